@@ -1,0 +1,1 @@
+"""Readers of solver files. Each subpackage registers under the entry-point group `fepost.adapters`."""

@@ -1,0 +1,1 @@
+"""Sample ship structures: their generators, decks and solver results."""

@@ -1,0 +1,27 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """Folder of real solver files by other people, which the project does not ship."""
+    folder = os.environ.get("FEPOST_CORPUS")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("FEPOST_CORPUS does not name a folder of solver files")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def ccx():
+    """Path of the CalculiX solver."""
+    path = shutil.which("ccx")
+    if path is None:
+        pytest.skip("CalculiX (ccx) is not installed")
+    return path

@@ -1,0 +1,1 @@
+"""Model builders and other aids shared by the tests."""
