@@ -1,0 +1,31 @@
+"""The solver-neutral model, and all that an adapter needs to build one."""
+
+from fepost.model.adapter import Adapter, read_model
+from fepost.model.errors import InputError
+from fepost.model.geometry import ShellGeometry, rotate_stress, shell_geometry
+from fepost.model.loads import CaseResults, LoadCase
+from fepost.model.mesh import Constraints, Group, IdIndex, Lines, Nodes, Shells
+from fepost.model.model import Model
+from fepost.model.sections import Material, Property, Section, Wall
+
+__all__ = [
+    "Adapter",
+    "CaseResults",
+    "Constraints",
+    "Group",
+    "IdIndex",
+    "InputError",
+    "Lines",
+    "LoadCase",
+    "Material",
+    "Model",
+    "Nodes",
+    "Property",
+    "Section",
+    "ShellGeometry",
+    "Shells",
+    "Wall",
+    "read_model",
+    "rotate_stress",
+    "shell_geometry",
+]

@@ -1,0 +1,153 @@
+"""The one place where input files are opened, decompressed and decoded."""
+
+import codecs
+import gzip
+import lzma
+import tempfile
+import threading
+import weakref
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, cast
+
+from fepost.model.errors import InputError
+
+COMPRESSED_SUFFIXES = (".gz", ".xz")
+MAX_TEXT_BYTES = 2 << 30
+MAX_DECOMPRESSED_BYTES = 64 << 30
+MAX_INCLUDE_DEPTH = 32
+MAX_GENERATED_IDS = 50_000_000
+_CHUNK_BYTES = 16 << 20
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def plain_name(path: Path) -> Path:
+    """The path without its compression suffix: `hold.inp.gz` gives `hold.inp`."""
+    return path.with_suffix("") if path.suffix.lower() in COMPRESSED_SUFFIXES else path
+
+
+def siblings(deck: Path, suffixes: tuple[str, ...]) -> list[Path]:
+    """Files beside `deck` under its stem, in the order of `suffixes`; any letter case, compressed or not."""
+    stem = plain_name(deck).stem.lower()
+    found: dict[str, Path] = {}
+    # Sorted, so that a plain file wins over its compressed copy.
+    for path in sorted(deck.parent.iterdir()):
+        if path.name != deck.name and plain_name(path).stem.lower() == stem and path.is_file():
+            found.setdefault(plain_name(path).suffix.lower(), path)
+    return [found[suffix] for suffix in suffixes if suffix in found]
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[IO[bytes]]:
+    try:
+        with path.open("rb") as raw:
+            magic = raw.read(6)
+            raw.seek(0)
+            if magic.startswith(b"\x1f\x8b"):
+                yield cast(IO[bytes], gzip.GzipFile(fileobj=raw))
+            elif magic == b"\xfd7zXZ\x00":
+                yield cast(IO[bytes], lzma.LZMAFile(raw))
+            else:
+                yield raw
+    except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
+        raise InputError(
+            "the compressed file is damaged or cut short", file=path, remedy="Copy or compress it again."
+        ) from error
+    except OSError as error:
+        raise InputError(
+            f"the file cannot be read ({error.strerror})", file=path, remedy="Check its path and permissions."
+        ) from error
+
+
+def _limited_chunks(path: Path, stream: IO[bytes], limit: int) -> Iterator[bytes]:
+    total = 0
+    while chunk := stream.read(_CHUNK_BYTES):
+        total += len(chunk)
+        if total > limit:
+            raise InputError(
+                f"the file holds more than the limit of {limit / 2**30:g} GiB",
+                file=path,
+                remedy="Split it into several files.",
+            )
+        yield chunk
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    # UTF-16 with no mark: in Latin text every other byte is zero.
+    even, odd = start[0:32:2], start[1:32:2]
+    if len(odd) >= 4 and all(even) and not any(odd):
+        return "utf-16-le"
+    if len(odd) >= 4 and all(odd) and not any(even):
+        return "utf-16-be"
+    return None
+
+
+def _normalised(data: bytes) -> bytes:
+    if encoding := _wide_encoding(data[:32]):
+        data = data.decode(encoding, errors="replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8)
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def read_head(path: Path, size: int = 65536, *, text: bool = False) -> bytes:
+    """The first bytes of a file, decompressed, to tell its format; with `text`, as `read_text` gives them."""
+    with _opened(path) as stream:
+        data = stream.read(size)
+    return _normalised(data) if text else data
+
+
+def read_text(path: Path) -> bytes:
+    """A whole text file as ASCII-compatible bytes, with LF line ends and no byte-order mark.
+
+    Bytes, so that numpy can cut them into fields. Pass names through `decode`.
+    """
+    with _opened(path) as stream:
+        return _normalised(b"".join(_limited_chunks(path, stream, MAX_TEXT_BYTES)))
+
+
+def decode(text: bytes) -> str:
+    """UTF-8 where valid, otherwise Windows-1252: no code page can change a number."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode("cp1252", errors="replace")
+
+
+class ResultFile:
+    """Random access to a result file, from any thread, so that it is read case by case.
+
+    A compressed or UTF-16 file is unpacked once into a temporary file. Line ends are left alone.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = threading.Lock()
+        with _opened(path) as stream:
+            encoding = _wide_encoding(stream.read(32))
+            stream.seek(0)
+            if encoding or isinstance(stream, gzip.GzipFile | lzma.LZMAFile):
+                self.stream: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115
+                chunks = _limited_chunks(path, stream, MAX_DECOMPRESSED_BYTES)
+                if encoding:
+                    chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
+                self.stream.writelines(chunks)
+            else:
+                self.stream = path.open("rb")
+        weakref.finalize(self, self.stream.close)
+        self.size = self.stream.seek(0, 2)
+
+    def read(self, offset: int, size: int) -> bytes:
+        """Up to `size` bytes from `offset`; fewer at the end of the file."""
+        with self._lock:
+            self.stream.seek(offset)
+            return self.stream.read(max(0, min(size, self.size - offset)))

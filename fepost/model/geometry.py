@@ -1,0 +1,107 @@
+"""Each shell's area, centroid and axes, and the transformations of membrane stress."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model.arrays import Floats, Ints
+
+# Rows and columns of a symmetric tensor's components, in VTK's order xx yy zz xy yz zx.
+_ROW, _COLUMN = [0, 1, 2, 0, 1, 2], [0, 1, 2, 1, 2, 0]
+
+
+def dot(left: Floats, right: Floats) -> Floats:
+    """Row-wise dot product."""
+    return np.einsum("...i,...i->...", left, right)
+
+
+def norm(vectors: Floats) -> Floats:
+    """Row-wise length."""
+    return np.sqrt(dot(vectors, vectors))
+
+
+def unit(vectors: Floats) -> Floats:
+    """Rows scaled to length 1; zero rows stay zero."""
+    length = norm(vectors)
+    return vectors / np.where(length > 0, length, 1.0)[..., None]
+
+
+@dataclass(frozen=True, eq=False)
+class ShellGeometry:
+    """Per shell. `x_axis`, `y_axis` and `normal` are the element frame, which holds all membrane stresses.
+
+    The normal is the surface's at the element's centre, by the right-hand rule. x bisects a quadrilateral's
+    diagonals and follows a triangle's first edge. Area and centroid are those of the corners' polygon.
+    """
+
+    area: Floats
+    centroid: Floats
+    normal: Floats
+    x_axis: Floats
+    y_axis: Floats
+
+    def angle_to(self, direction: Floats) -> Floats:
+        """Angle about the normal from the element's x axis to the projection of `direction`."""
+        return np.arctan2(dot(direction, self.y_axis), dot(direction, self.x_axis))
+
+    def from_global(self, tensor: Floats) -> Floats:
+        """The in-plane part (n, 3) xx yy xy of global tensors (n, 6) xx yy zz xy yz zx."""
+        pairs = ((self.x_axis, self.x_axis), (self.y_axis, self.y_axis), (self.x_axis, self.y_axis))
+        weights = np.array([0.5, 0.5, 0.5, 1.0, 1.0, 1.0])
+        return np.stack([dot(tensor, _symmetric(u, v) * weights) for u, v in pairs], axis=1)
+
+    def to_global(self, membrane: Floats) -> Floats:
+        """Global tensors (n, 6) xx yy zz xy yz zx of stresses (n, 3) in the element frame."""
+        x, y = self.x_axis, self.y_axis
+        return (
+            membrane[:, 0:1] * _symmetric(x, x) / 2
+            + membrane[:, 1:2] * _symmetric(y, y) / 2
+            + membrane[:, 2:3] * _symmetric(x, y)
+        )
+
+
+def _symmetric(u: Floats, v: Floats) -> Floats:
+    return u[:, _ROW] * v[:, _COLUMN] + v[:, _ROW] * u[:, _COLUMN]
+
+
+def rotate_stress(stress: Floats, angle: Floats) -> Floats:
+    """Plane stresses (n, 3) xx yy xy in axes turned by `angle` about the normal."""
+    cos, sin = np.cos(2 * angle), np.sin(2 * angle)
+    mean, half_difference = (stress[:, 0] + stress[:, 1]) / 2, (stress[:, 0] - stress[:, 1]) / 2
+    deviator = half_difference * cos + stress[:, 2] * sin
+    return np.stack([mean + deviator, mean - deviator, stress[:, 2] * cos - half_difference * sin], axis=1)
+
+
+def shell_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
+    """Geometry of shells with connectivity `nodes` (n, 8), laid out as in `Shells`."""
+    is_triangle = nodes[:, 3] < 0
+    first = xyz[nodes[:, 0]]
+    # Relative to the first corner; a triangle is a quadrilateral whose last corner is its first.
+    second, third = xyz[nodes[:, 1]] - first, xyz[nodes[:, 2]] - first
+    fourth = xyz[np.where(is_triangle, nodes[:, 0], nodes[:, 3])] - first
+    vector_area = np.cross(third, fourth - second) / 2
+    area, normal = norm(vector_area), unit(vector_area)
+    share = (dot(np.cross(second, third), normal) / np.where(area > 0, 2 * area, np.inf))[:, None]
+    centroid = first + (third + share * second + (1 - share) * fourth) / 3
+    # On a warped element the split along one diagonal must not show in the centroid.
+    mean = first + (second + third + fourth) / 4
+    centroid -= dot(centroid - mean, normal)[:, None] * normal
+
+    x_axis = np.where(is_triangle[:, None], second, unit(third) - unit(fourth - second))
+    quadratic = np.flatnonzero((nodes[:, 4:] >= 0).any(axis=1))
+    normal[quadratic] = _centre_normal(xyz, nodes[quadratic])
+    x_axis = unit(x_axis - dot(x_axis, normal)[:, None] * normal)
+    return ShellGeometry(area, centroid, normal, x_axis, np.cross(normal, x_axis))
+
+
+def _centre_normal(xyz: Floats, nodes: Ints) -> Floats:
+    """Normal of quadratic elements at their centre; an absent mid-side node lies half way."""
+    is_triangle = nodes[:, 3:4] < 0
+    corner = xyz[np.where(nodes[:, :4] < 0, nodes[:, :1], nodes[:, :4])]
+    half_way = (corner + np.roll(corner, -1, axis=1)) / 2
+    middle = np.where(nodes[:, 4:, None] < 0, half_way, xyz[nodes[:, 4:]])
+    along = corner[:, 1] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 2])
+    across = corner[:, 2] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 0])
+    along = np.where(is_triangle, along, middle[:, 1] - middle[:, 3])
+    across = np.where(is_triangle, across, middle[:, 2] - middle[:, 0])
+    return unit(np.cross(along, across))

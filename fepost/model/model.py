@@ -1,0 +1,57 @@
+"""The solver-neutral model that every adapter returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from fepost.model.arrays import Floats, Ints
+from fepost.model.geometry import ShellGeometry, shell_geometry
+from fepost.model.loads import LoadCase
+from fepost.model.mesh import Constraints, Group, Lines, Nodes, Shells
+from fepost.model.sections import Material, Property, Section
+from fepost.model.units import Units
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Model:
+    """A mesh with its sections, groups, constraints and load cases.
+
+    An adapter returns it in the file's own units, with `units` None. After conversion it is in N, mm and
+    MPa, and `units` tells what the file had. `cases` is empty for a deck with no stresses; `no_cases_remedy`
+    then says how to get them. `files` lists all that was read, the deck first. `skipped` counts the cards
+    and element types that were passed over, by name.
+    """
+
+    solver: str
+    nodes: Nodes
+    shells: Shells
+    lines: Lines = field(default_factory=Lines.none)
+    materials: tuple[Material, ...] = ()
+    properties: tuple[Property, ...] = ()
+    sections: tuple[Section, ...] = ()
+    instances: tuple[str, ...] = ("",)
+    groups: Mapping[str, Group] = field(default_factory=dict)
+    constraints: Constraints = field(default_factory=Constraints)
+    cases: tuple[LoadCase, ...] = ()
+    no_cases_remedy: str = ""
+    files: tuple[Path, ...] = ()
+    warnings: tuple[str, ...] = ()
+    skipped: Mapping[str, int] = field(default_factory=dict)
+    units: Units | None = None
+
+    @cached_property
+    def geometry(self) -> ShellGeometry:
+        """Area, centroid and element frame of each shell."""
+        return shell_geometry(self.nodes.xyz, self.shells.nodes)
+
+    def material_values(self, attribute: str, material: Ints) -> Floats:
+        """An attribute of `Material` for each position in `material`; NaN for -1."""
+        return np.array([getattr(each, attribute) for each in self.materials] + [np.nan])[material]
+
+    def element_label(self, elements: Shells | Lines, position: int) -> str:
+        """An element as its solver names it: `17`, or `DECK-1.17` in an instance."""
+        instance = self.instances[elements.instance[position]]
+        return f"{instance}.{elements.ids[position]}" if instance else str(elements.ids[position])

@@ -1,0 +1,1 @@
+"""Elementary plate panels, their equivalent rectangles and reference stresses."""

@@ -1,0 +1,122 @@
+"""What panel finding returns: patches of shells, their outlines, and the rectangles that stand for them."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from fepost.model.arrays import Bools, Floats, Ints
+
+
+class Support(IntEnum):
+    """What ends a panel at one of its edges."""
+
+    FREE = 0
+    LINE = 1  # a beam, bar or rod: a stiffener, or a face plate on an edge that no other shell shares
+    JUNCTION = 2  # three or more shells
+    KNUCKLE = 3  # a fold, or the change from flat to curved plating
+    HELD = 4  # the model's boundary, held out of plane by constraints or a rigid element
+    SYMMETRY = 5  # an unsupported edge on a symmetry plane
+    DECLARED = 6  # a boundary that the user added
+
+
+class Shape(IntEnum):
+    RECTANGULAR = 0
+    IRREGULAR = 1
+    TRIANGULAR = 2
+    CURVED = 3
+    OPENING = 4
+
+
+class FreeEdge(IntEnum):
+    """Which edge of a rectangle is free: a long one at y = b, or a short one at x = a."""
+
+    NONE = 0
+    LONG = 1
+    SHORT = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """Every patch's boundary as directed mesh edges between corner nodes.
+
+    Edges are sorted by patch, then loop, then in walking order; loop i is `loop_start[i]:loop_start[i + 1]`.
+    The patch lies to the left, seen from its normal: the outer loop, which comes first, runs anticlockwise
+    and openings clockwise. A stiffener that stops inside a patch is no part of its outline.
+    """
+
+    start: Ints
+    end: Ints
+    patch: Ints
+    shell: Ints  # the patch's shell at this edge
+    support: Ints  # Support
+    loop_start: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Patches:
+    """Connected sets of shells between supports. Patch i is panel i."""
+
+    of_shell: Ints  # per shell; -1 for one left out
+    shell_reason: Ints  # per shell: why it is left out, a position in `reasons`; 0 for none
+    shell_sign: Floats  # per shell: +1 or -1, which turns its normal to the patch's side
+    node_root: Ints  # per node: the node that stands for it once coincident nodes are joined
+    area: Floats
+    centroid: Floats
+    normal: Floats  # unit mean normal
+    is_curved: Bools
+    reason: Ints  # why the patch cannot be assessed, a position in `reasons`; 0 for none
+    reasons: tuple[str, ...]  # the first is ""
+    outline: Outline
+    warnings: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.area)
+
+
+@dataclass(frozen=True, eq=False)
+class Rectangles:
+    """Equivalent rectangles, sorted by panel. A panel has several where the rule's construction ties.
+
+    `a >= b`, `x_axis` runs along a, and y = normal cross x. A panel cut by a symmetry plane has the size and
+    centre of the whole.
+    """
+
+    panel: Ints
+    a: Floats
+    b: Floats
+    centre: Floats
+    x_axis: Floats
+    y_axis: Floats
+    free_edge: Ints  # FreeEdge
+
+    def __len__(self) -> int:
+        return len(self.panel)
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """Per patch, its shape; and its rectangles, of which one that cannot be idealised has none."""
+
+    shape: Ints  # Shape
+    is_mirrored: Bools
+    at_model_boundary: Bools
+    reason: Ints  # why the panel cannot be assessed, a position in `reasons`; 0 for none
+    reasons: tuple[str, ...]  # the first is ""
+    rectangles: Rectangles
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceStresses:
+    """Per rectangle, for one load case. MPa, compression positive; NaN if any of its shells has no stress.
+
+    `psi_x` is 1 but beside a free edge. `peak_at_free_edge` tells where the larger compression normal to the
+    loaded edges lies. `pressure` is the mean along the patch's normal.
+    """
+
+    sigma_x: Floats
+    sigma_x_mean: Floats
+    sigma_y: Floats
+    psi_x: Floats
+    psi_y: Floats
+    tau: Floats
+    peak_at_free_edge: Bools
+    pressure: Floats
