@@ -1,0 +1,1 @@
+"""Reader of CalculiX decks and their results."""
