@@ -1,0 +1,1 @@
+"""Joins structure, loads and rules into findings."""
