@@ -1,0 +1,6 @@
+"""Buckling rules as pure functions of arrays: N, mm, MPa, compression positive."""
+
+from fepost.rules.members import Edges, Plates, RuleInputError, Stresses
+from fepost.rules.trace import Step, Trace
+
+__all__ = ["Edges", "Plates", "RuleInputError", "Step", "Stresses", "Trace"]

@@ -1,0 +1,178 @@
+"""Buckling factors K of plane plates (S35 Sec.5, Table 3; BKI Table 3.12).
+
+The elastic buckling stress is K sigma_E; in shear it is K sigma_E/sqrt(3). alpha = a/b is at least 1 and
+the edge stress ratio psi at most 1. All arguments are 1-D arrays of one length. Edges that are not named
+are simply supported.
+"""
+
+from math import sqrt
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fepost.rules.arrays import Floats, groups
+
+SQRT3 = sqrt(3)
+
+STIFFENER_RESTRAINT = {"flat": 0.1, "bulb": 0.3, "angle": 0.4, "L2": 0.4, "tee": 0.3}
+
+
+def f_long(restraint: ArrayLike, web_thickness: ArrayLike, plate_thickness: ArrayLike) -> Floats:
+    """F_long of one long edge whose stiffener is fixed at both ends (BKI Table 3.11).
+
+    `restraint` is the profile's entry in `STIFFENER_RESTRAINT`, or 0 for a sniped stiffener or none.
+    A plate takes the mean of its two long edges.
+    """
+    ratio = np.minimum(np.divide(web_thickness, plate_thickness), 1.0)
+    return 1 + np.multiply(restraint, ratio * ratio * ratio)
+
+
+def _fourth(value: Floats) -> Floats:
+    # Two squarings cost a fraction of numpy's general power.
+    return np.square(np.square(value))
+
+
+def case_1(psi: Floats) -> Floats:
+    """sigma_x; before F_long."""
+    k = 8.4 / (np.maximum(psi, 0) + 1.1)
+    if (rows := np.flatnonzero(psi < 0)).size:
+        psi = psi[rows]
+        k[rows] = np.where(psi > -1, 7.63 - psi * (6.26 - 10 * psi), 5.975 * (1 - psi) ** 2)
+    return k
+
+
+def case_2(alpha: Floats, psi: Floats) -> Floats:
+    """sigma_y; before F_tran. Case 12 has the same K."""
+    k = _case_2_compression(alpha, np.maximum(psi, 0))
+    if (rows := np.flatnonzero(psi < 0)).size:
+        k[rows] = _case_2_bending(alpha[rows], psi[rows])
+    return k
+
+
+def _case_2_compression(alpha: Floats, psi: Floats) -> Floats:
+    inverse_square = 1 / alpha**2
+    f1 = (1 - psi) * (alpha - 1)
+    if (rows := np.flatnonzero(alpha > 6)).size:
+        long = alpha[rows]
+        f1[rows] = np.minimum(0.6 * (1 - 6 * psi[rows] / long) * (long + 14 / long), 14.5 - 0.35 / long**2)
+    return 2 * (1 + inverse_square) ** 2 / (1 + psi + (1 - psi) * (2.4 * inverse_square + 6.9 * f1) / 100)
+
+
+def _case_2_bending(alpha: Floats, psi: Floats) -> Floats:
+    beta = (1 - psi) / alpha
+    band = (beta >= 1 / 6).astype(np.int8) + (beta > 1 / 3) + (beta > 2 / 3) + (beta > 1) + (beta > 4 / 3)
+    k = np.empty_like(beta)
+    for index, rows in groups(band):
+        k[rows] = _case_2_in_band(index, alpha[rows], psi[rows], beta[rows])
+    return k
+
+
+def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floats:
+    f1: Floats | float = 0.0
+    f2: Floats | float = 0.0
+    f3: Floats | float = 0.0
+    w = np.minimum(alpha, 3)
+    f4 = np.maximum(1.5 - alpha, 0) ** 2
+    if band == 0:  # beta below 1/6
+        f1 = np.minimum(0.6 * (1 / beta + 14 * beta), 14.5 - 0.35 * beta**2)
+    elif band == 1:  # to 1/3
+        f1 = 1 / beta - 1
+    elif band == 2:  # to 2/3
+        f1 = 1 / beta - _fourth(2 - w * beta) - 9 * (w * beta - 1) * (2 / 3 - beta)
+    elif band == 3:  # to 1
+        long = alpha > 1.5
+        f1 = 2 * np.where(long, 1 / beta - 16 * _fourth(1 - w / 3), 1.5 / (1 - psi) - 1) * (1 / beta - 1)
+        # A square gets here only when psi is lost in rounding, and then the numerator is 0 too.
+        f2 = np.where(long, 3 * beta - 2, psi * (1 - 16 * f4**2) / np.minimum(1 - alpha, -1e-12))
+    elif band == 4:  # to 4/3
+        f2 = 1 + 2.31 * (beta - 1) - 48 * (4 / 3 - beta) * f4**2
+        f3 = 3 * f4 * (beta - 1) * (f4 / 1.81 - (alpha - 1) / 1.31)
+    else:
+        f5 = 9 / 16 * (1 + np.maximum(psi, -1)) ** 2
+        return 5.972 * beta**2 / (1 - f5 * (f5 / 1.81 + (1 + 3 * psi) / 5.24))
+    return 200 * (1 + beta**2) ** 2 / ((1 - f3) * (100 + 2.4 * beta**2 + 6.9 * f1 + 23 * f2))
+
+
+def case_3(alpha: Floats, psi: Floats) -> Floats:
+    """sigma_x, a long edge free, the peak at the supported edge. The table ends at psi = -1: K stays there."""
+    psi = np.maximum(psi, -1)
+    triangular = 4 * (0.425 + 1 / alpha**2)
+    return np.where(
+        psi >= 0, triangular / (3 * np.abs(psi) + 1), triangular * (1 + psi) - 5 * psi * (1 - 3.42 * psi)
+    )
+
+
+def case_4(alpha: Floats, psi: Floats) -> Floats:
+    """sigma_x, a long edge free, the peak at that edge. Below psi = -1, K stays as it is there."""
+    return (0.425 + 1 / alpha**2) * (3 - np.maximum(psi, -1)) / 2
+
+
+def case_5(alpha: Floats) -> Floats:
+    """sigma_x, one long edge free and the other clamped."""
+    return np.where(alpha >= 1.64, 1.28, 1 / alpha**2 + 0.56 + 0.13 * alpha**2)
+
+
+def case_6(alpha: Floats, psi: Floats) -> Floats:
+    """sigma_y, a short edge free, the peak at the supported edge: case 3 turned through 90 degrees."""
+    return case_3(1 / alpha, psi) / alpha**2
+
+
+def case_7(alpha: Floats, psi: Floats) -> Floats:
+    """sigma_y, a short edge free, the peak at that edge: case 4 turned through 90 degrees."""
+    return case_4(1 / alpha, psi) / alpha**2
+
+
+def case_8(alpha: Floats) -> Floats:
+    """sigma_y, one short edge free and the other clamped."""
+    return 1 + 0.56 / alpha**2 + 0.13 / _fourth(alpha)
+
+
+def case_9(alpha: Floats) -> Floats:
+    """sigma_x, long edges clamped."""
+    return np.full_like(alpha, 6.97)
+
+
+def case_10(alpha: Floats) -> Floats:
+    """sigma_y, long edges clamped."""
+    return 4 + 2.07 / alpha**2 + 0.67 / _fourth(alpha)
+
+
+def case_11(alpha: Floats) -> Floats:
+    """sigma_x, short edges clamped."""
+    return 4 + 2.74 * _fourth(np.maximum(4 - alpha, 0) / 3)
+
+
+def case_13(alpha: Floats) -> Floats:
+    """sigma_x, all edges clamped."""
+    return 6.97 + 3.1 * _fourth(np.maximum(4 - alpha, 0) / 3)
+
+
+def case_14(alpha: Floats) -> Floats:
+    """sigma_y, all edges clamped: case 13 turned through 90 degrees."""
+    return case_13(1 / alpha) / alpha**2
+
+
+def case_15(alpha: Floats) -> Floats:
+    """Shear."""
+    return SQRT3 * (5.34 + 4 / alpha**2)
+
+
+def case_16(alpha: Floats) -> Floats:
+    """Shear, short edges clamped."""
+    return SQRT3 * (5.34 + np.maximum(4, 7.15 / np.sqrt(alpha)) / alpha**2)
+
+
+def case_17(alpha: Floats, share_a: Floats, share_b: Floats) -> Floats:
+    """Shear, with an opening that takes these shares of a and b. NaN beyond the rule's limit of 0.7."""
+    k = case_15(alpha) * (1 - share_a) * (1 - share_b)
+    return np.where(np.maximum(share_a, share_b) <= 0.7 + 1e-12, k, np.nan)
+
+
+def case_18(alpha: Floats) -> Floats:
+    """Shear, a long edge free."""
+    return SQRT3 * (0.6 + 4 / alpha**2)
+
+
+def case_19(alpha: Floats) -> Floats:
+    """Shear, a short edge free."""
+    return np.full_like(alpha, 8.0)

@@ -1,0 +1,120 @@
+"""The capacity check of plane plates (S35 Sec.5, 2.2)."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from fepost.rules.arrays import Floats, Ints, Table, blocks
+from fepost.rules.members import Plates, RuleInputError, Stresses
+from fepost.rules.s35 import cases
+from fepost.rules.s35.acceptance import ETA_CAP
+from fepost.rules.s35.buckling_factors import SQRT3
+from fepost.rules.s35.clauses import ACCEPTANCE, ADDED, CAPACITY, CASES
+from fepost.rules.s35.limit_states import LimitState, interaction, von_mises
+from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
+from fepost.rules.s35.profiles import Profile
+from fepost.rules.trace import Trace
+
+# MPa. Any plate is at the cap of eta long before this, and the powers cannot overflow.
+_HIGHEST_STRESS = 1e9
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PlateResult(Table):
+    """A row per plate: eta_act, its `LimitState` and the reduction factors. NaN where not assessed."""
+
+    eta: Floats
+    limit_state: Ints
+    c_x: Floats
+    c_y: Floats
+    c_tau: Floats
+
+
+def check_plates(
+    plates: Plates, stresses: Stresses, profile: Profile, trace: Trace | None = None
+) -> PlateResult:
+    """Check each plate under its row of stresses. A single plate or a single row serves all of the other.
+
+    For many load cases, call `prepare_plates` once and `check_prepared` for each.
+    """
+    if trace is not None:
+        plates = plates.broadcast(_common_length(plates, stresses))
+    return check_prepared(prepare_plates(plates, profile, trace), stresses, trace)
+
+
+def check_prepared(plates: PreparedPlates, stresses: Stresses, trace: Trace | None = None) -> PlateResult:
+    """The part of `check_plates` that depends on the load."""
+    count = _common_length(plates, stresses)
+    plates, stresses = plates.broadcast(count), stresses.broadcast(count)
+    if trace is not None:
+        return _check_block(plates, stresses, trace)
+    parts = [_check_block(plates.take(rows), stresses.take(rows), None) for rows in blocks(count)]
+    names = [field.name for field in fields(PlateResult)]
+    return PlateResult(**{name: np.concatenate([getattr(part, name) for part in parts]) for name in names})
+
+
+def _common_length(plates: Table, stresses: Table) -> int:
+    if len(plates) != len(stresses) and 1 not in (len(plates), len(stresses)):
+        raise RuleInputError(f"there are {len(plates)} plates but {len(stresses)} rows of stresses")
+    return len(stresses) if len(plates) == 1 else len(plates)
+
+
+def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None) -> PlateResult:
+    given = (stresses.sigma_x, stresses.sigma_y, stresses.tau)
+    assessable = plates.assessable & ~np.isnan(stresses.psi_x) & ~np.isnan(stresses.psi_y)
+    for stress in given:
+        assessable &= np.isfinite(stress)
+    full_x, full_y, tau = (np.clip(stress, -_HIGHEST_STRESS, _HIGHEST_STRESS) for stress in given)
+    sigma_x = full_x * (plates.case_x != cases.NO_CASE)
+    sigma_y = full_y * (plates.case_y != cases.NO_CASE)
+    if trace is not None:
+        trace.record("sigma_x", "stress along a; 0 if normal to a free edge", sigma_x + 0.0, "MPa", CAPACITY)
+        trace.record("sigma_y", "stress along b; 0 if normal to a free edge", sigma_y + 0.0, "MPa", CAPACITY)
+        trace.record("tau", "shear stress", tau, "MPa", CAPACITY)
+        trace.record("psi_x", "edge stress ratio of sigma_x", stresses.psi_x, "", CASES)
+        trace.record("psi_y", "edge stress ratio of sigma_y", stresses.psi_y, "", CASES)
+
+    c_x, c_y = (
+        cases.normal_reduction(
+            axis,
+            cases.normal_cases(by_edges, sigma, stresses.peak_at_free_edge),
+            psi,
+            alpha=plates.alpha,
+            yield_ratio=plates.yield_ratio,
+            edge_factor=edge_factor,
+            method_a=plates.method_a,
+            trace=trace,
+        )
+        for axis, by_edges, sigma, psi, edge_factor in (
+            ("x", plates.case_x, sigma_x, stresses.psi_x, plates.f_long),
+            ("y", plates.case_y, sigma_y, stresses.psi_y, plates.f_tran),
+        )
+    )
+    scale = plates.eta_per_stress
+    x, y, z = sigma_x * scale / c_x, sigma_y * scale / c_y, SQRT3 * np.abs(tau) * scale / plates.c_tau
+    if trace is not None:
+        trace.record("X", "sigma_x S/(C_x R_eH)", x, "", CAPACITY)
+        trace.record("Y", "sigma_y S/(C_y R_eH)", y, "", CAPACITY)
+        trace.record("Z", "sqrt(3) |tau| S/(C_tau R_eH)", z, "", CAPACITY)
+    eta_yield = von_mises(sigma_x, sigma_y, tau) * scale
+    eta, state = interaction(
+        x, y, z, exponent=plates.exponent, coefficient=plates.coefficient, eta_yield=eta_yield, trace=trace
+    )
+
+    # Leaving out the stress normal to a free edge must not pass a plate that yields under it.
+    if (rows := np.flatnonzero((sigma_x != full_x) | (sigma_y != full_y))).size:
+        eta_full = von_mises(full_x[rows], full_y[rows], tau[rows]) * scale[rows]
+        state[rows[eta_full > eta[rows]]] = LimitState.YIELD
+        eta[rows] = np.maximum(eta[rows], eta_full)
+        if trace is not None:
+            description = "von Mises stress times S/R_eH, with the stress normal to the free edge"
+            trace.subset(rows, len(eta)).record("eta_yield", description, eta_full, "", ADDED)
+
+    eta, c_tau = np.minimum(eta, ETA_CAP), plates.c_tau.copy()
+    if not assessable.all():
+        state[~assessable] = LimitState.NOT_ASSESSED
+        for values in (eta, c_x, c_y, c_tau):
+            values[~assessable] = np.nan
+    if trace is not None:
+        trace.record("eta_plate", f"highest of the limit states, at most {ETA_CAP:g}", eta, "", ACCEPTANCE)
+    return PlateResult(eta=eta, limit_state=state, c_x=c_x, c_y=c_y, c_tau=c_tau)

@@ -1,0 +1,69 @@
+"""The part of the plate check that no load changes, worked out once for all load cases."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.rules.arrays import Bools, Floats, Ints, Table
+from fepost.rules.members import Plates
+from fepost.rules.s35 import cases, limit_states
+from fepost.rules.s35.clauses import CAPACITY, CASES
+from fepost.rules.s35.profiles import Profile
+from fepost.rules.trace import Trace
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PreparedPlates(Table):
+    """Plates under one profile, ready for `check_prepared`."""
+
+    alpha: Floats
+    yield_ratio: Floats  # R_eH/sigma_E
+    eta_per_stress: Floats  # S/R_eH
+    exponent: Floats
+    coefficient: Floats
+    c_tau: Floats
+    case_x: Ints
+    case_y: Ints
+    f_long: Floats
+    f_tran: Floats
+    method_a: Bools
+    assessable: Bools
+
+
+def prepare_plates(plates: Plates, profile: Profile, trace: Trace | None = None) -> PreparedPlates:
+    """Work out everything that depends on the plates alone."""
+    safety_factor = plates.safety_factor
+    if safety_factor is None:
+        safety_factor = np.full(len(plates), profile.safety_factor)
+    alpha = np.maximum(plates.a / plates.b, 1.0)
+    sigma_e = profile.sigma_e(plates.youngs_modulus, plates.poisson_ratio, plates.t, plates.b)
+    beta_p = limit_states.plate_slenderness(plates.b, plates.t, plates.yield_stress, plates.youngs_modulus)
+    exponent = limit_states.interaction_exponent(beta_p)
+    coefficient = limit_states.interaction_coefficient(beta_p, alpha)
+    if trace is not None:
+        trace.record("S", "safety factor", safety_factor, "", CAPACITY)
+        trace.record("alpha", "aspect ratio, a/b", alpha, "", CASES)
+        trace.record("sigma_E", f"reference stress, {profile.sigma_e_formula}", sigma_e, "MPa", CASES)
+        trace.record("beta_p", "plate slenderness, (b/t) sqrt(R_eH/E)", beta_p, "", CAPACITY)
+        trace.record("e", "interaction exponent, 2/beta_p^0.25", exponent, "", CAPACITY)
+        trace.record("B", "interaction coefficient, 0.7 - 0.3 beta_p/alpha^2", coefficient, "", CAPACITY)
+        trace.record("F_long", "edge restraint in case 1", plates.f_long, "", CASES)
+        trace.record("F_tran", "edge restraint in cases 2 and 12", plates.f_tran, "", CASES)
+    yield_ratio = plates.yield_stress / sigma_e
+    c_tau = cases.shear_reduction(plates, alpha, yield_ratio, trace)
+    # NaN in any input reaches this sum, whether or not the plate's own cases would use that input.
+    probe = coefficient + c_tau + safety_factor + plates.poisson_ratio + plates.f_long + plates.f_tran
+    return PreparedPlates(
+        alpha=alpha,
+        yield_ratio=yield_ratio,
+        eta_per_stress=safety_factor / plates.yield_stress,
+        exponent=exponent,
+        coefficient=coefficient,
+        c_tau=c_tau,
+        case_x=cases.X_CASE[plates.edges],
+        case_y=cases.Y_CASE[plates.edges],
+        f_long=plates.f_long,
+        f_tran=plates.f_tran,
+        method_a=plates.method_a,
+        assessable=np.isfinite(probe),
+    )

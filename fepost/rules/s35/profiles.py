@@ -1,0 +1,50 @@
+"""The choices in which a society's edition of the method differs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.rules.arrays import Floats
+
+
+def sigma_e_exact(youngs_modulus: Floats, poisson_ratio: Floats, t: Floats, b: Floats) -> Floats:
+    """Reference stress sigma_E of plate theory, in MPa (S35 Sec.5)."""
+    return np.pi**2 * youngs_modulus / (12 * (1 - poisson_ratio**2)) * (t / b) ** 2
+
+
+def sigma_e_rounded(youngs_modulus: Floats, poisson_ratio: Floats, t: Floats, b: Floats) -> Floats:
+    """BKI's sigma_E in MPa, in which 0.9 stands for the factor of any Poisson's ratio (BKI Sec.3 F)."""
+    return 0.9 * youngs_modulus * (t / b) ** 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    """One edition of the method. `safety_factor` serves plates that have none of their own."""
+
+    name: str
+    title: str
+    safety_factor: float
+    sigma_e: Callable[[Floats, Floats, Floats, Floats], Floats]
+    sigma_e_formula: str
+
+
+PROFILES = {
+    profile.name: profile
+    for profile in (
+        Profile(
+            name="s35",
+            title="IACS UR S35",
+            safety_factor=1.0,
+            sigma_e=sigma_e_exact,
+            sigma_e_formula="pi^2 E/(12 (1 - nu^2)) (t/b)^2",
+        ),
+        Profile(
+            name="bki",
+            title="BKI Rules for Hull (July 2025), Sec.3 F",
+            safety_factor=1.1,
+            sigma_e=sigma_e_rounded,
+            sigma_e_formula="0.9 E (t/b)^2",
+        ),
+    )
+}

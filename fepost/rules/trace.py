@@ -1,0 +1,60 @@
+"""A record of the intermediate values of a check, so that an explanation shows what was really computed."""
+
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fepost.rules.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One quantity, with a value per member: NaN for those it does not apply to."""
+
+    symbol: str
+    description: str
+    value: Floats
+    unit: str
+    clause: str
+
+
+class Trace:
+    """Collects the steps of one check, in the order of calculation.
+
+    A symbol recurs when members take different branches of the rule: each branch is a step of its own.
+    """
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        self._scope: tuple[Ints, int] | None = None
+
+    def record(self, symbol: str, description: str, value: ArrayLike, unit: str, clause: str) -> None:
+        """Keep a copy of `value`. `unit` is empty for a pure number."""
+        values = np.array(value, dtype=float, ndmin=1)
+        if self._scope is not None:
+            rows, count = self._scope
+            values, part = np.full(count, np.nan), values
+            values[rows] = part
+        self.steps.append(Step(symbol, description, values, unit, clause))
+
+    def subset(self, rows: Ints, count: int) -> "Trace":
+        """A recorder into this trace, for a branch that is evaluated on `rows` out of `count`."""
+        branch = copy(self)
+        branch._scope = (rows, count) if self._scope is None else (self._scope[0][rows], self._scope[1])
+        return branch
+
+    def steps_for(self, row: int) -> list[tuple[Step, float]]:
+        """The steps that apply to one member, each with its value."""
+        return [(step, float(step.value[row])) for step in self.steps if not np.isnan(step.value[row])]
+
+    def __getitem__(self, symbol: str) -> Floats:
+        """Each member's last recorded value of `symbol`."""
+        values = [step.value for step in self.steps if step.symbol == symbol]
+        if not values:
+            raise KeyError(symbol)
+        merged = values[0]
+        for value in values[1:]:
+            merged = np.where(np.isnan(value), merged, value)
+        return merged
