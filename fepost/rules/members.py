@@ -4,7 +4,9 @@ Scalars and arrays may be mixed; every field is stored as a read-only 1-D array 
 NaN stands for a value that is not known, and gives a NaN result.
 """
 
-from dataclasses import dataclass, fields
+# ruff: noqa: RUF009 - `_default` returns immutable values
+
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -17,7 +19,10 @@ _Stored = TypeVar("_Stored")
 
 
 class Column(Generic[_Stored]):
-    """Annotation of a field that accepts anything array-like and holds an array."""
+    """Annotation of a field that accepts anything array-like and holds an array.
+
+    Type checkers see this only on a field that is assigned something, hence `field()` on the required ones.
+    """
 
     if TYPE_CHECKING:
 
@@ -56,18 +61,18 @@ class Edges(IntEnum):
 class _Input(Table):
     def _store_as_arrays(self) -> None:
         given = {}
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if value is None and field.default is None:
+        for column in fields(self):
+            value = getattr(self, column.name)
+            if value is None and column.default is None:
                 continue
             array = np.atleast_1d(value)
-            kinds = "b" if field.type == Column[Bools] else "iuf"
+            kinds = "b" if column.type == Column[Bools] else "iuf"
             if array.ndim > 1 or (array.size and array.dtype.kind not in kinds):
                 wanted = "True or False" if kinds == "b" else "a number"
                 raise RuleInputError(
-                    f"{field.name} must be {wanted}, or a 1-D array of such", field=field.name
+                    f"{column.name} must be {wanted}, or a 1-D array of such", field=column.name
                 )
-            given[field.name] = array.astype(bool if kinds == "b" else float, copy=False)
+            given[column.name] = array.astype(bool if kinds == "b" else float, copy=False)
         lengths = {name: len(array) for name, array in given.items() if len(array) != 1}
         if len(set(lengths.values())) > 1:
             raise RuleInputError(f"the arrays differ in length: {lengths}")
@@ -89,10 +94,10 @@ class Plates(_Input):
     2
     """
 
-    a: Column[Floats]
-    b: Column[Floats]
-    t: Column[Floats]
-    yield_stress: Column[Floats]
+    a: Column[Floats] = field()
+    b: Column[Floats] = field()
+    t: Column[Floats] = field()
+    yield_stress: Column[Floats] = field()
     youngs_modulus: Column[Floats] = _default(206000.0)
     poisson_ratio: Column[Floats] = _default(0.3)
     method_a: Column[Bools] = _default(False)

@@ -94,7 +94,7 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
 
 
 def case_3(alpha: Floats, psi: Floats) -> Floats:
-    """sigma_x, a long edge free, the peak at the supported edge. The table ends at psi = -1: K stays there."""
+    """sigma_x, a long edge free, the peak at the supported edge. Below psi = -1, K is held."""
     psi = np.maximum(psi, -1)
     triangular = 4 * (0.425 + 1 / alpha**2)
     return np.where(
@@ -103,7 +103,7 @@ def case_3(alpha: Floats, psi: Floats) -> Floats:
 
 
 def case_4(alpha: Floats, psi: Floats) -> Floats:
-    """sigma_x, a long edge free, the peak at that edge. Below psi = -1, K stays as it is there."""
+    """sigma_x, a long edge free, the peak at that edge. Below psi = -1, K is held."""
     return (0.425 + 1 / alpha**2) * (3 - np.maximum(psi, -1)) / 2
 
 
