@@ -1,0 +1,214 @@
+"""Reference stresses of UR S35 App.1. Geometry goes into sparse operators once; a load case is a product."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fepost.model import CaseResults, Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.samples import Samples, sample
+from fepost.panels.shapes.polygons import group_max
+from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
+
+# Share of a side. Four equal elements along a meet the mesh conditions exactly, and must do so when rounded.
+_POSITION_TOLERANCE = 0.002
+# Rows of the operator for each rectangle. With t = x/a - 1/2, the fits are
+# sigma_x = mean + slope (t - mean of t) + bow (t^2 - mean of t^2), and sigma_y alike without a bow.
+_X_MEAN, _X_SLOPE, _X_BOW, _Y_MEAN, _Y_SLOPE, _TAU = range(6)
+_ROWS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class FitDetail:
+    """One rectangle's working, for a calculation sheet. A mirrored panel lists each shell once per image.
+
+    `x` is in mm from the short edge, `weight` the share of the area, and `stress` (n, 3) sigma_x, sigma_y
+    and tau in the rectangle's axes, compression positive. `sigma_x` is C, D, E of C x^2 + D x + E and
+    `sigma_y` is A, B of A + B x; without a fit, E and A are the means and the rest is 0.
+    """
+
+    shells: Ints
+    x: Floats
+    weight: Floats
+    stress: Floats
+    is_fitted: bool
+    sigma_x: tuple[float, float, float]
+    sigma_y: tuple[float, float]
+    tau: float
+
+
+class StressFitter:
+    """Called with a load case's results, gives every rectangle's reference stresses. Thread-safe.
+
+    `is_fitted` marks the rectangles of `can_fit` whose mesh meets the rule's conditions; the rest get means.
+    """
+
+    def __init__(self, model: Model, patches: Patches, rectangles: Rectangles, can_fit: Bools) -> None:
+        samples = sample(model, patches, rectangles)
+        count, shells = len(rectangles), len(model.shells)
+        self.rectangles = rectangles
+        self.is_fitted = can_fit & _meets_mesh_conditions(samples, count)
+        self._x, self._weight = samples.x, samples.weight
+        self._mean_t, self._mean_t2 = _mean(samples, samples.x, count), _mean(samples, samples.x**2, count)
+
+        line, slope, bow = _fit_weights(samples, self.is_fitted)
+        to_x, to_y, to_tau = samples.rotation()
+        blocks = np.empty((len(samples.shell), _ROWS, 3))
+        mean = samples.weight
+        terms = ((mean, to_x), (slope, to_x), (bow, to_x), (mean, to_y), (line, to_y), (mean, to_tau))
+        for row, (weight, rotation) in enumerate(terms):
+            np.multiply(weight[:, None], rotation, out=blocks[:, row])
+        # The blocks keep their zeros, so that one missing component makes the whole panel NaN.
+        self._fit = _block_operator(blocks, samples.rectangle, samples.shell, count, shells)
+
+        self._free = np.flatnonzero(rectangles.free_edge != FreeEdge.NONE)
+        self._gradient = _gradient_operator(samples, rectangles, to_x, to_y, shells)
+        self._pressure = _pressure_operator(model, patches)
+
+    def __call__(self, results: CaseResults) -> ReferenceStresses:
+        membrane = results.membrane.reshape(-1)
+        terms = np.ascontiguousarray((self._fit @ membrane).reshape(-1, _ROWS).T)
+        is_missing = ~np.isfinite(terms[_X_MEAN])
+        terms[:, is_missing] = np.nan
+        sigma_x = _highest_window(*self._parabola(terms), self.rectangles.b / self.rectangles.a)
+        middle, half_range = terms[_Y_MEAN] - terms[_Y_SLOPE] * self._mean_t, abs(terms[_Y_SLOPE]) / 2
+        sigma_y = middle + half_range
+        stresses = ReferenceStresses(
+            sigma_x=sigma_x,
+            sigma_x_mean=terms[_X_MEAN],
+            sigma_y=sigma_y,
+            psi_x=np.ones(len(sigma_x)),
+            psi_y=_ratio(middle - half_range, sigma_y),
+            tau=terms[_TAU],
+            peak_at_free_edge=np.zeros(len(sigma_x), bool),
+            pressure=(self._pressure @ results.pressure)[self.rectangles.panel],
+        )
+        gradient = np.where(is_missing, np.nan, self._gradient @ membrane)
+        self._set_free_edges(stresses, terms[_Y_MEAN], gradient[self._free])
+        stresses.psi_x[is_missing] = stresses.psi_y[is_missing] = np.nan
+        return stresses
+
+    def shells_of(self, rectangle: int) -> Ints:
+        """The positions of a rectangle's shells, in the order in which `detail` takes their stresses."""
+        return self._fit.indices[self._span(rectangle)]
+
+    def detail(self, rectangle: int, membrane: Floats) -> FitDetail:
+        """The working for one rectangle, from the stresses `results.membrane[shells_of(rectangle)]`."""
+        span, a = self._span(rectangle), float(self.rectangles.a[rectangle])
+        shares = np.einsum("nij,nj->ni", self._fit.data[span], membrane)
+        terms, weight = shares.sum(axis=0), self._weight[span]
+        c, d, e = (float(each) for each in self._parabola(terms, rectangle))
+        at_start = terms[_Y_MEAN] - terms[_Y_SLOPE] * (self._mean_t[rectangle] + 0.5)
+        return FitDetail(
+            shells=self.shells_of(rectangle),
+            x=(self._x[span] + 0.5) * a,
+            weight=weight,
+            stress=shares[:, [_X_MEAN, _Y_MEAN, _TAU]] / weight[:, None],
+            is_fitted=bool(self.is_fitted[rectangle]),
+            sigma_x=(c / a**2, (d - c) / a, e - d / 2 + c / 4),
+            sigma_y=(float(at_start), float(terms[_Y_SLOPE]) / a),
+            tau=float(terms[_TAU]),
+        )
+
+    def _span(self, rectangle: int) -> slice:
+        return slice(self._fit.indptr[rectangle], self._fit.indptr[rectangle + 1])
+
+    def _parabola(self, terms: Floats, at: int | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
+        """c, d, e of sigma_x = c t^2 + d t + e."""
+        c, d = terms[_X_BOW], terms[_X_SLOPE]
+        return c, d, terms[_X_MEAN] - d * self._mean_t[at] - c * self._mean_t2[at]
+
+    def _set_free_edges(self, stresses: ReferenceStresses, mean_y: Floats, gradient: Floats) -> None:
+        """Keep only the stress along a free edge: uniform, unless the compression rises towards the edge.
+
+        In-plane bending has a mean of zero, yet buckles the free edge, so that rise is not averaged away.
+        """
+        free = self._free
+        is_long = self.rectangles.free_edge[free] == FreeEdge.LONG
+        uniform = np.where(is_long, stresses.sigma_x[free], mean_y[free])
+        rises = (gradient > 1e-6 * abs(uniform)) & (uniform + gradient / 2 > 0)
+        rise = np.where(rises, gradient / 2, 0.0)
+        peak, nothing = uniform + rise, uniform * 0
+        psi = np.maximum(_ratio(uniform - rise, peak), -1.0)
+        stresses.sigma_x[free], stresses.sigma_y[free] = np.where(is_long, [peak, nothing], [nothing, peak])
+        stresses.psi_x[free], stresses.psi_y[free] = np.where(is_long, psi, 1.0), np.where(is_long, 1.0, psi)
+        stresses.peak_at_free_edge[free] = rises
+
+
+def stress_fitter(model: Model, patches: Patches, panels: Panels) -> StressFitter:
+    """The fitter for all rectangles of `panels`, with the fits allowed on rectangular ones."""
+    rectangles = panels.rectangles
+    return StressFitter(model, patches, rectangles, panels.shape[rectangles.panel] == Shape.RECTANGULAR)
+
+
+def _ratio(lowest: Floats, highest: Floats) -> Floats:
+    """The edge stress ratio psi; 1 where there is no compression."""
+    return np.divide(lowest, highest, out=np.ones(len(highest)), where=highest > 0)
+
+
+def _highest_window(c: Floats, d: Floats, e: Floats, window: Floats) -> Floats:
+    """max(sigma_x1, sigma_x2, sigma_x3): the mean of c t^2 + d t + e over a length b at an end or crest."""
+    reach = (1 - window) / 2
+    has_crest = abs(d) < -2 * c * reach
+    t = np.divide(d, -2 * c, out=np.copysign(reach, d), where=has_crest)
+    return c * (t**2 + window**2 / 12) + d * t + e
+
+
+def _mean(samples: Samples, values: Floats, count: int) -> Floats:
+    return np.bincount(samples.rectangle, samples.weight * values, count).astype(float, copy=False)
+
+
+def _meets_mesh_conditions(samples: Samples, count: int) -> Bools:
+    """A centroid in each third of a, each at least a/4 from one in the next third."""
+    of, t = samples.rectangle, samples.x
+    first, last = -group_max(of, -t, count), group_max(of, t, count)
+    apart = np.minimum(t - first[of], last[of] - t) >= 1 / 4 - _POSITION_TOLERANCE
+    has_middle = np.bincount(of, apart & (abs(t) <= 1 / 6 + _POSITION_TOLERANCE), count) > 0
+    return has_middle & (np.minimum(-first, last) >= 1 / 6 - _POSITION_TOLERANCE)
+
+
+def _regression(samples: Samples, values: Floats, applies: Bools) -> tuple[Floats, Floats]:
+    """`values` less their mean, and the weights that give a field's least-squares slope against them."""
+    of, count = samples.rectangle, len(applies)
+    centred = values - _mean(samples, values, count)[of]
+    variance = np.where(applies, _mean(samples, centred**2, count), np.inf)
+    return centred, samples.weight * centred / variance[of]
+
+
+def _fit_weights(samples: Samples, is_fitted: Bools) -> tuple[Floats, Floats, Floats]:
+    """Weights for a straight line's slope, and a parabola's slope and bow; 0 where nothing is fitted."""
+    centred, line = _regression(samples, samples.x, is_fitted)
+    # The bow is found against the part of t^2 that no straight line explains.
+    skew = np.bincount(samples.rectangle, line * samples.x**2, len(is_fitted))[samples.rectangle]
+    _, bow = _regression(samples, samples.x**2 - skew * centred, is_fitted)
+    return line, line - skew * bow, bow
+
+
+def _block_operator(
+    blocks: Floats, rectangle: Ints, shell: Ints, count: int, shells: int
+) -> sparse.bsr_array:
+    starts = np.searchsorted(rectangle, np.arange(count + 1))
+    return sparse.bsr_array((blocks, shell, starts), shape=(count * blocks.shape[1], 3 * shells))
+
+
+def _gradient_operator(
+    samples: Samples, rectangles: Rectangles, to_x: Floats, to_y: Floats, shells: int
+) -> sparse.bsr_array:
+    """The rise, from the opposite edge to a free one, of the stress along it; 0 on one row of elements."""
+    count = len(rectangles)
+    at = np.flatnonzero((rectangles.free_edge != FreeEdge.NONE)[samples.rectangle])
+    beside = Samples(**{name: values[at] for name, values in vars(samples).items()})
+    is_long = rectangles.free_edge[beside.rectangle] == FreeEdge.LONG
+    across = np.where(is_long, beside.y, beside.x)
+    spread = group_max(beside.rectangle, across, count) + group_max(beside.rectangle, -across, count)
+    _, weight = _regression(beside, across, spread >= 1 / 4 - _POSITION_TOLERANCE)
+    blocks = weight[:, None] * np.where(is_long[:, None], to_x[at], to_y[at])
+    return _block_operator(blocks[:, None, :], beside.rectangle, beside.shell, count, shells)
+
+
+def _pressure_operator(model: Model, patches: Patches) -> sparse.csr_array:
+    shell = np.flatnonzero(patches.of_shell >= 0)
+    patch, area = patches.of_shell[shell], model.geometry.area[shell]
+    weight = patches.shell_sign[shell] * area / np.bincount(patch, area, len(patches))[patch]
+    return sparse.csr_array((weight, (patch, shell)), shape=(len(patches), len(model.shells)))

@@ -1,0 +1,103 @@
+"""The shells of each rectangle, with their place and direction in its axes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model import Model
+from fepost.model.arrays import Floats, Ints
+from fepost.model.geometry import dot, norm, unit
+from fepost.panels.shapes.polygons import expand, group_argmax
+from fepost.panels.structure import Patches, Rectangles, Support
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """One row per shell of each rectangle, and one more per mirror image of it; sorted by rectangle.
+
+    `weight` is the share of the rectangle's area. `x` and `y` run from -1/2 to 1/2 over a and b. `cos` and
+    `sin` give the rectangle's x axis in the element frame, and `hand` is -1 where y lies clockwise of it.
+    """
+
+    rectangle: Ints
+    shell: Ints
+    weight: Floats
+    x: Floats
+    y: Floats
+    cos: Floats
+    sin: Floats
+    hand: Floats
+
+    def rotation(self) -> tuple[Floats, Floats, Floats]:
+        """Rows (n, 3) that turn an element's stress into sigma_x, sigma_y and tau, compression positive."""
+        cc, ss, cs = self.cos**2, self.sin**2, self.cos * self.sin
+        return (
+            np.stack([-cc, -ss, -2 * cs], axis=1),
+            np.stack([-ss, -cc, 2 * cs], axis=1),
+            np.stack([cs * self.hand, -cs * self.hand, (ss - cc) * self.hand], axis=1),
+        )
+
+
+def sample(model: Model, patches: Patches, rectangles: Rectangles) -> Samples:
+    """Place every shell in the rectangles of its panel."""
+    geometry = model.geometry
+    image_of, x_axis, y_axis, hand = _images(model, patches, rectangles)
+    panel = rectangles.panel[image_of]
+    by_patch = np.argsort(patches.of_shell, kind="stable")
+    size = np.bincount(patches.of_shell + 1, minlength=len(patches) + 1)
+    image, place = expand(size[panel + 1])
+    shell = by_patch[np.cumsum(size)[panel][image] + place]
+    rectangle = image_of[image]
+
+    along = x_axis.take(image, axis=0)
+    position = geometry.centroid.take(shell, axis=0) - rectangles.centre.take(rectangle, axis=0)
+    x = dot(position, along) / rectangles.a[rectangle]
+    y = dot(position, y_axis.take(image, axis=0)) / rectangles.b[rectangle]
+    cos, sin = (dot(along, axis.take(shell, axis=0)) for axis in (geometry.x_axis, geometry.y_axis))
+
+    # Where a shell tilts, the axis tilts with it: a plain projection would skew it on curved plating.
+    tilted = np.flatnonzero(cos**2 + sin**2 < 1 - 1e-12)
+    at = shell[tilted]
+    mean_normal, normal = patches.normal[panel[image[tilted]]], geometry.normal[at]
+    normal = normal * patches.shell_sign[at, None]
+    lift = dot(along[tilted], normal) / np.maximum(1 + dot(mean_normal, normal), 1e-12)
+    carried = along[tilted] - lift[:, None] * mean_normal
+    angle = np.arctan2(dot(carried, geometry.y_axis[at]), dot(carried, geometry.x_axis[at]))
+    cos[tilted], sin[tilted] = np.cos(angle), np.sin(angle)
+
+    area = geometry.area[shell]
+    weight = area / np.bincount(rectangle, area, len(rectangles))[rectangle]
+    return Samples(rectangle, shell, weight, x, y, cos, sin, hand[image] * patches.shell_sign[shell])
+
+
+def _images(model: Model, patches: Patches, rectangles: Rectangles) -> tuple[Ints, Floats, Floats, Floats]:
+    """Each rectangle once, twice or four times, with its axes reflected: rectangle, x, y and handedness.
+
+    A shell's mirror image seen in the true axes is the shell itself seen in the reflected axes.
+    """
+    line, planes = _symmetry_lines(model, patches)
+    rectangle, number = expand(2 ** planes[rectangles.panel])
+    x_axis, y_axis = rectangles.x_axis[rectangle], rectangles.y_axis[rectangle]
+    is_reflected = number % 2 == 1
+    about = line[rectangles.panel[rectangle[is_reflected]]]
+    for axis in (x_axis, y_axis):
+        axis[is_reflected] = 2 * dot(axis[is_reflected], about)[:, None] * about - axis[is_reflected]
+        # Two planes that close a panel are square to each other, and together make a half turn.
+        axis[number >= 2] *= -1
+    return rectangle, x_axis, y_axis, np.where(is_reflected, -1.0, 1.0)
+
+
+def _symmetry_lines(model: Model, patches: Patches) -> tuple[Floats, Ints]:
+    """Per patch, the direction of one line of symmetry in its plane, and how many such lines it has."""
+    outline, count = patches.outline, len(patches)
+    edges = np.flatnonzero(outline.support == Support.SYMMETRY)
+    patch = outline.patch[edges]
+    edge = model.nodes.xyz[outline.end[edges]] - model.nodes.xyz[outline.start[edges]]
+    edge -= dot(edge, patches.normal[patch])[:, None] * patches.normal[patch]
+    longest = edge[group_argmax(patch, norm(edge), count)[patch]]
+    is_parallel = dot(unit(edge), unit(longest)) > np.sqrt(0.5)
+    line, planes = np.zeros((count, 3)), np.zeros(count, int)
+    np.add.at(line, patch[is_parallel], edge[is_parallel])
+    planes[patch] = 1
+    planes[patch[~is_parallel]] = 2
+    return unit(line), planes
