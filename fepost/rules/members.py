@@ -4,7 +4,7 @@ Scalars and arrays may be mixed; every field is stored as a read-only 1-D array 
 NaN stands for a value that is not known, and gives a NaN result.
 """
 
-# ruff: noqa: RUF009 - `_default` returns immutable values
+# ruff: noqa: RUF009 - the defaults are immutable
 
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
@@ -21,7 +21,7 @@ _Stored = TypeVar("_Stored")
 class Column(Generic[_Stored]):
     """Annotation of a field that accepts anything array-like and holds an array.
 
-    Type checkers see this only on a field that is assigned something, hence `field()` on the required ones.
+    Type checkers see this only on a field that is assigned something, hence `_required`.
     """
 
     if TYPE_CHECKING:
@@ -33,6 +33,11 @@ class Column(Generic[_Stored]):
 def _default(value: object) -> Any:
     """Let a plain value be the default of a `Column`."""
     return value
+
+
+def _required() -> Any:
+    """Mark a `Column` that has no default."""
+    return field()
 
 
 class RuleInputError(ValueError):
@@ -94,10 +99,10 @@ class Plates(_Input):
     2
     """
 
-    a: Column[Floats] = field()
-    b: Column[Floats] = field()
-    t: Column[Floats] = field()
-    yield_stress: Column[Floats] = field()
+    a: Column[Floats] = _required()
+    b: Column[Floats] = _required()
+    t: Column[Floats] = _required()
+    yield_stress: Column[Floats] = _required()
     youngs_modulus: Column[Floats] = _default(206000.0)
     poisson_ratio: Column[Floats] = _default(0.3)
     method_a: Column[Bools] = _default(False)
