@@ -25,3 +25,22 @@ def ccx():
     if path is None:
         pytest.skip("CalculiX (ccx) is not installed")
     return path
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    return _account_for_skip(report)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    report = yield
+    return _account_for_skip(report)
+
+
+def _account_for_skip(report):
+    if report.skipped and os.environ.get("FEPOST_FAIL_ON_SKIP"):
+        report.outcome = "failed"
+        report.longrepr = f"Skipped, which FEPOST_FAIL_ON_SKIP forbids: {report.longrepr}"
+    return report

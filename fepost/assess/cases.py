@@ -1,0 +1,19 @@
+"""Choice of the load cases to check."""
+
+from fepost.model import InputError, LoadCase, Model
+
+
+def select_cases(model: Model, wanted: tuple[str, ...]) -> list[LoadCase]:
+    """The cases with these ids, in the model's order; all of them if none is named."""
+    deck = model.files[0] if model.files else None
+    if not model.cases:
+        raise InputError(
+            "there are no static stresses for this deck", file=deck, remedy=model.no_cases_remedy
+        )
+    known = [case.id for case in model.cases]
+    for case_id in wanted:
+        if case_id not in known:
+            raise InputError(
+                f"there is no load case {case_id}", file=deck, remedy=f"Choose from {', '.join(known)}."
+            )
+    return [case for case in model.cases if not wanted or case.id in wanted]

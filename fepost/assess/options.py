@@ -1,0 +1,39 @@
+"""What the user may choose for a check. None leaves the default, which is then listed as an assumption."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from fepost.model import InputError
+from fepost.rules.s35 import CRITERIA, PROFILES
+
+YIELD_RANGE_MPA = (20.0, 2000.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    yield_stress: float | None = None
+    rules: str | None = None
+    criterion: str | None = None
+    method: str | None = None
+    corrosion: float | None = None
+    cases: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        _require_one_of("--rules", self.rules, PROFILES)
+        _require_one_of("--criterion", self.criterion, CRITERIA)
+        _require_one_of("--method", self.method, ("A", "B"))
+        low, high = YIELD_RANGE_MPA
+        if self.yield_stress is not None and not low <= self.yield_stress <= high:
+            raise InputError(
+                f"--yield {self.yield_stress:g} is outside {low:g} to {high:g} MPa",
+                remedy="Give it in MPa whatever the model's units, such as --yield 355.",
+            )
+        if self.corrosion is not None and not 0 <= self.corrosion < float("inf"):
+            raise InputError(
+                f"--corrosion {self.corrosion:g} is no thickness", remedy="Give 0 or more, in mm."
+            )
+
+
+def _require_one_of(option: str, value: str | None, choices: Collection[str]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"{option} {value} is not known", remedy=f"Choose from {', '.join(choices)}.")
