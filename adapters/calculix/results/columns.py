@@ -1,0 +1,137 @@
+"""Fixed-width lines of numbers, parsed as whole arrays."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from fepost.model.arrays import Floats, Ints
+from fepost.model.files import ResultFile
+
+Characters = NDArray[np.uint8]
+
+# Small enough for the arrays of one chunk to stay in the processor's cache.
+CHUNK_BYTES = 1 << 20
+BLANK, MINUS = ord(" "), ord("-")
+_EXPONENT_WITHOUT_E = re.compile(rb"(?<=\d)(?=[+-]\d)")
+
+
+class BadField(ValueError):
+    """A field that holds no number, in row `row` of a chunk."""
+
+    def __init__(self, row: int, text: bytes) -> None:
+        super().__init__(f"'{text.decode('ascii', 'replace').strip()}' is not a number")
+        self.row = row
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Whole lines: their first columns, their lengths without the line end, and their file offsets.
+
+    Columns beyond a line's length hold what follows it in the file.
+    """
+
+    columns: Characters
+    length: Ints
+    offset: Ints
+
+    def __len__(self) -> int:
+        return len(self.length)
+
+    def __getitem__(self, part: slice) -> "Rows":
+        return Rows(self.columns[part], self.length[part], self.offset[part])
+
+
+def split_rows(data: bytes, offset: int, width: int) -> Rows:
+    """The lines of `data` that have a line end; `data` starts at `offset` in its file."""
+    text = np.frombuffer(data + b" " * width, np.uint8)
+    ends = np.flatnonzero(text == ord("\n"))
+    starts = np.concatenate([[0], ends + 1])[:-1]
+    length = ends - starts - (text[ends - 1] == ord("\r"))
+    return Rows(sliding_window_view(text, width)[starts], length, starts + offset)
+
+
+def whole_lines(file: ResultFile, start: int, end: int) -> Iterator[tuple[int, bytes]]:
+    """The bytes from `start` to `end` in chunks that end with a line, each with its offset."""
+    while start < end:
+        data = file.read(start, min(CHUNK_BYTES, end - start))
+        if not data:
+            return
+        if start + len(data) < end:
+            data = data[: data.rfind(b"\n") + 1] or data
+        yield start, data
+        start += len(data)
+
+
+def line_number(file: ResultFile, offset: int) -> int:
+    """The number of the line that starts at `offset`. Slow, and meant for messages."""
+    return 1 + sum(data.count(b"\n") for _, data in whole_lines(file, 0, int(offset)))
+
+
+def integers(fields: Characters) -> Ints:
+    """Right-aligned whole numbers without sign, one per row."""
+    is_bad = (fields - ord("0") > 9) & (fields != BLANK)
+    if is_bad.any():
+        row = int(is_bad.any(axis=1).argmax())
+        raise BadField(row, fields[row].tobytes())
+    # The low four bits of a digit are its value, and those of a blank are zero.
+    return ((fields & 15) @ 10.0 ** np.arange(fields.shape[1] - 1, -1, -1)).astype(np.int64)
+
+
+def reals(columns: Characters, start: int, count: int, width: int) -> Floats:
+    """`count` numbers per row from column `start`, as `-1.234567E+00` in 14 columns or `-1.23456E+00` in 12.
+
+    The digits of each are decoded together as one 64-bit word, several times faster than `astype(float)`.
+    Any other spelling goes through `float`. Infinite values become NaN.
+    """
+    fields = columns[:, start : start + count * width].reshape(len(columns), count, width)
+    word = fields[..., -12:-4].view("<u8")[..., 0]
+    sign = fields[..., 0 if width == 12 else 1]
+    if width == 12:
+        word = (word >> 8) | (ord("0") << 56)
+    word = word ^ int.from_bytes(b"0.000000", "little")
+    is_odd = ((word + 0x7676767676767F76) | word) & 0x8080808080808080 != 0
+    word += (word & 0xFF) * 0xFF  # the first digit takes the place of the point
+    word = (word * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF
+    word = (word * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFF
+    word = word * (10000 << 32 | 1) >> 32
+
+    exponent = fields[..., -4:].view("<u2")
+    marker = exponent[..., 0]
+    is_small = marker == int.from_bytes(b"E-", "little")
+    is_negative = sign == MINUS
+    is_odd |= ~is_small & (marker != int.from_bytes(b"E+", "little"))
+    is_odd |= ~is_negative & (sign != BLANK)
+    case = is_small.astype(np.int32) << 16 | is_negative.astype(np.int32) << 17 | exponent[..., 1]
+    values = _scales().take(case) * word.view(np.int64)
+    is_odd |= np.isnan(values)
+    if is_odd.any():
+        for row, column in np.argwhere(is_odd):
+            values[row, column] = _spelled_otherwise(fields[row, column].tobytes(), int(row))
+    return values
+
+
+@cache
+def _scales() -> Floats:
+    """The factor on a seven-digit mantissa, by sign, exponent's sign and exponent's two characters."""
+    power = np.arange(100)
+    characters = (power // 10 + ord("0")) | (power % 10 + ord("0")) << 8
+    scales = np.full((2, 2, 1 << 16), np.nan)
+    scales[0, 0, characters], scales[0, 1, characters] = 10.0 ** (power - 6), 10.0 ** (-power - 6)
+    scales[1] = -scales[0]
+    return scales.ravel()
+
+
+def _spelled_otherwise(text: bytes, row: int) -> float:
+    # Overflowed Fortran fields are asterisks, and Windows spells NaN as 1.#QNAN.
+    if b"*" in text or b"#" in text:
+        return np.nan
+    try:
+        value = float(_EXPONENT_WITHOUT_E.sub(b"E", text.replace(b",", b".")))
+    except ValueError:
+        raise BadField(row, text) from None
+    return value if np.isfinite(value) else np.nan

@@ -1,0 +1,164 @@
+"""The layout of a .dat file: where its stress tables are, and their rows."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+
+import numpy as np
+
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.files import ResultFile, decode
+from fepost_adapters.calculix.results import columns
+from fepost_adapters.calculix.results.refusals import cut_short, damaged
+
+_ROW_WIDTH = 98
+_SHELL_LABEL = np.frombuffer(b" _shell_", np.uint8)
+_TABLE = re.compile(rb"^ ?([a-z][^\n]*?) for set ?(\S+) and time +(\d\S*)\s*?\n", re.MULTILINE)
+_MARK = re.compile(rb"E I G E N V A L U E +(?:N U M B E R|O U T P U T)|B U C K L I N G +F A C T O R")
+_OPENING = re.compile(rb"\s*(?:S T E P +\d+ *\n|" + _MARK.pattern + rb")")
+_BLANK_LINES = re.compile(rb"(?:[ \r]*\n)*")
+
+
+class Mark(Enum):
+    """The headings that tell modes from static results."""
+
+    FREQUENCIES = "a table of frequencies"
+    BUCKLING_FACTORS = "a table of buckling factors"
+    MODE = "a mode"
+
+
+@dataclass(frozen=True)
+class Table:
+    """A stress table, whose rows lie within the bytes from `start` to `end`."""
+
+    element_set: str
+    time: float
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, eq=False)
+class PointStresses:
+    """Some whole elements of a table.
+
+    Per element: `ids`, the `first` of its rows, its number of `points`, and whether a label says that it is
+    in local axes, or a shell. Per row: the `point` from 0, and `stress` as xx yy zz xy xz yz.
+    """
+
+    ids: Ints
+    first: Ints
+    points: Ints
+    is_local: Bools
+    is_labelled_shell: Bools
+    point: Ints
+    stress: Floats
+
+
+def looks_like_dat(head: bytes) -> bool:
+    """Whether text starts as ccx's printed output does. Abaqus has like headings, but opens with a banner."""
+    return bool(_TABLE.search(head) or (_OPENING.match(head) and b"abaqus" not in head.lower()))
+
+
+class DatFile:
+    """A .dat file, with its stress tables and mode headings in `contents`, in the file's order."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._file = ResultFile(path)
+        self.size = self._file.size
+        if self._file.read(max(0, self.size - 256), 256).rpartition(b"\n")[2].strip():
+            raise cut_short(path, "it ends in the middle of a line")
+        self.contents = self._index()
+
+    def _index(self) -> list[Table | Mark]:
+        headings: list[tuple[int, int, re.Match[bytes]]] = []
+        for offset, data in columns.whole_lines(self._file, 0, self.size):
+            # A search for one byte passes over the chunks of plain rows at the speed of memory.
+            for pattern, is_possible in ((_TABLE, b"(" in data), (_MARK, b"U" in data and b" U " in data)):
+                for found in pattern.finditer(data) if is_possible else ():
+                    # Matched again on its own text, so that the chunk is not kept.
+                    if heading := pattern.match(found[0]):
+                        headings.append((offset + found.start(), offset + found.end(), heading))
+        headings.sort(key=lambda heading: heading[0])
+        contents: list[Table | Mark] = []
+        ends = [heading[0] for heading in headings[1:]] + [self.size]
+        for (offset, start, heading), end in zip(headings, ends, strict=False):
+            if heading.re is _MARK:
+                last_letter = {b"R": Mark.MODE, b"T": Mark.FREQUENCIES}[heading[0][-1:]]
+                contents.append(Mark.BUCKLING_FACTORS if heading[0].startswith(b"B") else last_letter)
+            elif heading[1].startswith(b"stresses (elem"):
+                contents.append(Table(decode(heading[2]).upper(), self._time(heading[3], offset), start, end))
+        return contents
+
+    def _time(self, text: bytes, offset: int) -> float:
+        try:
+            return float(text)
+        except ValueError:
+            line = columns.line_number(self._file, offset)
+            raise damaged(self.path, "a table's time is not a number", line) from None
+
+    def read(self, table: Table) -> Iterator[PointStresses]:
+        """The rows of a table, a chunk at a time."""
+        gap = _BLANK_LINES.match(self._file.read(table.start, 1024))
+        offset = table.start + (gap.end() if gap else 0)
+        is_last = False
+        while not is_last:
+            data = self._file.read(offset, min(columns.CHUNK_BYTES, max(0, table.end - offset)))
+            rows = columns.split_rows(data, offset, _ROW_WIDTH + len(_SHELL_LABEL))
+            is_last = offset + len(data) >= table.end
+            short = np.flatnonzero(rows.length < _ROW_WIDTH)
+            if len(short):
+                self._check_table_ends(table, int(rows.offset[short[0]]))
+                rows, is_last = rows[: short[0]], True
+            try:
+                first = _first_rows(rows)
+                if not is_last:
+                    if len(first) < 2:
+                        raise columns.BadField(0, data[:20])
+                    # The last element may go on in the next chunk.
+                    offset, rows, first = int(rows.offset[first[-1]]), rows[: first[-1]], first[:-1]
+                if len(rows):
+                    yield self._parse(rows, first)
+            except columns.BadField as error:
+                at = rows.offset[error.row] if len(rows) else offset
+                raise damaged(self.path, str(error), columns.line_number(self._file, at)) from None
+
+    def _check_table_ends(self, table: Table, offset: int) -> None:
+        if re.match(rb"\s*\d", self._file.read(offset, min(1024, table.end - offset))):
+            line = columns.line_number(self._file, offset)
+            raise damaged(self.path, "a row of stresses is incomplete", line)
+
+    def _parse(self, rows: columns.Rows, first: Ints) -> PointStresses:
+        points = np.diff(first, append=len(rows))
+        point = columns.integers(rows.columns[:, 10:14]) - 1
+        out_of_turn = point != np.arange(len(rows)) - np.repeat(first, points)
+        if out_of_turn.any():
+            line = columns.line_number(self._file, rows.offset[out_of_turn.argmax()])
+            raise damaged(self.path, "an integration point is missing or repeated", line)
+        label = rows.columns[first, _ROW_WIDTH:]
+        is_local = (rows.length[first] > _ROW_WIDTH + 1) & (label[:, 1] != columns.BLANK)
+        try:
+            ids = columns.integers(rows.columns[first, :10])
+        except columns.BadField as error:
+            error.row = int(first[error.row])
+            raise
+        return PointStresses(
+            ids=ids,
+            first=first,
+            points=points,
+            is_local=is_local,
+            is_labelled_shell=(label == _SHELL_LABEL).all(axis=1),
+            point=point,
+            stress=columns.reals(rows.columns, 14, 6, 14),
+        )
+
+
+def _first_rows(rows: columns.Rows) -> Ints:
+    """The rows at which an element starts: a new id, or point 1 of an element that its set lists twice."""
+    last_digits = rows.columns[:, 2:10].view("<u8")[:, 0]
+    starts = rows.columns[:, 10:14].view("<u4")[:, 0] == int.from_bytes(b"   1", "little")
+    starts[1:] |= last_digits[1:] != last_digits[:-1]
+    starts[:1] = True
+    return np.flatnonzero(starts)
