@@ -1,0 +1,70 @@
+"""`fepost check`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from fepost.cli.arguments import Deck, Results, Units
+from fepost.cli.exits import ExitCode
+
+
+def check(
+    deck: Deck,
+    results: Results = None,
+    out: Annotated[
+        Path | None, Option("--out", metavar="DIR", help="Folder for the results. Default: <deck>-fepost.")
+    ] = None,
+    yield_stress: Annotated[
+        float | None, Option("--yield", metavar="MPA", help="Yield stress. Default: from the deck.")
+    ] = None,
+    units: Units = None,
+    rules: Annotated[
+        str | None, Option("--rules", metavar="NAME", help="Rule set: s35 or bki. Default: s35.")
+    ] = None,
+    criterion: Annotated[
+        str | None, Option("--criterion", metavar="AC-1..AC-4", help="Acceptance criterion. Default: AC-1.")
+    ] = None,
+    method: Annotated[
+        str | None, Option("--method", metavar="A|B", help="Plate assessment method. Default: B.")
+    ] = None,
+    corrosion: Annotated[
+        float | None, Option("--corrosion", metavar="MM", help="Corrosion addition to deduct. Default: 0.")
+    ] = None,
+    cases: Annotated[
+        list[str] | None, Option("--case", metavar="ID", help="A load case; may be repeated. Default: all.")
+    ] = None,
+) -> ExitCode:
+    """Find the plate panels and check their buckling.
+
+    Exits 0 if all passes, 1 if a member fails, 3 if none fails but some are not assessed, 2 on bad input
+    and 4 on an internal error.
+    """
+    from fepost.model.files import plain_name
+
+    return run_check(
+        deck,
+        results or [],
+        out or Path(f"{plain_name(deck).stem}-fepost"),
+        yield_stress=yield_stress,
+        units=units,
+        rules=rules,
+        criterion=criterion,
+        method=method,
+        corrosion=corrosion,
+        cases=cases or None,
+    )
+
+
+def run_check(deck: Path, results: list[Path], out: Path, **options: Any) -> ExitCode:
+    """Check, write and report; the exit code is the verdict."""
+    from fepost import api
+    from fepost.cli.terminal import progress_display, show_outcome
+    from fepost.output import require_writable
+
+    require_writable(out)
+    with progress_display() as progress:
+        assessment = api.check(deck, *results, out=out, progress=progress, **options)
+    assert assessment.written is not None
+    show_outcome(assessment.findings, assessment.written)
+    return ExitCode[assessment.findings.verdict.name]

@@ -1,0 +1,1 @@
+"""Pictures of the findings. Graphics libraries load only when one is drawn."""

@@ -1,0 +1,92 @@
+"""Renders a scene's views with PyVista. May crash the process: see `fepost.view.picture`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from numpy.typing import NDArray
+
+from fepost.model.arrays import Floats, Ints
+from fepost.model.geometry import unit
+from fepost.view.camera import ViewPoint
+from fepost.view.colours import PALETTE
+from fepost.view.scene import Scene
+
+# About 1.5 times the size on the sheet, which smooths the edges on any graphics driver.
+_LARGE, _SMALL = (1650, 1320), (990, 630)
+_MARGIN = 1.02
+_INK = "#16222e"
+
+
+@dataclass(frozen=True, eq=False)
+class Shot:
+    """One rendered view, and the pixel (column, row) that each of its labels points at."""
+
+    pixels: NDArray[Any]
+    caption: str
+    labels: dict[str, Floats]
+
+
+def render_views(scene: Scene) -> list[Shot]:
+    """The large view, the opposite one, and the see-through view that shows panels hidden in both."""
+    plotter = pv.Plotter(off_screen=True, window_size=_LARGE, lighting="none", theme=pv.themes.Theme())
+    plotter.set_background("white")
+    plotter.disable_anti_aliasing()
+    plotter.enable_parallel_projection()
+    plotter.add_light(pv.Light(position=(0.35, 0.8, 1.0), light_type="camera light"))
+    used = scene.points[np.flatnonzero(np.bincount(scene.corners.ravel()))]
+    above, below = scene.views
+
+    def shoot(view: ViewPoint, size: tuple[int, int], caption: str, labels: dict[str, Floats]) -> Shot:
+        right = unit(np.cross(view.up, view.towards_eye))
+        axes = np.array([right, np.cross(view.towards_eye, right)])
+        on_screen = used @ axes.T
+        middle = (on_screen.min(axis=0) + on_screen.max(axis=0)) / 2
+        per_pixel = _MARGIN * (np.ptp(on_screen, axis=0) / size).max() or 1.0
+        plotter.window_size = size
+        plotter.camera_position = [middle @ axes + 3 * view.towards_eye, middle @ axes, axes[1]]
+        plotter.camera.parallel_scale = per_pixel * size[1] / 2
+        plotter.camera.clipping_range = (1.0, 5.0)
+        # Lifted towards the eye, the lines cannot flicker in and out of the plating that they lie on.
+        lines.position = 2 * per_pixel * view.towards_eye
+        plotter.render()
+        at = {
+            text: (axes @ point - middle) / per_pixel * (1, -1) + np.divide(size, 2)
+            for text, point in labels.items()
+        }
+        return Shot(plotter.screenshot(return_img=True), caption, at)
+
+    plating = _add_plating(plotter, scene.points, scene.corners, scene.band)
+    # Outlines fade as they crowd, or they would hide the colours of a whole ship.
+    strength = float(np.clip(120 / np.sqrt(len(scene.outline) + 1), 0.12, 0.75))
+    lines = _add_lines(plotter, scene.points, scene.outline, color=_INK, opacity=strength)
+    shots = [shoot(above, _LARGE, above.caption, {}), shoot(below, _SMALL, below.caption, {})]
+
+    plating.visibility = False
+    lines.prop.color, lines.prop.opacity = "#d5dbe1", 1.0
+    ghost = shoot(above, _SMALL, "", {}).pixels
+    lines.visibility = False
+    chosen = scene.singled_out
+    _add_plating(plotter, scene.points, scene.corners[chosen], scene.band[chosen])
+    lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=_INK, opacity=strength)
+    solid = shoot(above, _SMALL, scene.singled_out_caption, scene.labels)
+    plotter.close()
+    pixels = np.where((solid.pixels == 255).all(axis=2, keepdims=True), ghost, solid.pixels)
+    return [*shots, Shot(pixels, solid.caption, solid.labels)]
+
+
+def _add_plating(plotter: pv.Plotter, points: Floats, corners: Ints, band: Ints) -> pv.Actor:
+    if not len(corners):
+        return pv.Actor()
+    surface = pv.PolyData.from_regular_faces(points, corners)
+    surface.cell_data["colour"] = np.array([pv.Color(each).int_rgb for each in PALETTE], np.uint8)[band]
+    # Mostly ambient light: enough shading to show the form, too little to pass for another band.
+    return plotter.add_mesh(surface, scalars="colour", rgb=True, ambient=0.76, diffuse=0.26, specular=0.0)
+
+
+def _add_lines(plotter: pv.Plotter, points: Floats, edges: Ints, **style: Any) -> pv.Actor:
+    if not len(edges):
+        return pv.Actor()
+    lines = pv.PolyData(points, lines=np.column_stack([np.full(len(edges), 2), edges]).ravel())
+    return plotter.add_mesh(lines, line_width=1, lighting=False, **style)

@@ -1,0 +1,40 @@
+import sys
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgb
+from matplotlib.image import imread
+
+from fepost.view import picture
+from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING
+from support.findings import strip_findings
+
+
+def test_each_panel_is_drawn_in_its_colour_and_place(tmp_path):
+    try:
+        picture.save_picture(strip_findings([0.9, np.nan, 1.1]), tmp_path / "map.png")
+    except picture.PictureError as error:
+        if "Install" not in str(error):
+            raise
+        pytest.skip("no graphics libraries are installed")
+    pixels = imread(tmp_path / "map.png")
+    # The strip fills the width of the large view, so its three panels are centred on these pixels.
+    for column, colour in zip((215, 580, 945), (PASSING[-1], NOT_ASSESSED, FAILING[0]), strict=True):
+        np.testing.assert_allclose(pixels[580, column, :3], to_rgb(colour), atol=0.08)
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ("print('half a picture')", "Install"),
+        (f"import sys; print('ImportError: odd', file=sys.stderr); sys.exit({picture.PYTHON_ERROR})", "odd"),
+        ("import time; time.sleep(60)", "took over"),
+    ],
+)
+def test_a_failed_drawing_is_explained_and_leaves_no_file(tmp_path, monkeypatch, script, message):
+    monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", script))
+    if "sleep" in script:
+        monkeypatch.setattr(picture, "_TIMEOUT_SECONDS", 0.1)
+    with pytest.raises(picture.PictureError, match=message):
+        picture.save_picture(strip_findings([0.5]), tmp_path / "map.png")
+    assert not list(tmp_path.iterdir())

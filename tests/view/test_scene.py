@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+
+from fepost.assess.findings import Status
+from fepost.view.camera import view_points
+from fepost.view.colours import FAILING, NOT_ASSESSED, PALETTE, PASSING, colour_band
+from fepost.view.scene import build_scene
+from support.findings import strip_findings
+from support.meshes import Mesh, rectangle
+
+
+def test_the_scale_breaks_exactly_at_one():
+    scene = build_scene(strip_findings([0.0, 1.0, 1.0 + 1e-12, np.inf, np.nan]))
+    assert [PALETTE[band] for band in scene.band] == [PASSING[0], PASSING[-1], *FAILING, NOT_ASSESSED]
+
+
+def test_only_what_passed_is_blue():
+    bands = colour_band(
+        np.array([0.5, 0.5, np.nan]), np.array([Status.FAIL, Status.NOT_ASSESSED, Status.PASS])
+    )
+    assert [PALETTE[band] for band in bands] == [FAILING[0], NOT_ASSESSED, NOT_ASSESSED]
+
+
+def test_failing_panels_are_singled_out_and_the_basis_is_in_the_title():
+    scene = build_scene(strip_findings([0.9, 1.1, np.nan, 1.3]))
+    assert scene.singled_out.tolist() == [False, True, False, True]
+    assert list(scene.labels) == ["Panel 3: 1.300", "Panel 1: 1.100"]
+    assert scene.title.startswith("FAIL")
+    assert all(part in scene.subtitle for part in ("IACS UR S35", "AC-1", "75.0 %"))
+
+
+def views_of(mesh):
+    model = mesh.model()
+    return view_points(model.geometry.centroid, model.geometry.area, model.nodes.xyz)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_half_model_is_seen_from_its_open_side_and_from_below(side):
+    mesh = Mesh()
+    mesh.extrude([(0, 0), (side * 9000, 0), (side * 9000, 8000)], 20000)
+    above, below = views_of(mesh)
+    assert above.towards_eye[1] * side < 0 < above.towards_eye[2]
+    assert below.towards_eye[2] < 0 < below.towards_eye[1] * side
+
+
+def test_a_flat_model_is_seen_square_on():
+    mesh = Mesh()
+    mesh.plate(rectangle(2400, 800, x=(0, 1, 0), y=(0, 0, 1)))
+    front, back = views_of(mesh)
+    np.testing.assert_allclose([front.towards_eye, back.towards_eye], [[1, 0, 0], [-1, 0, 0]], atol=1e-12)
