@@ -14,8 +14,7 @@ from fepost.model.files import ResultFile
 
 Characters = NDArray[np.uint8]
 
-# Small enough for the arrays of one chunk to stay in the processor's cache.
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 2 << 20
 BLANK, MINUS = ord(" "), ord("-")
 _EXPONENT_WITHOUT_E = re.compile(rb"(?<=\d)(?=[+-]\d)")
 
@@ -89,30 +88,33 @@ def reals(columns: Characters, start: int, count: int, width: int) -> Floats:
     Any other spelling goes through `float`. Infinite values become NaN.
     """
     fields = columns[:, start : start + count * width].reshape(len(columns), count, width)
-    word = fields[..., -12:-4].view("<u8")[..., 0]
-    sign = fields[..., 0 if width == 12 else 1]
+    word = fields[..., -12:-4].view("<u8").flatten()
+    exponent = fields[..., -4:].view("<u4").flatten()
+    sign = word.astype(np.uint8) if width == 12 else fields[..., 1].flatten()
     if width == 12:
-        word = (word >> 8) | (ord("0") << 56)
-    word = word ^ int.from_bytes(b"0.000000", "little")
+        word >>= 8
+        word |= ord("0") << 56
+    word ^= int.from_bytes(b"0.000000", "little")
     is_odd = ((word + 0x7676767676767F76) | word) & 0x8080808080808080 != 0
-    word += (word & 0xFF) * 0xFF  # the first digit takes the place of the point
-    word = (word * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF
-    word = (word * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFF
-    word = word * (10000 << 32 | 1) >> 32
+    # The first digit takes the place of the point; then neighbours join into twos, fours and the whole.
+    word += (word & 0xFF) * 0xFF
+    for bits, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
+        word *= 10 ** (bits // 8) << bits | 1
+        word >>= bits
+        word &= mask
 
-    exponent = fields[..., -4:].view("<u2")
-    marker = exponent[..., 0]
+    marker = exponent.astype(np.uint16)
     is_small = marker == int.from_bytes(b"E-", "little")
     is_negative = sign == MINUS
     is_odd |= ~is_small & (marker != int.from_bytes(b"E+", "little"))
     is_odd |= ~is_negative & (sign != BLANK)
-    case = is_small.astype(np.int32) << 16 | is_negative.astype(np.int32) << 17 | exponent[..., 1]
-    values = _scales().take(case) * word.view(np.int64)
+    signs = is_negative.view(np.uint8) * 2 + is_small.view(np.uint8)
+    values = _scales().take(signs.astype(np.uint32) << 16 | exponent >> 16)
+    values *= word.astype(np.int32)
     is_odd |= np.isnan(values)
-    if is_odd.any():
-        for row, column in np.argwhere(is_odd):
-            values[row, column] = _spelled_otherwise(fields[row, column].tobytes(), int(row))
-    return values
+    for at in np.flatnonzero(is_odd).tolist():
+        values[at] = _spelled_otherwise(fields[divmod(at, count)].tobytes(), at // count)
+    return values.reshape(-1, count)
 
 
 @cache

@@ -15,6 +15,7 @@ from fepost_adapters.calculix.results.refusals import cut_short, damaged
 
 _ROW_WIDTH = 98
 _SHELL_LABEL = np.frombuffer(b" _shell_", np.uint8)
+_POINT_FIELDS = np.frombuffer(b"".join(b"%4d" % point for point in range(1, 10000)), "<u4")
 _TABLE = re.compile(rb"^ ?([a-z][^\n]*?) for set ?(\S+) and time +(\d\S*)\s*?\n", re.MULTILINE)
 _MARK = re.compile(rb"E I G E N V A L U E +(?:N U M B E R|O U T P U T)|B U C K L I N G +F A C T O R")
 _OPENING = re.compile(rb"\s*(?:S T E P +\d+ *\n|" + _MARK.pattern + rb")")
@@ -132,8 +133,8 @@ class DatFile:
 
     def _parse(self, rows: columns.Rows, first: Ints) -> PointStresses:
         points = np.diff(first, append=len(rows))
-        point = columns.integers(rows.columns[:, 10:14]) - 1
-        out_of_turn = point != np.arange(len(rows)) - np.repeat(first, points)
+        point = np.arange(len(rows)) - np.repeat(first, points)
+        out_of_turn = rows.columns[:, 10:14].view("<u4")[:, 0] != _POINT_FIELDS.take(point, mode="clip")
         if out_of_turn.any():
             line = columns.line_number(self._file, rows.offset[out_of_turn.argmax()])
             raise damaged(self.path, "an integration point is missing or repeated", line)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fepost.model.arrays import Bools, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost_adapters.calculix.results.dat_file import DatFile, PointStresses, Table
 from fepost_adapters.calculix.results.elements import Elements, Stresses
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
@@ -133,8 +133,11 @@ class DatStresses:
         return [f"{self._dat.path.name}: {evidence}. Check that these are the results of this deck."]
 
 
-def _mean(rows: PointStresses) -> np.ndarray:
+def _mean(rows: PointStresses) -> Floats:
     """Each element's mean tensor over its volume, as xx yy zz xy yz zx."""
+    if (rows.points == (count := int(rows.points[0]))).all():
+        weights = _WEIGHTS.get(count, np.full(count, 1 / count))
+        return (weights @ rows.stress.reshape(-1, count, 6))[:, _YZ_BEFORE_ZX]
     weight = np.repeat(1 / rows.points, rows.points)
     for points, weights in _WEIGHTS.items():
         if (has_them := rows.points == points).any():

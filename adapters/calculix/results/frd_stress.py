@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fepost.model import IdIndex
 from fepost.model.arrays import Bools, Floats, Ints
@@ -26,7 +25,7 @@ class _Shape(NamedTuple):
 
     types: tuple[str, ...]
     corners: int
-    weights: ArrayLike
+    weights: list[float]
 
 
 # By .frd type code. Expanded shells list bottom corners, top corners, then mid-side nodes at the bottom,
@@ -61,7 +60,7 @@ class _Batch:
     nodes: Ints
 
     def mean(self, nodal: Floats) -> Floats:
-        return np.einsum("k,nkc->nc", self.shape.weights, nodal[self.nodes])
+        return np.einsum("k,nkc->nc", np.array(self.shape.weights), nodal[self.nodes])
 
 
 class FrdStresses:
