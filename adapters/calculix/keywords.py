@@ -1,0 +1,96 @@
+"""Which of CalculiX's cards and element types are read, passed over or refused."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.fields import canonical, quoted
+from fepost_adapters.keyword.mesh import ElementType
+
+# CalculiX reads a number from the first 20 characters of its field.
+NUMBER_WIDTH = 20
+
+
+def _by_keyword(names: str) -> dict[str, str]:
+    return {canonical(name): " ".join(name.split()) for name in names.split(",")}
+
+
+PROCEDURES = _by_keyword(
+    """STATIC, BUCKLE, FREQUENCY, COMPLEX FREQUENCY, DYNAMIC, MODAL DYNAMIC, STEADY STATE DYNAMICS, VISCO,
+    HEAT TRANSFER, COUPLED TEMPERATURE-DISPLACEMENT, UNCOUPLED TEMPERATURE-DISPLACEMENT, GREEN, SENSITIVITY,
+    NO ANALYSIS, SUBSTRUCTURE GENERATE, ELECTROMAGNETICS, CFD, ROBUST DESIGN, FEASIBLE DIRECTION"""
+)
+_READ = _by_keyword(
+    """NODE, ELEMENT, USER ELEMENT, NSET, ELSET, SURFACE, MATERIAL, ELASTIC, PLASTIC, DEFORMATION PLASTICITY,
+    HYPERELASTIC, HYPERFOAM, USER MATERIAL, SHELL SECTION, BEAM SECTION, BEAM GENERAL SECTION, SOLID SECTION,
+    NODAL THICKNESS, NORMAL, ORIENTATION, TRANSFORM, BOUNDARY, RIGID BODY, COUPLING, KINEMATIC, TIE, EQUATION,
+    AMPLITUDE, STEP, END STEP, DLOAD, DSLOAD, EL PRINT, EL FILE, ELEMENT OUTPUT, NODE FILE, NODE OUTPUT,
+    HEADING"""
+)
+# Whatever these do is already in the solver's stresses.
+_PASSED_OVER = _by_keyword(
+    """CLOAD, TEMPERATURE, INITIAL CONDITIONS, INITIAL STRAIN INCREASE, PRE-TENSION SECTION, SUBMODEL, MPC,
+    DISTRIBUTING, DISTRIBUTING COUPLING, DENSITY, EXPANSION, CONDUCTIVITY, SPECIFIC HEAT, CREEP, DAMPING,
+    CYCLIC HARDENING, DEPVAR, ELECTRICAL CONDUCTIVITY, MAGNETIC PERMEABILITY, FLUID CONSTANTS, FLUID SECTION,
+    SPECIFIC GAS CONSTANT, PHYSICAL CONSTANTS, MASS, SPRING, DASHPOT, GAP, MEMBRANE SECTION, CONTACT PAIR,
+    CONTACT DAMPING, CLEARANCE, FRICTION, SURFACE BEHAVIOR, SURFACE INTERACTION, GAP CONDUCTANCE,
+    GAP HEAT GENERATION, CHANGE FRICTION, CHANGE SURFACE BEHAVIOR, CHANGE CONTACT TYPE, CFLUX, DFLUX, FILM,
+    RADIATE, VIEWFACTOR, MASS FLOW, NETWORK MPC, BASE MOTION, MODAL DAMPING, CONTROLS, TIME POINTS, RESTART,
+    NODE PRINT, SECTION PRINT, CONTACT PRINT, CONTACT FILE, CONTACT OUTPUT, OUTPUT, PREPRINT, REFINE MESH,
+    DESIGN VARIABLES, DESIGN RESPONSE, OBJECTIVE, CONSTRAINT, FILTER, GEOMETRIC CONSTRAINT,
+    GEOMETRIC TOLERANCE, CORRELATION LENGTH, RETAINED NODAL DOFS, SUBSTRUCTURE MATRIX OUTPUT"""
+)
+_ONE_MODEL = "Write a deck for each state of the model."
+_REMEDIES = {
+    "MODELCHANGE": _ONE_MODEL,
+    "CHANGEMATERIAL": _ONE_MODEL,
+    "CHANGEPLASTIC": _ONE_MODEL,
+    "CHANGESOLIDSECTION": _ONE_MODEL,
+    "CYCLICSYMMETRYMODEL": "Model the whole structure.",
+    "DISTRIBUTION": "Give each *ORIENTATION its two points.",
+    "USERSECTION": "Use S3, S4, S6, S8 or S8R with *SHELL SECTION.",
+}
+
+_ELEMENT_TYPES = {
+    **{name: ElementType("shell", int(name[1])) for name in ("S3", "S4", "S4R", "S6", "S8", "S8R")},
+    **dict.fromkeys(("B21", "B31", "B31R", "U1"), ElementType("beam", 2)),
+    **dict.fromkeys(("B32", "B32R"), ElementType("beam", 3)),
+    **dict.fromkeys(("T2D2", "T3D2"), ElementType("truss", 2)),
+    "T3D3": ElementType("truss", 3),
+    **dict.fromkeys(("MASS", "SPRING1", "DCOUP3D"), ElementType("other", 1)),
+    **dict.fromkeys(("SPRING2", "SPRINGA", "DASHPOTA", "GAPUNI"), ElementType("other", 2)),
+    "D": ElementType("other", 3),
+}
+_CONTINUUM = re.compile(r"(?:D?C3D|F3D|M3D|CPS|CPE|CAX)([1-9]\d?)[RIT]?")
+
+
+def element_type(card: Card) -> ElementType:
+    """The type of an `*ELEMENT` card."""
+    name = canonical(card.required("TYPE"))
+    if name in _ELEMENT_TYPES:
+        return _ELEMENT_TYPES[name]
+    if match := _CONTINUUM.fullmatch(name):
+        return ElementType("other", int(match[1]))
+    raise card.error(
+        f"the element type {quoted(name)} is not supported",
+        "Use S3, S4, S4R, S6, S8 or S8R for plating, and B31, B32, B32R or T3D2 for stiffeners.",
+    )
+
+
+def skipped_cards(cards: Sequence[Card]) -> Counter[str]:
+    """Count the cards that are passed over, and refuse those that could change the assessment."""
+    skipped: Counter[str] = Counter()
+    for card in cards:
+        if card.keyword == "RESTART" and card.has("READ"):
+            raise card.error("*RESTART, READ is not supported", "Give a deck with the model and all steps.")
+        if card.keyword in _PASSED_OVER:
+            skipped[f"*{_PASSED_OVER[card.keyword]}"] += 1
+        elif card.keyword not in _READ and card.keyword not in PROCEDURES:
+            raise card.error(
+                f"{card.title} is not supported, and could change the result",
+                _REMEDIES.get(
+                    card.keyword, "Check its spelling. If CalculiX ignores it too, comment it out."
+                ),
+            )
+    return skipped

@@ -1,0 +1,52 @@
+"""The adapter that joins a CalculiX deck and its results."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from fepost.model import InputError, Model
+from fepost.model.files import read_text
+from fepost_adapters.calculix import results as result_files
+from fepost_adapters.calculix.deck import read_deck
+from fepost_adapters.keyword.cards import is_keyword_deck
+
+_KEYWORD_LINE = re.compile(rb"\*(\*?)([^\n]*)")
+_ABAQUS_ONLY = re.compile(rb"^(?:PART|INSTANCE|ASSEMBLY)(?:,|$)", re.M)
+_CALCULIX_ONLY = re.compile(
+    rb",(?:OUTPUT=[23]D|SECTIONFORCES|OFFSET[12]=|TYPE=B3[12]R|SOLVER=(?:SPOOLES|PARDISO|PASTIX)|MAXDOF=)"
+    rb"|^(?:ELPRINT|ELFILE),.*GLOBAL="
+)
+
+
+class CalculixAdapter:
+    """Reads a CalculiX .inp deck with its .dat or .frd results."""
+
+    name = "CalculiX"
+
+    def confidence(self, deck: Path, results: Sequence[Path]) -> int:
+        """3 with CalculiX results, 2 with keywords that only CalculiX has, 1 for any other flat deck."""
+        if not is_keyword_deck(deck):
+            # A result file in the deck's place is claimed, so that `read` can say what is wrong.
+            return 3 if result_files.is_calculix_result(deck) else 0
+        starred = _KEYWORD_LINE.findall(read_text(deck))
+        lines = [line.translate(None, b" \t").upper() for is_comment, line in starred if not is_comment]
+        if any(map(_ABAQUS_ONLY.match, lines)):
+            return 0
+        if any(map(result_files.is_calculix_result, results or self.find_results(deck))):
+            return 3
+        return 2 if any(map(_CALCULIX_ONLY.search, lines)) else 1
+
+    def find_results(self, deck: Path) -> list[Path]:
+        """The .dat and .frd beside the deck."""
+        return result_files.find_results(deck)
+
+    def read(self, deck: Path, results: Sequence[Path]) -> Model:
+        """The model in the file's own units, with a load case for each static step that has stresses."""
+        if not is_keyword_deck(deck) and result_files.is_calculix_result(deck):
+            raise InputError(
+                "this is a CalculiX result file, which holds no thicknesses, materials or loads",
+                file=deck,
+                remedy="Give the .inp deck first, then its results.",
+            )
+        data = read_deck(deck)
+        return result_files.attach_results(data, results) if results else data.model

@@ -1,0 +1,156 @@
+"""The steps of a deck, and what carries over from one to the next."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fepost_adapters.calculix.deck_data import Output, Step, StressPrint
+from fepost_adapters.calculix.keywords import NUMBER_WIDTH, PROCEDURES
+from fepost_adapters.calculix.loads import LoadReader
+from fepost_adapters.keyword.boundary import Boundary
+from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.pressure import PressureHistory
+
+_TAKE_TIME = (
+    "STATIC",
+    "DYNAMIC",
+    "MODALDYNAMIC",
+    "VISCO",
+    "HEATTRANSFER",
+    "COUPLEDTEMPERATURE-DISPLACEMENT",
+    "UNCOUPLEDTEMPERATURE-DISPLACEMENT",
+)
+_LOADS = ("DLOAD", "DSLOAD")
+_ELEMENT_FILE = ("ELFILE", "ELEMENTOUTPUT")
+_FILE = (*_ELEMENT_FILE, "NODEFILE", "NODEOUTPUT")
+_NAME_COMMENT = re.compile(r"name\s*:\s*(.+)", re.I)
+
+
+def read_steps(
+    cards: Sequence[Card], shell_count: int, loads: LoadReader, boundary: Boundary
+) -> tuple[Step, ...]:
+    """The steps in order. `boundary` is led through them."""
+    model_cards, step_cards = _split(cards)
+    for card in model_cards:
+        if card.keyword == "BOUNDARY":
+            boundary.add(card)
+    steps: list[Step] = []
+    history, output, nlgeom, end_time = PressureHistory(shell_count), Output(), False, 0.0
+    for number, (opening, *body) in enumerate(step_cards, start=1):
+        procedure = _procedure(opening, body)
+        period, end_time = _times(procedure, end_time)
+        if opening.has("NLGEOM"):
+            nlgeom = opening.option("NLGEOM") != "NO"
+        _follow_boundary(boundary, body)
+        if procedure.keyword == "STATIC":
+            boundary.record_case()
+        history = _pressures_after(history, body, procedure, period, loads)
+        output = _output_after(output, body, is_first_step=number == 1)
+        steps.append(
+            Step(
+                number=number,
+                name=_step_name(opening),
+                procedure=PROCEDURES[procedure.keyword],
+                perturbation=opening.has("PERTURBATION"),
+                nlgeom=nlgeom,
+                period=period,
+                end_time=end_time,
+                output=output,
+                pressure=history.at(end_time),
+            )
+        )
+    return tuple(steps)
+
+
+def _split(cards: Sequence[Card]) -> tuple[list[Card], list[list[Card]]]:
+    """The cards before the first step, and those of each step, beginning with its `*STEP`."""
+    model: list[Card] = []
+    steps: list[list[Card]] = []
+    is_open = False
+    for card in cards:
+        if card.keyword == "STEP":
+            if is_open:
+                break
+            steps.append([card])
+            is_open = True
+        elif is_open:
+            steps[-1].append(card)
+            is_open = card.keyword != "ENDSTEP"
+        elif card.keyword in (*_LOADS, *PROCEDURES, "ENDSTEP") or (steps and card.keyword == "BOUNDARY"):
+            raise card.error(f"{card.title} is outside a step", "Put it between *STEP and *END STEP.")
+        elif not steps:
+            model.append(card)
+    if is_open:
+        raise steps[-1][0].error("this *STEP has no *END STEP", "Add it, or check that the deck is complete.")
+    return model, steps
+
+
+def _procedure(opening: Card, body: Sequence[Card]) -> Card:
+    found = [card for card in body if card.keyword in PROCEDURES]
+    if len(found) != 1:
+        raise opening.error(f"this *STEP has {len(found)} procedures", "Give it one, such as *STATIC.")
+    return found[0]
+
+
+def _times(procedure: Card, start: float) -> tuple[float, float]:
+    """A step's period, and the total time at its end."""
+    if procedure.keyword not in _TAKE_TIME:
+        return 0.0, start
+    rows = procedure.rows()
+    period = (rows[0].number(1, width=NUMBER_WIDTH) if rows else 0.0) or 1.0
+    if procedure.has("TIMERESET"):
+        return period, start
+    return period, procedure.number("TOTALTIMEATSTART", start) + period
+
+
+def _step_name(opening: Card) -> str:
+    names = [match[1] for comment in opening.comments if (match := _NAME_COMMENT.fullmatch(comment))]
+    return names[-1] if names else opening.parameters.get("NAME", "")
+
+
+def _follow_boundary(boundary: Boundary, body: Sequence[Card]) -> None:
+    cards = [card for card in body if card.keyword == "BOUNDARY"]
+    if cards and cards[0].option("OP") == "NEW":
+        boundary.clear()
+    for card in cards:
+        boundary.add(card)
+
+
+def _pressures_after(
+    history: PressureHistory, body: Sequence[Card], procedure: Card, period: float, loads: LoadReader
+) -> PressureHistory:
+    cards = [card for card in body if card.keyword in _LOADS]
+    if cards and cards[0].option("OP") == "NEW":
+        history = history.without()
+    if procedure.keyword == "BUCKLE":
+        # The card itself wipes the loads, even those above it in its own step.
+        history = history.without()
+        cards = [card for card in body[body.index(procedure) :] if card.keyword in _LOADS]
+    return history.then([each for card in cards for each in loads.read(card)], period or 1.0)
+
+
+def _asks_for_stress(card: Card) -> bool:
+    return card.number("FREQUENCY", 1.0) > 0 and any("S" in row.fields for row in card.rows())
+
+
+def _output_after(output: Output, body: Sequence[Card], is_first_step: bool) -> Output:
+    """A step's requests of one kind replace the earlier ones of that kind."""
+    if prints := [card for card in body if card.keyword == "ELPRINT"]:
+        asked = (card for card in prints if _asks_for_stress(card))
+        requests = tuple(StressPrint(card.option("ELSET"), card.option("GLOBAL") == "YES") for card in asked)
+        output = replace(output, stress_prints=requests)
+    if files := [card for card in body if card.keyword in _ELEMENT_FILE]:
+        stresses = [card for card in files if _asks_for_stress(card)]
+        output = replace(
+            output,
+            file_has_stress=bool(stresses),
+            file_is_local=bool(stresses) and stresses[-1].option("GLOBAL") == "NO",
+        )
+    for card in body:
+        if card.keyword in _FILE:
+            if is_first_step and card.has("OUTPUT"):
+                output = replace(output, file_is_2d=card.option("OUTPUT") == "2D")
+            # The solver never switches this off again.
+            if card.has("SECTIONFORCES"):
+                output = replace(output, section_forces=True)
+    return output

@@ -1,0 +1,59 @@
+"""`*AMPLITUDE`: the factor on a load over time."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model.arrays import Floats
+from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.fields import canonical, quoted
+from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
+
+
+@dataclass(frozen=True, eq=False)
+class Amplitude:
+    """A curve over step time or total time. It has no points if the deck does not tabulate it."""
+
+    name: str
+    times: Floats
+    values: Floats
+    is_total_time: bool = False
+
+    def at(self, time: float) -> float:
+        """The factor, constant beyond the curve's ends; NaN if it is not known."""
+        return float(np.interp(time, self.times, self.values)) if len(self.times) else math.nan
+
+
+def read_amplitudes(cards: Sequence[Card], width: int = MAX_FIELD_LENGTH) -> dict[str, Amplitude]:
+    """The amplitudes by canonical name."""
+    amplitudes: dict[str, Amplitude] = {}
+    for card in cards:
+        if card.keyword == "AMPLITUDE":
+            name = card.required("NAME")
+            if canonical(name) in amplitudes:
+                raise card.error(f"the amplitude {quoted(name)} is defined twice", "Remove or rename one.")
+            is_total_time = card.option("TIME") == "TOTALTIME"
+            amplitudes[canonical(name)] = Amplitude(name, *_curve(card, width), is_total_time)
+    return amplitudes
+
+
+def amplitude_of(card: Card, amplitudes: dict[str, Amplitude]) -> Amplitude | None:
+    """The amplitude that a load card names, if any."""
+    name = card.option("AMPLITUDE")
+    if name and name not in amplitudes:
+        raise card.error(f"the amplitude {quoted(name)} is not defined", "Add its *AMPLITUDE card.")
+    return amplitudes.get(name)
+
+
+def _curve(card: Card, width: int) -> tuple[Floats, Floats]:
+    is_plain = card.option("DEFINITION", "TABULAR") == "TABULAR" and card.option("VALUE") != "ABSOLUTE"
+    if card.has("USER") or not is_plain:
+        return np.empty(0), np.empty(0)
+    table = Table(card, width)
+    numbers = table.numbers(table.filled())
+    if not len(numbers) or len(numbers) % 2 or (numbers[2::2] < numbers[:-2:2]).any():
+        raise card.error("*AMPLITUDE needs pairs of time and value, in order of time", "Correct its lines.")
+    times = numbers[::2] * card.number("SCALEX", 1.0) + card.number("SHIFTX")
+    return times, numbers[1::2] * card.number("SCALEY", 1.0) + card.number("SHIFTY")

@@ -1,0 +1,198 @@
+"""Nodes, elements and their sets, from the cards of one numbering."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model import Group, InputError
+from fepost.model.arrays import Floats, Ints
+from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.sets import Sets, joined
+from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
+
+MAX_COORDINATE = 1e15
+_SHELL_COLUMNS = {3: [0, 1, 2], 4: [0, 1, 2, 3], 6: [0, 1, 2, 4, 5, 6], 8: list(range(8))}
+_LINE_COLUMNS = {2: [0, 1], 3: [0, 2, 1]}
+
+
+@dataclass(frozen=True)
+class ElementType:
+    """`family` is "shell", "beam", "truss", or "other" for an element that is passed over."""
+
+    family: str
+    node_count: int
+
+
+@dataclass(frozen=True, eq=False)
+class NodeBlock:
+    """The nodes of one `*NODE` card."""
+
+    card: Card
+    ids: Ints
+    xyz: Floats
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class ElementBlock:
+    """The elements of one `*ELEMENT` card, with `node_ids` in the deck's order."""
+
+    card: Card
+    type: ElementType
+    ids: Ints
+    node_ids: Ints
+
+    def error(self, index: int, cause: str, remedy: str = "Correct the line.") -> InputError:
+        """An error at an element's line."""
+        table = Table(self.card)
+        return table.error(_element_fields(table, self.type.node_count)[index, 0], cause, remedy)
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Elements of every type in deck order.
+
+    `connectivity` (elements, 8) holds node positions laid out as in `Shells` or `Lines`; it is -1 for other
+    elements. `shells` and `lines` are positions among the elements; `shell_of` and `line_of` lead back from
+    an element, with -1 for one of another family.
+    """
+
+    xyz: Floats
+    nodes: Sets
+    elements: Sets
+    types: NDArray[np.str_]
+    connectivity: Ints
+    shells: Ints
+    lines: Ints
+    shell_of: Ints
+    line_of: Ints
+
+    def group(self, elements: Ints) -> Group:
+        """The shells and line elements among `elements`, each once."""
+        return Group(_distinct(self.shell_of[elements]), _distinct(self.line_of[elements]))
+
+    def groups(self) -> dict[str, Group]:
+        """The element sets that hold shells or line elements, under the names as the deck spells them."""
+        groups = {self.elements.spelling[name]: self.group(self.elements[name]) for name in self.elements}
+        return {name: group for name, group in groups.items() if len(group.shells) or len(group.lines)}
+
+    def nodes_of(self, elements: Ints) -> Ints:
+        """The nodes of the shells and line elements among `elements`, each once."""
+        return _distinct(self.connectivity[elements].ravel())
+
+
+def _distinct(positions: Ints) -> Ints:
+    ordered = np.sort(positions).astype(np.int32)
+    return ordered[np.diff(ordered, prepend=-1) > 0]
+
+
+def read_nodes(card: Card, width: int = MAX_FIELD_LENGTH) -> NodeBlock:
+    """A `*NODE` card, whose numbers the solver reads from their first `width` characters."""
+    table = Table(card, width)
+    fields = table.columns(1, 4)
+    ids, xyz = table.integers(table.column(0)), table.numbers(fields)
+    if (far := np.abs(xyz) > MAX_COORDINATE).any():
+        raise table.error(fields[far][0], f"a coordinate is larger than {MAX_COORDINATE:g}")
+    return NodeBlock(card, ids, xyz, cut_number_warnings(table, fields))
+
+
+def cut_number_warnings(table: Table, fields: Ints) -> tuple[str, ...]:
+    """A warning if the solver read some of these numbers without their whole exponent."""
+    if not len(cut := table.cut_exponents(fields)):
+        return ()
+    cause = (
+        f"{len(cut)} number(s) under {table.card.title} are too long for the solver, which cuts their "
+        f"exponent: {table.text(cut[0])} is read as {table.numbers(cut[:1])[0]:g}"
+    )
+    return (str(table.error(cut[0], cause, "Write fewer digits and solve again.")),)
+
+
+def read_elements(card: Card, element_type: ElementType) -> ElementBlock:
+    """An `*ELEMENT` card. An element may run over several lines; nodes beyond its own are passed over."""
+    table = Table(card)
+    fields = _element_fields(table, element_type.node_count)
+    numbers = table.integers(fields[:, :1] if element_type.family == "other" else fields)
+    return ElementBlock(card, element_type, numbers[:, 0], numbers[:, 1:])
+
+
+def _element_fields(table: Table, node_count: int) -> Ints:
+    size = node_count + 1
+    if not table.is_empty(table.column(node_count)).any():
+        return table.columns(0, size)
+    filled = table.filled()
+    starts = filled[::size]
+    # Every element must begin a line: otherwise one before it is short, and has swallowed the next.
+    misplaced = ~np.isin(starts, table.first)
+    if misplaced.any() or len(filled) % size:
+        field = starts[misplaced.argmax() - 1]
+        cause = f"element {table.text(field)} does not have the {node_count} nodes of its type"
+        raise table.error(field, cause, "Correct the line, or TYPE= on the card.")
+    return filled.reshape(-1, size)
+
+
+def read_mesh(
+    cards: Sequence[Card],
+    element_type: Callable[[Card], ElementType],
+    node_blocks: Sequence[NodeBlock],
+) -> Mesh:
+    """The mesh of these nodes and of the `*ELEMENT`, `*NSET` and `*ELSET` cards among `cards`."""
+    nodes, xyz = _merged_nodes(node_blocks)
+    blocks = [read_elements(card, element_type(card)) for card in cards if card.keyword == "ELEMENT"]
+    elements = Sets("element", joined([block.ids for block in blocks]))
+    connectivity = np.full((len(elements.ids), 8), -1, np.int32)
+    start = 0
+    for block in blocks:
+        positions = np.arange(start, start + len(block.ids))
+        start += len(block.ids)
+        if (repeated := elements.index.find(block.ids) != positions).any():
+            index = int(repeated.argmax())
+            raise block.error(index, f"element {block.ids[index]} is defined twice", "Renumber one of them.")
+        if block.type.family != "other":
+            layout = _SHELL_COLUMNS if block.type.family == "shell" else _LINE_COLUMNS
+            connectivity[positions[:, None], layout[block.type.node_count]] = _node_positions(block, nodes)
+        if block.card.option("ELSET"):
+            elements.add(block.card.parameters["ELSET"], positions)
+
+    sizes = np.array([len(block.ids) for block in blocks], int)
+    family = np.array([block.type.family for block in blocks], str)
+    is_shell, is_line = (
+        np.repeat(family == "shell", sizes),
+        np.repeat(np.isin(family, ["beam", "truss"]), sizes),
+    )
+    for card in cards:
+        if card.keyword in ("NSET", "ELSET"):
+            (nodes if card.keyword == "NSET" else elements).read(card)
+    return Mesh(
+        xyz=xyz,
+        nodes=nodes,
+        elements=elements,
+        types=np.repeat(np.array([block.card.option("TYPE") for block in blocks], str), sizes),
+        connectivity=connectivity,
+        shells=np.flatnonzero(is_shell),
+        lines=np.flatnonzero(is_line),
+        shell_of=np.where(is_shell, np.cumsum(is_shell) - 1, -1).astype(np.int32),
+        line_of=np.where(is_line, np.cumsum(is_line) - 1, -1).astype(np.int32),
+    )
+
+
+def _merged_nodes(blocks: Sequence[NodeBlock]) -> tuple[Sets, Floats]:
+    """Of a node that is defined twice, the last definition counts."""
+    ids = joined([block.ids for block in blocks])
+    xyz = np.concatenate([np.empty((0, 3)), *(block.xyz for block in blocks)])
+    last = np.sort(len(ids) - 1 - np.unique(ids[::-1], return_index=True)[1])
+    nodes = Sets("node", ids[last])
+    for block in blocks:
+        if block.card.option("NSET"):
+            nodes.add(block.card.parameters["NSET"], nodes.index.find(block.ids))
+    return nodes, xyz[last]
+
+
+def _node_positions(block: ElementBlock, nodes: Sets) -> Ints:
+    positions = nodes.index.find(block.node_ids)
+    if (positions < 0).any():
+        index, column = np.argwhere(positions < 0)[0]
+        cause = f"element {block.ids[index]} uses node {block.node_ids[index, column]}, which is not defined"
+        raise block.error(index, cause, "Add the node, or the *INCLUDE that holds it.")
+    return positions

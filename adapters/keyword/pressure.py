@@ -1,0 +1,74 @@
+"""Lateral pressure on shells, as it carries over from step to step."""
+
+import math
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from fepost.model.arrays import Floats, Ints
+from fepost_adapters.keyword.amplitudes import Amplitude
+
+
+@dataclass(frozen=True, eq=False)
+class Pressure:
+    """Pressure along the normals of `shells`: one value for all, or one each; NaN where it is unknown.
+
+    It adds to the same step's pressures and replaces earlier steps' ones in the same `slot`, such as a face.
+    """
+
+    slot: Hashable
+    shells: Ints
+    values: Floats | float
+    amplitude: Amplitude | None = None
+    delay: float = 0.0
+
+    def factor(self, time: float) -> float:
+        """The amplitude's value at a time."""
+        return 1.0 if self.amplitude is None else self.amplitude.at(time - self.delay)
+
+
+@dataclass(frozen=True, eq=False)
+class _StepLoads:
+    pressures: tuple[Pressure, ...]
+    period: float
+
+
+@dataclass(frozen=True, eq=False)
+class PressureHistory:
+    """The pressures in force after some steps. Only the deck's lines are kept, not an array per step."""
+
+    shell_count: int
+    _steps: tuple[_StepLoads, ...] = ()
+
+    def then(self, pressures: list[Pressure], period: float) -> "PressureHistory":
+        """The history after one more step. An amplitude over step time reaches `period` and stays there."""
+        return replace(self, _steps=(*self._steps, _StepLoads(tuple(pressures), period)))
+
+    def without(self, is_dropped: Callable[[Hashable], bool] = lambda _: True) -> "PressureHistory":
+        """The history with the pressures in some slots removed; by default in all."""
+        steps = (
+            replace(step, pressures=tuple(each for each in step.pressures if not is_dropped(each.slot)))
+            for step in self._steps
+        )
+        return replace(self, _steps=tuple(step for step in steps if step.pressures))
+
+    def at(self, total_time: float) -> Callable[[], Floats]:
+        """A function that gives each shell's pressure at the end of the last step."""
+        return partial(self._evaluate, total_time)
+
+    def _evaluate(self, total_time: float) -> Floats:
+        slots: dict[Hashable, Floats] = {}
+        for step in self._steps:
+            for each in step.pressures:
+                if each.slot not in slots:
+                    slots[each.slot] = np.zeros(self.shell_count)
+                slots[each.slot][each.shells] = 0.0
+            for each in step.pressures:
+                is_total = each.amplitude is not None and each.amplitude.is_total_time
+                factor = each.factor(total_time if is_total else step.period)
+                with np.errstate(over="ignore", invalid="ignore"):
+                    np.add.at(slots[each.slot], each.shells, each.values * factor)
+        total = sum(slots.values(), np.zeros(self.shell_count))
+        return np.where(np.isfinite(total), total, math.nan)
