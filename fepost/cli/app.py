@@ -19,8 +19,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (check, demo, info):
-    app.command()(guarded(command))
+app.command()(guarded(check))
+app.command()(guarded(demo))
+app.command()(guarded(info))
 
 
 def _show_version(wanted: bool) -> None:

@@ -11,8 +11,9 @@ from rich.text import Text
 
 from fepost.assess.findings import STATUS_NAMES, Findings, Status
 from fepost.assess.progress import Progress
-from fepost.output import Written, wording
+from fepost.output import Written
 from fepost.output.summary import Section, outcome_sections, wrapped
+from fepost.view import wording
 
 _VERDICT_STYLES = {Status.PASS: "bold blue", Status.FAIL: "bold red", Status.NOT_ASSESSED: "bold yellow"}
 _MAX_WIDTH = 110

@@ -91,8 +91,8 @@ def _add_texts(grid: "pv.UnstructuredGrid", name: str, texts: Sequence[str]) -> 
 
 def _with_all_midside_nodes(points: Floats, nodes: Ints) -> tuple[Floats, Ints]:
     """VTK has no partly quadratic cell, so an omitted mid-side node is added half way along its edge."""
-    has_midside = nodes[:, 4:] >= 0
-    shell, edge = np.nonzero(has_midside.any(axis=1)[:, None] & ~has_midside & (nodes[:, :4] >= 0))
+    is_quadratic = nodes[:, 4:].max(axis=1, keepdims=True) >= 0
+    shell, edge = np.nonzero(is_quadratic & (nodes[:, 4:] < 0) & (nodes[:, :4] >= 0))
     if not len(shell):
         return points, nodes
     end = nodes[shell, (edge + 1) % np.where(nodes[shell, 3] < 0, 3, 4)]

@@ -9,7 +9,7 @@ from fepost.model import CaseResults, Group, InputError, LoadCase, Material, Mod
 from fepost.model.arrays import Floats
 from fepost.model.scaling import choose_units, in_product_units
 from fepost.output.summary import Section
-from fepost.output.wording import counted
+from fepost.view.wording import counted
 
 _MAX_LISTED = 40
 
@@ -94,7 +94,7 @@ def _group_text(name: str, group: Group) -> str:
 
 def _case_text(case: LoadCase, results: CaseResults, mpa: str) -> str:
     known = np.isfinite(results.membrane).all(axis=1)
-    parts = [f"stresses for {known.sum():,} of {counted(len(known), 'shell')}"]
+    parts = [f"stresses for {known.sum():,} of {counted(len(results.membrane), 'shell')}"]
     if known.any():
         xx, yy, xy = results.membrane[known].T
         von_mises = np.sqrt(xx**2 - xx * yy + yy**2 + 3 * xy**2)

@@ -10,8 +10,8 @@ import numpy as np
 
 from fepost.assess.columns import COLUMNS
 from fepost.assess.findings import STATUS_NAMES, Findings, Gap, Status
-from fepost.output import wording
-from fepost.output.wording import counted, percent, printable
+from fepost.view import wording
+from fepost.view.wording import counted, percent, printable
 
 WORST_PANELS = 10
 _WIDTH = 80

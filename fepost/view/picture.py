@@ -9,7 +9,6 @@ from pathlib import Path
 from fepost.assess.findings import Findings
 from fepost.view.scene import build_scene
 
-PYTHON_ERROR = 70  # the child's exit code for a failure that is not one of the graphics libraries
 _COMMAND = (sys.executable, "-P", "-m", "fepost.view.child")
 _TIMEOUT_SECONDS = 300
 _WINDOW_VARIABLE = "VTK_DEFAULT_OPENGL_WINDOW"
@@ -36,7 +35,7 @@ def save_picture(findings: Findings, path: Path) -> None:
         if child.returncode == 0 and child.stdout.endswith(_PNG_END):
             path.write_bytes(child.stdout)
             return
-        if child.returncode == PYTHON_ERROR:
+        if b"Traceback (most recent call last)" in child.stderr:  # missing graphics leave none
             last_line = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
             raise PictureError(f"{path.name} was not drawn ({last_line}). Open the .vtu file instead.")
     remedy = (

@@ -8,7 +8,7 @@ import numpy as np
 from fepost.assess.fields import encode, rows_of
 from fepost.assess.findings import STATUS_NAMES, Findings, Status
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.output import wording
+from fepost.view import wording
 from fepost.view.camera import ViewPoint, view_points
 from fepost.view.colours import colour_band
 
@@ -44,7 +44,7 @@ def build_scene(findings: Findings) -> Scene:
     used = mesh.points[np.flatnonzero(np.bincount(corners.ravel()))]
     centre, size = (used.min(axis=0) + used.max(axis=0)) / 2, np.ptp(used, axis=0).max() or 1.0
     points = (mesh.points - centre) / size
-    centroids = sum(points[column] for column in corners.T) / np.float64(4)
+    centroids = points[corners].mean(axis=1)
 
     row = rows_of(panels["panel"], mesh.panel_id[:count])
     status = np.append(encode(panels["status"], STATUS_NAMES).values, Status.NOT_ASSESSED)

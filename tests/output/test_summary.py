@@ -3,7 +3,7 @@ import pytest
 
 from fepost.assess.findings import EXCLUDED
 from fepost.output.summary import outcome_sections, save_summary
-from fepost.output.wording import percent, utilisation_text, verdict_text
+from fepost.view.wording import percent, utilisation_text, verdict_text
 from support.findings import strip_findings
 
 

@@ -1,4 +1,5 @@
 import sys
+from ctypes.util import find_library
 
 import numpy as np
 import pytest
@@ -10,13 +11,12 @@ from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING
 from support.findings import strip_findings
 
 
+@pytest.mark.skipif(
+    sys.platform != "darwin" and not (find_library("OSMesa") or find_library("EGL_mesa")),
+    reason="no off-screen graphics library is installed",
+)
 def test_each_panel_is_drawn_in_its_colour_and_place(tmp_path):
-    try:
-        picture.save_picture(strip_findings([0.9, np.nan, 1.1]), tmp_path / "map.png")
-    except picture.PictureError as error:
-        if "Install" not in str(error):
-            raise
-        pytest.skip("no graphics libraries are installed")
+    picture.save_picture(strip_findings([0.9, np.nan, 1.1]), tmp_path / "map.png")
     pixels = imread(tmp_path / "map.png")
     # The strip fills the width of the large view, so its three panels are centred on these pixels.
     for column, colour in zip((215, 580, 945), (PASSING[-1], NOT_ASSESSED, FAILING[0]), strict=True):
@@ -27,7 +27,7 @@ def test_each_panel_is_drawn_in_its_colour_and_place(tmp_path):
     ("script", "message"),
     [
         ("print('half a picture')", "Install"),
-        (f"import sys; print('ImportError: odd', file=sys.stderr); sys.exit({picture.PYTHON_ERROR})", "odd"),
+        ("raise ImportError('odd')", "ImportError: odd"),
         ("import time; time.sleep(60)", "took over"),
     ],
 )
