@@ -1,8 +1,8 @@
 """Array types, and the splitting of long arrays for speed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,21 +23,43 @@ class Table:
 
     def take(self, rows: slice | Ints | Bools | list[int]) -> Self:
         """The given rows, as a table of the same kind."""
-        part = copy(self)
-        vars(part).update({name: column[rows] for name, column in vars(self).items() if column is not None})
-        return part
+        return self._map(lambda column: column[rows])
 
     def broadcast(self, count: int) -> Self:
         """This table with `count` rows. It must have that many already, or one."""
-        return self if len(self) == count else self.take(np.zeros(count, dtype=np.intp))
+        if len(self) == count:
+            return self
+        return self._map(lambda column: np.broadcast_to(column, count))
+
+    def _map(self, change: Callable[[np.ndarray], np.ndarray]) -> Self:
+        # A copy, so that rows already validated are not validated again.
+        table = copy(self)
+        vars(table).update(
+            {name: change(column) for name, column in vars(self).items() if column is not None}
+        )
+        return table
 
 
-def blocks(count: int) -> Iterator[slice]:
-    """Slices that cover `count` rows in cache-sized pieces; one empty slice for no rows."""
-    return (slice(start, start + BLOCK_ROWS) for start in range(0, max(count, 1), BLOCK_ROWS))
+_Result = TypeVar("_Result", bound=Table)
+
+
+def in_blocks(evaluate: Callable[[slice], _Result], count: int) -> _Result:
+    """The table that `evaluate` gives for `count` rows, worked out a cache-sized slice at a time."""
+    part = evaluate(slice(0, BLOCK_ROWS))
+    if count <= BLOCK_ROWS:
+        return part
+    whole = part._map(lambda column: np.empty(count, column.dtype))
+    for start in range(0, count, BLOCK_ROWS):
+        rows = slice(start, start + BLOCK_ROWS)
+        if start:
+            part = evaluate(rows)
+        for name, column in vars(part).items():
+            getattr(whole, name)[rows] = column
+    return whole
 
 
 def groups(codes: Ints) -> Iterator[tuple[int, Ints]]:
-    """Each small non-negative code that occurs, with the rows that hold it."""
-    for code in np.flatnonzero(np.bincount(codes)):
-        yield int(code), np.flatnonzero(codes == code)
+    """Each small positive code that occurs, with the rows that hold it. Rows with code 0 are passed over."""
+    for code in range(1, int(codes.max(initial=0)) + 1):
+        if (matches := codes == code).any():
+            yield code, matches.nonzero()[0]

@@ -60,7 +60,7 @@ def _case_2_compression(alpha: Floats, psi: Floats) -> Floats:
 
 def _case_2_bending(alpha: Floats, psi: Floats) -> Floats:
     beta = (1 - psi) / alpha
-    band = (beta >= 1 / 6).astype(np.int8) + (beta > 1 / 3) + (beta > 2 / 3) + (beta > 1) + (beta > 4 / 3)
+    band = np.int8(1) + (beta >= 1 / 6) + (beta > 1 / 3) + (beta > 2 / 3) + (beta > 1) + (beta > 4 / 3)
     k = np.empty_like(beta)
     for index, rows in groups(band):
         k[rows] = _case_2_in_band(index, alpha[rows], psi[rows], beta[rows])
@@ -73,18 +73,18 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
     f3: Floats | float = 0.0
     w = np.minimum(alpha, 3)
     f4 = np.maximum(1.5 - alpha, 0) ** 2
-    if band == 0:  # beta below 1/6
+    if band == 1:  # beta below 1/6
         f1 = np.minimum(0.6 * (1 / beta + 14 * beta), 14.5 - 0.35 * beta**2)
-    elif band == 1:  # to 1/3
+    elif band == 2:  # to 1/3
         f1 = 1 / beta - 1
-    elif band == 2:  # to 2/3
+    elif band == 3:  # to 2/3
         f1 = 1 / beta - _fourth(2 - w * beta) - 9 * (w * beta - 1) * (2 / 3 - beta)
-    elif band == 3:  # to 1
+    elif band == 4:  # to 1
         long = alpha > 1.5
         f1 = 2 * np.where(long, 1 / beta - 16 * _fourth(1 - w / 3), 1.5 / (1 - psi) - 1) * (1 / beta - 1)
         # A square gets here only when psi is lost in rounding, and then the numerator is 0 too.
         f2 = np.where(long, 3 * beta - 2, psi * (1 - 16 * f4**2) / np.minimum(1 - alpha, -1e-12))
-    elif band == 4:  # to 4/3
+    elif band == 5:  # to 4/3
         f2 = 1 + 2.31 * (beta - 1) - 48 * (4 / 3 - beta) * f4**2
         f3 = 3 * f4 * (beta - 1) * (f4 / 1.81 - (alpha - 1) / 1.31)
     else:

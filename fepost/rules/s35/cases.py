@@ -67,8 +67,6 @@ def normal_reduction(
     """
     reduction = np.ones(len(cases))
     for case, rows in groups(cases):
-        if case == NO_CASE:
-            continue
         branch = None if trace is None else trace.subset(rows, len(cases))
         aspect, ratio = alpha[rows], np.maximum(psi[rows], _LOWEST_PSI)
         k = _normal_factor(case, aspect, ratio, edge_factor[rows])
@@ -116,7 +114,7 @@ def _normal_curve(
 
 def shear_reduction(plates: Plates, alpha: Floats, yield_ratio: Floats, trace: Trace | None = None) -> Floats:
     """C_tau. NaN for an opening that case 17 does not cover: too large, or in a plate with a free edge."""
-    by_edges = SHEAR_CASE[plates.edges]
+    by_edges = SHEAR_CASE.take(plates.edges)
     has_opening = (plates.opening_a != 0) | (plates.opening_b != 0)
     reduction = np.empty(len(plates))
     for case, rows in groups(np.where(has_opening, 17, by_edges)):

@@ -59,7 +59,7 @@ def interaction(
     both = x_applies & y_applies
     half = exponent / 2
     root_x, root_y = _power(x, half), _power(y, half)
-    sum_4 = _power(z, exponent)
+    sum_4 = z**exponent
     # In tension the term is 0, so the state that does not apply equals the fourth and loses the tie.
     sum_2 = root_x**2 + sum_4
     sum_3 = root_y**2 + sum_4
@@ -69,13 +69,13 @@ def interaction(
     highest = np.maximum(np.maximum(sum_1, sum_2), sum_3)
     state = np.maximum((sum_2 == highest) * np.int8(2), (sum_3 == highest) * np.int8(3))
     state = np.maximum(state, (sum_4 == highest) * np.int8(3) + np.int8(1))
-    eta = _power(highest, 1 / exponent)
+    eta = highest ** (1 / exponent)
     yields = ~both & (eta_yield > eta)
 
     if trace is not None:
 
         def root(total: Floats, applies: Bools | bool) -> Floats:
-            return np.where(applies, _power(total, 1 / exponent), np.nan)
+            return np.where(applies, total ** (1 / exponent), np.nan)
 
         for symbol, description, value in (
             ("eta_1", "(X^e + Y^e + Z^e - B (X Y)^(e/2))^(1/e)", root(sum_1, both)),
@@ -85,7 +85,7 @@ def interaction(
             ("eta_4", "Z", root(sum_4, True)),
         ):
             trace.record(symbol, description, value, "", CAPACITY)
-    return np.where(yields, eta_yield, eta), np.where(yields, np.int8(LimitState.COMBINED), state)
+    return np.maximum(eta, eta_yield * yields), state * ~yields + yields * np.int8(LimitState.COMBINED)
 
 
 def _power(base: Floats, exponent: Floats) -> Floats:

@@ -1,10 +1,10 @@
 """The capacity check of plane plates (S35 Sec.5, 2.2)."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, Ints, Table, blocks
+from fepost.rules.arrays import Floats, Ints, Table, in_blocks
 from fepost.rules.members import Plates, RuleInputError, Stresses
 from fepost.rules.s35 import cases
 from fepost.rules.s35.acceptance import ETA_CAP
@@ -37,9 +37,14 @@ def check_plates(
 
     For many load cases, call `prepare_plates` once and `check_prepared` for each.
     """
+    count = _common_length(plates, stresses)
+    plates, stresses = plates.broadcast(count), stresses.broadcast(count)
     if trace is not None:
-        plates = plates.broadcast(_common_length(plates, stresses))
-    return check_prepared(prepare_plates(plates, profile, trace), stresses, trace)
+        return _check_block(prepare_plates(plates, profile, trace), stresses, trace)
+    return in_blocks(
+        lambda rows: _check_block(prepare_plates(plates.take(rows), profile), stresses.take(rows), None),
+        count,
+    )
 
 
 def check_prepared(plates: PreparedPlates, stresses: Stresses, trace: Trace | None = None) -> PlateResult:
@@ -48,9 +53,7 @@ def check_prepared(plates: PreparedPlates, stresses: Stresses, trace: Trace | No
     plates, stresses = plates.broadcast(count), stresses.broadcast(count)
     if trace is not None:
         return _check_block(plates, stresses, trace)
-    parts = [_check_block(plates.take(rows), stresses.take(rows), None) for rows in blocks(count)]
-    names = [field.name for field in fields(PlateResult)]
-    return PlateResult(**{name: np.concatenate([getattr(part, name) for part in parts]) for name in names})
+    return in_blocks(lambda rows: _check_block(plates.take(rows), stresses.take(rows), None), count)
 
 
 def _common_length(plates: Table, stresses: Table) -> int:

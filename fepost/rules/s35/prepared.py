@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats, Ints, Table
+from fepost.rules.arrays import Bools, Floats, Ints, Table, in_blocks
 from fepost.rules.members import Plates
 from fepost.rules.s35 import cases, limit_states
 from fepost.rules.s35.clauses import CAPACITY, CASES
@@ -32,6 +32,12 @@ class PreparedPlates(Table):
 
 def prepare_plates(plates: Plates, profile: Profile, trace: Trace | None = None) -> PreparedPlates:
     """Work out everything that depends on the plates alone."""
+    if trace is not None:
+        return _prepare_block(plates, profile, trace)
+    return in_blocks(lambda rows: _prepare_block(plates.take(rows), profile, None), len(plates))
+
+
+def _prepare_block(plates: Plates, profile: Profile, trace: Trace | None) -> PreparedPlates:
     safety_factor = plates.safety_factor
     if safety_factor is None:
         safety_factor = np.full(len(plates), profile.safety_factor)
@@ -60,8 +66,8 @@ def prepare_plates(plates: Plates, profile: Profile, trace: Trace | None = None)
         exponent=exponent,
         coefficient=coefficient,
         c_tau=c_tau,
-        case_x=cases.X_CASE[plates.edges],
-        case_y=cases.Y_CASE[plates.edges],
+        case_x=cases.X_CASE.take(plates.edges),
+        case_y=cases.Y_CASE.take(plates.edges),
         f_long=plates.f_long,
         f_tran=plates.f_tran,
         method_a=plates.method_a,
