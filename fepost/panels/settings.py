@@ -9,7 +9,7 @@ class FindingSettings:
 
     knuckle_angle: float = 10.0  # a single fold above this ends a panel
     curved_fold_angle: float = 30.0  # a run of like folds up to this is one curved panel
-    warp_angle: float = 5.0  # normals within this of their mean are still plane
+    warp_angle: float = 5.0  # normals within this of their middle direction are still plane
     corner_angle: float = 5.0  # an outline that turns less than this runs straight on
     merge_distance: float = 0.1  # nodes closer than this are one
     dummy_area: float = 10.0  # mm2; a line element with less supports nothing

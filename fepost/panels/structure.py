@@ -1,7 +1,9 @@
 """What panel finding returns: patches of shells, their outlines, and the rectangles that stand for them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
+
+import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 
@@ -34,6 +36,26 @@ class FreeEdge(IntEnum):
     SHORT = 2
 
 
+def _no_indices() -> Ints:
+    return np.empty(0, np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class MeshEdges:
+    """The mesh's edges, once coincident nodes and ties are joined, and the line elements on them.
+
+    The shells at edge i are `shell[shell_start[i]:shell_start[i + 1]]`. Line element `line[j]` runs along
+    edge `line_edge[j]`; it may have several entries, and a dummy or a pillar has none.
+    """
+
+    nodes: Ints = field(default_factory=lambda: np.empty((0, 2), np.int32))
+    shell_start: Ints = field(default_factory=lambda: np.zeros(1, np.int32))
+    shell: Ints = field(default_factory=_no_indices)
+    line: Ints = field(default_factory=_no_indices)
+    line_edge: Ints = field(default_factory=_no_indices)
+    snipe_gaps: Ints = field(default_factory=_no_indices)  # bare edges from a stiffener's end to a boundary
+
+
 @dataclass(frozen=True, eq=False)
 class Outline:
     """Every patch's boundary as directed mesh edges between corner nodes.
@@ -49,6 +71,7 @@ class Outline:
     shell: Ints  # the patch's shell at this edge
     support: Ints  # Support
     loop_start: Ints
+    edge: Ints = field(default_factory=_no_indices)  # position in `Patches.edges`
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +90,7 @@ class Patches:
     reasons: tuple[str, ...]  # the first is ""
     outline: Outline
     warnings: tuple[str, ...]
+    edges: MeshEdges = field(default_factory=MeshEdges)
 
     def __len__(self) -> int:
         return len(self.area)

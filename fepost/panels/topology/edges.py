@@ -1,0 +1,124 @@
+"""The edge table: every side of every shell, grouped by the pair of nodes it joins."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import dot, unit
+from fepost.panels.topology.graph import run_starts
+
+INTERIOR = -1  # in place of a `Support`, for an edge that ends no panel
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeTable:
+    """Half-edges sorted by edge; those of edge i are `first[i]:first[i + 1]`.
+
+    A half-edge runs from `start` to `end` in its shell's own direction. `side` is 4 * shell + the corner it
+    starts at; a side that is split at hanging nodes has several half-edges.
+    """
+
+    start: Ints
+    end: Ints
+    side: Ints
+    edge: Ints
+    first: Ints
+    key: Ints  # per edge, ascending
+
+    @classmethod
+    def of_halves(cls, start: Ints, end: Ints, side: Ints) -> "EdgeTable":
+        """The table of these half-edges, in any order."""
+        key = pair_key(np.minimum(start, end), np.maximum(start, end))
+        order = np.argsort(key, kind="stable")
+        key = key[order]
+        is_first = run_starts(key)
+        first = np.flatnonzero(is_first)
+        edge = np.cumsum(is_first) - 1
+        return cls(start[order], end[order], side[order], edge, np.append(first, len(key)), key[first])
+
+    @classmethod
+    def of_shells(cls, corners: Ints, is_kept: Bools) -> "EdgeTable":
+        """The table of the kept shells' sides; the side between repeated corners is dropped."""
+        following = np.roll(corners, -1, axis=1)
+        side = np.flatnonzero((corners != following) & is_kept[:, None])
+        return cls.of_halves(corners.ravel()[side], following.ravel()[side], side)
+
+    def __len__(self) -> int:
+        return len(self.key)
+
+    @cached_property
+    def shell(self) -> Ints:
+        """Per half-edge."""
+        return self.side >> 2
+
+    @cached_property
+    def shell_count(self) -> Ints:
+        """Per edge, how many shells meet at it."""
+        return np.diff(self.first)
+
+    @cached_property
+    def nodes(self) -> Ints:
+        """Per edge (n, 2), the lower node first."""
+        return np.stack([self.key >> 32, self.key & 0xFFFFFFFF], axis=1)
+
+    @property
+    def open_halves(self) -> Ints:
+        """The half-edges that no other shell shares."""
+        return self.first[:-1][self.shell_count == 1]
+
+    def find(self, a: Ints, b: Ints) -> Ints:
+        """The edge between each pair of nodes, or -1."""
+        if not len(self):
+            return np.full(len(a), -1)
+        key = pair_key(np.minimum(a, b), np.maximum(a, b))
+        at = np.minimum(np.searchsorted(self.key, key), len(self) - 1)
+        return np.where(self.key[at] == key, at, -1)
+
+    def middle_nodes(self, model: Model, halves: Ints) -> Ints:
+        """The mid-side nodes of the half-edges' sides, or -1."""
+        return model.shells.nodes[self.shell[halves], 4 + (self.side[halves] & 3)]
+
+    def axes(self, model: Model, halves: Ints) -> tuple[Floats, Floats]:
+        """Unit vectors along the half-edges, and square to them into their shells."""
+        along = unit(model.nodes.xyz[self.end[halves]] - model.nodes.xyz[self.start[halves]])
+        return along, unit(np.cross(model.geometry.normal[self.shell[halves]], along))
+
+
+@dataclass(frozen=True, eq=False)
+class Hinges:
+    """Every pair of half-edges `a` and `b` at one edge.
+
+    `agree` tells that the two shells' normals are to the same side. `angle` is the fold between them in
+    degrees: 0 where one continues the other, 180 where it lies on top of it.
+    """
+
+    a: Ints
+    b: Ints
+    edge: Ints
+    shell_a: Ints
+    shell_b: Ints
+    agree: Bools
+    angle: Floats
+
+
+def pair_key(high: Ints, low: Ints) -> Ints:
+    """One sortable number for two positions."""
+    return (high.astype(np.int64, copy=False) << 32) | low
+
+
+def find_hinges(table: EdgeTable, normal: Floats) -> Hinges:
+    """The hinges of a mesh whose shells have these normals."""
+    edge = np.append(table.edge, -1)
+    runs = [np.flatnonzero(edge[1:] == edge[:-1])]
+    while len(last := runs[-1]):
+        runs.append(last[edge[last + len(runs) + 1] == edge[last]])
+    a = np.concatenate(runs)
+    b = np.concatenate([run + step for step, run in enumerate(runs, 1)])
+    shell_a, shell_b = table.shell[a], table.shell[b]
+    agree = table.start[a] != table.start[b]
+    cosine = dot(normal.take(shell_a, axis=0), normal.take(shell_b, axis=0))
+    angle = np.degrees(np.arccos(np.clip(np.where(agree, cosine, -cosine), -1, 1)))
+    return Hinges(a, b, edge[a], shell_a, shell_b, agree, angle)

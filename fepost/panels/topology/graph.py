@@ -1,0 +1,75 @@
+"""Whole-array operations on graphs and labelled rows."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from fepost.model.arrays import Bools, Floats, Ints
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """The connected component of each of `count` vertices, given the links between them."""
+    if not len(first):
+        return np.arange(count)
+    links = csr_array((np.ones(len(first)), (first, second)), shape=(count, count))
+    return np.asarray(connected_components(links, directed=False)[1], np.intp)
+
+
+def label_count(labels: Ints) -> int:
+    """How many labels there are, if they count from 0."""
+    return int(labels.max(initial=-1)) + 1
+
+
+def oriented_components(count: int, first: Ints, second: Ints, agree: Bools) -> tuple[Ints, Floats]:
+    """Components, and signs that are alike across the links that `agree` and unlike across the others.
+
+    In a one-sided component no such signs exist, and all are +1.
+    """
+    part = components(count, first[agree], second[agree])
+    parts = label_count(part)
+    a, b = part[first[~agree]], part[second[~agree]]
+    # Each part has a front and a back; a link that disagrees joins a front to a back.
+    face = components(2 * parts, np.concatenate([a, a + parts]), np.concatenate([b + parts, b]))
+    return components(parts, a, b)[part], np.where(face[:parts] <= face[parts:], 1.0, -1.0)[part]
+
+
+def marked(count: int, *positions: Ints) -> Bools:
+    """A mask that is true at all the positions."""
+    mask = np.zeros(count, bool)
+    for each in positions:
+        mask[each] = True
+    return mask
+
+
+def run_starts(values: Ints) -> Bools:
+    """True where a value differs from the one before."""
+    starts = np.ones(len(values), bool)
+    starts[1:] = values[1:] != values[:-1]
+    return starts
+
+
+def sum_by(label: Ints, rows: Floats, count: int) -> Floats:
+    """The sum of the vectors (n, 3) of each label."""
+    return np.stack([np.bincount(label, column, count) for column in rows.T], axis=1).astype(float)
+
+
+def max_by(label: Ints, values: Floats, count: int, initial: float = -np.inf) -> Floats:
+    """The largest value of each label."""
+    largest = np.full(count, initial)
+    np.maximum.at(largest, label, values)
+    return largest
+
+
+def argmax_by(label: Ints, values: Floats, count: int) -> Ints:
+    """A row that holds the largest value of each label; -1 for a label with no rows."""
+    best = np.flatnonzero(values == max_by(label, values, count)[label])
+    row = np.full(count, -1)
+    row[label[best]] = best
+    return row
+
+
+def path_order(successor: Ints, start: int) -> Ints:
+    """The vertices in the order met by following `successor` from `start`."""
+    count = len(successor)
+    links = csr_array((np.ones(count), successor, np.arange(count + 1)), shape=(count, count))
+    return np.asarray(breadth_first_order(links, start, return_predecessors=False), np.intp)

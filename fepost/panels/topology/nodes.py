@@ -1,0 +1,106 @@
+"""Joining of coincident and tied nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import norm
+from fepost.panels.topology.graph import argmax_by, components, label_count, marked, max_by
+from fepost.panels.topology.messages import about
+
+# A tie reaches across a plate's thickness, but never so far along an edge that it could collapse it.
+_REACH_PER_EDGE_LENGTH = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class JoinedNodes:
+    """Per node: the node that stands for it, and how far a tie reaches from it (0 if it is in none)."""
+
+    root: Ints
+    reach: Floats
+    warnings: list[str]
+
+    def of(self, nodes: Ints) -> Ints:
+        """The roots of a connectivity table, in which -1 stays -1."""
+        return np.append(self.root, -1)[nodes]
+
+
+def join_nodes(model: Model, distance: float) -> JoinedNodes:
+    """Join the elements' nodes that lie within `distance`, and those that face each other in a tie."""
+    xyz, count = model.nodes.xyz, len(model.nodes)
+    is_used = marked(count + 1, model.shells.nodes, model.lines.nodes)[:-1] & np.isfinite(norm(xyz))
+    coincident = _coincident_pairs(xyz, np.flatnonzero(is_used), distance)
+    reach = _tie_reach(model, distance)
+    tied = [_facing_pairs(xyz, a[is_used[a]], b[is_used[b]], reach) for a, b in model.constraints.ties]
+    pairs = np.concatenate([coincident, *tied])
+    if not len(pairs):
+        return JoinedNodes(np.arange(count), reach, [])
+    cluster = components(count, pairs[:, 0], pairs[:, 1])
+    # The node with the most shells stands for the rest, so a web is drawn to its plating and not the reverse.
+    shells_at = np.bincount(model.shells.nodes.ravel() + 1, minlength=count + 1)[1:]
+    root = argmax_by(cluster, shells_at.astype(float), label_count(cluster))[cluster]
+    is_loose = marked(count + 1, coincident[(reach[coincident] == 0).any(axis=1)])
+    warnings = about(
+        model,
+        model.shells,
+        np.flatnonzero(is_loose[model.shells.nodes].any(axis=1)),
+        "Coincident nodes that are neither merged nor tied were joined to find panels. "
+        "Check that the solver joined them too, at shells",
+    )
+    return JoinedNodes(root, max_by(root, reach, count, 0.0)[root], warnings)
+
+
+def _coincident_pairs(xyz: Floats, nodes: Ints, distance: float) -> Ints:
+    nodes = nodes[_may_coincide(xyz[nodes], distance)]
+    return nodes[KDTree(xyz[nodes]).query_pairs(distance, output_type="ndarray")]
+
+
+def _may_coincide(xyz: Floats, distance: float) -> Bools:
+    """A sieve that spares a sound mesh the tree search.
+
+    Of four grids shifted along their diagonal, each axis can part two close points in one at most, so they
+    share a cell in at least one.
+    """
+    steps = np.floor(np.ascontiguousarray(xyz.T) / max(2 * distance, 1e-6)).astype(np.int64)
+    suspect = np.zeros(len(xyz), bool)
+    for shift in range(4):
+        x, y, z = (steps + shift) >> 2
+        cell = (x * 2_654_435_761 + y) * 2_246_822_519 + z
+        ordered = np.sort(cell)
+        shared = ordered[1:][ordered[1:] == ordered[:-1]]
+        if len(shared):
+            suspect |= shared[np.minimum(np.searchsorted(shared, cell), len(shared) - 1)] == cell
+    return suspect
+
+
+def _tie_reach(model: Model, distance: float) -> Floats:
+    xyz, count = model.nodes.xyz, len(model.nodes)
+    reach = np.zeros(count)
+    if not model.constraints.ties:
+        return reach
+    ties = [np.concatenate(tie) for tie in model.constraints.ties]
+    shells = np.flatnonzero(marked(count + 1, *ties)[model.shells.nodes].any(axis=1))
+    nodes = model.shells.nodes[shells]
+    corners = np.where(nodes[:, :4] < 0, nodes[:, :1], nodes[:, :4])
+    sides = norm(xyz[corners] - xyz[np.roll(corners, 1, axis=1)])
+    shortest_side = np.where(sides > distance, sides, np.inf).min(axis=1)
+    row, column = np.nonzero(nodes >= 0)
+    at = nodes[row, column]
+    thickness = max_by(at, np.nan_to_num(model.shells.thickness[shells])[row], count, 0.0)
+    for tie in ties:
+        reach[tie] = np.maximum(reach[tie], max(thickness[tie].max(initial=0.0), distance))
+    return np.minimum(reach, -_REACH_PER_EDGE_LENGTH * max_by(at, -shortest_side[row], count))
+
+
+def _facing_pairs(xyz: Floats, first: Ints, second: Ints, reach: Floats) -> Ints:
+    """Nodes of a tie's two sides that are each other's nearest, and within reach."""
+    if not len(first) or not len(second):
+        return np.empty((0, 2), np.intp)
+    first, second = np.unique(first), np.unique(second)
+    gap, nearest = KDTree(xyz[second]).query(xyz[first])
+    partner = second[nearest]
+    is_mutual = first[KDTree(xyz[first]).query(xyz[partner])[1]] == first
+    return np.stack([first, partner], axis=1)[is_mutual & (gap <= np.minimum(reach[first], reach[partner]))]
