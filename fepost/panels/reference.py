@@ -120,7 +120,7 @@ class StressFitter:
         return c, d, terms[_X_MEAN] - d * self._mean_t[at] - c * self._mean_t2[at]
 
     def _set_free_edges(self, stresses: ReferenceStresses, mean_y: Floats, gradient: Floats) -> None:
-        """Keep only the stress along a free edge: uniform, unless the compression rises towards the edge.
+        """Make the stress along a free edge uniform, unless the compression rises towards the edge.
 
         In-plane bending has a mean of zero, yet buckles the free edge, so that rise is not averaged away.
         """
@@ -129,10 +129,10 @@ class StressFitter:
         uniform = np.where(is_long, stresses.sigma_x[free], mean_y[free])
         rises = (gradient > 1e-6 * abs(uniform)) & (uniform + gradient / 2 > 0)
         rise = np.where(rises, gradient / 2, 0.0)
-        peak, nothing = uniform + rise, uniform * 0
+        peak = uniform + rise
         psi = np.maximum(_ratio(uniform - rise, peak), -1.0)
-        stresses.sigma_x[free], stresses.sigma_y[free] = np.where(is_long, [peak, nothing], [nothing, peak])
-        stresses.psi_x[free], stresses.psi_y[free] = np.where(is_long, psi, 1.0), np.where(is_long, 1.0, psi)
+        stresses.sigma_x[free[is_long]], stresses.psi_x[free[is_long]] = peak[is_long], psi[is_long]
+        stresses.sigma_y[free[~is_long]], stresses.psi_y[free[~is_long]] = peak[~is_long], psi[~is_long]
         stresses.peak_at_free_edge[free] = rises
 
 

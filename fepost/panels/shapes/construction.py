@@ -37,7 +37,7 @@ def equivalent_rectangles(corners: Polygons, area: Floats) -> Choices:
     side = corners.edge[at]
     parts = [
         _of_triangles(corners, area),
-        _of_four_sides(four, abs(side), corners.point[at] + side / 2, area),
+        _of_four_sides(four, np.abs(side), corners.point[at] + side / 2, area),
         *_of_many_corners(corners.keep(corners.size[corners.owner] > 4), area),
     ]
     joined = Choices(*(np.concatenate(field) for field in zip(*parts, strict=True)))
@@ -48,9 +48,9 @@ def _of_triangles(corners: Polygons, area: Floats) -> Choices:
     three = np.flatnonzero(corners.size == 3)
     point = corners.point[corners.first[three, None] + np.arange(3)]
     median = (point.sum(axis=1, keepdims=True) - 3 * point) / 2
-    row, column = np.nonzero(abs(median) >= (1 - _LENGTH_TIE) * abs(median).max(axis=1, keepdims=True))
+    row, column = np.nonzero(np.abs(median) >= (1 - _LENGTH_TIE) * np.abs(median).max(axis=1, keepdims=True))
     panel, longest = three[row], median[row, column]
-    l1 = abs(longest)
+    l1 = np.abs(longest)
     l2 = area[panel] / l1
     c_tri = 0.4 * l2 / l1 + 0.6
     return Choices(panel, l1 * c_tri, l2 / c_tri, direction(longest))
@@ -60,12 +60,12 @@ def _of_four_sides(panel: Ints, length: Floats, middle: Points, area: Floats) ->
     """Join the mid-points (n, 4) of the shorter pair of opposite sides, of lengths (n, 4)."""
     pair, line = length[:, :2] + length[:, 2:], middle[:, 2:] - middle[:, :2]
     row, column = np.nonzero((pair <= (1 + _LENGTH_TIE) * pair[:, ::-1]) & (line != 0))
-    a = abs(line[row, column])
+    a = np.abs(line[row, column])
     return Choices(panel[row], a, area[panel[row]] / a, line[row, column] / a)
 
 
 def _of_many_corners(corners: Polygons, area: Floats) -> Iterator[Choices]:
-    length = abs(corners.edge)
+    length = np.abs(corners.edge)
     walked, perimeter = np.cumsum(length) - length, corners.total(length)
     for at in _corner_choices(corners):
         panel = corners.owner[at[:, 0]]
@@ -80,7 +80,7 @@ def _of_many_corners(corners: Polygons, area: Floats) -> Iterator[Choices]:
 
 def _corner_choices(corners: Polygons) -> Iterator[Ints]:
     """Sets (n, 4) of the corners nearest to 90 degrees in walking order, one batch per pattern of ties."""
-    miss = abs(corners.turn - np.pi / 2)
+    miss = np.abs(corners.turn - np.pi / 2)
     ranked = np.lexsort((miss, corners.owner))
     fourth = miss[ranked[corners.first[corners.owner] + 3]]
     certain = corners.total(miss < fourth - _ANGLE_TIE).astype(int)
@@ -109,5 +109,5 @@ def _distinct(choices: Choices) -> Choices:
     order = np.lexsort((choices.a, angle, choices.panel))
     panel, a, angle = choices.panel[order], choices.a[order], angle[order]
     is_new = np.ones(len(order), bool)
-    is_new[1:] = (np.diff(panel) != 0) | (np.diff(angle) > 2e-6) | (abs(np.diff(a)) > 1e-6 * a[1:])
+    is_new[1:] = (np.diff(panel) != 0) | (np.diff(angle) > 2e-6) | (np.abs(np.diff(a)) > 1e-6 * a[1:])
     return choices.take(order[is_new])

@@ -70,8 +70,8 @@ def _unroll(
     around = unit(np.cross(normal, axes[owner]))
     edge = model.nodes.xyz[outline.end[edges]] - model.nodes.xyz[outline.start[edges]]
     step = dot(edge, np.cross(around, normal)) + 1j * dot(edge, around)
-    gap, length = group_sum(owner, step, loops.count), loops.total(abs(step))
-    step -= abs(step) * (gap / np.where(length > 0, length, 1.0))[owner]
+    gap, length = group_sum(owner, step, loops.count), loops.total(np.abs(step))
+    step -= np.abs(step) * (gap / np.where(length > 0, length, 1.0))[owner]
     walked = np.cumsum(step) - step
     unrolled = replace(loops, point=walked - walked[loops.first[owner]])
-    return unrolled.point - unrolled.centroid[owner], abs(gap) <= _MAX_UNROLLING_GAP * length
+    return unrolled.point - unrolled.centroid[owner], np.abs(gap) <= _MAX_UNROLLING_GAP * length

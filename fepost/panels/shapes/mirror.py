@@ -38,11 +38,11 @@ def _mirror_once(polygons: Polygons) -> tuple[Polygons, Bools]:
     point, edge, count = polygons.point, polygons.edge, polygons.count
     edges = np.flatnonzero(polygons.support == Support.SYMMETRY)
     owner = polygons.owner[edges]
-    longest = edges[group_argmax(owner, abs(edge[edges]), count)[owner]]
+    longest = edges[group_argmax(owner, np.abs(edge[edges]), count)[owner]]
     to_line = direction(edge[longest]).conj()
     middle = (point[edges] + edge[edges] / 2 - point[longest]) * to_line
-    on_line = (abs(np.angle(edge[edges] * to_line)) < np.pi / 4) & (
-        abs(middle.imag) <= _SAME_LINE_MM + _SAME_LINE_SLOPE * abs(middle.real)
+    on_line = (np.abs(np.angle(edge[edges] * to_line)) < np.pi / 4) & (
+        np.abs(middle.imag) <= _SAME_LINE_MM + _SAME_LINE_SLOPE * np.abs(middle.real)
     )
     edges, owner, along = edges[on_line], owner[on_line], middle.real[on_line]
 
