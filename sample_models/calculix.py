@@ -1,0 +1,98 @@
+"""Writes a structure as a CalculiX deck, and runs ccx on it."""
+
+import subprocess
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from fepost_samples.structure import LoadCase, Structure, Vector
+
+
+def deck_text(structure: Structure, *, plastic: bool = True) -> str:
+    """The deck. With `plastic` it states each yield stress, which makes ccx iterate."""
+    lines = ["*HEADING", structure.title, "** Units: N, mm, MPa", "*NODE, NSET=NALL"]
+    lines += [_row(number, *point) for number, point in enumerate(structure.points.tolist(), 1)]
+    lines += _materials(structure, plastic)
+    lines += _shells(structure)
+    lines += _beams(structure)
+    lines += ["*ELSET, ELSET=EALL", *structure.plating, *structure.profiles, "*BOUNDARY"]
+    lines += [_row(node + 1, dof, dof) for node, dofs in structure.supports.items() for dof in dofs]
+    for case in structure.cases:
+        lines += _step(case)
+    return "\n".join(lines) + "\n"
+
+
+def solve(deck: Path, ccx: str = "ccx") -> Path:
+    """Run ccx on `deck`, in the deck's folder, and return the .dat file."""
+    run = subprocess.run([ccx, "-i", deck.stem], cwd=deck.parent, capture_output=True, text=True, check=False)
+    # ccx can exit with 0 after an error.
+    if run.returncode or "*ERROR" in run.stdout or "Job finished" not in run.stdout:
+        raise RuntimeError(f"ccx failed on {deck}:\n{run.stdout[-2000:]}{run.stderr[-2000:]}")
+    return deck.with_suffix(".dat")
+
+
+def _row(*values: float) -> str:
+    # ccx reads only 20 characters of a number.
+    return ", ".join(f"{value + 0:.10g}" for value in values)
+
+
+def _materials(structure: Structure, plastic: bool) -> Iterator[str]:
+    used = [item.material for item in structure.plating.values()]
+    used += [item.material for item in structure.profiles.values()]
+    for material in dict.fromkeys(used):
+        yield from (f"*MATERIAL, NAME={material.name}", "*ELASTIC", _row(material.modulus, material.poisson))
+        if plastic:
+            yield from ("*PLASTIC", _row(material.yield_stress, 0))
+
+
+def _shells(structure: Structure) -> Iterator[str]:
+    blocks: dict[tuple[str, int], list[str]] = defaultdict(list)
+    for number, shell in enumerate(structure.shells, 1):
+        blocks[shell.group, len(shell.nodes)].append(_row(number, *(node + 1 for node in shell.nodes)))
+    for (group, corners), rows in blocks.items():
+        yield from (f"*ELEMENT, TYPE=S{corners}, ELSET={group}", *rows)
+    for group, plating in structure.plating.items():
+        yield f"*SHELL SECTION, ELSET={group}, MATERIAL={plating.material.name}"
+        yield _row(plating.thickness)
+
+
+def _beams(structure: Structure) -> Iterator[str]:
+    """ccx has no tee section, so web and flange are offset rectangles on the same nodes."""
+    numbers = count(len(structure.shells) + 1)
+    for group, profile in structure.profiles.items():
+        by_side: dict[Vector, list[tuple[int, int]]] = defaultdict(list)
+        for beam in structure.beams:
+            if beam.group == group:
+                by_side[beam.side].append(beam.nodes)
+        names = []
+        for index, (side, ends) in enumerate(by_side.items(), 1):
+            for label, part in zip("WF", profile.rectangles, strict=False):
+                names.append(f"{group}_{label}{index}")
+                yield f"*ELEMENT, TYPE=B31, ELSET={names[-1]}"
+                yield from (_row(next(numbers), i + 1, j + 1) for i, j in ends)
+                yield (
+                    f"*BEAM SECTION, ELSET={names[-1]}, MATERIAL={profile.material.name}, "
+                    f"SECTION=RECT, OFFSET1={_row(-part.offset / part.height)}"
+                )
+                yield from (_row(part.height, part.width), _row(*side))
+        yield from (f"*ELSET, ELSET={group}", *names)
+
+
+def _step(case: LoadCase) -> Iterable[str]:
+    forces = case.forces.round(3)
+    loaded = zip(*np.nonzero(forces), strict=True)
+    return [
+        f"** Name: {case.name}",
+        "*STEP",
+        "*STATIC",
+        "*CLOAD, OP=NEW",
+        *(_row(node + 1, dof + 1, forces[node, dof]) for node, dof in loaded),
+        "*DLOAD, OP=NEW",
+        *(f"{shell + 1}, P, {case.pressure[shell]:.7g}" for shell in np.flatnonzero(case.pressure)),
+        "*EL PRINT, ELSET=EALL, GLOBAL=YES",
+        "S",
+        "*END STEP",
+    ]
