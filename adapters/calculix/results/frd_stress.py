@@ -40,12 +40,12 @@ _SHELLS = {
     9: _Shape(("S4", "S4R"), 4, [1 / 4] * 4),
     10: _Shape(("S8", "S8R"), 4, [-1 / 4] * 4 + [1 / 2] * 4),
 }
-# For lines the weights give the mean over the volume.
+# For lines the weights give the mean over the volume. T3D3 is left out: its nodal values are 13 % off.
 _LINES = {
     1: _Shape(("B31", "B31R", "T3D2"), 8, [1 / 8] * 8),
-    4: _Shape(("B32", "B32R", "T3D3"), 8, [-1 / 8] * 8 + [1 / 6] * 12),
+    4: _Shape(("B32", "B32R"), 8, [-1 / 8] * 8 + [1 / 6] * 12),
     11: _Shape(("B31", "B31R", "T3D2"), 2, [1 / 2] * 2),
-    12: _Shape(("B32", "B32R", "T3D3"), 2, [1 / 6, 1 / 6, 2 / 3]),
+    12: _Shape(("B32", "B32R"), 2, [1 / 6, 1 / 6, 2 / 3]),
 }
 _FIRST_UNEXPANDED = 7
 
