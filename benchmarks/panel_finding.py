@@ -1,6 +1,6 @@
 """Time panel finding on a stiffened plate, beside the least that any mesh topology costs.
 
-The baseline is `numpy.unique` over the shells' edges, with its inverse. Run: python benchmarks/panel_finding.py
+The baseline is `numpy.unique` over the shells' edges. Run: python benchmarks/panel_finding.py
 """
 
 import time
