@@ -4,6 +4,8 @@ import numpy as np
 
 from fepost.assess.options import Options
 from fepost.model import Model
+from fepost.panels.fineness import elements_across
+from fepost.panels.structure import Patches, Rectangles
 
 
 def assumptions(model: Model, options: Options) -> list[str]:
@@ -36,3 +38,19 @@ def yield_warnings(model: Model, options: Options) -> list[str]:
         for each in model.materials
         if options.yield_stress is not None and each.yield_stress < options.yield_stress * (1 - 1e-6)
     ]
+
+
+def coarse_mesh_warnings(model: Model, patches: Patches, rectangles: Rectangles) -> list[str]:
+    """Where the mesh is coarser than this solver's elements or result file need."""
+    needs = [need for need in model.mesh_needs if len(need.shells)]
+    if not needs:
+        return []
+    across = np.append(elements_across(model, patches, rectangles), np.nan)
+    warnings = []
+    for need in needs:
+        panels = np.unique(patches.of_shell[need.shells])
+        if count := np.count_nonzero(across[panels].round() < need.across):
+            warnings.append(
+                f"{count} panel(s) have fewer than {need.across} elements across: {need.problem}."
+            )
+    return warnings

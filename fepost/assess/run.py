@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fepost.assess.basis import assumptions, yield_warnings
+from fepost.assess.basis import assumptions, coarse_mesh_warnings, yield_warnings
 from fepost.assess.cases import select_cases
 from fepost.assess.envelope import Envelope
 from fepost.assess.findings import Basis, CaseRecord, Findings
@@ -41,6 +41,7 @@ def assess(model: Model, options: Options, progress: Progress) -> Findings:
     check = PlateCheck(model, patches, panels, scantlings, reason == 0, options)
     envelope = Envelope(len(patches))
     warnings = [*model.warnings, *patches.warnings, *yield_warnings(model, options)]
+    warnings += coarse_mesh_warnings(model, patches, panels.rectangles)
     has_stress = False
     for position, case in enumerate(cases):
         progress("Checking load cases", position, len(cases))

@@ -15,6 +15,15 @@ from fepost.model.sections import Material, Property, Section
 from fepost.model.units import Units
 
 
+@dataclass(frozen=True, eq=False)
+class MeshNeed:
+    """The stresses of these `shells` need `across` elements over a panel's breadth, or `problem` arises."""
+
+    shells: Ints
+    across: int
+    problem: str
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Model:
     """A mesh with its sections, groups, constraints and load cases.
@@ -40,6 +49,7 @@ class Model:
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...] = ()
     skipped: Mapping[str, int] = field(default_factory=dict)
+    mesh_needs: tuple[MeshNeed, ...] = ()
     units: Units | None = None
 
     @cached_property

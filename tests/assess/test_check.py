@@ -7,6 +7,7 @@ import pytest
 
 import fepost
 from fepost.model import Material, Property
+from fepost.model.model import MeshNeed
 from fepost.model.scaling import in_product_units
 from fepost.model.units import Units
 from support.meshes import Mesh, flipped, moved, rectangle, renumbered, scrambled, with_case
@@ -127,3 +128,10 @@ def test_utilisation_does_not_depend_on_how_the_model_is_written(transform):
 def test_utilisation_agrees_between_meshes(mesh):
     fine = fepost.check(deck(n=8)).panels["utilisation"]
     assert fepost.check(deck(**mesh)).panels["utilisation"] == pytest.approx(fine, rel=0.02)
+
+
+@pytest.mark.parametrize(("needed", "warned"), [(3, False), (4, True)])
+def test_a_mesh_too_coarse_for_the_solver_is_reported(needed, warned):
+    model = with_case(held_plate(), PUBLISHED_STRESS)
+    model = replace(model, mesh_needs=(MeshNeed(np.arange(len(model.shells)), needed, "it is off"),))
+    assert any("elements across" in text for text in fepost.check(model).findings.basis.warnings) == warned

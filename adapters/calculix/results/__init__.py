@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from fepost.model import InputError, LoadCase, Model
 from fepost.model.files import plain_name, read_head, siblings
+from fepost.model.model import MeshNeed
 from fepost_adapters.calculix.deck_data import Deck
-from fepost_adapters.calculix.results.cases import REQUEST_STRESSES, Run
+from fepost_adapters.calculix.results.cases import AVERAGED_3D, REQUEST_STRESSES, Run
 from fepost_adapters.calculix.results.dat_file import looks_like_dat
 from fepost_adapters.calculix.results.elements import Elements
 from fepost_adapters.calculix.results.frd_file import looks_like_frd
@@ -50,7 +53,17 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
         no_cases_remedy="" if cases else remedy,
         files=(*deck.model.files, *paths),
         warnings=tuple(dict.fromkeys(warnings)),
+        mesh_needs=_mesh_needs(deck, is_averaged=AVERAGED_3D in warnings),
     )
+
+
+def _mesh_needs(deck: Deck, *, is_averaged: bool) -> tuple[MeshNeed, ...]:
+    triangles = np.flatnonzero(deck.shell_types == "S3")
+    needs = [MeshNeed(triangles, 2, "S3 elements then give stresses over 10 % too low")]
+    if is_averaged:
+        linear = np.flatnonzero(np.isin(deck.shell_types, ("S3", "S4", "S4R")))
+        needs.append(MeshNeed(linear, 4, "the .frd stresses of linear shells can then be a third off"))
+    return tuple(needs)
 
 
 def _runs(paths: Sequence[Path]) -> list[tuple[Path | None, Path | None]]:
