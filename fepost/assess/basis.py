@@ -34,7 +34,7 @@ def assumptions(model: Model, options: Options) -> list[str]:
 def yield_warnings(model: Model, options: Options) -> list[str]:
     """A given yield stress replaces the deck's, which is unsafe where the deck's is lower."""
     return [
-        f"--yield {options.yield_stress:g} replaces the lower {each.yield_stress:g} MPa of material {each.name}."
+        f"--yield {options.yield_stress:g} replaces the lower {each.yield_stress:g} MPa of {each.name}."
         for each in model.materials
         if options.yield_stress is not None and each.yield_stress < options.yield_stress * (1 - 1e-6)
     ]

@@ -116,7 +116,7 @@ class Findings:
 
     @property
     def verdict(self) -> Status:
-        """FAIL if a member fails; else NOT_ASSESSED if anything is, unless the user excluded it; else PASS."""
+        """FAIL if a member fails; else NOT_ASSESSED if anything is that was not excluded; else PASS."""
         if (self.panels["status"] == STATUS_NAMES[Status.FAIL]).any():
             return Status.FAIL
         if any(gap.reason != EXCLUDED for gap in self.gaps) or self.mesh.reason.all():

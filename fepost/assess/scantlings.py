@@ -59,5 +59,5 @@ def _require_yield_stress(model: Model, in_use: Ints) -> None:
             raise InputError(
                 f"material {material.name} has {problem}",
                 file=model.files[0] if model.files else None,
-                remedy="Give it in MPa with --yield, such as --yield 355, or add plasticity data to the deck.",
+                remedy="Give it in MPa with --yield, such as 355, or as plasticity data in the deck.",
             )

@@ -51,9 +51,11 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
             magic = raw.read(6)
             raw.seek(0)
             if magic.startswith(b"\x1f\x8b"):
-                yield cast(IO[bytes], gzip.GzipFile(fileobj=raw))
+                with gzip.GzipFile(fileobj=raw) as unpacked:
+                    yield cast(IO[bytes], unpacked)
             elif magic == b"\xfd7zXZ\x00":
-                yield cast(IO[bytes], lzma.LZMAFile(raw))
+                with lzma.LZMAFile(raw) as unpacked_xz:
+                    yield cast(IO[bytes], unpacked_xz)
             else:
                 yield raw
     except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
