@@ -96,9 +96,10 @@ def _mean_thickness(card: Card, mesh: Mesh, nodal_thickness: Floats, nodes: Ints
 def _first_axis(card: Card, centres: Floats) -> Floats:
     is_cylindrical = card.option("SYSTEM").startswith("C")
     axes = LocalSystem.of_row(card.first_row(), is_cylindrical, NUMBER_WIDTH).axes(centres)
-    # CalculiX takes the extra rotation for a rectangular system only.
-    if is_cylindrical or len(rows := card.rows()) < 2:
+    if len(rows := card.rows()) < 2:
         return axes[:, 0]
+    if is_cylindrical:
+        raise rows[1].error("CalculiX takes an extra rotation for a rectangular system only", "Remove it.")
     if rows[1].number(0) not in (1, 2, 3):
         raise rows[1].error("the axis of the extra rotation must be 1, 2 or 3")
     return turned(axes[:, 0], axes[:, int(rows[1].number(0)) - 1], rows[1].number(1, width=NUMBER_WIDTH))
