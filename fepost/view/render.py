@@ -17,6 +17,8 @@ from fepost.view.scene import Scene
 _LARGE, _SMALL = (1650, 1320), (990, 630)
 _MARGIN = 1.02
 _INK = "#16222e"
+_GHOST = (213, 219, 225)
+_RGB = np.array([pv.Color(each).int_rgb for each in PALETTE], np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,7 @@ def render_views(scene: Scene) -> list[Shot]:
         on_screen = used @ axes.T
         middle = (on_screen.min(axis=0) + on_screen.max(axis=0)) / 2
         per_pixel = _MARGIN * (np.ptp(on_screen, axis=0) / size).max() or 1.0
-        plotter.window_size = size
+        plotter.render_window.SetSize(*size)  # setting `window_size` would render once more
         plotter.camera_position = [middle @ axes + 3 * view.towards_eye, middle @ axes, axes[1]]
         plotter.camera.parallel_scale = per_pixel * size[1] / 2
         plotter.camera.clipping_range = (1.0, 5.0)
@@ -58,29 +60,35 @@ def render_views(scene: Scene) -> list[Shot]:
         return Shot(plotter.screenshot(return_img=True), caption, at)
 
     plating = _add_plating(plotter, scene.points, scene.corners, scene.band)
-    # Outlines fade as they crowd, or they would hide the colours of a whole ship.
-    strength = float(np.clip(120 / np.sqrt(len(scene.outline) + 1), 0.12, 0.75))
+    # Outlines fade as they crowd, or they would hide the colours.
+    strength = float(np.clip(120 / np.sqrt(len(scene.outline) + 1), 0.25, 0.75))
     lines = _add_lines(plotter, scene.points, scene.outline, color=_INK, opacity=strength)
     shots = [shoot(above, _LARGE, above.caption, {}), shoot(below, _SMALL, below.caption, {})]
 
-    plating.visibility = False
-    lines.prop.color, lines.prop.opacity = "#d5dbe1", 1.0
-    ghost = shoot(above, _SMALL, "", {}).pixels
-    lines.visibility = False
+    plating.visibility = not len(scene.outline)
+    ghost = np.where(_is_blank(shoot(above, _SMALL, "", {}).pixels), 255, _GHOST).astype(np.uint8)
+    plating.visibility = lines.visibility = False
     chosen = scene.singled_out
     _add_plating(plotter, scene.points, scene.corners[chosen], scene.band[chosen])
-    lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=_INK, opacity=strength)
+    lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=_INK)
+    if len(scene.dots):
+        colours = _RGB[scene.dot_band]
+        plotter.add_points(scene.dots, scalars=colours, rgb=True, point_size=6, lighting=False)
     solid = shoot(above, _SMALL, scene.singled_out_caption, scene.labels)
     plotter.close()
-    pixels = np.where((solid.pixels == 255).all(axis=2, keepdims=True), ghost, solid.pixels)
+    pixels = np.where(_is_blank(solid.pixels), ghost, solid.pixels)
     return [*shots, Shot(pixels, solid.caption, solid.labels)]
+
+
+def _is_blank(pixels: NDArray[Any]) -> NDArray[Any]:
+    return pixels.min(axis=2, keepdims=True) == 255
 
 
 def _add_plating(plotter: pv.Plotter, points: Floats, corners: Ints, band: Ints) -> pv.Actor:
     if not len(corners):
         return pv.Actor()
     surface = pv.PolyData.from_regular_faces(points, corners)
-    surface.cell_data["colour"] = np.array([pv.Color(each).int_rgb for each in PALETTE], np.uint8)[band]
+    surface.cell_data["colour"] = _RGB[band]
     # Mostly ambient light: enough shading to show the form, too little to pass for another band.
     return plotter.add_mesh(surface, scalars="colour", rgb=True, ambient=0.76, diffuse=0.26, specular=0.0)
 

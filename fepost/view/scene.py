@@ -7,13 +7,14 @@ import numpy as np
 
 from fepost.assess.fields import encode, rows_of
 from fepost.assess.findings import STATUS_NAMES, Findings, Status
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Floats, Ints
 from fepost.view import wording
 from fepost.view.camera import ViewPoint, view_points
 from fepost.view.colours import colour_band
 
 _WORST = 10
 _LABELS = 3
+_MAX_OUTLINED = 40_000  # with more panels each is a few pixels wide, and its outline would cover it
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,9 +25,11 @@ class Scene:
     corners: Ints  # (n, 4); a triangle repeats its first corner
     band: Ints  # position in `PALETTE`
     outline: Ints
-    singled_out: Bools
+    singled_out: Ints
     singled_out_outline: Ints
     singled_out_caption: str
+    dots: Floats  # a point of each such panel, which shows even if the panel is under a pixel wide
+    dot_band: Ints
     labels: dict[str, Floats]
     views: tuple[ViewPoint, ViewPoint]
     verdict: Status
@@ -57,13 +60,20 @@ def build_scene(findings: Findings) -> Scene:
         )
         for each in chosen[:_LABELS]
     }
+    band = colour_band(np.append(panels["utilisation"], np.nan)[row], status[row])
+    singled_out = np.flatnonzero(np.isin(row, chosen))
+    dotted = singled_out[np.unique(row[singled_out], return_index=True)[1]]
+    outlined = slice(None if len(panels["panel"]) <= _MAX_OUTLINED else 0)
+    outline, outline_panel = mesh.outline[outlined], mesh.outline_panel_id[outlined]
     return Scene(
         points=points,
         corners=corners,
-        band=colour_band(np.append(panels["utilisation"], np.nan)[row], status[row]),
-        outline=mesh.outline,
-        singled_out=np.isin(row, chosen),
-        singled_out_outline=mesh.outline[np.isin(mesh.outline_panel_id, panels["panel"][chosen])],
+        band=band,
+        outline=outline,
+        singled_out=singled_out,
+        dots=centroids[dotted],
+        dot_band=band[dotted],
+        singled_out_outline=outline[np.isin(outline_panel, panels["panel"][chosen])],
         singled_out_caption=f"See-through: {caption}" if len(chosen) else "See-through",
         labels=labels,
         views=view_points(centroids, mesh.area[:count], (used - centre) / size),

@@ -23,7 +23,7 @@ def test_only_what_passed_is_blue():
 
 def test_failing_panels_are_singled_out_and_the_basis_is_in_the_title():
     scene = build_scene(strip_findings([0.9, 1.1, np.nan, 1.3]))
-    assert scene.singled_out.tolist() == [False, True, False, True]
+    assert scene.singled_out.tolist() == [1, 3]
     assert list(scene.labels) == ["Panel 3: 1.300", "Panel 1: 1.100"]
     assert scene.title.startswith("FAIL")
     assert all(part in scene.subtitle for part in ("IACS UR S35", "AC-1", "75.0 %"))
