@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
-from support.meshes import Mesh, flipped, rectangle
-from support.patches import found, loop_areas, loops, members, supports
 
 from fepost.model import Section
 from fepost.panels.structure import Support
+from support.meshes import Mesh, flipped, rectangle
+from support.patches import found, loop_areas, loops, members, supports
 
 PLATE = rectangle(2400, 1600)
 

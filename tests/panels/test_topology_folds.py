@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.spatial import Delaunay
-from support.meshes import Mesh, rectangle
-from support.patches import found, members, supports
 
 from fepost.panels.settings import FindingSettings
+from support.meshes import Mesh, rectangle
+from support.patches import found, members, supports
 
 
 def arc(facets, radius=2000.0, sweep=90.0):

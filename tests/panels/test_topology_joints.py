@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from support.meshes import Mesh, rectangle
 from support.patches import found, loops, supports
 

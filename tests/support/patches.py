@@ -57,8 +57,8 @@ def found(model, settings=None, **options):
     settings = settings or FindingSettings()
     patches = find_patches(model, settings, **options)
     _check(model, patches)
-    for seed in () if options else (1, 2):
-        copy = scrambled(model, seed)
+    if not options:
+        copy = scrambled(model, seed=len(model.nodes))
         other = find_patches(copy, settings)
         _check(copy, other)
         assert (

@@ -36,8 +36,10 @@ class EdgeTable:
         key = key[order]
         is_first = run_starts(key)
         first = np.flatnonzero(is_first)
-        edge = np.cumsum(is_first) - 1
-        return cls(start[order], end[order], side[order], edge, np.append(first, len(key)), key[first])
+        edge: Ints = np.cumsum(is_first, dtype=np.intp)
+        edge -= 1
+        start, end = (nodes.astype(np.int32, copy=False)[order] for nodes in (start, end))
+        return cls(start, end, side[order], edge, np.append(first, len(key)), key[first])
 
     @classmethod
     def of_shells(cls, corners: Ints, is_kept: Bools) -> "EdgeTable":
@@ -62,7 +64,8 @@ class EdgeTable:
     @cached_property
     def nodes(self) -> Ints:
         """Per edge (n, 2), the lower node first."""
-        return np.stack([self.key >> 32, self.key & 0xFFFFFFFF], axis=1)
+        start, end = self.start[self.first[:-1]], self.end[self.first[:-1]]
+        return np.stack([np.minimum(start, end), np.maximum(start, end)], axis=1)
 
     @property
     def open_halves(self) -> Ints:
@@ -74,7 +77,9 @@ class EdgeTable:
         if not len(self):
             return np.full(len(a), -1)
         key = pair_key(np.minimum(a, b), np.maximum(a, b))
-        at = np.minimum(np.searchsorted(self.key, key), len(self) - 1)
+        # Looking up in sorted order spares the cache when the nodes are numbered at random.
+        order, at = np.argsort(key), np.empty(len(key), np.intp)
+        at[order] = np.minimum(np.searchsorted(self.key, key[order]), len(self) - 1)
         return np.where(self.key[at] == key, at, -1)
 
     def middle_nodes(self, model: Model, halves: Ints) -> Ints:
@@ -106,7 +111,9 @@ class Hinges:
 
 def pair_key(high: Ints, low: Ints) -> Ints:
     """One sortable number for two positions."""
-    return (high.astype(np.int64, copy=False) << 32) | low
+    key = np.left_shift(high, 32, dtype=np.int64)
+    key |= low
+    return key
 
 
 def find_hinges(table: EdgeTable, normal: Floats) -> Hinges:

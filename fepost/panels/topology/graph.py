@@ -11,7 +11,8 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     """The connected component of each of `count` vertices, given the links between them."""
     if not len(first):
         return np.arange(count)
-    links = csr_array((np.ones(len(first)), (first, second)), shape=(count, count))
+    ends = first.astype(np.int32), second.astype(np.int32)
+    links = csr_array((np.ones(len(first)), ends), shape=(count, count))
     return np.asarray(connected_components(links, directed=False)[1], np.intp)
 
 
@@ -68,8 +69,17 @@ def argmax_by(label: Ints, values: Floats, count: int) -> Ints:
     return row
 
 
+def cycles(successor: Ints) -> Ints:
+    """The cycle that each vertex of a permutation is on."""
+    return np.asarray(connected_components(_following(successor), connection="strong")[1], np.intp)
+
+
 def path_order(successor: Ints, start: int) -> Ints:
     """The vertices in the order met by following `successor` from `start`."""
+    return np.asarray(breadth_first_order(_following(successor), start, return_predecessors=False), np.intp)
+
+
+def _following(successor: Ints) -> csr_array:
     count = len(successor)
-    links = csr_array((np.ones(count), successor, np.arange(count + 1)), shape=(count, count))
-    return np.asarray(breadth_first_order(links, start, return_predecessors=False), np.intp)
+    rows = np.arange(count + 1, dtype=np.int32)
+    return csr_array((np.ones(count), successor.astype(np.int32), rows), shape=(count, count))

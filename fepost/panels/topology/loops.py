@@ -6,7 +6,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost.panels.structure import Outline
 from fepost.panels.topology.edges import EdgeTable, pair_key
-from fepost.panels.topology.graph import components, label_count, marked, path_order, run_starts
+from fepost.panels.topology.graph import cycles, label_count, marked, path_order, run_starts, sum_by
 
 
 def trace_outline(
@@ -16,61 +16,68 @@ def trace_outline(
 
     `normal` is per patch. A patch whose boundary does not close gets no edges.
     """
-    shell = table.shell[halves]
-    is_forward, patch = sign[shell] > 0, of_shell[shell]
-    start, end = table.start[halves], table.end[halves]
-    start, end = np.where(is_forward, start, end), np.where(is_forward, end, start)
-    leaving = np.argsort(pair_key(patch, start), kind="stable")
-    halves, patch, start, end = halves[leaving], patch[leaving], start[leaving], end[leaving]
+    if not len(halves):
+        nothing = Outline(halves, halves, halves, halves, halves, np.zeros(1, np.intp), halves)
+        return nothing, np.zeros(len(normal), bool)
+    halves, patch, start, end = _directed(table, halves, of_shell, sign)
     arriving = np.argsort(pair_key(patch, end), kind="stable")
     unclosed = patch[end[arriving] != start]
     if len(unclosed):
         closed = halves[~marked(len(normal), unclosed)[patch]]
         return trace_outline(xyz, table, closed, support, of_shell, sign, normal)
-    if not len(halves):
-        return Outline(start, end, patch, halves, halves, np.zeros(1, np.intp), halves), np.zeros(
-            len(normal), bool
-        )
 
     successor = np.empty(len(halves), np.intp)
     successor[arriving] = np.arange(len(halves))
     _resolve_pinches(successor, arriving, xyz, start, end, patch, normal)
-    loop = components(len(halves), np.arange(len(halves)), successor)
-    count = label_count(loop)
-    last = np.empty(count, np.intp)
-    last[loop] = np.arange(len(loop))
-    area = _enclosed_area(xyz, start, end, loop, start[last], normal[patch[last]])
-    is_sound = np.bincount(patch[last][area > 0], minlength=len(normal)) == 1
+    loop = cycles(successor)
+    side = table.side[halves]
+    # Any edge will do as a loop's last, provided that it ends a shell's side.
+    closing = np.flatnonzero(side[successor] != side)
+    last = np.empty(label_count(loop), np.intp)
+    last[loop[closing]] = closing
+    owner = patch[last]
+    # A patch's only loop is its outer one, and need not be measured.
+    is_only = np.bincount(owner)[owner] == 1
+    rows = np.flatnonzero(~is_only[loop])
+    area = _enclosed_area(xyz, start[rows], end[rows], loop[rows], start[last], normal[owner])
+    is_sound = np.bincount(owner[is_only | (area > 0)], minlength=len(normal)) == 1
 
     # Chained end to start, the loops make one path that a single graph search puts in order.
-    last = last[np.lexsort((-area, patch[last]))]
+    last = last[np.lexsort((-area, owner))]
     first = successor[last]
     successor[last] = np.roll(first, -1)
     order = path_order(successor, int(first[0]))
-    halves, loop = halves[order], loop[order]
-    edge = table.edge[halves]
+    edge, side, starts_loop = table.edge[halves[order]], side[order], run_starts(loop[order])
+    kind = support[edge]
     # The pieces of a side that was split at another mesh's nodes are put together again.
-    begins = np.flatnonzero(run_starts(table.side[halves]) | run_starts(support[edge]) | run_starts(loop))
-    head, tail = order[begins], order[np.append(begins[1:], len(order)) - 1]
+    begins = run_starts(side) | run_starts(kind) | starts_loop
+    head, tail = order[begins], order[np.roll(begins, -1)]
     outline = Outline(
         start=start[head],
         end=end[tail],
         patch=patch[head],
-        shell=table.shell[halves[begins]],
-        support=support[edge[begins]],
-        loop_start=np.append(np.flatnonzero(run_starts(loop[begins])), len(begins)),
+        shell=side[begins] >> 2,
+        support=kind[begins],
+        loop_start=np.append(np.flatnonzero(starts_loop[begins]), len(head)),
         edge=edge[begins],
     )
     return outline, is_sound
 
 
+def _directed(table: EdgeTable, halves: Ints, of_shell: Ints, sign: Floats) -> tuple[Ints, Ints, Ints, Ints]:
+    """The half-edges with their patch, start and end, turned to the patch's side; by patch, then start."""
+    shell = table.shell[halves]
+    patch, start, end = of_shell[shell], table.start[halves], table.end[halves]
+    backward = np.flatnonzero((sign < 0)[shell])
+    start[backward], end[backward] = end[backward], start[backward]
+    order = np.argsort(pair_key(patch, start), kind="stable")
+    return halves[order], patch[order], start[order], end[order]
+
+
 def _enclosed_area(xyz: Floats, start: Ints, end: Ints, loop: Ints, origin: Ints, normal: Floats) -> Floats:
     """Per loop, seen from its `normal`; negative if clockwise."""
-    base = origin[loop]
-    p = [column[start] - column[base] for column in np.ascontiguousarray(xyz.T)]
-    q = [column[end] - column[base] for column in np.ascontiguousarray(xyz.T)]
-    twice = [np.bincount(loop, p[i] * q[j] - p[j] * q[i]) for i, j in ((1, 2), (2, 0), (0, 1))]
-    return dot(np.stack(twice, axis=1).astype(float), normal) / 2
+    base = xyz[origin[loop]]
+    return dot(sum_by(loop, np.cross(xyz[start] - base, xyz[end] - base), len(origin)), normal) / 2
 
 
 def _resolve_pinches(

@@ -19,7 +19,7 @@ _FINDINGS = {
 def shell_corners(model: Model, joined: JoinedNodes) -> Ints:
     """Joined corner nodes (n, 4); a triangle's fourth repeats its first."""
     nodes = model.shells.nodes
-    corners = joined.root[nodes[:, :4]]
+    corners = joined.root.astype(np.int32)[nodes[:, :4]]
     corners[:, 3] = np.where(nodes[:, 3] < 0, corners[:, 0], corners[:, 3])
     return corners
 

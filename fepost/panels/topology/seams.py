@@ -52,8 +52,8 @@ def split_at_nodes(
     is_on &= (node != start[segment]) & (node != end[segment])
     owner = np.concatenate([whole, segment[is_on]])
     order = np.lexsort((np.concatenate([np.full(len(start), -np.inf), along[is_on]]), owner))
-    owner, begins = owner[order], np.concatenate([start, node[is_on]])[order]
-    return owner, begins, np.where(np.diff(owner, append=-1) == 0, np.roll(begins, -1), end[owner])
+    cut, begins = owner[order], np.concatenate([start, node[is_on]])[order]
+    return cut, begins, np.where(np.diff(cut, append=-1) == 0, np.roll(begins, -1), end[cut])
 
 
 def tied_vertices(model: Model, joined: JoinedNodes, corners: Ints) -> Ints:
@@ -70,8 +70,8 @@ def conforming_table(
     """The table with sides split where meshes do not match, so that those which touch share their edges."""
     xyz, is_tied = model.nodes.xyz, joined.reach > 0
     if len(tied):
-        halves = np.flatnonzero(is_tied[table.start] & is_tied[table.end])
-        table = _split(table, halves, xyz, tied, joined.reach)
+        glued = np.flatnonzero(is_tied[table.start] & is_tied[table.end])
+        table = _split(table, glued, xyz, tied, joined.reach)
     halves = table.open_halves
     nodes = np.flatnonzero(marked(len(xyz), table.start[halves], table.end[halves]))
     split = _split(table, halves, xyz, nodes, np.full(len(xyz), distance))
