@@ -90,11 +90,6 @@ def _element_warnings(mesh: Mesh, shells: Shells, lines: Lines, skipped_types: d
             f"{reduced} shell(s) are S4R. On a coarse mesh CalculiX can compute less than half the true "
             "stress with them. Use S4 or S8R, or at least four elements between stiffeners."
         )
-    if 2 * np.count_nonzero(mesh.types == "S3") > len(shells):
-        warnings.append(
-            "Most shells are S3. With one element between stiffeners CalculiX computes their stress about "
-            "12 % too low. Use S4, S6 or S8R, or at least two elements between stiffeners."
-        )
     for elements, family in ((shells, "shell(s)"), (lines, "line element(s)")):
         if len(bare := elements.ids[elements.property < 0]):
             warnings.append(f"{len(bare)} {family} have no section card; the first is element {bare[0]}.")

@@ -8,6 +8,16 @@ from fepost.model.arrays import Floats, Ints
 
 # Rows and columns of a symmetric tensor's components, in VTK's order xx yy zz xy yz zx.
 _ROW, _COLUMN = [0, 1, 2, 0, 1, 2], [0, 1, 2, 1, 2, 0]
+# At this length the temporaries stay in the processor's cache.
+_BLOCK_ROWS = 8192
+
+
+def cross(left: Floats, right: Floats) -> Floats:
+    """Row-wise cross product of two arrays (n, 3); several times as fast as numpy's."""
+    result = np.empty_like(left)
+    for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+        np.subtract(left[:, j] * right[:, k], left[:, k] * right[:, j], out=result[:, i])
+    return result
 
 
 def dot(left: Floats, right: Floats) -> Floats:
@@ -74,14 +84,23 @@ def rotate_stress(stress: Floats, angle: Floats) -> Floats:
 
 def shell_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     """Geometry of shells with connectivity `nodes` (n, 8), laid out as in `Shells`."""
+    whole = ShellGeometry(np.empty(len(nodes)), *np.empty((4, len(nodes), 3)))
+    for start in range(0, len(nodes), _BLOCK_ROWS):
+        rows = slice(start, start + _BLOCK_ROWS)
+        for name, values in vars(_block_geometry(xyz, nodes[rows])).items():
+            getattr(whole, name)[rows] = values
+    return whole
+
+
+def _block_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     is_triangle = nodes[:, 3] < 0
-    first = xyz[nodes[:, 0]]
-    # Relative to the first corner; a triangle is a quadrilateral whose last corner is its first.
-    second, third = xyz[nodes[:, 1]] - first, xyz[nodes[:, 2]] - first
-    fourth = xyz[np.where(is_triangle, nodes[:, 0], nodes[:, 3])] - first
-    vector_area = np.cross(third, fourth - second) / 2
+    # A triangle is a quadrilateral whose last corner is its first.
+    corners = (*nodes[:, :3].T, np.where(is_triangle, nodes[:, 0], nodes[:, 3]))
+    first, *others = (np.asfortranarray(xyz.take(corner, axis=0)) for corner in corners)
+    second, third, fourth = (corner - first for corner in others)
+    vector_area = cross(third, fourth - second) / 2
     area, normal = norm(vector_area), unit(vector_area)
-    share = (dot(np.cross(second, third), normal) / np.where(area > 0, 2 * area, np.inf))[:, None]
+    share = (dot(cross(second, third), normal) / np.where(area > 0, 2 * area, np.inf))[:, None]
     centroid = first + (third + share * second + (1 - share) * fourth) / 3
     # On a warped element the split along one diagonal must not show in the centroid.
     mean = first + (second + third + fourth) / 4
@@ -89,9 +108,10 @@ def shell_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
 
     x_axis = np.where(is_triangle[:, None], second, unit(third) - unit(fourth - second))
     quadratic = np.flatnonzero((nodes[:, 4:] >= 0).any(axis=1))
-    normal[quadratic] = _centre_normal(xyz, nodes[quadratic])
+    if len(quadratic):
+        normal[quadratic] = _centre_normal(xyz, nodes[quadratic])
     x_axis = unit(x_axis - dot(x_axis, normal)[:, None] * normal)
-    return ShellGeometry(area, centroid, normal, x_axis, np.cross(normal, x_axis))
+    return ShellGeometry(area, centroid, normal, x_axis, cross(normal, x_axis))
 
 
 def _centre_normal(xyz: Floats, nodes: Ints) -> Floats:
@@ -104,4 +124,4 @@ def _centre_normal(xyz: Floats, nodes: Ints) -> Floats:
     across = corner[:, 2] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 0])
     along = np.where(is_triangle, along, middle[:, 1] - middle[:, 3])
     across = np.where(is_triangle, across, middle[:, 2] - middle[:, 0])
-    return unit(np.cross(along, across))
+    return unit(cross(along, across))

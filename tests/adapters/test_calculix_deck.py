@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from fepost.model import InputError, Wall
 from fepost_adapters.calculix import adapter
 from fepost_adapters.calculix.deck_data import Output, StressPrint
+from fepost_adapters.calculix.results import attach_results
 from support.keyword_decks import PLATE, SQUARE, STEEL, read, step
 
 BEAM = "*NODE\n1,0,0,0\n2,100,0,0\n3,50,0,0\n*ELEMENT,TYPE=B32R,ELSET=B\n1,1,3,2\n" + STEEL
@@ -41,9 +42,10 @@ def test_every_family_of_element(tmp_path):
         assert any(phrase in warning for warning in model.warnings)
 
 
-def test_a_mesh_of_linear_triangles_gets_a_warning(tmp_path):
+def test_linear_triangles_need_two_elements_across_a_panel(tmp_path):
     text = PLATE.replace("S4", "S3").replace("1,1,2,3,4", "1,1,2,3\n2,1,3,4")
-    assert "Most shells are S3" in read(tmp_path, text).model.warnings[0]
+    (need,) = attach_results(read(tmp_path, text), []).mesh_needs
+    assert (need.shells.tolist(), need.across) == ([0, 1], 2)
 
 
 def test_the_last_section_wins(tmp_path):
