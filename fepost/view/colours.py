@@ -9,9 +9,9 @@ from fepost.assess.findings import Status
 from fepost.model.arrays import Floats, Ints
 
 BAND_TOPS = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2)
-PASSING = ("#d9ecfa", "#aed5f2", "#79b6e6", "#448ed0", "#1f5ca8")
+PASSING = ("#c6edff", "#93d3fa", "#5fb1ee", "#3786d6", "#1a55a8")  # saturated, or shade would turn them grey
 FAILING = ("#ff9a00", "#e02800")
-NOT_ASSESSED = "#9b9b9b"
+NOT_ASSESSED = "#8e8c89"
 PALETTE = (*PASSING, *FAILING, NOT_ASSESSED)
 
 

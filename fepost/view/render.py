@@ -90,7 +90,7 @@ def _add_plating(plotter: pv.Plotter, points: Floats, corners: Ints, band: Ints)
     surface = pv.PolyData.from_regular_faces(points, corners)
     surface.cell_data["colour"] = _RGB[band]
     # Mostly ambient light: enough shading to show the form, too little to pass for another band.
-    return plotter.add_mesh(surface, scalars="colour", rgb=True, ambient=0.76, diffuse=0.26, specular=0.0)
+    return plotter.add_mesh(surface, scalars="colour", rgb=True, ambient=0.86, diffuse=0.16, specular=0.0)
 
 
 def _add_lines(plotter: pv.Plotter, points: Floats, edges: Ints, **style: Any) -> pv.Actor:
