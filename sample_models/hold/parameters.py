@@ -68,8 +68,8 @@ class Condition:
 
 CONDITIONS = (
     Condition("Hogging", 4.3e11, 8000.0, 0.050),
-    Condition("Sagging", -4.3e11, 5200.0, 0.085),
-    Condition("Sea pressure", 2.5e11, 4500.0),
+    Condition("Sagging", -4.3e11, 5200.0, 0.115),
+    Condition("Sea pressure", 2.5e11, 4650.0),
 )
 
 

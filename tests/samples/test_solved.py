@@ -12,9 +12,10 @@ from fepost_samples import hold_files
 from fepost_samples.builder import Builder, line
 from fepost_samples.calculix import deck_text, solve
 from fepost_samples.hold import Hold, build_hold
-from fepost_samples.hold.loading import HULL_GIRDER
 from fepost_samples.loads import end_bending
 from fepost_samples.structure import LoadCase, Plating, Profile
+
+SECTION_X = 8400.0  # half way between two floors
 
 
 def point_stresses(text):
@@ -59,34 +60,50 @@ def test_shipped_results_are_elastic(steps):
         assert np.sqrt(squares.max()) < 315
 
 
-def section_parts(hold, x):
-    """Area and height of each longitudinal shell and beam rectangle that the plane at x cuts."""
-    plates = [
-        index
-        for index, shell in enumerate(hold.shells)
-        if shell.group in HULL_GIRDER and abs(hold.points[list(shell.nodes), 0].mean() - x) < 1
+def beam_rectangles(hold):
+    """Each beam element of the deck, in its order: by group, then by side, then web before flange."""
+    for group, profile in hold.profiles.items():
+        beams = [beam for beam in hold.beams if beam.group == group]
+        for side in dict.fromkeys(beam.side for beam in beams):
+            for part in profile.rectangles:
+                yield from ((beam, part) for beam in beams if beam.side == side)
+
+
+@pytest.fixture(scope="module")
+def section(hold):
+    """Element index, area and height above the neutral axis of all that the plane at SECTION_X cuts."""
+    centres, areas = hold.centroids(), np.linalg.norm(hold.area_vectors(), axis=1)
+    rows = [
+        (index, areas[index] / 800 * hold.plating[hold.shells[index].group].thickness, centres[index, 2])
+        for index in np.flatnonzero(np.abs(centres[:, 0] - SECTION_X) < 1)
     ]
-    thickness = [hold.plating[hold.shells[index].group].thickness for index in plates]
-    area = list(np.linalg.norm(hold.area_vectors()[plates], axis=1) / 800 * thickness)
-    z = list(hold.centroids()[plates, 2])
-    for beam in hold.beams:
-        middle = hold.points[list(beam.nodes)].mean(axis=0)
-        if beam.group in HULL_GIRDER and abs(middle[0] - x) < 1:
-            for part in hold.profiles[beam.group].rectangles:
-                area.append(part.height * part.width)
-                z.append(middle[2] + part.offset * beam.side[2])
-    return plates, np.array(area), np.array(z)
+    for index, (beam, part) in enumerate(beam_rectangles(hold), len(hold.shells)):
+        x, _, z = hold.points[list(beam.nodes)].mean(axis=0)
+        if abs(x - SECTION_X) < 1:
+            rows.append((index, part.height * part.width, z + part.offset * beam.side[2]))
+    index, area, z = np.array(rows).T
+    return index.astype(int), area, z - np.average(z, weights=area)
 
 
-@pytest.mark.parametrize("group", ["DECK", "BOTTOM"])
+def section_moment(hold, step):
+    """The end moment, and that of the net pressure as an even load on a simply supported beam."""
+    load = hold.cases[step].pressure @ hold.area_vectors()[:, 2] / Hold().length
+    return Hold().conditions[step].moment + load * SECTION_X * (Hold().length - SECTION_X) / 2
+
+
+@pytest.mark.parametrize("step", range(3))
+def test_shipped_stresses_carry_the_hull_girder_moment(hold, steps, section, step):
+    index, area, arm = section
+    assert (mean_sxx(steps[step])[index] * area) @ arm == pytest.approx(section_moment(hold, step), rel=0.01)
+
+
 @pytest.mark.parametrize("step", [0, 1])
-def test_shipped_results_follow_beam_theory(hold, steps, step, group):
-    # M z / I in the last bay, where pressure adds little moment; 5 % is left for double bottom bending.
-    plates, area, z = section_parts(hold, Hold().length - 1200)
-    arm = z - np.average(z, weights=area)
-    expected = Hold().conditions[step].moment * arm[: len(plates)] / (area @ arm**2)
-    chosen = [hold.shells[index].group == group for index in plates]
-    assert mean_sxx(steps[step])[plates][chosen].mean() == pytest.approx(expected[chosen].mean(), rel=0.05)
+def test_shipped_deck_stress_follows_beam_theory(hold, steps, section, step):
+    # M z / I. It does not hold in the double bottom, which also bends across the ship.
+    index, area, arm = section
+    deck = [i < len(hold.shells) and hold.shells[i].group == "DECK" for i in index]
+    expected = section_moment(hold, step) * arm[deck].mean() / (area @ arm**2)
+    assert mean_sxx(steps[step])[index[deck]].mean() == pytest.approx(expected, rel=0.05)
 
 
 STRIP_MOMENT = 2e7
