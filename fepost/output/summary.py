@@ -100,22 +100,22 @@ def _worst_panels(findings: Findings) -> list[str]:
     worst = np.flatnonzero(panels["status"] != STATUS_NAMES[Status.NOT_ASSESSED])[:WORST_PANELS]
     if not len(worst):
         return []
-    rows = [["panel", "group", "model", "a x b x t", "case", "mode", "util.", "status"]]
+    rows = [["panel", "group", "a x b x t", "case", "mode", "util.", "status"]]
     rows += [
         [
             str(panels["panel"][row]),
-            *(printable(panels[name][row]) for name in ("group", "model")),
-            f"{panels['a'][row]:.0f} x {panels['b'][row]:.0f} x {panels['t'][row]:.3g}",
+            printable(panels["group"][row]),
+            f"{panels['a'][row]:.0f}x{panels['b'][row]:.0f}x{panels['t'][row]:.3g}",
             *(printable(panels[name][row]) for name in ("case", "mode")),
             wording.utilisation_text(panels["utilisation"][row]),
             panels["status"][row],
         ]
         for row in worst
     ]
-    sides = "><<><<><"
+    sides = "><><<><"
     # Names give way, the longest first, until the table fits; panels.csv has them whole.
     while max(map(len, aligned(rows, sides))) > _WIDTH - 2:
-        longest, column = max((len(cells[each]), each) for cells in rows for each in (1, 4, 5))
+        longest, column = max((len(cells[each]), each) for cells in rows for each in (1, 3))
         if longest <= len("group"):
             break
         for cells in rows:
