@@ -11,7 +11,7 @@ from fepost.assess.progress import Progress, no_progress
 from fepost.assess.run import assess
 from fepost.model import InputError, Model, read_model
 from fepost.model.scaling import choose_units, in_product_units
-from fepost.output import Written, write_outputs
+from fepost.output import Written, require_writable, write_outputs
 
 __all__ = ["Assessment", "InputError", "check", "read"]
 
@@ -72,6 +72,8 @@ def check(
         corrosion=corrosion,
         cases=tuple(map(str, [cases] if isinstance(cases, str | int) else cases or ())),
     )
+    if out is not None:
+        require_writable(Path(out))
     progress("Reading", 0, 0)
     if not isinstance(deck, Model):
         model = read(deck, *results, units=units)

@@ -29,7 +29,7 @@ def test_deck(corpus, name):
     model = deck.model
     counts = len(model.nodes), len(model.shells), len(model.lines)
     assert (*counts, set(model.shells.thickness.round(9)), set(deck.steps[0].pressure())) == DECKS[name]
-    assert len(model.warnings) == ("tria3" in name)
+    assert not model.warnings
     assert adapter.confidence(path, []) == 3
 
 
