@@ -1,0 +1,1 @@
+"""Reader of Abaqus decks and their results."""

@@ -1,0 +1,74 @@
+"""What an Abaqus deck tells the readers of its result files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints
+
+Names = NDArray[np.str_]
+
+
+class StepPressure(Protocol):
+    """Pressure along each shell's normal at the end of a step; NaN where the deck does not tell."""
+
+    def __call__(self, load_case: str | None = None) -> Floats:
+        """`load_case` is one of the step's, in any letter case; None gives the loads outside them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A `*Step`, numbered from 1. `name` is as the deck spells it, or `Step-<number>`.
+
+    `procedure` is the card's keyword in upper case: "STATIC", "BUCKLE", "FREQUENCY". `period` is the step
+    time, 0 in a perturbation step. `load_cases` are the names of its `*Load Case` blocks, as spelled.
+    """
+
+    number: int
+    name: str
+    procedure: str
+    perturbation: bool
+    nlgeom: bool
+    period: float
+    load_cases: tuple[str, ...]
+    pressure: StepPressure
+
+
+@dataclass(frozen=True, eq=False)
+class Deck:
+    """A deck's model, which has no load cases yet, and what is needed to join results to it.
+
+    `model.instances` holds the instance names in upper case and in deck order, then "" for what the assembly
+    itself owns. A flat deck has only "". Nodes and elements are in that order of instances, and in deck order
+    within each.
+
+    The `element_` arrays cover every element, the skipped ones too. `element_nodes` (elements, most nodes)
+    holds positions in `model.nodes` in the deck's order, padded with -1. `shell_elements` and `line_elements`
+    are the positions among them of `model.shells` and `model.lines`.
+
+    `shell_local_x` (shells, 3) is the unit 1-axis of each shell's output, in its plane. `axes_unconfirmed`
+    marks the shells where it rests on a convention that was never checked against Abaqus, and `axes_doubts`
+    gives each reason, a phrase such as "default axes on a rotated instance", with its own mask.
+    `shell_section_points` is the number of points through the thickness: 3 for a general section with a
+    material, 0 where unknown. A laminate has a property whose `unsupported` is set.
+    """
+
+    model: Model
+    has_assembly: bool
+    shell_types: Names
+    line_types: Names
+    element_instance: Ints
+    element_ids: Ints
+    element_types: Names
+    element_nodes: Ints
+    shell_elements: Ints
+    line_elements: Ints
+    shell_local_x: Floats
+    axes_unconfirmed: Bools
+    axes_doubts: Mapping[str, Bools]
+    shell_section_points: Ints
+    steps: tuple[Step, ...]
