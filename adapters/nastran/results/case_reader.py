@@ -1,0 +1,91 @@
+"""Reads the blocks of one subcase into the model's arrays."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fepost.model import CaseResults, InputError, rotate_stress
+from fepost.model.arrays import Bools, Floats
+from fepost_adapters.nastran.results.contents import SHELL_FAMILIES, Block, Family
+from fepost_adapters.nastran.results.elements import DeckElements
+
+
+def read_case(
+    path: Path, blocks: Sequence[Block], elements: DeckElements, pressure: Callable[[], Floats]
+) -> CaseResults:
+    """Stresses where the file has them, and force over thickness or area where it has only that."""
+    model = elements.model
+    shell_blocks = [block for block in blocks if block.family in SHELL_FAMILIES]
+    line_blocks = [block for block in blocks if block.family not in SHELL_FAMILIES]
+    # Any bit pattern may stand where a number should.
+    with np.errstate(all="ignore"):
+        membrane, bare_shells = _stress(path, shell_blocks, elements, (len(model.shells), 3))
+        axial, bare_lines = _stress(path, line_blocks, elements, (len(model.lines),))
+    turned, angle = elements.solver_frame
+    membrane[turned] = rotate_stress(membrane[turned], -angle)
+
+    warnings = []
+    if len(bare := np.flatnonzero(bare_shells & elements.is_homogeneous)):
+        warnings.append(
+            f"{len(bare)} of {len(membrane)} shells have no stress in {path.name} (the first is element "
+            f"{model.shells.ids[bare[0]]}). Request STRESS=ALL."
+        )
+    if len(bare := np.flatnonzero(bare_lines)):
+        warnings.append(
+            f"{len(bare)} of {len(axial)} line elements have no axial stress in {path.name} (the first is "
+            f"element {model.lines.ids[bare[0]]}). Request STRESS=ALL, and FORCE=ALL for CBEAM."
+        )
+    return CaseResults(membrane, axial, pressure(), tuple(warnings))
+
+
+def _stress(
+    path: Path, blocks: Sequence[Block], elements: DeckElements, shape: tuple[int, ...]
+) -> tuple[Floats, Bools]:
+    """The stress of all shells or all lines, and which of them have none."""
+    stress = _gather(path, [block for block in blocks if not block.is_force], elements, shape)
+    missing = _not_finite(stress)
+    if missing.any():
+        if forces := [block for block in blocks if block.is_force]:
+            size = (
+                elements.force_thickness[missing, None] if stress.ndim == 2 else elements.line_area[missing]
+            )
+            stress[missing] = _gather(path, forces, elements, shape)[missing] / size
+            missing = _not_finite(stress)
+        stress[missing] = np.nan
+    return stress, missing
+
+
+def _not_finite(values: Floats) -> Bools:
+    if np.isfinite(values.sum()):
+        return np.zeros(len(values), bool)
+    return ~np.isfinite(values if values.ndim == 1 else values[:, 0] + values[:, 1] + values[:, 2])
+
+
+def _gather(path: Path, blocks: Sequence[Block], elements: DeckElements, shape: tuple[int, ...]) -> Floats:
+    gathered: Floats | None = None
+    seen: set[Family] = set()
+    for block in blocks:
+        read = block.read()
+        rows, positions = elements.place(path, block.family, read.ids)
+        values = read.values[rows]
+        if gathered is None:
+            covers_all = isinstance(positions, slice) and values.shape == shape
+            gathered = values if covers_all else np.full(shape, np.nan)
+        if block.family in seen:
+            _refuse_conflict(path, block, gathered[positions], values)
+        if gathered is not values:
+            gathered[positions] = values
+        seen.add(block.family)
+    return np.full(shape, np.nan) if gathered is None else gathered
+
+
+def _refuse_conflict(path: Path, block: Block, earlier: Floats, values: Floats) -> None:
+    """A solver may repeat a table, but of two different answers neither can be trusted."""
+    scale = np.fmax.reduce(np.abs(values), axis=None, initial=0.0)
+    if (np.abs(earlier - values) > 1e-5 * scale).any():
+        raise InputError(
+            f"subcase {block.subcase} has several different results for the same {block.family[0]} elements",
+            file=path,
+            remedy="Design cycles and joined files are not read: solve the final model once, in SOL 101.",
+        )

@@ -1,0 +1,108 @@
+"""What a result file holds, in terms common to OP2 and HDF5."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model.arrays import Bools, Floats, Ints
+
+# Reals of the file's own precision and byte order.
+Reals = NDArray[Any]
+
+# Cards whose results are interchangeable: a solver may run CQUAD4 and CTRIA3 as their R forms.
+Family = tuple[str, ...]
+QUAD4, TRIA3 = ("CQUAD4", "CQUADR"), ("CTRIA3", "CTRIAR")
+QUAD8, TRIA6 = ("CQUAD8",), ("CTRIA6",)
+BAR, BEAM, ROD = ("CBAR",), ("CBEAM",), ("CROD", "CONROD", "CTUBE")
+SHELL_FAMILIES = (QUAD4, TRIA3, QUAD8, TRIA6)
+
+
+class Rows(NamedTuple):
+    """Membrane values (n, 3) in the solver's element frame, or axial values (n,).
+
+    For shell stress, `depth` is the distance between the two fibres, or NaN if they are not symmetric.
+    """
+
+    ids: Ints
+    values: Floats
+    depth: Reals | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The stresses or forces of one element family in one static subcase."""
+
+    subcase: int
+    family: Family
+    is_force: bool
+    read: Callable[[], Rows]
+
+
+class StoredGrids(NamedTuple):
+    """Grids that the file gives in the basic system."""
+
+    ids: Ints
+    xyz: Reals
+
+
+class StoredElements(NamedTuple):
+    """Elements of one card as the solver saw them, with the thickness of their PSHELL where it applies."""
+
+    card: str
+    family: Family
+    ids: Ints
+    corners: Ints
+    thickness: Floats
+
+
+@dataclass(eq=False)
+class Contents:
+    """The index of one result file.
+
+    `passed_over` describes the element results that are of no use, such as "ply stresses".
+    `ignores_omid` is true where PARAM,OMID is known to leave the stress frame alone.
+    """
+
+    path: Path
+    blocks: list[Block] = field(default_factory=list)
+    labels: dict[int, str] = field(default_factory=dict)
+    stored_model: Callable[[], Iterable[StoredGrids | StoredElements]] = tuple
+    passed_over: set[str] = field(default_factory=set)
+    ignores_omid: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+
+PLIES = "ply stresses"
+NOT_STATIC = "results of an analysis that is not linear static"
+
+
+def membrane_of_fibres(
+    z1: Reals, first: Iterable[Reals], z2: Reals, second: Iterable[Reals], out: Floats
+) -> Reals:
+    """Interpolate xx, yy and xy of two fibres to the reference plane, into `out`. Returns `Rows.depth`."""
+    depth = z2 - z1
+    uneven = np.flatnonzero(z1 + z2)
+    # Two fibres at one height off the plane cannot tell membrane stress from bending.
+    weight = z2[uneven] / np.where(depth[uneven] == 0, np.nan, z2[uneven].astype(float) - z1[uneven])
+    for column, (one, two) in enumerate(zip(first, second, strict=True)):
+        np.multiply(np.add(one, two, dtype=float), 0.5, out=out[:, column])
+        out[uneven, column] = one[uneven] * weight + two[uneven] * (1 - weight)
+    depth[uneven] = np.nan
+    return depth
+
+
+def most_compressive(ids: Ints, axial: Floats) -> Rows:
+    """One row per element from one row per station."""
+    starts = np.flatnonzero(np.diff(ids, prepend=-1))
+    return Rows(ids[starts], np.minimum.reduceat(axial, starts) if len(ids) else axial)
+
+
+def pshell_thickness(pids: Ints, has_own: Bools, pshells: dict[int, float]) -> Floats:
+    """The thickness of each element's PSHELL; NaN without one, or where the element has its own."""
+    distinct, which = np.unique(pids, return_inverse=True)
+    thickness = np.array([pshells.get(pid, np.nan) for pid in distinct.tolist()], float)[which]
+    return np.where(has_own | ~(thickness > 0), np.nan, thickness)

@@ -1,0 +1,109 @@
+"""Places the rows of a result file on the deck's elements."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from fepost.model import IdIndex, Lines, Shells, shell_geometry
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import cross, unit
+from fepost_adapters.nastran.deck_data import Deck, Names
+from fepost_adapters.nastran.results.contents import QUAD8, SHELL_FAMILIES, TRIA6, Family
+from fepost_adapters.nastran.results.refusals import another_model, damaged
+
+_REMEMBERED_PLACEMENTS = 4
+
+
+class Placement(NamedTuple):
+    """The `rows` of a block go to these `positions` of the model's shells or lines."""
+
+    rows: Ints | slice
+    positions: Ints | slice
+
+
+class DeckElements:
+    """What is worked out once for all the cases of a deck."""
+
+    def __init__(self, deck: Deck) -> None:
+        self.deck, self.model = deck, deck.model
+        self._shell_index, self._line_index = IdIndex(deck.model.shells.ids), IdIndex(deck.model.lines.ids)
+        self._placements: dict[Family, tuple[tuple[Ints, Placement], ...]] = {}
+
+    def kind_of(self, family: Family) -> tuple[Shells | Lines, Names]:
+        """The model's shells or lines, and the card of each."""
+        if family in SHELL_FAMILIES:
+            return self.model.shells, self.deck.shell_types
+        return self.model.lines, self.deck.line_types
+
+    def place(self, path: Path, family: Family, ids: Ints) -> Placement:
+        """Where these elements are in the model. Ids and cards that the deck does not have are refused."""
+        # Case after case lists the same ids, and comparing them is much cheaper than searching.
+        known = self._placements.get(family, ())
+        for known_ids, placement in known:
+            if np.array_equal(known_ids, ids):
+                return placement
+        placement = self._search(path, family, ids)
+        self._placements[family] = ((ids, placement), *known)[:_REMEMBERED_PLACEMENTS]
+        return placement
+
+    def _search(self, path: Path, family: Family, ids: Ints) -> Placement:
+        positions = (self._shell_index if family in SHELL_FAMILIES else self._line_index).find(ids)
+        rows = np.flatnonzero(positions >= 0)
+        strangers = np.setdiff1d(ids[positions < 0], self.deck.other_element_ids)
+        if len(strangers):
+            others = f" or {len(strangers) - 1} more of the file's elements" if len(strangers) > 1 else ""
+            raise another_model(path, f"the deck has no {family[0]} {strangers[0]}{others}")
+        positions = positions[rows]
+        cards = self.kind_of(family)[1][positions]
+        suspects = np.flatnonzero(cards != family[0])
+        if len(wrong := suspects[~np.isin(cards[suspects], family)]):
+            evidence = (
+                f"element {ids[rows[wrong[0]]]} is a {family[0]} here and a {cards[wrong[0]]} in the deck"
+            )
+            raise another_model(path, evidence)
+        if len(positions) and np.bincount(positions).max() > 1:
+            raise damaged(path, f"a table lists the same {family[0]} twice")
+        return Placement(_as_slice(rows), _as_slice(positions))
+
+    @cached_property
+    def is_homogeneous(self) -> Bools:
+        """The shells for which force over thickness is a stress: not laminates, for one."""
+        supported = [not each.unsupported for each in self.model.properties]
+        return np.array([*supported, True])[self.model.shells.property]
+
+    @cached_property
+    def force_thickness(self) -> Floats:
+        """What divides each shell's membrane force; NaN where that gives no stress."""
+        thickness = self.model.shells.thickness
+        return np.where(self.is_homogeneous & (thickness > 0), thickness, np.nan)
+
+    @cached_property
+    def line_area(self) -> Floats:
+        """What divides each line element's axial force; NaN where unknown."""
+        areas = [each.area if each.area > 0 else np.nan for each in self.model.sections]
+        return np.array([*areas, np.nan])[self.model.lines.section]
+
+    @cached_property
+    def solver_frame(self) -> tuple[Ints, Floats]:
+        """The shells whose stress axes are not the model's, and the angle from the model's x to theirs."""
+        positions = np.flatnonzero(np.isin(self.deck.shell_types, QUAD8 + TRIA6))
+        xyz, nodes = self.model.nodes.xyz, self.model.shells.nodes[positions]
+        geometry = shell_geometry(xyz, nodes)
+        corner = xyz[np.where(nodes[:, :4] < 0, nodes[:, :1], nodes[:, :4])]
+        half_way = (corner + np.roll(corner, -1, axis=1)) / 2
+        middle = np.where(nodes[:, 4:, None] < 0, half_way, xyz[nodes[:, 4:]])
+        # A CQUAD8's axes sit symmetrically about the two lines that join opposite mid-side grids.
+        along, across = unit(middle[:, 1] - middle[:, 3]), unit(middle[:, 2] - middle[:, 0])
+        quad_x = along + cross(across, geometry.normal)
+        # A CTRIA6's x is the tangent of its first parametric line at the centre.
+        tria_x = corner[:, 1] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 2])
+        return positions, geometry.angle_to(np.where(nodes[:, 3:4] < 0, tria_x, quad_x))
+
+
+def _as_slice(indices: Ints) -> Ints | slice:
+    """Consecutive indices as a slice, which copies several times as fast."""
+    if len(indices) and (np.diff(indices) == 1).all():
+        return slice(int(indices[0]), int(indices[-1]) + 1)
+    return indices
