@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from fepost.cli.check import check
+from fepost.cli.convert import convert
 from fepost.cli.demo import demo
 from fepost.cli.exits import guarded
 from fepost.cli.info import info
@@ -22,6 +23,7 @@ app = typer.Typer(
 app.command()(guarded(check))
 app.command()(guarded(demo))
 app.command()(guarded(info))
+app.command()(guarded(convert))
 
 
 def _show_version(wanted: bool) -> None:

@@ -18,3 +18,7 @@ Units = Annotated[
         help="The model's units, such as mm-N, m-N, m-kN or in-lbf. Default: inferred.",
     ),
 ]
+Cases = Annotated[
+    list[str] | None,
+    typer.Option("--case", metavar="ID", help="A load case; may be repeated. Default: all."),
+]

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from fepost.cli.arguments import Deck, Results, Units
+from fepost.cli.arguments import Cases, Deck, Results, Units
 from fepost.cli.exits import ExitCode
 
 
@@ -31,9 +31,7 @@ def check(
     corrosion: Annotated[
         float | None, Option("--corrosion", metavar="MM", help="Corrosion addition to deduct. Default: 0.")
     ] = None,
-    cases: Annotated[
-        list[str] | None, Option("--case", metavar="ID", help="A load case; may be repeated. Default: all.")
-    ] = None,
+    cases: Cases = None,
 ) -> ExitCode:
     """Find the plate panels and check their buckling.
 
@@ -60,9 +58,7 @@ def run_check(deck: Path, results: list[Path], out: Path, **options: Any) -> Exi
     """Check, write and report; the exit code is the verdict."""
     from fepost import api
     from fepost.cli.terminal import progress_display, show_outcome
-    from fepost.output import require_writable
 
-    require_writable(out)
     with progress_display() as progress:
         assessment = api.check(deck, *results, out=out, progress=progress, **options)
     assert assessment.written is not None

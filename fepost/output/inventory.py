@@ -32,12 +32,13 @@ def inventory(model: Model, units: str | None = None, progress: Progress = no_pr
     for done, case in enumerate(model.cases):
         progress("Reading load cases", done, len(model.cases))
         results = case.read()
-        cases.append(_case_text(case, results, mpa))
+        cases.append(_case_text(model, case, results, mpa))
         warnings += results.warnings
     return [
         Section("Files", [str(path) for path in model.files]),
         Section("Units", [units_text]),
         Section("Mesh", _mesh_lines(model, mm)),
+        Section("Instances", _capped(_instance_texts(model))),
         Section("Materials", _capped([_material_text(each, mpa) for each in model.materials])),
         Section("Groups", _capped([_group_text(*each) for each in model.groups.items()])),
         Section("Load cases", cases or [f"None with stresses. {model.no_cases_remedy}"]),
@@ -72,9 +73,26 @@ def _mesh_lines(model: Model, mm: str) -> list[str]:
     if known.any():
         lines.append(f"Thickness {_span(thickness[known], mm)}")
     if not known.all():
-        lines.append(f"No thickness for {counted(int((~known).sum()), 'shell')}")
+        first = model.element_label(model.shells, int(known.argmin()))
+        lines.append(f"No thickness for {counted(int((~known).sum()), 'shell')}, such as element {first}")
     lines.append(counted(len(np.unique(model.constraints.node)), "constrained node"))
     return lines
+
+
+def _instance_texts(model: Model) -> list[str]:
+    if not any(model.instances):
+        return []
+    return [
+        _group_text(
+            name or "Outside any instance",
+            Group(
+                np.flatnonzero(model.shells.instance == position),
+                np.flatnonzero(model.lines.instance == position),
+            ),
+        )
+        for position, name in enumerate(model.instances)
+        if name or position in model.shells.instance or position in model.lines.instance
+    ]
 
 
 def _material_text(material: Material, mpa: str) -> str:
@@ -92,13 +110,14 @@ def _group_text(name: str, group: Group) -> str:
     return f"{name}: {', '.join(counted(size, noun) for noun, size in sizes.items() if size) or 'empty'}"
 
 
-def _case_text(case: LoadCase, results: CaseResults, mpa: str) -> str:
+def _case_text(model: Model, case: LoadCase, results: CaseResults, mpa: str) -> str:
     known = np.isfinite(results.membrane).all(axis=1)
     parts = [f"stresses for {known.sum():,} of {counted(len(results.membrane), 'shell')}"]
     if known.any():
         xx, yy, xy = results.membrane[known].T
         von_mises = np.sqrt(xx**2 - xx * yy + yy**2 + 3 * xy**2)
-        parts.append(f"membrane von Mises up to {von_mises.max():.4g}{mpa}")
+        peak = model.element_label(model.shells, int(np.flatnonzero(known)[von_mises.argmax()]))
+        parts.append(f"membrane von Mises up to {von_mises.max():.4g}{mpa} in element {peak}")
     if loaded := int((np.abs(results.pressure) > 0).sum()):
         parts.append(f"pressure on {loaded:,}")
     if unread := int(np.isnan(results.pressure).sum()):

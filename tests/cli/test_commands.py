@@ -225,3 +225,53 @@ def test_help_loads_nothing_heavy():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "--yield" in done.stdout
     assert not {"numpy", "scipy", "pyvista"} & set(done.stderr.split())
+
+
+def test_convert_writes_mesh_and_stress_in_mpa(fepost):
+    write_deck(modulus=206.0, plastic=False)
+    write_results(0.075)
+    code, out, err = fepost("convert", "plate.inp", "--out", "new/plate.vtu", "--units", "mm-kN")
+    assert code == 0, err
+    assert "stress:1" in out
+    mesh = pv.read("new/plate.vtu")
+    assert mesh["element_id"].tolist() == list(ELEMENTS)
+    assert set(mesh["thickness"]) == {12}
+    assert mesh["stress:1"] == pytest.approx(np.tile([-75, 0, 0, 0, 0, 0], (NX * NY, 1)))
+
+
+def test_convert_keeps_the_models_coordinates_but_gives_thickness_in_mm(fepost):
+    write_deck()
+    assert fepost("convert", "plate.inp", "--out", "plate.vtu", "--units", "cm-N")[0] == 0
+    mesh = pv.read("plate.vtu")
+    assert (mesh.points.max(), set(mesh["thickness"])) == (2400, {120})
+
+
+def test_convert_needs_no_results(fepost):
+    write_deck()
+    code, out, _ = fepost("convert", "plate.inp", "--out", "plate.vtu")
+    assert code == 0
+    assert all(part in flowing(out) for part in ("no stresses", "Solve the deck"))
+    assert set(pv.read("plate.vtu").cell_data) == {"element_id", "thickness"}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--out", "./plate.inp"], "one of the input files"),
+        (["--out", "included.msh"], "one of the input files"),
+        (["--out", "other.bdf"], "never replaced"),
+        (["--out", "."], "is a folder"),
+        (["--out", "plate.inp/a.vtu"], "cannot be written"),
+        (["--out", "a.vtu", "--case", "9"], "no load case 9"),
+    ],
+)
+def test_convert_refuses_and_changes_nothing(fepost, options, message):
+    write_deck(extra="*INCLUDE, INPUT=included.msh")
+    write_results()
+    Path("included.msh").write_text("*NSET, NSET=CORNER\n1\n")
+    Path("other.bdf").write_text("CEND\n")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    code, _, err = fepost("convert", "plate.inp", *options)
+    assert code == 2
+    assert message in err
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before

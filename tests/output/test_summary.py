@@ -50,3 +50,9 @@ def test_the_file_states_the_basis(tmp_path):
         "pressure (kPa)",
     ):
         assert expected in text
+
+
+def test_names_give_way_but_the_mode_stays_whole():
+    findings = strip_findings([1.2], group="INNER_BOTTOM_" * 6, case="ballast_" * 5)
+    findings.panels["mode"][:] = "plate longitudinal"
+    assert "  plate longitudinal  " in outcome_sections(findings)[0].items[1]

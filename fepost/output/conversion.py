@@ -1,0 +1,162 @@
+"""A model's mesh and membrane stresses as one file for other programs."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fepost.assess.fields import Field
+from fepost.assess.progress import Progress, no_progress
+from fepost.model import InputError, LoadCase, Model
+from fepost.model.arrays import Ints
+from fepost.output.grid import build_grid
+from fepost.output.mesh_formats import MeshFormat, format_of, require_cell_types, save_with_meshio
+from fepost.output.vtu import save_grid
+from fepost.view.wording import counted
+
+if TYPE_CHECKING:
+    import pyvista as pv
+
+# VTK puts an array's name into its XML unescaped, and in MED a slash would start a group.
+_UNFIT_FOR_A_NAME = re.compile(r'[&<>"/\x00-\x1f]')
+_OTHER_NAME = "Name another file with --out."
+
+
+@dataclass(frozen=True)
+class Converted:
+    """What the file holds, and what its reader should know."""
+
+    contents: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def require_target(path: Path, inputs: Iterable[Path]) -> MeshFormat:
+    """The format of `path`, if it may be written. Creates nothing, so it can precede the long work."""
+    if os.path.isdir(path):  # noqa: PTH112 (unlike Path's, it never raises)
+        raise InputError("this is a folder", file=path, remedy="Give --out a file name, such as model.vtu.")
+    exists = os.path.exists(path)  # noqa: PTH110
+    if exists and any(each.exists() and path.samefile(each) for each in inputs):
+        raise InputError("this is one of the input files", file=path, remedy=_OTHER_NAME)
+    chosen = format_of(path)
+    if exists and chosen.is_deck:
+        raise InputError("an existing solver deck is never replaced", file=path, remedy=_OTHER_NAME)
+    return chosen
+
+
+def convert_model(
+    model: Model, cases: Sequence[LoadCase], path: Path, progress: Progress = no_progress
+) -> Converted:
+    """Write a model that is in N, mm and MPa. If that fails, what was at `path` stays as it was."""
+    chosen = require_target(path, model.files)
+    if not len(model.shells) + len(model.lines):
+        raise InputError(
+            "the deck has no shells or line elements",
+            file=model.files[0] if model.files else None,
+            remedy="See what was skipped with `fepost info`.",
+        )
+    grid = _mesh_grid(model)
+    require_cell_types(chosen, np.unique(grid.celltypes).tolist(), path)
+    contents = [f"{counted(len(model.shells), 'shell')}, {counted(len(model.lines), 'line element')}"]
+    if model.units:
+        origin = "inferred" if model.units.inferred else "as given"
+        contents.append(f"Points in the model's own units ({model.units.name}, {origin})")
+    warnings = list(model.warnings)
+    if chosen.holds_arrays:
+        warnings += _add_stresses(grid, model, cases, progress)
+        contents += _array_texts(model, cases, chosen)
+    else:
+        warnings.append(
+            f"The {chosen.name} file holds the bare mesh, numbered afresh: no element ids, thicknesses or "
+            "stresses. A .vtu file keeps them."
+        )
+    progress(f"Writing {path.name}", 0, 0)
+    _save_whole(grid, chosen, path)
+    return Converted(tuple(contents), tuple(dict.fromkeys(warnings)))
+
+
+def _mesh_grid(model: Model) -> "pv.UnstructuredGrid":
+    shells, lines = model.shells, model.lines
+    length_unit = model.units.length if model.units else 1.0
+    fields = {
+        "element_id": _integers(shells.ids, lines.ids),
+        "thickness": Field(np.append(shells.thickness, np.full(len(lines), np.nan))),
+    }
+    if any(model.instances):
+        fields["instance"] = _integers(shells.instance, lines.instance)
+    grid = build_grid(model.nodes.xyz / length_unit, shells.nodes, lines.nodes, fields)
+    grid.field_data["length_unit_mm"] = [length_unit]
+    # Names go into the arrays' names, since meshio refuses a file that has an array of text.
+    for number, name in enumerate(model.instances):
+        if name:
+            grid.field_data[_array_name("instance", name)] = np.array([number], np.int32)
+    return grid
+
+
+def _integers(of_shells: Ints, of_lines: Ints) -> Field:
+    """32 bits where they suffice: not every reader takes 64."""
+    values = np.concatenate([of_shells, of_lines])
+    return Field(values.astype(np.int32) if values.max() < 2**31 else values)
+
+
+def _array_name(kind: str, name: str) -> str:
+    return f"{kind}:{_UNFIT_FOR_A_NAME.sub('_', name)}"
+
+
+def _add_stresses(
+    grid: "pv.UnstructuredGrid", model: Model, cases: Sequence[LoadCase], progress: Progress
+) -> list[str]:
+    """Add one array for each case, and return the warnings."""
+    warnings = [] if cases else [f"There are no stresses to write. {model.no_cases_remedy}".rstrip()]
+    shells = len(model.shells)
+    for done, case in enumerate(cases):
+        progress("Reading load cases", done, len(cases))
+        results = case.read()
+        tensor = np.full((grid.n_cells, 6), np.nan)
+        tensor[:shells] = model.geometry.to_global(results.membrane)
+        tensor[:shells][model.geometry.area <= 0] = np.nan  # it has no axes, and would read as unloaded
+        grid.cell_data.set_array(tensor, _array_name("stress", case.id))
+        warnings += results.warnings
+        if len(missing := np.flatnonzero(np.isnan(tensor[:shells]).any(axis=1))):
+            warnings.append(
+                f"Case {case.id} has no stress (NaN) for {counted(len(missing), 'shell')}, "
+                f"such as element {model.element_label(model.shells, missing[0])}."
+            )
+    return warnings
+
+
+def _array_texts(model: Model, cases: Sequence[LoadCase], chosen: MeshFormat) -> list[str]:
+    texts = ["element_id, thickness (mm)"]
+    if any(model.instances):
+        # Only a .vtu file can store the names.
+        texts.append("instance: " + ", ".join(f"{n} {name or '-'}" for n, name in enumerate(model.instances)))
+    if cases:
+        order = "3 x 3 by rows" if chosen.full_tensor else "xx yy zz xy yz zx"
+        names = ", ".join(
+            _array_name("stress", case.id) + (f" ({case.name})" if case.name else "") for case in cases
+        )
+        texts.append(f"{names}: global membrane stress, MPa, tension positive, {order}")
+    return texts
+
+
+def _save_whole(grid: "pv.UnstructuredGrid", chosen: MeshFormat, path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # On the same disk as the target, so that the move is a rename.
+        with tempfile.TemporaryDirectory(prefix=".fepost-", dir=path.parent) as staging:
+            draft = Path(staging, f"mesh{path.suffix.lower()}")
+            if chosen.writer:
+                save_with_meshio(grid, chosen, draft)
+            else:
+                save_grid(grid, draft)
+            draft.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"the file cannot be written ({error.strerror or error})",
+            file=path,
+            remedy="Close programs that hold it open, free some space, or choose another --out.",
+        ) from error
