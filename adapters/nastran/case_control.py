@@ -1,0 +1,119 @@
+"""Executive and case control: the solution, and what each subcase selects and requests."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fepost.model.files import decode
+from fepost_adapters.nastran.syntax.numbers import INTEGER, REAL, parse_numbers
+from fepost_adapters.nastran.syntax.source import Text
+
+_COMMAND = re.compile(r"\s*([A-Za-z][A-Za-z0-9]*)\s*(?:\(([^)]*)\))?\s*[=,]?\s*(.*)")
+# Four letters are enough for a command; where they fit two, the first is meant.
+_COMMANDS = (
+    *("SUBCASE", "SUBCOM", "SUBSEQ", "SUBTITLE", "SYM", "SYMCOM", "SYMSEQ", "REPCASE", "LABEL", "TITLE"),
+    *("LOAD", "LOADSET", "SPC", "METHOD", "ANALYSIS", "STRESS", "ELSTRESS", "FORCE", "ELFORCE", "PARAM"),
+    *("OUTPUT", "TRIM", "P2G", "STEP", "SOL"),
+)
+_SYNONYMS = {"ELSTRESS": "STRESS", "ELFORCE": "FORCE", "SYMSEQ": "SUBSEQ", "SYMCOM": "SUBCOM"}
+_STARTS_CASE = ("SUBCASE", "SUBCOM", "SYM", "REPCASE")
+_NOT_STATIC = re.compile(r"3|10[3789]|11[01258]|129|14[56]|15[39]|SEMODES|SE[DM](CEIG|FREQ|TRAN)|NLTRAN")
+_STATIC_ANALYSES = ("STAT", "NLST", "LNST", "SAER")
+
+
+@dataclass
+class Case:
+    """A subcase with the commands in force in it. `terms` are the subcases and factors of a combination."""
+
+    id: int
+    kind: str
+    commands: dict[str, str]
+    own: set[str] = field(default_factory=set)
+    terms: list[tuple["Case", float]] | None = None
+    is_static: bool = True
+
+    def selected(self, command: str) -> int:
+        """The set that LOAD or SPC selects, or 0."""
+        return int(self.commands.get(command, 0))
+
+    def requests(self, command: str) -> bool:
+        """Whether STRESS or FORCE output is on."""
+        return self.commands.get(command, "NONE").upper() not in ("NONE", "NO", "0")
+
+
+class Control:
+    """A deck's `solution`, its `cases` in order, and the `params` that case control sets."""
+
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        self.solution = ""
+        self.params: dict[str, str] = {}
+        self.cases: list[Case] = []
+        self._defaults = Case(1, "SUBCASE", {})
+        lines = [decode(line.partition(b"$")[0]).strip() for line in text.take().split(b"\n")]
+        first = lines.index("CEND") if "CEND" in lines else 0
+        for index, line in enumerate(lines):
+            found = _COMMAND.match(line)
+            command = _command(found[1].upper()) if found else ""
+            if not found or not command:
+                continue
+            value = found[3]
+            if command == "SOL":
+                self.solution = value.upper().replace(",", " ").partition(" ")[0]
+            elif command == "OUTPUT" and (found[2] or "").upper().startswith(("PLOT", "XY")):
+                break
+            elif index >= first:
+                following = index + 1
+                while command == "SUBSEQ" and value.endswith(",") and following < len(lines):
+                    value, following = value + lines[following], following + 1
+                self._apply(command, value, index)
+        if not self.cases and (first or self._defaults.own):
+            self.cases.append(self._defaults)
+        for case in self.cases:
+            case.is_static = self._is_static(case)
+
+    def _apply(self, command: str, value: str, index: int) -> None:
+        case = self.cases[-1] if self.cases else self._defaults
+        if command in (*_STARTS_CASE, "LOAD", "SPC") and not re.fullmatch(r"[0-9]{1,10}", value):
+            raise self._text.error(index, f"{command} needs an id, not {value!r}", "Give one integer.")
+        if command in _STARTS_CASE:
+            if any(each.id == int(value) for each in self.cases):
+                raise self._text.error(index, f"subcase {value} is defined twice", "Renumber one.")
+            repeated = [(case, 1.0)] if command == "REPCASE" else None
+            self.cases.append(Case(int(value), command, dict(self._defaults.commands), terms=repeated))
+        elif command == "PARAM":
+            name, setting, *_ = (*value.upper().replace(",", " ").split(), "", "")
+            self.params[name] = setting
+        elif command == "SUBSEQ" and case.kind == "SUBCOM":
+            case.terms = self._terms(value, index)
+        else:
+            case.commands[command] = value
+            case.own.add(command)
+
+    def _terms(self, value: str, index: int) -> list[tuple[Case, float]] | None:
+        """The last factor belongs to the nearest subcase above; None if there are too many."""
+        words = np.array(
+            [f"{each:32.32}".encode("ascii", "replace") for each in re.findall(r"[^,\s]+", value)]
+        )
+        if len(words):
+            factors, kinds = parse_numbers(words.view(np.uint8).reshape(-1, 32))
+        if not len(words) or not np.isin(kinds, (INTEGER, REAL)).all():
+            raise self._text.error(index, f"SUBSEQ needs numbers, not {value!r}", "Give one per subcase.")
+        above = [each for each in self.cases if each.kind in ("SUBCASE", "SYM")][-len(factors) :]
+        return list(zip(above, factors.tolist(), strict=True)) if len(above) == len(factors) else None
+
+    def _is_static(self, case: Case) -> bool:
+        if "ANALYSIS" in case.commands:
+            return case.commands["ANALYSIS"].upper().startswith(_STATIC_ANALYSES)
+        if "METHOD" in case.own and self.solution not in ("1", "101", "SESTATIC") and len(self.cases) > 1:
+            return False
+        # A static subcase may preload the modes of another.
+        return not _NOT_STATIC.fullmatch(self.solution) or "LOAD" in case.commands
+
+
+def _command(word: str) -> str:
+    for name in _COMMANDS:
+        if word == name or (len(word) >= 4 and name.startswith(word)):
+            return _SYNONYMS.get(name, name)
+    return ""

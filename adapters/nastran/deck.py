@@ -1,0 +1,76 @@
+"""Reading a Nastran deck into the model."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from fepost.model import InputError, Model
+from fepost.model.files import decode
+from fepost_adapters.nastran.beams import DEFAULTS_CARDS, LINE_CARDS, pin_warnings, read_lines
+from fepost_adapters.nastran.case_control import Control
+from fepost_adapters.nastran.constraints import CONSTRAINT_CARDS, read_constraints
+from fepost_adapters.nastran.deck_data import Deck
+from fepost_adapters.nastran.grids import GRID_CARDS, Grids
+from fepost_adapters.nastran.materials import MATERIAL_CARDS, Materials
+from fepost_adapters.nastran.names import Names
+from fepost_adapters.nastran.other_cards import other_element_ids, skipped_cards
+from fepost_adapters.nastran.pressure import PRESSURE_CARDS, read_pressures
+from fepost_adapters.nastran.properties import PROPERTY_CARDS, Properties
+from fepost_adapters.nastran.shells import SHELL_CARDS, read_shells
+from fepost_adapters.nastran.subcases import read_subcases
+from fepost_adapters.nastran.syntax.cards import Bulk
+from fepost_adapters.nastran.syntax.source import Source
+
+_READ_CARDS = frozenset(
+    (
+        *(*GRID_CARDS, *SHELL_CARDS, *LINE_CARDS, *DEFAULTS_CARDS.values(), *PROPERTY_CARDS),
+        *(*MATERIAL_CARDS, *CONSTRAINT_CARDS, *PRESSURE_CARDS, "LOAD", "PARAM"),
+    )
+)
+_NO_CASES_REMEDY = "Solve with STRESS = ALL, FORCE = ALL and PARAM,POST,-1, and give the .op2 or .h5 file."
+
+
+def read_deck(path: Path) -> Deck:
+    """A deck's model in its own units, with what is needed to join results to it."""
+    source = Source(path)
+    control = Control(source.control)
+    bulk = Bulk(source.bulk, _READ_CARDS)
+    warnings = source.warnings
+    skipped = skipped_cards(bulk, _READ_CARDS, warnings)
+    if "GRID" not in bulk.counts:
+        raise InputError("the deck has no GRID cards", file=path, remedy="Give the deck that was solved.")
+    names, grids = Names(bulk), Grids(bulk)
+    materials = Materials(bulk, names.materials)
+    properties = Properties(bulk, materials, names.properties)
+    shells, lines = read_shells(bulk, grids, properties), read_lines(bulk, grids, properties, materials)
+    elements = bulk.cards(*SHELL_CARDS, *LINE_CARDS)
+    elements.refuse_duplicates(np.concatenate([shells.ids, lines.ids]), "element")
+    warnings += properties.warnings + pin_warnings(bulk)
+    model = Model(
+        solver="Nastran",
+        nodes=grids.nodes,
+        shells=shells,
+        lines=lines,
+        materials=tuple(materials.materials),
+        properties=tuple(properties.properties),
+        sections=tuple(properties.sections),
+        constraints=read_constraints(bulk, grids, control.cases, warnings),
+        no_cases_remedy=_NO_CASES_REMEDY,
+        files=tuple(source.files),
+        skipped=skipped,
+    )
+    others = other_element_ids(bulk)
+    pressures = read_pressures(bulk, grids, model, others)
+    subcases = read_subcases(bulk, control.cases, pressures, names.load_sets, warnings)
+    params = bulk.cards("PARAM")
+    settings = zip(map(decode, params.words(0)), map(decode, params.words(1)), strict=True)
+    return Deck(
+        model=replace(model, groups=names.groups(model, elements.offsets()), warnings=tuple(warnings)),
+        shell_types=np.repeat(SHELL_CARDS, [bulk.counts.get(name, 0) for name in SHELL_CARDS]),
+        line_types=np.repeat(LINE_CARDS, [bulk.counts.get(name, 0) for name in LINE_CARDS]),
+        other_element_ids=others,
+        subcases=subcases,
+        solution=control.solution,
+        params=dict(settings) | control.params,
+    )

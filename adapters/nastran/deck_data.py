@@ -1,0 +1,48 @@
+"""What a Nastran deck tells the readers of its result files."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model import Model
+from fepost.model.arrays import Floats, Ints
+
+Names = NDArray[np.str_]
+
+
+@dataclass(frozen=True, eq=False)
+class Subcase:
+    """A SUBCASE or SUBCOM. `name` is its LABEL or SUBTITLE, or empty.
+
+    `pressure` gives the pressure along each shell's normal, NaN where the deck does not tell; the model's
+    warnings say why. `is_static` is false for a subcase of modes or of another analysis.
+    """
+
+    id: int
+    name: str
+    pressure: Callable[[], Floats]
+    stress_requested: bool = False
+    force_requested: bool = False
+    is_static: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Deck:
+    """A deck's model, which has no load cases yet, and what is needed to join results to it.
+
+    `shell_types` ("CQUAD4", also "CSHEAR") and `line_types` ("CBAR", "CONROD") follow `model.shells` and
+    `model.lines`. `other_element_ids` are the solids, springs and other elements that the model leaves out.
+    A laminate or a shear panel has a property whose `unsupported` is set. `subcases` is empty for bulk data
+    alone; case control with no SUBCASE gives subcase 1. `solution` is the word after SOL, or empty.
+    `params` holds each PARAM's first value, both in upper case: `{"OMID": "YES"}`.
+    """
+
+    model: Model
+    shell_types: Names
+    line_types: Names
+    other_element_ids: Ints
+    subcases: Mapping[int, Subcase]
+    solution: str
+    params: Mapping[str, str]

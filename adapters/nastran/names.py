@@ -1,0 +1,84 @@
+"""The names that Femap, Patran, HyperMesh and NX leave in comments, and the groups they make."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from fepost.model import Group, Model
+from fepost.model.arrays import Ints
+from fepost.model.files import decode
+from fepost_adapters.nastran.syntax.cards import Bulk, rows_by_value
+from fepost_adapters.nastran.syntax.numbers import INTEGER
+
+_WITH_ID = re.compile(
+    rb"\$(?: Femap[^\n:]{0,40}? (Property|Material|Load Set) (\d{1,10}) :([^\n]*)"
+    rb'|HMNAME +(PROP|MAT|COMP)S? +(\d{1,10}) *"([^"\n]*))'
+)
+_PATRAN_SET = re.compile(rb'\$ Pset: "([^"\n]*)" will be imported as: "\w+\.(\d{1,10})"')
+_BEFORE_CARD = re.compile(
+    rb"\$(?:\* +NX (Property|Material):| Elements and Element Properties for region :| (Material) Record :)"
+    rb"([^\n]*)"
+)
+_BEFORE_ELEMENTS = re.compile(rb"\$(?:\* +NX Mesh Collector:([^\n]*)|HMCOMP ID +(\d{1,10}))")
+_MOVE = re.compile(rb"\$HMMOVE +(\d{1,10})[^\n]*((?:\n\$ [ \dTHRU]*(?=\n))*)")
+_RANGE = re.compile(rb"(\d+)(?: THRU (\d+))?")
+
+
+class Names:
+    """The names of `properties`, `materials`, `load_sets` and `components`, by id."""
+
+    def __init__(self, bulk: Bulk) -> None:
+        self._text = text = bulk.lines.text
+        by_kind: dict[bytes, dict[int, str]] = defaultdict(dict)
+        before = list(_BEFORE_CARD.finditer(text))
+        numbers, kinds = bulk.following(np.array([each.start() for each in before], int)).numbers(0)
+        for found, number, kind in zip(before, numbers, kinds, strict=True):
+            if kind == INTEGER:
+                by_kind[(found[1] or found[2] or b"PRO")[:3].upper()][int(number)] = _name(found[3])
+        for name, number in _PATRAN_SET.findall(text):
+            by_kind[b"PRO"][int(number)] = _name(name)
+        for groups in _WITH_ID.findall(text):
+            kind, number, name = groups[:3] if groups[0] else groups[3:]
+            by_kind[kind[:3].upper()][int(number)] = _name(name)
+        self.properties, self.materials = by_kind[b"PRO"], by_kind[b"MAT"]
+        self.load_sets, self.components = by_kind[b"LOA"], by_kind[b"COM"]
+
+    def groups(self, model: Model, offsets: Ints) -> dict[str, Group]:
+        """A group per named property, collector and component. `offsets` places shells, then lines."""
+        shells, lines = model.shells, model.lines
+        members: dict[str, list[Ints]] = defaultdict(list)
+        for position, rows in rows_by_value(np.concatenate([shells.property, lines.property])):
+            members[model.properties[position].name].append(rows)
+        names, owner = self._collectors(np.concatenate([shells.ids, lines.ids]), offsets)
+        for position, rows in rows_by_value(owner):
+            members[names[position]].append(rows)
+        groups = {}
+        for name, parts in members.items():
+            if name:
+                rows = parts[0] if len(parts) == 1 else np.unique(np.concatenate(parts))
+                groups[name] = Group(rows[rows < len(shells)], rows[rows >= len(shells)] - len(shells))
+        return groups
+
+    def _collectors(self, ids: Ints, offsets: Ints) -> tuple[list[str], Ints]:
+        """The names of NX collectors and HyperMesh components, and each element's position in them."""
+        headings = list(_BEFORE_ELEMENTS.finditer(self._text))
+        names = ["", *(self._component(each[2]) if each[2] else _name(each[1]) for each in headings)]
+        owner = np.searchsorted([each.start() for each in headings], offsets)
+        order = np.argsort(ids, kind="stable")
+        ascending = ids[order]
+        for number, lines in _MOVE.findall(self._text):
+            fields = (line[at : at + 8] for line in lines.split(b"\n") for at in range(0, len(line), 8))
+            listed = b" ".join(b" ".join(fields).replace(b"$", b" ").replace(b"THRU", b" THRU ").split())
+            ranges = np.array([(int(a), int(b or a) + 1) for a, b in _RANGE.findall(listed)], int)
+            for low, high in np.searchsorted(ascending, ranges).tolist():
+                owner[order[low:high]] = len(names)
+            names.append(self._component(number))
+        return names, owner
+
+    def _component(self, number: bytes) -> str:
+        return self.components.get(int(number), f"component {int(number)}")
+
+
+def _name(written: bytes) -> str:
+    return decode(written).strip()

@@ -1,0 +1,76 @@
+"""Nastran's integers and reals, such as `1.5-3`, read from whole columns of text at once."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model.arrays import Floats
+
+Bytes = NDArray[np.uint8]
+BLANK, INTEGER, REAL, WORD = range(4)
+
+(_START, _PLUS, _MINUS, _WHOLE, _POINT, _BARE_POINT, _FRACTION) = range(7)
+(_LETTER, _POWER_PLUS, _POWER_MINUS, _POWER, _AFTER_INTEGER, _AFTER_REAL, _OTHER) = range(7, 14)
+_DIGITS = b"0123456789"
+_TO_POWER = {b"EeDd": _LETTER, b"+": _POWER_PLUS, b"-": _POWER_MINUS}
+_GRAMMAR = {
+    _START: {b" ": _START, b"+": _PLUS, b"-": _MINUS, _DIGITS: _WHOLE, b".": _BARE_POINT},
+    _PLUS: {_DIGITS: _WHOLE, b".": _BARE_POINT},
+    _MINUS: {_DIGITS: _WHOLE, b".": _BARE_POINT},
+    _WHOLE: {_DIGITS: _WHOLE, b".": _POINT, b" ": _AFTER_INTEGER, **_TO_POWER},
+    _POINT: {_DIGITS: _FRACTION, b" ": _AFTER_REAL, **_TO_POWER},
+    _BARE_POINT: {_DIGITS: _FRACTION},
+    _FRACTION: {_DIGITS: _FRACTION, b" ": _AFTER_REAL, **_TO_POWER},
+    _LETTER: {_DIGITS: _POWER, b"+": _POWER_PLUS, b"-": _POWER_MINUS},
+    _POWER_PLUS: {_DIGITS: _POWER},
+    _POWER_MINUS: {_DIGITS: _POWER},
+    _POWER: {_DIGITS: _POWER, b" ": _AFTER_REAL},
+    _AFTER_INTEGER: {b" ": _AFTER_INTEGER},
+    _AFTER_REAL: {b" ": _AFTER_REAL},
+}
+_MAX_POWER = 99
+_POWERS_OF_TEN = np.array([float(f"1e{power}") for power in range(_MAX_POWER + 1)])
+
+
+def _tables() -> tuple[Bytes, Bytes]:
+    following = np.full((_OTHER + 1, 256), _OTHER, np.uint8)
+    for state, moves in _GRAMMAR.items():
+        for characters, target in moves.items():
+            following[state, list(characters)] = target
+    kind = np.full(_OTHER + 1, WORD, np.uint8)
+    kind[_START], kind[[_WHOLE, _AFTER_INTEGER]] = BLANK, INTEGER
+    kind[[_POINT, _FRACTION, _POWER, _AFTER_REAL]] = REAL
+    return following.ravel(), kind
+
+
+_FOLLOWING, _KIND = _tables()
+
+
+def parse_numbers(text: Bytes) -> tuple[Floats, Bytes]:
+    """The value and the kind of each row of characters. The value of a blank or a word means nothing."""
+    characters = np.ascontiguousarray(text.T)
+    states = np.empty_like(characters)
+    state = np.zeros(len(text), np.uint8)
+    for column, out in zip(characters, states, strict=True):
+        state = _FOLLOWING.take((state.astype(np.uint16) << 8) | column, out=out, mode="clip")
+    kind = _KIND.take(state)
+    digits = characters - np.uint8(ord("0"))
+    in_fraction = states == _FRACTION
+    value = _whole_number(digits, in_fraction | (states == _WHOLE))
+    if (kind == REAL).any():
+        power = _whole_number(digits, states == _POWER)
+        power = np.where((states == _POWER_MINUS).any(axis=0), -power, power)
+        power -= in_fraction.sum(axis=0, dtype=np.uint8)
+        # Dividing by an exact power of ten rounds as reading the text would.
+        scale = _POWERS_OF_TEN.take(np.minimum(np.abs(power), _MAX_POWER).astype(np.intp))
+        value = np.where(power < 0, value / scale, value * scale)
+        kind[power >= _MAX_POWER] = WORD
+    return np.negative(value, out=value, where=(states == _MINUS).any(axis=0)), kind
+
+
+def _whole_number(digits: Bytes, counts: NDArray[np.bool_]) -> Floats:
+    value = np.zeros(digits.shape[1])
+    for digit, counted in zip(digits, counts.view(np.uint8), strict=True):
+        if counted.any():
+            value *= counted * np.uint8(9) + np.uint8(1)
+            value += digit * counted
+    return value
