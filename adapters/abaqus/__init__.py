@@ -1,1 +1,7 @@
 """Reader of Abaqus decks and their results."""
+
+from fepost_adapters.abaqus.reader import AbaqusAdapter
+
+adapter = AbaqusAdapter()
+
+__all__ = ["adapter"]

@@ -6,20 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepost.model import Lines, Property, Section, Wall
-from fepost.model.arrays import Floats
-from fepost.model.geometry import dot, norm, unit
 from fepost_adapters.calculix.keywords import NUMBER_WIDTH
-from fepost_adapters.calculix.shells import section_members
 from fepost_adapters.keyword import profiles
 from fepost_adapters.keyword.axes import beam_axes
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.table import Table
-
-_DEFAULT_N1 = (0.0, 0.0, -1.0)
-# A *NORMAL within this angle of n2 only smooths a curved beam.
-_MAX_NORMAL_DEGREES = 20.0
+from fepost_adapters.keyword.sections import DEFAULT_N1, check_normals, section_members
 
 
 def read_lines(
@@ -61,7 +54,7 @@ def read_lines(
         )
     for card in cards:
         if card.keyword == "NORMAL":
-            _check_normals(card, mesh, z_axis)
+            check_normals(card, mesh, z_axis, NUMBER_WIDTH)
     offset = np.repeat((centre[:, :1] * y_axis + centre[:, 1:] * z_axis)[:, None], 2, axis=1)
     lines = Lines(ids, np.zeros(count, np.int32), nodes, section, y_axis, offset, material, card_of)
     return lines, tuple(sections)
@@ -102,23 +95,8 @@ def _ellipse(a: float, b: float) -> Section:
 
 def _first_direction(card: Card) -> Sequence[float]:
     if len(rows := card.rows()) < 2:
-        return _DEFAULT_N1
+        return DEFAULT_N1
     direction = [rows[1].number(column, width=NUMBER_WIDTH) for column in range(3)]
     if not any(direction):
         raise rows[1].error("the section's first direction has no length")
     return direction
-
-
-def _check_normals(card: Card, mesh: Mesh, z_axis: Floats) -> None:
-    """Refuse a `*NORMAL` that turns a beam's section. On a shell it changes nothing that is read."""
-    table = Table(card, NUMBER_WIDTH)
-    rows, elements = mesh.elements.resolve(table, table.column(0))
-    lines = mesh.line_of[elements]
-    rows, axis = rows[lines >= 0], z_axis[lines[lines >= 0]]
-    cosine = dot(unit(table.numbers(table.columns(2, 5))[rows]), axis)
-    if (turns := (cosine < math.cos(math.radians(_MAX_NORMAL_DEGREES))) & (norm(axis) > 0)).any():
-        raise table.error(
-            table.first[rows[turns.argmax()]],
-            "a *NORMAL that turns a beam's section is not supported",
-            "Give the direction on the second data line of *BEAM SECTION instead.",
-        )

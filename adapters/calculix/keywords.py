@@ -5,23 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 
 from fepost_adapters.keyword.cards import Card
-from fepost_adapters.keyword.fields import canonical, quoted
+from fepost_adapters.keyword.fields import by_keyword, canonical, quoted
 from fepost_adapters.keyword.mesh import ElementType
 
 # CalculiX reads a number from the first 20 characters of its field.
 NUMBER_WIDTH = 20
 
 
-def _by_keyword(names: str) -> dict[str, str]:
-    return {canonical(name): " ".join(name.split()) for name in names.split(",")}
-
-
-PROCEDURES = _by_keyword(
+PROCEDURES = by_keyword(
     """STATIC, BUCKLE, FREQUENCY, COMPLEX FREQUENCY, DYNAMIC, MODAL DYNAMIC, STEADY STATE DYNAMICS, VISCO,
     HEAT TRANSFER, COUPLED TEMPERATURE-DISPLACEMENT, UNCOUPLED TEMPERATURE-DISPLACEMENT, GREEN, SENSITIVITY,
     NO ANALYSIS, SUBSTRUCTURE GENERATE, ELECTROMAGNETICS, CFD, ROBUST DESIGN, FEASIBLE DIRECTION"""
 )
-_READ = _by_keyword(
+_READ = by_keyword(
     """NODE, ELEMENT, USER ELEMENT, NSET, ELSET, SURFACE, MATERIAL, ELASTIC, PLASTIC, DEFORMATION PLASTICITY,
     HYPERELASTIC, HYPERFOAM, USER MATERIAL, SHELL SECTION, BEAM SECTION, BEAM GENERAL SECTION, SOLID SECTION,
     NODAL THICKNESS, NORMAL, ORIENTATION, TRANSFORM, BOUNDARY, RIGID BODY, COUPLING, KINEMATIC, TIE, EQUATION,
@@ -29,7 +25,7 @@ _READ = _by_keyword(
     HEADING"""
 )
 # Whatever these do is already in the solver's stresses.
-_PASSED_OVER = _by_keyword(
+_PASSED_OVER = by_keyword(
     """CLOAD, TEMPERATURE, INITIAL CONDITIONS, INITIAL STRAIN INCREASE, PRE-TENSION SECTION, SUBMODEL, MPC,
     DISTRIBUTING, DISTRIBUTING COUPLING, DENSITY, EXPANSION, CONDUCTIVITY, SPECIFIC HEAT, CREEP, DAMPING,
     CYCLIC HARDENING, DEPVAR, ELECTRICAL CONDUCTIVITY, MAGNETIC PERMEABILITY, FLUID CONSTANTS, FLUID SECTION,

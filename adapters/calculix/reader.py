@@ -1,21 +1,13 @@
 """The adapter that joins a CalculiX deck and its results."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from fepost.model import InputError, Model
-from fepost.model.files import read_text
 from fepost_adapters.calculix import results as result_files
 from fepost_adapters.calculix.deck import read_deck
 from fepost_adapters.keyword.cards import is_keyword_deck
-
-_KEYWORD_LINE = re.compile(rb"\*(\*?)([^\n]*)")
-_ABAQUS_ONLY = re.compile(rb"^(?:PART|INSTANCE|ASSEMBLY)(?:,|$)", re.M)
-_CALCULIX_ONLY = re.compile(
-    rb",(?:OUTPUT=[23]D|SECTIONFORCES|OFFSET[12]=|TYPE=B3[12]R|SOLVER=(?:SPOOLES|PARDISO|PASTIX)|MAXDOF=)"
-    rb"|^(?:ELPRINT|ELFILE),.*GLOBAL="
-)
+from fepost_adapters.keyword.dialect import dialect_of, with_guess
 
 
 class CalculixAdapter:
@@ -28,13 +20,12 @@ class CalculixAdapter:
         if not is_keyword_deck(deck):
             # A result file in the deck's place is claimed, so that `read` can say what is wrong.
             return 3 if result_files.is_calculix_result(deck) else 0
-        starred = _KEYWORD_LINE.findall(read_text(deck))
-        lines = [line.translate(None, b" \t").upper() for is_comment, line in starred if not is_comment]
-        if any(map(_ABAQUS_ONLY.match, lines)):
+        dialect = dialect_of(deck)
+        if dialect.has_parts:
             return 0
         if any(map(result_files.is_calculix_result, results or self.find_results(deck))):
             return 3
-        return 2 if any(map(_CALCULIX_ONLY.search, lines)) else 1
+        return 2 if dialect.is_calculix else 1
 
     def find_results(self, deck: Path) -> list[Path]:
         """The .dat and .frd beside the deck."""
@@ -49,4 +40,6 @@ class CalculixAdapter:
                 remedy="Give the .inp deck first, then its results.",
             )
         data = read_deck(deck)
-        return result_files.attach_results(data, results) if results else data.model
+        if results:
+            return result_files.attach_results(data, results)
+        return data.model if dialect_of(deck).is_calculix else with_guess(data.model)

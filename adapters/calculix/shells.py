@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepost.model import Property, Shells
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats
 from fepost_adapters.calculix.keywords import NUMBER_WIDTH
 from fepost_adapters.keyword.axes import LocalSystem, turned
 from fepost_adapters.keyword.cards import Card
@@ -13,7 +13,7 @@ from fepost_adapters.keyword.fields import quoted
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.profiles import dimensions
-from fepost_adapters.keyword.table import Table
+from fepost_adapters.keyword.sections import mean_thickness, node_mean, read_nodal_thickness, section_members
 
 
 def read_shells(
@@ -23,7 +23,7 @@ def read_shells(
     count, nodes = len(mesh.shells), mesh.connectivity[mesh.shells]
     thickness, offset, orientation = np.full(count, np.nan), np.zeros(count), np.full((count, 3), np.nan)
     material, section = np.full(count, -1, np.int32), np.full(count, -1, np.int32)
-    nodal_thickness = _nodal_thickness(cards, mesh)
+    nodal_thickness = read_nodal_thickness(cards, mesh, NUMBER_WIDTH)
     orientations = {card.option("NAME"): card for card in cards if card.keyword == "ORIENTATION"}
     for card in cards:
         if card.keyword != "SHELLSECTION":
@@ -37,7 +37,7 @@ def read_shells(
             position = materials.position(card.required("MATERIAL"), card)
             unsupported = materials.unsupported[position]
             if card.has("NODALTHICKNESS"):
-                thickness[members] = _mean_thickness(card, mesh, nodal_thickness, nodes[members])
+                thickness[members] = mean_thickness(card, mesh, nodal_thickness, nodes[members])
             else:
                 thickness[members] = dimensions(card.first_row(), 1, NUMBER_WIDTH)[0]
         material[members], section[members] = position, len(properties)
@@ -48,49 +48,10 @@ def read_shells(
                 raise card.error(
                     f"the orientation {quoted(name)} is not defined", "Add its *ORIENTATION card."
                 )
-            orientation[members] = _first_axis(orientations[name], _mean(mesh.xyz, nodes[members]))
+            orientation[members] = _first_axis(orientations[name], node_mean(mesh.xyz, nodes[members]))
         properties.append(Property(card.parameters["ELSET"], unsupported=unsupported))
     ids = mesh.elements.ids[mesh.shells]
     return Shells(ids, np.zeros(count, np.int32), nodes, thickness, offset, material, section), orientation
-
-
-def section_members(card: Card, mesh: Mesh, position_of: Ints, family: str) -> Ints:
-    """Positions within their family of a section card's elements, which must all belong to it."""
-    elements = mesh.elements.named_by(card, "ELSET")
-    members = position_of[elements]
-    if (members < 0).any():
-        stray = elements[members.argmin()]
-        raise card.error(
-            f"element {mesh.elements.ids[stray]} of this {card.title} is a {mesh.types[stray]}, not {family}",
-            "Take it out of the set.",
-        )
-    return members
-
-
-def _mean(values: Floats, nodes: Ints) -> Floats:
-    """Mean over each element's nodes of `values` (nodes, components)."""
-    present = (nodes >= 0)[:, :, None]
-    return np.where(present, values[nodes], 0.0).sum(axis=1) / present.sum(axis=1)
-
-
-def _nodal_thickness(cards: Sequence[Card], mesh: Mesh) -> Floats:
-    thickness = np.zeros(len(mesh.xyz))
-    for card in cards:
-        if card.keyword == "NODALTHICKNESS":
-            table = Table(card, NUMBER_WIDTH)
-            rows, nodes = mesh.nodes.resolve(table, table.column(0))
-            in_order = np.argsort(rows, kind="stable")
-            thickness[nodes[in_order]] = table.numbers(table.column(1))[rows[in_order]]
-    return thickness
-
-
-def _mean_thickness(card: Card, mesh: Mesh, nodal_thickness: Floats, nodes: Ints) -> Floats:
-    if (missing := (nodes >= 0) & (nodal_thickness[nodes] <= 0)).any():
-        raise card.error(
-            f"node {mesh.nodes.ids[nodes[missing][0]]} of this section has no thickness",
-            "Give it one under *NODAL THICKNESS.",
-        )
-    return _mean(nodal_thickness[:, None], nodes)[:, 0]
 
 
 def _first_axis(card: Card, centres: Floats) -> Floats:

@@ -10,6 +10,7 @@ from fepost_adapters.calculix.loads import LoadReader
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.pressure import PressureHistory
+from fepost_adapters.keyword.steps import procedure_of, split_steps
 
 _TAKE_TIME = (
     "STATIC",
@@ -30,14 +31,14 @@ def read_steps(
     cards: Sequence[Card], shell_count: int, loads: LoadReader, boundary: Boundary
 ) -> tuple[Step, ...]:
     """The steps in order. `boundary` is led through them."""
-    model_cards, step_cards = _split(cards)
+    model_cards, step_cards = split_steps(cards, {*_LOADS, *PROCEDURES})
     for card in model_cards:
         if card.keyword == "BOUNDARY":
             boundary.add(card)
     steps: list[Step] = []
     history, output, nlgeom, end_time = PressureHistory(shell_count), Output(), False, 0.0
     for number, (opening, *body) in enumerate(step_cards, start=1):
-        procedure = _procedure(opening, body)
+        procedure = procedure_of(opening, body, PROCEDURES)
         period, end_time = _times(procedure, end_time)
         if opening.has("NLGEOM"):
             nlgeom = opening.option("NLGEOM") != "NO"
@@ -60,36 +61,6 @@ def read_steps(
             )
         )
     return tuple(steps)
-
-
-def _split(cards: Sequence[Card]) -> tuple[list[Card], list[list[Card]]]:
-    """The cards before the first step, and those of each step, beginning with its `*STEP`."""
-    model: list[Card] = []
-    steps: list[list[Card]] = []
-    is_open = False
-    for card in cards:
-        if card.keyword == "STEP":
-            if is_open:
-                break
-            steps.append([card])
-            is_open = True
-        elif is_open:
-            steps[-1].append(card)
-            is_open = card.keyword != "ENDSTEP"
-        elif card.keyword in (*_LOADS, *PROCEDURES, "ENDSTEP") or (steps and card.keyword == "BOUNDARY"):
-            raise card.error(f"{card.title} is outside a step", "Put it between *STEP and *END STEP.")
-        elif not steps:
-            model.append(card)
-    if is_open:
-        raise steps[-1][0].error("this *STEP has no *END STEP", "Add it, or check that the deck is complete.")
-    return model, steps
-
-
-def _procedure(opening: Card, body: Sequence[Card]) -> Card:
-    found = [card for card in body if card.keyword in PROCEDURES]
-    if len(found) != 1:
-        raise opening.error(f"this *STEP has {len(found)} procedures", "Give it one, such as *STATIC.")
-    return found[0]
 
 
 def _times(procedure: Card, start: float) -> tuple[float, float]:

@@ -1,7 +1,7 @@
 """A keyword deck as a list of cards, with includes spliced in and every line's origin kept."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -123,12 +123,19 @@ def is_keyword_deck(path: Path) -> bool:
     return _TYPICAL_CARD.search(read_head(path, _HEAD_BYTES, text=True)) is not None
 
 
-def read_cards(deck: Path, *, deck_folder_first: bool) -> tuple[list[Card], tuple[Path, ...]]:
+def read_cards(
+    deck: Path,
+    *,
+    deck_folder_first: bool,
+    spell_out: Callable[[Card], Card] = lambda card: card,
+    data_files: Collection[str] = (),
+) -> tuple[list[Card], tuple[Path, ...]]:
     """The cards of a deck, and the files they came from.
 
     An included file is looked for beside the deck and beside the file that names it, in the order given.
+    `spell_out` completes shortened names. The keywords in `data_files` take their data lines from INPUT=.
     """
-    reader = _Reader(deck, deck_folder_first)
+    reader = _Reader(deck, deck_folder_first, spell_out, data_files)
     reader.read(deck, read_text(deck), (deck.resolve(),))
     return reader.cards, tuple(reader.files)
 
@@ -156,7 +163,14 @@ def _keyword_card(text: str, file: Path, line: int, comments: tuple[str, ...]) -
 
 
 class _Reader:
-    def __init__(self, deck: Path, deck_folder_first: bool) -> None:
+    def __init__(
+        self,
+        deck: Path,
+        deck_folder_first: bool,
+        spell_out: Callable[[Card], Card],
+        data_files: Collection[str],
+    ) -> None:
+        self._spell_out, self._data_files = spell_out, data_files
         self.cards: list[Card] = []
         self.files = {deck: None}
         self._deck, self._deck_folder_first = deck, deck_folder_first
@@ -176,12 +190,14 @@ class _Reader:
             if starred.startswith("**"):
                 self._comments.append(starred[2:].strip())
             else:
-                card = _keyword_card(starred, path, line, tuple(self._comments))
+                card = self._spell_out(_keyword_card(starred, path, line, tuple(self._comments)))
                 if card.keyword == "INCLUDE":
                     self._include(card, open_files)
                 else:
                     self.cards.append(card)
                     self._comments.clear()
+                    if card.keyword in self._data_files and card.has("INPUT"):
+                        self._include(card, open_files)
             done, line = end, line + text.count(b"\n", start, end)
         self._add_data(Chunk(path, line, text[done:]))
 

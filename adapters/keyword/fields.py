@@ -22,3 +22,8 @@ def parse_number(text: str) -> float | None:
 def quoted(text: str) -> str:
     """Text from a deck, short enough for a message."""
     return repr(text if len(text) <= 80 else f"{text[:77]}...")
+
+
+def by_keyword(names: str) -> dict[str, str]:
+    """Comma-separated keywords as the manual spells them, by their canonical names."""
+    return {canonical(name): " ".join(name.split()) for name in names.split(",")}

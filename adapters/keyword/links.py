@@ -14,7 +14,7 @@ from fepost_adapters.keyword.surfaces import Surface, surface_named
 from fepost_adapters.keyword.table import Table
 
 # Nodes closer than this share of the model's size are at one place.
-_COINCIDENT = 1e-6
+COINCIDENT = 1e-6
 # A *TIE with one of these parameters glues nothing.
 _OTHER_TIES = ("CYCLICSYMMETRY", "MULTISTAGE", "FLUIDPERIODIC", "FLUIDCYCLIC")
 
@@ -87,7 +87,7 @@ def _add_equations(links: Links, cards: Sequence[Card], mesh: Mesh) -> None:
     full = pairs[freedoms == 3]
     size = norm(np.ptp(mesh.xyz, axis=0)) if len(mesh.xyz) else 0.0
     on_element = np.isin(full, mesh.connectivity)
-    is_close = norm(mesh.xyz[full[:, 0]] - mesh.xyz[full[:, 1]]) <= _COINCIDENT * size
+    is_close = norm(mesh.xyz[full[:, 0]] - mesh.xyz[full[:, 1]]) <= COINCIDENT * size
     is_tie = is_close & on_element.all(axis=1)
     # A reference node with a single follower holds nothing but itself.
     is_hub = ~on_element & (np.bincount(full.ravel(), minlength=len(mesh.xyz))[full] > 1)

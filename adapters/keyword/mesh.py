@@ -13,8 +13,8 @@ from fepost_adapters.keyword.sets import Sets, joined
 from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
 
 MAX_COORDINATE = 1e15
-_SHELL_COLUMNS = {3: [0, 1, 2], 4: [0, 1, 2, 3], 6: [0, 1, 2, 4, 5, 6], 8: list(range(8))}
-_LINE_COLUMNS = {2: [0, 1], 3: [0, 2, 1]}
+SHELL_COLUMNS = {3: [0, 1, 2], 4: [0, 1, 2, 3], 6: [0, 1, 2, 4, 5, 6], 8: list(range(8))}
+LINE_COLUMNS = {2: [0, 1], 3: [0, 2, 1]}
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class ElementBlock:
     def error(self, index: int, cause: str, remedy: str = "Correct the line.") -> InputError:
         """An error at an element's line."""
         table = Table(self.card)
-        return table.error(_element_fields(table, self.type.node_count)[index, 0], cause, remedy)
+        return table.error(element_fields(table, self.type.node_count)[index, 0], cause, remedy)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,12 +112,13 @@ def cut_number_warnings(table: Table, fields: Ints) -> tuple[str, ...]:
 def read_elements(card: Card, element_type: ElementType) -> ElementBlock:
     """An `*ELEMENT` card. An element may run over several lines; nodes beyond its own are passed over."""
     table = Table(card)
-    fields = _element_fields(table, element_type.node_count)
+    fields = element_fields(table, element_type.node_count)
     numbers = table.integers(fields[:, :1] if element_type.family == "other" else fields)
     return ElementBlock(card, element_type, numbers[:, 0], numbers[:, 1:])
 
 
-def _element_fields(table: Table, node_count: int) -> Ints:
+def element_fields(table: Table, node_count: int) -> Ints:
+    """The fields (elements, 1 + nodes) of the number and the nodes of each element."""
     size = node_count + 1
     if not table.is_empty(table.column(node_count)).any():
         return table.columns(0, size)
@@ -138,7 +139,7 @@ def read_mesh(
     node_blocks: Sequence[NodeBlock],
 ) -> Mesh:
     """The mesh of these nodes and of the `*ELEMENT`, `*NSET` and `*ELSET` cards among `cards`."""
-    nodes, xyz = _merged_nodes(node_blocks)
+    nodes, xyz = merged_nodes(node_blocks)
     blocks = [read_elements(card, element_type(card)) for card in cards if card.keyword == "ELEMENT"]
     elements = Sets("element", joined([block.ids for block in blocks]))
     connectivity = np.full((len(elements.ids), 8), -1, np.int32)
@@ -150,7 +151,7 @@ def read_mesh(
             index = int(repeated.argmax())
             raise block.error(index, f"element {block.ids[index]} is defined twice", "Renumber one of them.")
         if block.type.family != "other":
-            layout = _SHELL_COLUMNS if block.type.family == "shell" else _LINE_COLUMNS
+            layout = SHELL_COLUMNS if block.type.family == "shell" else LINE_COLUMNS
             connectivity[positions[:, None], layout[block.type.node_count]] = _node_positions(block, nodes)
         if block.card.option("ELSET"):
             elements.add(block.card.parameters["ELSET"], positions)
@@ -177,7 +178,7 @@ def read_mesh(
     )
 
 
-def _merged_nodes(blocks: Sequence[NodeBlock]) -> tuple[Sets, Floats]:
+def merged_nodes(blocks: Sequence[NodeBlock]) -> tuple[Sets, Floats]:
     """Of a node that is defined twice, the last definition counts."""
     ids = joined([block.ids for block in blocks])
     xyz = np.concatenate([np.empty((0, 3)), *(block.xyz for block in blocks)])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -59,16 +60,23 @@ class PressureHistory:
         return partial(self._evaluate, total_time)
 
     def _evaluate(self, total_time: float) -> Floats:
-        slots: dict[Hashable, Floats] = {}
-        for step in self._steps:
+        slots: dict[Hashable, dict[_StepLoads, list[Pressure]]] = {}
+        for step in reversed(self._steps):
             for each in step.pressures:
-                if each.slot not in slots:
-                    slots[each.slot] = np.zeros(self.shell_count)
-                slots[each.slot][each.shells] = 0.0
-            for each in step.pressures:
-                is_total = each.amplitude is not None and each.amplitude.is_total_time
-                factor = each.factor(total_time if is_total else step.period)
-                with np.errstate(over="ignore", invalid="ignore"):
-                    np.add.at(slots[each.slot], each.shells, each.values * factor)
-        total = sum(slots.values(), np.zeros(self.shell_count))
+                slots.setdefault(each.slot, {}).setdefault(step, []).append(each)
+        # A deck can have thousands of slots, so they share one mask of what a later step has replaced.
+        total, replaced = np.zeros(self.shell_count), np.zeros(self.shell_count, bool)
+        for steps in slots.values():
+            for step, pressures in steps.items():
+                for each in pressures:
+                    is_total = each.amplitude is not None and each.amplitude.is_total_time
+                    factor = each.factor(total_time if is_total else step.period)
+                    with np.errstate(over="ignore", invalid="ignore"):
+                        np.add.at(
+                            total, each.shells, np.where(replaced[each.shells], 0.0, each.values * factor)
+                        )
+                for each in pressures:
+                    replaced[each.shells] = True
+            for each in chain.from_iterable(steps.values()):
+                replaced[each.shells] = False
         return np.where(np.isfinite(total), total, math.nan)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepost.model import IdIndex
-from fepost.model.arrays import Ints
+from fepost.model.arrays import Bools, Ints
 from fepost.model.files import MAX_GENERATED_IDS
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
@@ -61,14 +61,21 @@ class Sets:
 
     def read(self, card: Card) -> None:
         """Take in a `*NSET` or `*ELSET` card. Numbers that the mesh lacks are passed over."""
-        name, table = card.required(card.keyword), Table(card)
-        self.add(name, self._generated(table) if card.has("GENERATE") else self._listed(table))
+        self.add(card.required(card.keyword), self.members(card))
+
+    def members(self, card: Card) -> Ints:
+        """What the data lines of a `*NSET` or `*ELSET` card list."""
+        return self._generated(Table(card)) if card.has("GENERATE") else self._listed(Table(card))
+
+    def numbered(self, table: Table, fields: Ints) -> tuple[Bools, Ints]:
+        """Which fields hold a number rather than a set's name, and the positions of those; -1 for none."""
+        is_id = table.is_integer(fields)
+        return is_id, self.index.find(table.integers(fields[is_id]))
 
     def resolve(self, table: Table, fields: Ints) -> tuple[Ints, Ints]:
         """For fields that hold a number or a set's name: each member's index in `fields`, and position."""
-        is_id = table.is_integer(fields)
+        is_id, found = self.numbered(table, fields)
         numbered, named = np.flatnonzero(is_id), np.flatnonzero(~is_id)
-        found = self.index.find(table.integers(fields[numbered]))
         if (found < 0).any():
             field = fields[numbered[found.argmin()]]
             raise table.error(field, f"{self.kind} {table.text(field)} is not defined")
@@ -89,8 +96,7 @@ class Sets:
 
     def _listed(self, table: Table) -> Ints:
         fields = table.filled()
-        is_id = table.is_integer(fields)
-        found = self.index.find(table.integers(fields[is_id]))
+        is_id, found = self.numbered(table, fields)
         members = joined([found[found >= 0], *self._named_sets(table, fields[~is_id])])
         self._size += len(members)
         return members

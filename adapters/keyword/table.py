@@ -13,7 +13,12 @@ from fepost_adapters.keyword.fields import canonical, parse_number, quoted
 MAX_FIELD_LENGTH = 256
 _MAX_ID_DIGITS = 18
 _BATCH = 100_000
-_BLANK, _COMMA, _NEWLINE, _ZERO = b" ,\n0"
+_BLANK, _COMMA, _NEWLINE, _ZERO, _DOT = b" ,\n0."
+
+
+def _distinct_words(characters: NDArray[np.uint8]) -> tuple[list[str], Ints]:
+    words, which = np.unique(characters.view(f"S{characters.shape[1]}").ravel(), return_inverse=True)
+    return [canonical(decode(word)) for word in words], which
 
 
 class Table:
@@ -80,9 +85,25 @@ class Table:
 
     def words(self, fields: Ints) -> tuple[list[str], Ints]:
         """The different texts in upper case, and for each field its position among them."""
-        characters = self._characters(fields, MAX_FIELD_LENGTH)
-        words, which = np.unique(characters.view(f"S{characters.shape[1]}").ravel(), return_inverse=True)
-        return [canonical(decode(word)) for word in words], which
+        return _distinct_words(self._characters(fields, MAX_FIELD_LENGTH))
+
+    def qualified(self, fields: Ints) -> tuple[list[str], Ints, Ints]:
+        """Of fields like `DECK-1.17`: the different names, each field's position among them, and its number.
+
+        The number is -1 for a field of another form.
+        """
+        characters, length = self._characters(fields, MAX_FIELD_LENGTH), self._length[fields]
+        column = np.arange(characters.shape[1], dtype=np.int16)
+        dot = ((characters == _DOT) * column).max(axis=1)
+        is_number = (dot > 0) & (dot < length - 1) & (length - dot <= _MAX_ID_DIGITS)
+        numbers = np.zeros(len(fields), np.int64)
+        for place in range(int((length - dot - 1)[is_number].max(initial=0))):
+            rows = np.flatnonzero(is_number & (dot + 1 + place < length))
+            digit = characters[rows, dot[rows] + 1 + place] - _ZERO
+            is_number[rows] = digit < 10
+            numbers[rows] = numbers[rows] * 10 + digit
+        characters[column >= dot[:, None]] = _BLANK
+        return *_distinct_words(characters), np.where(is_number, numbers, -1)
 
     def integers(self, fields: Ints, default: int | None = None) -> Ints:
         """Fields as whole numbers. An empty one is an error unless there is a `default`."""

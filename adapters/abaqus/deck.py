@@ -1,0 +1,159 @@
+"""Reads an Abaqus deck into a model without load cases."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from fepost.model import InputError, Lines, Model, Nodes, Property, Shells, shell_geometry
+from fepost.model.arrays import Bools
+from fepost_adapters.abaqus.assembly import Assembly, read_assembly
+from fepost_adapters.abaqus.beams import read_lines
+from fepost_adapters.abaqus.deck_data import Deck, Step
+from fepost_adapters.abaqus.elements import may_be_structure
+from fepost_adapters.abaqus.keywords import DATA_FILES, refuse_parameters, skipped_cards, spell_out
+from fepost_adapters.abaqus.links import read_joints
+from fepost_adapters.abaqus.loads import LoadReader
+from fepost_adapters.abaqus.orientations import OutputAxes
+from fepost_adapters.abaqus.parts import read_instances
+from fepost_adapters.abaqus.shells import read_shells
+from fepost_adapters.abaqus.steps import StepReader
+from fepost_adapters.keyword.amplitudes import read_amplitudes
+from fepost_adapters.keyword.cards import Card, read_cards
+from fepost_adapters.keyword.materials import Materials
+from fepost_adapters.keyword.mesh import Mesh
+
+_NO_CONTACT = "Contact neither joins nor supports plating, and its pressure is not a lateral load."
+_CARD_WARNINGS = {
+    "CONTACT": _NO_CONTACT,
+    "CONTACTPAIR": _NO_CONTACT,
+    "RELEASE": "*RELEASE is not read: if it frees the end of a stiffener, mark that end sniped in the job.",
+    "IMPERFECTION": "*IMPERFECTION is not applied: panels are found on the perfect geometry.",
+}
+_REMOVED = "removed by *MODEL CHANGE, or next to an element that is"
+
+
+def read_deck(path: Path) -> Deck:
+    """The deck at `path` with its includes, in the file's own units."""
+    cards, files = read_cards(path, deck_folder_first=False, spell_out=spell_out, data_files=DATA_FILES)
+    skipped = skipped_cards(cards)
+    assembly = read_assembly(read_instances(cards))
+    mesh, top = assembly.mesh, assembly.scopes[-1]
+    if not len(mesh.types):
+        raise InputError("the deck has no elements", file=path, remedy="Give the deck that was solved.")
+    materials = _materials(cards)
+    properties: list[Property] = []
+    normal = shell_geometry(mesh.xyz, mesh.connectivity[mesh.shells]).normal
+    axes = OutputAxes(assembly, normal)
+    shells, section_points = read_shells(assembly, materials, properties, axes)
+    lines, sections = read_lines(assembly, materials, properties)
+    surfaces, links = read_joints(assembly)
+    loads = LoadReader(mesh, normal, surfaces, read_amplitudes(top.cards))
+    history = StepReader(mesh, loads)
+    steps = history.read(top.cards)
+    skipped_types = _skipped_types(mesh)
+    warnings = [
+        *_element_warnings(assembly, shells, lines, skipped_types),
+        *(_CARD_WARNINGS[card.keyword] for card in cards if card.keyword in _CARD_WARNINGS),
+        *_set_aside_removed(mesh, history.removed, shells, lines, properties),
+        *materials.warnings,
+        *loads.warnings,
+        *history.warnings,
+        *history.boundary.warnings(),
+        *links.warnings(),
+    ]
+    held = history.boundary.constraints(top.cards)
+    owners = max(
+        assembly.node_instance.max(initial=0), assembly.element_instance.max(), len(assembly.scopes) - 2
+    )
+    model = Model(
+        solver="Abaqus",
+        nodes=Nodes(mesh.nodes.ids, assembly.node_instance, mesh.xyz),
+        shells=shells,
+        lines=lines,
+        materials=tuple(materials.materials),
+        properties=tuple(properties),
+        sections=sections,
+        instances=tuple(scope.name for scope in assembly.scopes[: owners + 1]),
+        groups=assembly.groups,
+        constraints=replace(held, rigid_nodes=links.rigid_nodes(), ties=tuple(links.ties)),
+        no_cases_remedy=_no_cases_remedy(steps),
+        files=files,
+        warnings=tuple(dict.fromkeys(warnings)),
+        skipped={**skipped, **loads.skipped, **skipped_types},
+    )
+    doubts = axes.doubts()
+    return Deck(
+        model=model,
+        has_assembly=len(assembly.scopes) > 1,
+        shell_types=mesh.types[mesh.shells],
+        line_types=mesh.types[mesh.lines],
+        element_instance=assembly.element_instance,
+        element_ids=mesh.elements.ids,
+        element_types=mesh.types,
+        element_nodes=assembly.element_nodes,
+        shell_elements=mesh.shells,
+        line_elements=mesh.lines,
+        shell_local_x=axes.local_x,
+        axes_unconfirmed=np.any([np.zeros(len(shells), bool), *doubts.values()], axis=0),
+        axes_doubts=doubts,
+        shell_section_points=section_points,
+        steps=steps,
+    )
+
+
+def _materials(cards: Sequence[Card]) -> Materials:
+    for card in cards:
+        if card.keyword == "PLASTIC":
+            refuse_parameters(card, "SCALESTRESS", remedy="Give the scaled stresses themselves.")
+    # The yield stress at a strain rate is not the static one.
+    return Materials([card for card in cards if card.keyword != "PLASTIC" or not card.number("RATE")])
+
+
+def _skipped_types(mesh: Mesh) -> dict[str, int]:
+    names, counts = np.unique(mesh.types[(mesh.shell_of < 0) & (mesh.line_of < 0)], return_counts=True)
+    return dict(zip(names.tolist(), counts.tolist(), strict=True))
+
+
+def _element_warnings(assembly: Assembly, shells: Shells, lines: Lines, skipped: dict[str, int]) -> list[str]:
+    mesh, warnings = assembly.mesh, []
+    for bare, family in (
+        (mesh.shells[shells.property < 0], "shell(s)"),
+        (mesh.lines[lines.property < 0], "line element(s)"),
+    ):
+        if len(bare):
+            warnings.append(
+                f"{len(bare)} {family} have no section card; the first is element {assembly.label(bare[0])}."
+            )
+    if left := [f"{count} {name}" for name, count in skipped.items() if may_be_structure(name)]:
+        warnings.append(f"Elements that are not shells or beams are left out unchecked: {', '.join(left)}.")
+    return warnings
+
+
+def _set_aside_removed(
+    mesh: Mesh, removed: Bools, shells: Shells, lines: Lines, properties: list[Property]
+) -> list[str]:
+    """Panels are found once for all cases, so none may lean on an element that some case lacks."""
+    if not len(nodes := mesh.nodes_of(np.flatnonzero(removed))):
+        return []
+    count = 0
+    for elements in (shells, lines):
+        touched = np.isin(elements.nodes, nodes).any(axis=1) & (elements.property >= 0)
+        used, which = np.unique(elements.property[touched], return_inverse=True)
+        elements.property[touched] = len(properties) + which
+        properties += [replace(properties[each], unsupported=_REMOVED) for each in used]
+        count += len(which)
+    return [
+        f"{count} element(s) are not assessed: *MODEL CHANGE takes them or their neighbours out of a static "
+        "step. Write a deck for each state of the model."
+    ]
+
+
+def _no_cases_remedy(steps: Sequence[Step]) -> str:
+    if not any(step.procedure == "STATIC" for step in steps):
+        return "Add a *Static step with the field output S, and solve it. Modes are not load cases."
+    return (
+        "Name the results after the deck: an export of the .odb (give the .odb itself to see how), "
+        "a field report, a .fil, or a .dat with stress tables."
+    )

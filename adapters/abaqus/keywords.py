@@ -1,0 +1,145 @@
+"""Which of Abaqus's cards are read, passed over or refused, and their shortened spellings."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.fields import by_keyword
+
+ALWAYS_PERTURBATION = by_keyword(
+    """BUCKLE, FREQUENCY, COMPLEX FREQUENCY, MODAL DYNAMIC, STEADY STATE DYNAMICS, RANDOM RESPONSE,
+    RESPONSE SPECTRUM, SUBSTRUCTURE GENERATE, MATRIX GENERATE"""
+)
+PROCEDURES = ALWAYS_PERTURBATION | by_keyword(
+    """STATIC, DYNAMIC, VISCO, HEAT TRANSFER, COUPLED TEMPERATURE-DISPLACEMENT, GEOSTATIC, SOILS, ANNEAL,
+    DYNAMIC TEMPERATURE-DISPLACEMENT, DIRECT CYCLIC"""
+)
+# The cards that are read, with the parameters that matter.
+_PARAMETERS = {
+    "INCLUDE": "INPUT",
+    "PART": "NAME",
+    "ASSEMBLY": "NAME",
+    "INSTANCE": "NAME PART LIBRARY INSTANCE",
+    "NODE": "NSET SYSTEM INPUT",
+    "ELEMENT": "TYPE ELSET INPUT FILE OFFSET",
+    "NSET": "NSET ELSET GENERATE INSTANCE INTERNAL UNSORTED",
+    "ELSET": "ELSET GENERATE INSTANCE INTERNAL",
+    "SURFACE": "NAME TYPE COMBINE CROP INTERNAL",
+    "MATERIAL": "NAME",
+    "ELASTIC": "TYPE",
+    "PLASTIC": "HARDENING RATE SCALESTRESS",
+    "SHELLSECTION": "ELSET MATERIAL COMPOSITE OFFSET ORIENTATION NODALTHICKNESS SHELLTHICKNESS "
+    "SECTIONINTEGRATION SYMMETRIC",
+    "SHELLGENERALSECTION": "ELSET MATERIAL COMPOSITE OFFSET ORIENTATION NODALTHICKNESS SHELLTHICKNESS "
+    "SYMMETRIC USER BENDINGONLY MEMBRANEONLY",
+    "BEAMSECTION": "ELSET MATERIAL SECTION",
+    "BEAMGENERALSECTION": "ELSET MATERIAL SECTION TAPER",
+    "SOLIDSECTION": "ELSET MATERIAL",
+    "NODALTHICKNESS": "INPUT GENERATE",
+    "DISTRIBUTION": "NAME LOCATION INPUT",
+    "ORIENTATION": "NAME SYSTEM DEFINITION",
+    "TRANSFORM": "NSET TYPE",
+    "BOUNDARY": "OP",
+    "RIGIDBODY": "ELSET PINNSET TIENSET",
+    "COUPLING": "SURFACE",
+    "TIE": "NAME TIEDNSET CYCLICSYMMETRY",
+    "MPC": "INPUT USER",
+    "EQUATION": "INPUT",
+    "AMPLITUDE": "NAME DEFINITION TIME VALUE INPUT SCALEX SCALEY SHIFTX SHIFTY",
+    "STEP": "NAME NLGEOM PERTURBATION",
+    "STATIC": "RIKS",
+    "LOADCASE": "NAME",
+    "DLOAD": "OP AMPLITUDE ORIENTATION",
+    "DSLOAD": "OP AMPLITUDE ORIENTATION SUBMODEL",
+    "MODELCHANGE": "ADD REMOVE TYPE ACTIVATE",
+    "RESTART": "READ WRITE",
+}
+DATA_FILES = tuple(keyword for keyword, names in _PARAMETERS.items() if "INPUT" in names.split())
+_READ = {
+    *_PARAMETERS,
+    *PROCEDURES,
+    *by_keyword(
+        """HEADING, END PART, END INSTANCE, END ASSEMBLY, END STEP, END LOAD CASE, SYSTEM, NORMAL, KINEMATIC,
+        KINEMATIC COUPLING, BEAM SECTION OFFSET, CENTROID, DISTRIBUTION TABLE, DEFORMATION PLASTICITY,
+        HYPERELASTIC, HYPERFOAM, USER MATERIAL"""
+    ),
+}
+# Whatever these do is already in the solver's stresses.
+_PASSED_OVER = by_keyword(
+    """PREPRINT, RESTART, OUTPUT, ELEMENT OUTPUT, NODE OUTPUT, ENERGY OUTPUT, CONTACT OUTPUT, MODAL OUTPUT,
+    INTEGRATED OUTPUT, INTEGRATED OUTPUT SECTION, INCREMENTATION OUTPUT, ELEMENT MATRIX OUTPUT, MATRIX OUTPUT,
+    EL PRINT, EL FILE, NODE PRINT, NODE FILE, ENERGY PRINT, ENERGY FILE, SECTION PRINT, SECTION FILE,
+    MODAL PRINT, MODAL FILE, FILE FORMAT, FILE OUTPUT, PRINT, MONITOR, TIME POINTS, FILTER, DIAGNOSTICS,
+    CONTROLS, SOLVER CONTROLS, SOLUTION TECHNIQUE, SECTION CONTROLS, CONSTRAINT CONTROLS, BULK VISCOSITY,
+    FIXED MASS SCALING, VARIABLE MASS SCALING, PHYSICAL CONSTANTS, UNIT SYSTEM, CLOAD, TEMPERATURE, FIELD,
+    INITIAL CONDITIONS, INERTIA RELIEF, PRE-TENSION SECTION, SUBMODEL, BASE MOTION, CFLUX, DFLUX, DSFLUX,
+    FILM, SFILM, CFILM, FILM PROPERTY, RADIATE, SRADIATE, FOUNDATION, DENSITY, EXPANSION, CONDUCTIVITY,
+    SPECIFIC HEAT, LATENT HEAT, INELASTIC HEAT FRACTION, CREEP, VISCOELASTIC, DAMPING, MODAL DAMPING,
+    GLOBAL DAMPING, SELECT EIGENMODES, CYCLIC HARDENING, RATE DEPENDENT, DEPVAR, USER OUTPUT VARIABLES,
+    USER DEFINED FIELD, DAMAGE INITIATION, DAMAGE EVOLUTION, DAMAGE STABILIZATION, FAIL STRESS, FAIL STRAIN,
+    SHEAR FAILURE, ACOUSTIC MEDIUM, CONCRETE, CONCRETE DAMAGED PLASTICITY, CONCRETE COMPRESSION HARDENING,
+    CONCRETE TENSION STIFFENING, CONCRETE COMPRESSION DAMAGE, CONCRETE TENSION DAMAGE, MOHR COULOMB,
+    MOHR COULOMB HARDENING, DRUCKER PRAGER, DRUCKER PRAGER HARDENING, UNIAXIAL TEST DATA, BIAXIAL TEST DATA,
+    PLANAR TEST DATA, VOLUMETRIC TEST DATA, MASS, ROTARY INERTIA, NONSTRUCTURAL MASS, MASS ADJUST, SPRING,
+    DASHPOT, GAP, JOINT, MEMBRANE SECTION, SURFACE SECTION, COHESIVE SECTION, COHESIVE BEHAVIOR, USER ELEMENT,
+    UEL PROPERTY, MATRIX, TRANSVERSE SHEAR STIFFNESS, HOURGLASS STIFFNESS, SHEAR CENTER, SECTION POINTS,
+    BEAM ADDED INERTIA, BEAM FLUID INERTIA, RELEASE, IMPERFECTION, DISTRIBUTING, DISTRIBUTING COUPLING,
+    SHELL TO SOLID COUPLING, EMBEDDED ELEMENT, FASTENER, FASTENER PROPERTY, CONNECTOR SECTION,
+    CONNECTOR BEHAVIOR, CONNECTOR ELASTICITY, CONNECTOR DAMPING, CONNECTOR FRICTION, CONNECTOR STOP,
+    CONNECTOR LOCK, CONNECTOR LOAD, CONNECTOR MOTION, CONNECTOR PLASTICITY, CONNECTOR HARDENING,
+    CONNECTOR CONSTITUTIVE REFERENCE, CONTACT, CONTACT PAIR, CONTACT INCLUSIONS, CONTACT EXCLUSIONS,
+    CONTACT PROPERTY ASSIGNMENT, CONTACT CONTROLS, CONTACT DAMPING, CONTACT INTERFERENCE, CONTACT PRINT,
+    CONTACT FILE, CONTACT FORMULATION, CONTACT STABILIZATION, CONTACT INITIALIZATION DATA,
+    CONTACT INITIALIZATION ASSIGNMENT, CLEARANCE, FRICTION, CHANGE FRICTION, SURFACE BEHAVIOR,
+    SURFACE INTERACTION, SURFACE PROPERTY ASSIGNMENT, SURFACE SMOOTHING, GAP CONDUCTANCE, DISPLAY BODY"""
+)
+_WRITE_MESH = "Import the deck into Abaqus/CAE and write it again, which lists every node and element."
+_WHOLE_MODEL = "Give a deck with the whole model and all its steps."
+_REMEDIES = {
+    **dict.fromkeys(("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY"), _WRITE_MESH),
+    "PARAMETER": "Give the .pes file that Abaqus writes, in which the parameters have their values.",
+    **dict.fromkeys(("IMPORT", "SYMMETRICMODELGENERATION", "CYCLICSYMMETRYMODEL"), _WHOLE_MODEL),
+}
+_KNOWN = {*_READ, *_PASSED_OVER, *_REMEDIES}
+
+
+def _completed(name: str, names: Collection[str]) -> str:
+    if name in names:
+        return name
+    fitting = sorted((each for each in names if each.startswith(name)), key=len)
+    # *KINEM is *KINEMATIC, although *KINEMATIC COUPLING begins alike.
+    return fitting[0] if fitting and all(each.startswith(fitting[0]) for each in fitting) else name
+
+
+def spell_out(card: Card) -> Card:
+    """The card with its keyword and parameters in full, where their beginnings leave no doubt."""
+    keyword = _completed(card.keyword, _KNOWN)
+    names = _PARAMETERS.get(keyword, "").split()
+    parameters = {_completed(name, names): value for name, value in card.parameters.items()}
+    return replace(card, keyword=keyword, parameters=parameters)
+
+
+def skipped_cards(cards: Sequence[Card]) -> Counter[str]:
+    """Count the cards that are passed over, and refuse those that could change the assessment."""
+    skipped: Counter[str] = Counter()
+    for card in cards:
+        if card.keyword == "RESTART" and card.has("READ"):
+            raise card.error("*RESTART, READ is not supported", _WHOLE_MODEL)
+        if card.keyword in _PASSED_OVER:
+            skipped[f"*{_PASSED_OVER[card.keyword]}"] += 1
+        elif card.keyword not in _READ:
+            raise card.error(
+                f"{card.title} is not supported, and could change the result",
+                _REMEDIES.get(
+                    card.keyword,
+                    "Check its spelling. If it alters no mesh, section, support or load, comment it out.",
+                ),
+            )
+    return skipped
+
+
+def refuse_parameters(card: Card, *parameters: str, remedy: str) -> None:
+    """Refuse a card that has one of these parameters."""
+    for parameter in filter(card.has, parameters):
+        raise card.error(f"{card.title} with {parameter} is not supported", remedy)
