@@ -56,7 +56,7 @@ _MEDIT = MeshFormat("Medit", "medit", _LINEAR)
 _PERMAS = MeshFormat("Permas", "permas", _LINEAR, is_deck=True)
 FORMATS = {
     ".vtu": MeshFormat("VTK XML", "", _ALL, True),
-    ".vtk": MeshFormat("legacy VTK", "vtk", _ALL, True),
+    ".vtk": MeshFormat("legacy VTK", "vtk42", _ALL, True),  # VTK cannot read the integers of meshio's 5.1
     ".xdmf": _XDMF,
     ".xmf": _XDMF,
     ".med": MeshFormat("MED", "med", _ALL, True),

@@ -52,7 +52,7 @@ def test_every_format_keeps_what_it_is_said_to_hold(tmp_path, suffix):
     kinds = [kind for kind, number in VTK_TYPES.items() if number in chosen.cell_types]
     converted = convert(model_of(*kinds), path)
     assert list(tmp_path.iterdir()) == [path]
-    mesh = meshio.read(path, chosen.writer or None)
+    mesh = meshio.read(path, chosen.writer.removesuffix("42") or None)
     assert sorted(block.type for block in mesh.cells) == sorted(kinds)
     assert any("bare mesh" in text for text in converted.warnings) != chosen.holds_arrays
     for at, block in enumerate(mesh.cells):
