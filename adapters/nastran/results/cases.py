@@ -99,7 +99,7 @@ def _unsolved_subcases(deck: Deck, files: Sequence[Contents]) -> Iterator[str]:
             "Give every result file of the run, and look for a fatal error in the F06 file."
         )
     if not_asked := {each.id for each in unsolved} - asked:
-        yield f"NOT CHECKED: {_listed(not_asked)} of the deck, for which no stress is requested. Add STRESS=ALL."
+        yield f"NOT CHECKED: {_listed(not_asked)} of the deck, with no stress request. Add STRESS=ALL."
 
 
 def _listed(subcases: Iterable[int]) -> str:

@@ -89,8 +89,9 @@ def membrane_of_fibres(
     # Two fibres at one height off the plane cannot tell membrane stress from bending.
     weight = z2[uneven] / np.where(depth[uneven] == 0, np.nan, z2[uneven].astype(float) - z1[uneven])
     for column, (one, two) in enumerate(zip(first, second, strict=True)):
-        np.multiply(np.add(one, two, dtype=float), 0.5, out=out[:, column])
-        out[uneven, column] = one[uneven] * weight + two[uneven] * (1 - weight)
+        out[:, column] = (one + two) * 0.5
+        if len(uneven):
+            out[uneven, column] = one[uneven] * weight + two[uneven] * (1 - weight)
     depth[uneven] = np.nan
     return depth
 

@@ -14,6 +14,7 @@ from fepost_adapters.nastran.results.contents import QUAD8, SHELL_FAMILIES, TRIA
 from fepost_adapters.nastran.results.refusals import another_model, damaged
 
 _REMEMBERED_PLACEMENTS = 4
+_TABLE_ENTRIES_PER_ID = 16
 
 
 class Placement(NamedTuple):
@@ -28,7 +29,6 @@ class DeckElements:
 
     def __init__(self, deck: Deck) -> None:
         self.deck, self.model = deck, deck.model
-        self._shell_index, self._line_index = IdIndex(deck.model.shells.ids), IdIndex(deck.model.lines.ids)
         self._placements: dict[Family, tuple[tuple[Ints, Placement], ...]] = {}
 
     def kind_of(self, family: Family) -> tuple[Shells | Lines, Names]:
@@ -49,23 +49,22 @@ class DeckElements:
         return placement
 
     def _search(self, path: Path, family: Family, ids: Ints) -> Placement:
-        positions = (self._shell_index if family in SHELL_FAMILIES else self._line_index).find(ids)
-        rows = np.flatnonzero(positions >= 0)
-        strangers = np.setdiff1d(ids[positions < 0], self.deck.other_element_ids)
+        members, types = self.kind_of(family)
+        found = _positions(members.ids, ids)
+        strangers = np.setdiff1d(ids[found < 0], self.deck.other_element_ids)
         if len(strangers):
             others = f" or {len(strangers) - 1} more of the file's elements" if len(strangers) > 1 else ""
             raise another_model(path, f"the deck has no {family[0]} {strangers[0]}{others}")
-        positions = positions[rows]
-        cards = self.kind_of(family)[1][positions]
+        rows = _as_slice(np.flatnonzero(found >= 0))
+        positions = _as_slice(found[rows])
+        cards = types[positions]
         suspects = np.flatnonzero(cards != family[0])
         if len(wrong := suspects[~np.isin(cards[suspects], family)]):
-            evidence = (
-                f"element {ids[rows[wrong[0]]]} is a {family[0]} here and a {cards[wrong[0]]} in the deck"
-            )
-            raise another_model(path, evidence)
-        if len(positions) and np.bincount(positions).max() > 1:
+            element, card = ids[rows][wrong[0]], cards[wrong[0]]
+            raise another_model(path, f"element {element} is a {family[0]} here and a {card} in the deck")
+        if not isinstance(positions, slice) and np.bincount(positions).max(initial=0) > 1:
             raise damaged(path, f"a table lists the same {family[0]} twice")
-        return Placement(_as_slice(rows), _as_slice(positions))
+        return Placement(rows, positions)
 
     @cached_property
     def is_homogeneous(self) -> Bools:
@@ -100,6 +99,16 @@ class DeckElements:
         # A CTRIA6's x is the tangent of its first parametric line at the centre.
         tria_x = corner[:, 1] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 2])
         return positions, geometry.angle_to(np.where(nodes[:, 3:4] < 0, tria_x, quad_x))
+
+
+def _positions(known: Ints, wanted: Ints) -> Ints:
+    """Position of each wanted id, or -1. Where ids are dense, a look-up table beats searching."""
+    end = int(known.max(initial=0)) + 1
+    if known.min(initial=1) < 1 or end > _TABLE_ENTRIES_PER_ID * len(known):
+        return IdIndex(known).find(wanted)
+    table = np.full(end + 1, -1, np.int32)
+    table[known] = np.arange(len(known), dtype=np.int32)
+    return table.take(wanted, mode="clip")
 
 
 def _as_slice(indices: Ints) -> Ints | slice:

@@ -113,8 +113,8 @@ def _judge_solver(contents: Contents, file: Op2File) -> None:
         )
     if not file.has_end_mark:
         contents.warnings.append(
-            f"{file.path.name} has neither header nor end mark. Either it is cut short, or it is from Autodesk "
-            "Nastran, whose shell stresses are read correctly only if SURFACE puts them in element axes."
+            f"{file.path.name} has neither header nor end mark. Either it is cut short, or it is from "
+            "Autodesk Nastran, whose shell stresses are read correctly only if SURFACE asks for element axes."
         )
 
 

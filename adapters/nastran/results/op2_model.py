@@ -64,7 +64,7 @@ def stored_model(file: Op2File) -> Iterator[StoredGrids | StoredElements]:
         thickness = np.full(len(rows), np.nan)
         if card.thickness is not None:
             own = rows.view(file.real)[:, card.thickness : card.thickness + card.corners]
-            thickness = pshell_thickness(rows[:, 1], (own > 0).any(axis=1), pshells)
+            thickness = pshell_thickness(rows[:, 1], own.max(axis=1) > 0, pshells)
         yield StoredElements(card.name, card.family, rows[:, 0], rows[:, 2 : 2 + card.corners], thickness)
 
 

@@ -84,5 +84,5 @@ def thickness_doubts(contents: Contents, elements: DeckElements) -> list[str]:
         return []
     return [
         f"In {contents.path.name} the stress fibres of {count} shells are not the deck's thickness apart "
-        f"({example}). Unless PSHELL sets Z1 and Z2, the deck has changed since it was solved: solve it again."
+        f"({example}). Unless PSHELL sets Z1 and Z2, the deck has changed since the run: solve it again."
     ]
