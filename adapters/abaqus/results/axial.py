@@ -32,8 +32,8 @@ def axial_stress(model: Model, blocks: list[Block]) -> tuple[Floats, list[str]]:
     warnings = []
     if from_corners.any():
         warnings.append(
-            f"The axial stress of {from_corners.sum()} beams is the mean of S11 at four section points, which "
-            "is right for the default ones. Request SF to have it from the axial force."
+            f"The axial stress of {from_corners.sum()} beams is the mean of S11 at four section points, "
+            "which is right for the default ones. Request SF to have it from the axial force."
         )
     if missing := np.isnan(axial).sum():
         warnings.append(f"{missing} of {count} line elements have no axial stress. Request SF for beams.")

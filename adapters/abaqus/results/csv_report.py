@@ -95,10 +95,13 @@ def _rows(file: ResultFile, elements: Elements, run: _Run) -> Iterator[Rows]:
     position = Position.POINTS if _POINT in values else Position.CENTROID
     points = elements.points(position, found, values.pop(_POINT, np.empty(0)))
     described = fields[_SECTION_POINT] if _SECTION_POINT in wanted else np.zeros(len(fields), "S1")
-    descriptions, which = np.unique(described, return_inverse=True)
-    for number, description in enumerate(descriptions.tolist()):
+    # The descriptions are long and few, so comparing is much faster than sorting.
+    remaining = np.ones(len(fields), bool)
+    while remaining.any():
+        description = described[remaining.argmax()]
+        rows = described == description
+        remaining &= ~rows
         section_point, fraction = described_point(decode(description))
-        rows = which == number
         yield Rows(
             position=position,
             elements=found[rows],

@@ -27,8 +27,8 @@ from fepost_adapters.abaqus.results.tables import VARIABLE_OF, Elements, Positio
 
 ASSUMED_NUMBERS = (
     "The .dat numbers the elements of an assembly in its own way and holds no map of them. They are taken to "
-    "run through the instances in deck order, which was never confirmed: if they do not, stresses land on the "
-    "wrong elements. Compare a few with the viewer, or use a report or the .odb export."
+    "run through the instances in deck order, which was never confirmed: if they do not, stresses land on "
+    "the wrong elements. Compare a few with the viewer, or use a report or the .odb export."
 )
 _BANNER = re.compile(rb"^ +Abaqus .*Date .*Time ", re.MULTILINE | re.IGNORECASE)
 _STEP = re.compile(r"S T E P +(\d+)")

@@ -1,6 +1,7 @@
 """Membrane stress of shells from section points, section forces or section averages."""
 
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -130,12 +131,12 @@ class Membrane:
         notes = [
             (
                 is_missing & ~self._has_rows,
-                f"have no stresses in {self._path.name} and are NOT checked. Request and report S for all shells.",
+                f"have no stresses in {self._path.name} and are NOT checked. Report S for all shells.",
             ),
             (
                 is_missing & self._has_rows,
-                "give no membrane stress and are NOT checked. It needs S11, S22 and S12 on both faces or at the "
-                "middle, or SF1 to SF3: one face alone includes bending.",
+                "give no membrane stress and are NOT checked. It needs S11, S22 and S12 on both faces or "
+                "at the middle, or SF1 to SF3: one face alone includes bending.",
             ),
             (
                 is_known & is_rough,
@@ -145,15 +146,14 @@ class Membrane:
         notes += [
             (
                 needs_axes & doubtful,
-                f"have stress axes that rest on a convention never confirmed in Abaqus ({reason}), and no stored "
-                "directions settle them. Compare one with the viewer's material orientation plot.",
+                f"have stress axes that rest on a convention never confirmed in Abaqus ({reason}), and no "
+                "stored directions settle them. Compare with the viewer's material orientation plot.",
             )
             for reason, doubtful in self._deck.axes_doubts.items()
         ]
-        model = self._deck.model
+        label = partial(self._deck.model.element_label, self._deck.model.shells)
         return [
-            f"{mask.sum()} of {len(mask)} shells (first: {model.element_label(model.shells, int(mask.argmax()))}) "
-            f"{words}"
+            f"{mask.sum()} of {len(mask)} shells (first: {label(int(mask.argmax()))}) {words}"
             for mask, words in notes
             if mask.any()
         ]

@@ -10,8 +10,8 @@ from fepost_adapters.abaqus.results.advice import WRITE_REPORT, NoStresses
 from fepost_adapters.abaqus.results.frames import Block, Frame
 
 VIEWER_AXES = (
-    "A report records no axes, so its components are taken to be in the deck's local shell axes. If they were "
-    "transformed in the viewer (Result > Options > Transformation), the results are wrong."
+    "A report records no axes, so its components are taken to be in the deck's local shell axes. If they "
+    "were transformed in the viewer (Result > Options > Transformation), the results are wrong."
 )
 _INCREMENT = re.compile(r"Increment\s+(\d+)(?::\s*Step Time\s*=\s*(\d+\.?\d*(?:E[-+]?\d+)?))?", re.IGNORECASE)
 _LOAD_CASE = re.compile(r"Load Case\s*:\s*([^;]+)", re.IGNORECASE)
@@ -38,7 +38,7 @@ def report_frames(path: Path, readers: dict[Source, Callable[[], Iterable[Block]
     for source in readers:
         if databases.setdefault(source.step, source.odb) != source.odb:
             raise InputError(
-                f"the report holds step '{source.step}' of two jobs, {databases[source.step]} and {source.odb}",
+                f"step '{source.step}' comes from two jobs, {databases[source.step]} and {source.odb}",
                 file=path,
                 remedy="Write one report for each job.",
             )
