@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fepost.model import Constraints
+from fepost.model import Constraints, IdIndex
 from fepost.model.arrays import Bools, Ints
 from fepost.model.files import MAX_GENERATED_IDS
 from fepost_adapters.nastran.case_control import Case
@@ -56,10 +56,11 @@ def _bits(cards: Cards, digits: Ints) -> Ints:
 
 def _single_points(bulk: Bulk, grids: Grids) -> tuple[Ints, Ints, Ints]:
     """The set, grid and components of every constraint. Those of no component are on scalar points."""
-    parts = []
+    single = bulk.cards("SPC")
+    names_set = single.words(8) == b"GSET"
+    parts = [_on_grid_sets(single[names_set], grids)]
     for field in (1, 4):
-        cards = bulk.cards("SPC")
-        cards = cards[cards.integers(field + 1, 0) != 0]
+        cards = single[~names_set & (single.integers(field + 1, 0) != 0)]
         nodes = grids.find(cards, cards.integers(field))
         parts.append((cards.integers(0), nodes, _bits(cards, cards.integers(field + 1))))
     cards = bulk.cards("SPC1")
@@ -68,6 +69,16 @@ def _single_points(bulk: Bulk, grids: Grids) -> tuple[Ints, Ints, Ints]:
     parts.append((cards.integers(0)[rows], nodes, _bits(cards, cards.integers(1))[rows]))
     set_ids, nodes, components = (np.concatenate(each) for each in zip(*parts, strict=True))
     return set_ids, nodes, components
+
+
+def _on_grid_sets(cards: Cards, grids: Grids) -> tuple[Ints, Ints, Ints]:
+    """OptiStruct's SPC with GSET, whose grid field holds the id of a SET."""
+    wanted, lists = cards.integers(1), cards.bulk.cards("SET")
+    lists = lists[(lists.words(1) == b"GRID") & np.isin(lists.words(2), (b"LIST", b""))]
+    found = IdIndex(lists.integers(0)).find(wanted)
+    cards.refuse_missing(found < 0, wanted, "list of grids (SET)")
+    rows, nodes = _listed_grids(lists[found], 8, grids)
+    return cards.integers(0)[rows], nodes, _bits(cards, cards.integers(2, 0))[rows]
 
 
 def _listed_grids(cards: Cards, field: int, grids: Grids) -> tuple[Ints, Ints]:

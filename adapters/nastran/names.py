@@ -29,20 +29,23 @@ class Names:
     """The names of `properties`, `materials`, `load_sets` and `components`, by id."""
 
     def __init__(self, bulk: Bulk) -> None:
-        self._text = text = bulk.lines.text
+        self._text, self._comments = bulk.lines.text, bulk.lines.comments.tolist()
         by_kind: dict[bytes, dict[int, str]] = defaultdict(dict)
-        before = list(_BEFORE_CARD.finditer(text))
+        before = self._matches(_BEFORE_CARD)
         numbers, kinds = bulk.following(np.array([each.start() for each in before], int)).numbers(0)
         for found, number, kind in zip(before, numbers, kinds, strict=True):
             if kind == INTEGER:
                 by_kind[(found[1] or found[2] or b"PRO")[:3].upper()][int(number)] = _name(found[3])
-        for name, number in _PATRAN_SET.findall(text):
+        for name, number in map(re.Match.groups, self._matches(_PATRAN_SET)):
             by_kind[b"PRO"][int(number)] = _name(name)
-        for groups in _WITH_ID.findall(text):
+        for groups in map(re.Match.groups, self._matches(_WITH_ID)):
             kind, number, name = groups[:3] if groups[0] else groups[3:]
             by_kind[kind[:3].upper()][int(number)] = _name(name)
         self.properties, self.materials = by_kind[b"PRO"], by_kind[b"MAT"]
         self.load_sets, self.components = by_kind[b"LOA"], by_kind[b"COM"]
+
+    def _matches(self, pattern: re.Pattern[bytes]) -> list[re.Match[bytes]]:
+        return [found for at in self._comments if (found := pattern.match(self._text, at))]
 
     def groups(self, model: Model, offsets: Ints) -> dict[str, Group]:
         """A group per named property, collector and component. `offsets` places shells, then lines."""
@@ -62,12 +65,12 @@ class Names:
 
     def _collectors(self, ids: Ints, offsets: Ints) -> tuple[list[str], Ints]:
         """The names of NX collectors and HyperMesh components, and each element's position in them."""
-        headings = list(_BEFORE_ELEMENTS.finditer(self._text))
+        headings = self._matches(_BEFORE_ELEMENTS)
         names = ["", *(self._component(each[2]) if each[2] else _name(each[1]) for each in headings)]
         owner = np.searchsorted([each.start() for each in headings], offsets)
         order = np.argsort(ids, kind="stable")
         ascending = ids[order]
-        for number, lines in _MOVE.findall(self._text):
+        for number, lines in map(re.Match.groups, self._matches(_MOVE)):
             fields = (line[at : at + 8] for line in lines.split(b"\n") for at in range(0, len(line), 8))
             listed = b" ".join(b" ".join(fields).replace(b"$", b" ").replace(b"THRU", b" THRU ").split())
             ranges = np.array([(int(a), int(b or a) + 1) for a, b in _RANGE.findall(listed)], int)

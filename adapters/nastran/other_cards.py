@@ -9,7 +9,8 @@ from fepost_adapters.nastran.syntax.cards import Bulk
 from fepost_adapters.nastran.syntax.numbers import INTEGER
 
 _OTHER_ELEMENTS = re.compile(
-    r"C(HEXA|PENTA|TETRA|PYRAM|PYRA|ELAS[1-4]|DAMP[1-5]|MASS[1-4]|ONM[12]|BUSH|BUSH[12]D|GAP|VISC|WELD|FAST|SEAM)"
+    r"C(HEXA|PENTA|TETRA|PYRAM|PYRA|ELAS[1-4]|DAMP[1-5]|MASS[1-4]|ONM[12]"
+    r"|BUSH|BUSH[12]D|GAP|VISC|WELD|FAST|SEAM)"
 )
 _REFUSED = {
     r"SE(BULK|SET|ELT|LOC|MPLN|CONCT|TREE|EXCLD|BNDRY|LOAD)|CSUPER|CSUPEXT|EXTRN": (
@@ -30,7 +31,7 @@ _WARNED = {
     r"MPC|RBE1|RTRPLT1?|RSPLINE|RSSCON|CWELD|CFAST|CSEAM|BGSET|BCTSET|BCONECT|BCTABL[E1]|TIE": _NO_SUPPORT,
     r"PLOAD1": "loads along bars are no part of the lateral pressure",
     r"MATT1": "the moduli and limits of MAT1 are used at any temperature",
-    r"DVPREL[12]|DVMREL[12]|DVCREL[12]|DVGRID": "the sizes are those of the deck, not of a later design cycle",
+    r"DVPREL[12]|DVMREL[12]|DVCREL[12]|DVGRID": "the sizes are the deck's, not a later design cycle's",
 }
 _HARMLESS = re.compile(
     r"P(SOLID|LSOLID|COMPS|COMPLS|ELAST?|DAMPT?|MASS|BUSH\w*|GAP|VISC|WELD|FAST|SEAM|LOTEL|LY|AERO\d)"

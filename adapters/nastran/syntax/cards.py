@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,26 +85,21 @@ class Cards:
     def __getitem__(self, rows: Ints | Bools | slice) -> "Cards":
         return replace(self, first=self.first[rows], stop=self.stop[rows])
 
-    def _lines(self, fields: Ints) -> Ints:
-        starts = self.bulk.lines.first_field
-        low, high = np.searchsorted(starts, [fields.min(), fields.max()], side="right")
-        return np.searchsorted(starts[low:high], fields, side="right") + (low - 1)
-
     def offsets(self) -> Ints:
         """Where each row's line starts in the text."""
-        return self.bulk.lines.start[self._lines(self.first)] if len(self) else self.first
+        return self.bulk.lines.start[self.bulk.lines.lines_of(self.first)] if len(self) else self.first
 
-    def _characters(self, field: int) -> Iterator[tuple[Ints, Bytes]]:
+    @cached_property
+    def _blocks(self) -> list["_Block"]:
+        blocks = (slice(at, at + _BLOCK_ROWS) for at in range(0, len(self), _BLOCK_ROWS))
+        return [_Block(self.bulk.lines, rows, self.first[rows], self.stop[rows]) for rows in blocks]
+
+    def _characters(self, field: int) -> Iterator[tuple[Ints | slice, Bytes]]:
         """Block by block, the rows whose text reaches this field, and that text."""
-        table = self.bulk.lines
-        reaching = np.flatnonzero(self.first + field < self.stop)
-        for at in range(0, len(reaching), _BLOCK_ROWS):
-            rows = reaching[at : at + _BLOCK_ROWS]
-            fields = self.first[rows] + field
-            lines = self._lines(fields)
-            start, length = table.span(lines, fields - table.first_field[lines])
+        for block in self._blocks:
+            rows, start, length = block.spans(field)
             if length.any():
-                yield rows, table.characters(start, length)
+                yield rows, self.bulk.lines.characters(start, length)
 
     def numbers(self, field: int) -> tuple[Floats, Bytes]:
         """Each row's value and its kind: BLANK, INTEGER, REAL or WORD."""
@@ -176,7 +172,7 @@ class Cards:
         at = min(self.first[row] + field, self.stop[row] - 1)
         name, card = self.bulk.card_of(at)
         title = f"{name} {decode(card.words(0)[0])}".strip()
-        offset = self.bulk.lines.start[self._lines(np.array([at]))[0]]
+        offset = self.bulk.lines.start[self.bulk.lines.lines_of(np.array([at]))[0]]
         return self.bulk.error_at(offset, f"{title}: {cause}", remedy)
 
     def refuse(self, bad: Bools, cause: str, remedy: str = _FIELD_REMEDY, ids: Ints | None = None) -> None:
@@ -205,6 +201,29 @@ class Cards:
         """The error for a field that is not `what`."""
         found = decode(self[row : row + 1].words(field)[0])
         return self.error(row, f"expected {what}, found {repr(found) if found else 'a blank'}", field=field)
+
+
+class _Block:
+    """Some rows of cards. It remembers the lines of the last field, as the next is mostly on them too."""
+
+    def __init__(self, table: LineTable, rows: slice, first: Ints, stop: Ints) -> None:
+        self._table, self._rows, self._first, self._count = table, rows, first, stop - first
+        self._on_these_lines = range(0)
+
+    def spans(self, field: int) -> tuple[Ints | slice, Ints, Ints]:
+        """The rows that have this field, with its start and length in the text."""
+        table = self._table
+        if field not in self._on_these_lines:
+            reaching = np.flatnonzero(self._count > field)
+            if not len(reaching):
+                return reaching, reaching, reaching
+            first = self._first[reaching]
+            lines = table.lines_of(first + field)
+            self._reaching = self._rows if len(reaching) == len(self._first) else reaching + self._rows.start
+            self._layout, self._slot = table.layout(lines), first - table.first_field[lines]
+            stop = np.minimum(table.first_field[lines + 1] - first, self._count[reaching]).min()
+            self._on_these_lines = range(field, int(stop))
+        return self._reaching, *self._layout.span(self._slot + field)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,7 @@
 """The lines of bulk data, and where their fields lie in small, large and free format."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,26 @@ PADDING = 4 * MAX_FIELD_WIDTH
 BLANKS = np.frombuffer(b" " * 8, "<u8")[0]
 _KEEP = np.array([(1 << 8 * count) - 1 for count in range(9)], "<u8")
 _SCAN_BYTES = 1 << 20
+
+
+class Layout(NamedTuple):
+    """Where the data of some lines starts and ends, and its field width or its commas."""
+
+    start: Ints
+    end: Ints
+    width: Ints
+    commas: tuple[Ints, Ints, Bools] | None
+
+    def span(self, slot: Ints) -> tuple[Ints, Ints]:
+        """Start and length of the data field `slot` of each line; an absent one has no length."""
+        left = self.start + slot * self.width
+        right = left + self.width
+        if self.commas:
+            positions, first, is_free = self.commas
+            left = np.where(is_free, positions.take(first + slot, mode="clip") + 1, left)
+            right = np.where(is_free, positions.take(first + slot + 1, mode="clip"), right)
+        left = np.minimum(left, self.end)
+        return left, np.minimum(right, self.end) - left
 
 
 class LineTable:
@@ -44,7 +66,7 @@ class LineTable:
         if b"\r" in self.text:
             end = np.sort(np.concatenate([end, self._positions(b"\r")]))
         start = np.concatenate([[0], end + 1])[:-1]
-        comments = self._positions(b"$")
+        self.comments = comments = self._positions(b"$")
         np.minimum.at(end, np.searchsorted(end, comments), comments)
         length = (end - start).astype(np.int32)
         blank = np.flatnonzero(self.words(start, length) == BLANKS)
@@ -85,7 +107,7 @@ class LineTable:
         if not len(lines):
             return
         per_line = self._field_count[lines]
-        last = self.characters(*self.span(lines, given - 1))
+        last = self.characters(*self.layout(lines).span(given - 1))
         sign = last[np.arange(len(last)), (last != ord(" ")).argmax(axis=1)]
         kind = parse_numbers(last)[1]
         is_label = (kind == BLANK) | (sign == ord("+")) | (sign == ord("*"))
@@ -119,25 +141,24 @@ class LineTable:
             setattr(self, column, getattr(self, column)[order])
 
     def _labels(self, lines: Ints) -> NDArray[np.bytes_]:
-        start, length = self.span(lines, self._field_count[lines])
+        start, length = self.layout(lines).span(self._field_count[lines])
         text = self.characters(start, np.where(self._is_free[lines], length, np.minimum(length, 8)))
         text = np.where(text >= ord("a"), text - np.uint8(32), text)
         labels = np.strings.lstrip(text.view(f"S{text.shape[1]}").ravel(), b" +*")
         return np.strings.rstrip(labels).astype("S7")
 
-    def span(self, lines: Ints, slot: Ints) -> tuple[Ints, Ints]:
-        """Start and length of the data field `slot` of each line; the length of an absent one is <= 0."""
-        start = self.start[lines]
-        end = start + self._length[lines]
+    def layout(self, lines: Ints) -> Layout:
+        """Where the fields of these lines are."""
+        start, is_free = self.start[lines], self._is_free[lines]
         width = np.where(self._is_large[lines], 16, 8)
-        left = start + 8 + slot * width
-        right = left + width
-        if (is_free := self._is_free[lines]).any():
-            comma = self._first_comma[lines] + slot
-            left = np.where(is_free, self._commas.take(comma, mode="clip") + 1, left)
-            right = np.where(is_free, self._commas.take(comma + 1, mode="clip"), right)
-        left = np.minimum(left, end)
-        return left, np.minimum(right, end) - left
+        commas = (self._commas, self._first_comma[lines], is_free) if is_free.any() else None
+        return Layout(start + 8, start + self._length[lines], width, commas)
+
+    def lines_of(self, fields: Ints) -> Ints:
+        """The line that holds each field."""
+        starts = self.first_field
+        low, high = np.searchsorted(starts, [fields.min(), fields.max()], side="right")
+        return np.searchsorted(starts[low:high], fields, side="right") + (low - 1)
 
     def words(self, start: Ints, length: Ints) -> Words:
         """Eight bytes from each start, blank beyond `length`."""
@@ -146,4 +167,8 @@ class LineTable:
     def characters(self, start: Ints, length: Ints) -> Bytes:
         """The text of fields as rows of equal width."""
         columns = range(0, min(int(length.max(initial=1)), MAX_FIELD_WIDTH), 8)
-        return np.stack([self.words(start + at, length - at) for at in columns], axis=1).view(np.uint8)
+        words = [self.words(start + at, length - at) for at in columns]
+        for side in (0, -1):
+            while len(words) > 1 and (words[side] == BLANKS).all():
+                del words[side]
+        return np.stack(words, axis=1).view(np.uint8)

@@ -27,6 +27,7 @@ _GRAMMAR = {
     _AFTER_INTEGER: {b" ": _AFTER_INTEGER},
     _AFTER_REAL: {b" ": _AFTER_REAL},
 }
+_EACH_BYTE = 0x0101010101010101
 _MAX_POWER = 99
 _POWERS_OF_TEN = np.array([float(f"1e{power}") for power in range(_MAX_POWER + 1)])
 
@@ -47,6 +48,8 @@ _FOLLOWING, _KIND = _tables()
 
 def parse_numbers(text: Bytes) -> tuple[Floats, Bytes]:
     """The value and the kind of each row of characters. The value of a blank or a word means nothing."""
+    if text.shape[1] == 8 and (plain := _plain_integers(text.view("<u8").ravel())):
+        return plain
     characters = np.ascontiguousarray(text.T)
     states = np.empty_like(characters)
     state = np.zeros(len(text), np.uint8)
@@ -65,6 +68,24 @@ def parse_numbers(text: Bytes) -> tuple[Floats, Bytes]:
         value = np.where(power < 0, value / scale, value * scale)
         kind[power >= _MAX_POWER] = WORD
     return np.negative(value, out=value, where=(states == _MINUS).any(axis=0)), kind
+
+
+def _plain_integers(words: NDArray[np.uint64]) -> tuple[Floats, Bytes] | None:
+    """The short way for ids, eight characters to a machine word; None unless all are digits or blank."""
+    is_digit = (words >> 4) & _EACH_BYTE
+    digits, covered = words & (0x0F * _EACH_BYTE), is_digit * 0xFF
+    strange = (words & (0xE0 * _EACH_BYTE)) ^ (0x20 * _EACH_BYTE)
+    strange |= (digits & ~covered) | ((digits + 6 * _EACH_BYTE) & (0x10 * _EACH_BYTE))
+    up_to_last = covered | (covered - 1)
+    has_gap = (up_to_last + 1) & covered
+    if strange.any() or has_gap.any():
+        return None
+    digits <<= np.bitwise_count(~up_to_last)
+    # Neighbours merge into numbers of two, four and eight digits.
+    digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF
+    digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFF
+    digits = (digits * 10000 + (digits >> 32)) & 0xFFFFFFFF
+    return digits.astype(np.int32).astype(np.float64), (covered != 0) * np.uint8(INTEGER)
 
 
 def _whole_number(digits: Bytes, counts: NDArray[np.bool_]) -> Floats:

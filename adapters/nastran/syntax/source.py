@@ -9,7 +9,7 @@ from fepost.model import InputError
 from fepost.model.files import MAX_INCLUDE_DEPTH, MAX_TEXT_BYTES, decode, read_text
 
 MAX_INCLUDES = 20_000
-_STATEMENT = rb"[ \t]*(?=[IiCcBbEe][NnEe])(?i:(INCLUDE|CEND|BEGIN|ENDDATA)\b)"
+_STATEMENT = rb"[ \t]*+(?=[IiCcBbEe][NnEe])(?i:(INCLUDE|CEND|BEGIN|ENDDATA)\b)"
 _FIRST_STATEMENT, _NEXT_STATEMENT = re.compile(_STATEMENT), re.compile(rb"\n" + _STATEMENT)
 _FILE_NAME = re.compile(rb"""[ \t]*(?:\n[ \t]*(?=['"]))?(?:'([^']{1,4096})'|"([^"]{1,4096})"|([^'"$\n]+))""")
 
