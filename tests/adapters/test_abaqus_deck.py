@@ -79,7 +79,8 @@ def test_two_parts_with_the_same_labels(read):
 
 
 def test_system_and_cylindrical_nodes(read):
-    nodes = "*System\n1.,0.,0., 1.,1.,0.\n1.,0.,1.\n*Node\n7, 1.,2.,3.\n*System\n0.,0.,5.\n*Node\n8, 1.\n*System\n"
+    nodes = "*System\n1.,0.,0., 1.,1.,0.\n1.,0.,1.\n*Node\n7, 1.,2.,3.\n"
+    nodes += "*System\n0.,0.,5.\n*Node\n8, 1.\n*System\n"
     xyz = read(FLAT + nodes + "*Node, system=C\n9, 2., 90., 1.\n").model.nodes.xyz
     assert np.allclose(xyz[6:], [[4, 1, 2], [1, 0, 5], [0, 2, 1]])
 
@@ -152,7 +153,7 @@ def test_a_ninth_node(read, name):
             "",
         ),
         (
-            "Section, material=Steel, shell thickness=T\n1.\n*Distribution, name=T, location=ELEMENT\n, 3.\n2, 9.",
+            "Section, material=Steel, shell thickness=T\n1.\n*Distribution, name=T\n, 3.\n2, 9.",
             [3, 9],
             5,
             "",
@@ -219,7 +220,8 @@ def test_beam_offset_orientation_node_general_section_and_truss(read):
     model = read(
         FLAT
         + beam("PIPE", "50., 5.\n0., 0., 1.\n*Beam Section Offset\n2., 3.").replace("9, 1, 2", "9, 1, 2, 3")
-        + "*Element, type=B32, elset=G\n10, 1, 2, 5\n*Beam General Section, elset=G\n4., 5., 0., 6., 1.\n\n260., 100.\n"
+        + "*Element, type=B32, elset=G\n10, 1, 2, 5\n"
+        + "*Beam General Section, elset=G\n4., 5., 0., 6., 1.\n\n260., 100.\n"
         + "*Element, type=T3D2, elset=R\n11, 3, 4\n*Solid Section, elset=R, material=Steel\n25.,\n"
     ).model
     pipe, general, rod = model.sections
