@@ -2,10 +2,16 @@
 
 from pathlib import Path
 
-__all__ = ["hold_files"]
+__all__ = ["hold_files", "nastran_hold_files"]
 
 
 def hold_files() -> tuple[Path, Path]:
     """The CalculiX deck of the sample cargo hold, and the stresses that ccx printed for it."""
     folder = Path(__file__).parent / "data"
     return folder / "hold.inp.xz", folder / "hold.dat.xz"
+
+
+def nastran_hold_files() -> tuple[Path, ...]:
+    """The Nastran deck of the same hold, and the OP2 file that MYSTRAN wrote for each subcase."""
+    folder = Path(__file__).parent / "data"
+    return folder / "hold.bdf.xz", *(folder / f"hold-{subcase}.op2.xz" for subcase in (1, 2, 3))
