@@ -13,6 +13,7 @@ from fepost.model.files import read_head
 from fepost.model.geometry import cross
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import file_mesh
+from fepost_adapters.abaqus.results.advice import NoStresses, another_model
 from fepost_adapters.abaqus.results.fil_mesh import match_elements, read_mesh
 from fepost_adapters.abaqus.results.fil_records import POINT, START, RecordFile, Records, encoding_of
 from fepost_adapters.abaqus.results.frames import Block, Frame, Variable
@@ -39,7 +40,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
     file = RecordFile(path)
     numbers, elements, warnings = match_elements(deck, read_mesh(file), path)
     if not file.increments:
-        raise InputError("the results file holds no increment", file=path, remedy=_REQUEST)
+        raise NoStresses("the results file holds no increment", file=path, remedy=_REQUEST)
     reader = _Reader(
         deck,
         file,
@@ -51,7 +52,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
     frames = []
     for (number, increment), (procedure, step_time, parts) in _increments(file).items():
         if number not in steps:
-            raise file_mesh.mismatch(path, f"they hold step {number}, which the deck lacks")
+            raise another_model(path, f"they hold step {number}, which the deck lacks")
         step = steps[number]
         if step.load_cases:
             raise InputError(
@@ -65,7 +66,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
                 source=path,
                 read=partial(reader.blocks, parts, with_directions=not step.nlgeom),
                 increment=increment,
-                step_time=None if step.perturbation else step_time,
+                step_time=step_time,
                 is_mode=procedure in _EIGENVALUE_PROCEDURES,
                 warnings=warnings,
             )

@@ -11,6 +11,7 @@ from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm
 from fepost_adapters.abaqus.deck_data import Deck, Names
+from fepost_adapters.abaqus.results.advice import another_model
 
 MOST_NODES = 8
 # Abaqus adds elements of its own for contact and constraints; only these families must be in the deck.
@@ -35,14 +36,6 @@ class FileMesh:
 
     def take(self, rows: Ints | Bools) -> "FileMesh":
         return FileMesh(self.labels[rows], self.types[rows], self.nodes[rows], self.xyz)
-
-
-def mismatch(path: Path, cause: str) -> InputError:
-    return InputError(
-        f"the results do not belong to this deck: {cause}",
-        file=path,
-        remedy="Give the deck that was analysed, or run the analysis again.",
-    )
 
 
 def element_name(deck: Deck, element: int) -> str:
@@ -102,17 +95,17 @@ def confirm(deck: Deck, mesh: FileMesh, elements: Ints, path: Path) -> tuple[str
     """Refuse unless `elements` pairs the file's mesh with the deck's. Returns warnings."""
     if len(absent := np.flatnonzero(elements < 0)):
         first = f"{mesh.types[absent[0]]} element {mesh.labels[absent[0]]}"
-        raise mismatch(path, f"the deck lacks {len(absent):,} of their elements, such as {first}")
+        raise another_model(path, f"the deck lacks {len(absent):,} of their elements, such as {first}")
     same, moved = compare(deck, mesh, elements)
     if len(wrong := elements[~same]):
-        raise mismatch(
+        raise another_model(
             path,
             f"{len(wrong):,} of the elements differ in type, nodes or position, "
             f"such as element {element_name(deck, wrong[0])}",
         )
     needed = np.concatenate([deck.shell_elements, deck.line_elements])
     if len(lacking := needed[np.bincount(elements, minlength=len(deck.element_ids))[needed] != 1]):
-        raise mismatch(
+        raise another_model(
             path,
             f"they lack {len(lacking):,} of its elements, such as element {element_name(deck, lacking[0])}",
         )

@@ -21,8 +21,9 @@ from fepost.model.arrays import Floats, Ints
 from fepost.model.files import ResultFile, plain_name, read_head, siblings
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import file_mesh
+from fepost_adapters.abaqus.results.advice import another_model
 from fepost_adapters.abaqus.results.frames import Block, Frame
-from fepost_adapters.abaqus.results.odb_axes import Convention, find_convention
+from fepost_adapters.abaqus.results.odb_axes import Convention, contradicted, find_convention
 
 SCRIPT = Path(__file__).resolve().parent.parent / "export_odb.py"
 _FORMAT, _VERSION = "fepost-odb-export", 1
@@ -130,7 +131,7 @@ class _Export:
             keep = file_mesh.is_structural(deck, types)
             labels = self._array(instance["element_labels"])[keep]
             if keep.any() and deck.has_assembly and instance["name"].upper() not in self._instances:
-                raise file_mesh.mismatch(self.path, f"it has no instance {instance['name']}")
+                raise another_model(self.path, f"the deck has no instance {instance['name']}")
             connectivity = self._array(instance["connectivity"])[keep]
             elements = self._find(instance["name"], labels)
             self._confirm_node_labels(elements[elements >= 0], connectivity[elements >= 0])
@@ -147,7 +148,7 @@ class _Export:
         differs = ((nodes >= 0) & (self.deck.model.nodes.ids[nodes] != connectivity)).any(axis=1)
         if differs.any():
             name = file_mesh.element_name(self.deck, elements[differs][0])
-            raise file_mesh.mismatch(self.path, f"element {name} has other nodes")
+            raise another_model(self.path, f"element {name} has other nodes")
 
     def _has_axes(self, frame: Entry, block: Entry) -> bool:
         # With NLGEOM the stored axes have turned with the material, away from the deck's geometry.
@@ -170,44 +171,32 @@ class _Export:
                 )
                 for s in frame["samples"]
             }
-            on_shell = shells >= 0
-            self._convention = find_convention(
-                self.deck, shells[on_shell], quaternions[first[on_shell]], samples
-            )
+            shells, quaternions = shells[shells >= 0], quaternions[first[shells >= 0]]
+            self._convention = find_convention(self.deck, shells, quaternions, samples)
             if self._convention is None:
                 self._warnings += (
                     f"The local directions stored in {self.path.name} could not be confirmed against its "
                     "sample matrices and the shell normals, so the directions that follow from the deck "
                     "are used. Compare a few stresses with Abaqus/Viewer.",
                 )
+            elif len(odd := contradicted(self.deck, shells, self._convention.axis(quaternions, 0))):
+                name = file_mesh.element_name(self.deck, self.deck.shell_elements[odd[0]])
+                self._warnings += (
+                    f"The local directions stored in {self.path.name} are used, but for {len(odd):,} shells "
+                    f"(first: {name}) they are not those that follow from the deck. Check its *Orientation.",
+                )
             return
 
     def frame(self, entry: Entry) -> Frame:
-        steps = [step for step in self.deck.steps if step.name.upper() == entry["step"].upper()]
-        has_time = not entry["load_case"] and not any(step.perturbation for step in steps)
         return Frame(
             step=entry["step"],
             source=self.path,
             read=partial(self._blocks, entry),
             increment=entry["increment"],
             load_case=entry["load_case"],
-            step_time=entry["step_time"] if has_time else None,
-            # Increment 0 is the state before the step's loads act.
-            is_complete=entry["increment"] > 0 or bool(entry["load_case"]),
+            step_time=entry["step_time"],
             is_mode=entry["is_mode"],
-            warnings=self._warnings + self._coverage(entry),
-        )
-
-    def _coverage(self, frame: Entry) -> tuple[str, ...]:
-        covered = np.zeros(len(self.deck.element_ids) + 1, bool)
-        for block in frame["blocks"]:
-            covered[self._elements(block)] = True
-        lacking = self.deck.shell_elements[~covered[self.deck.shell_elements]]
-        if frame["is_mode"] or not len(lacking):
-            return ()
-        return (
-            f"The .odb has no output for {len(lacking):,} of {len(self.deck.shell_elements):,} shells, such "
-            f"as element {file_mesh.element_name(self.deck, lacking[0])}. Request S for the whole model.",
+            warnings=self._warnings,
         )
 
     def _blocks(self, frame: Entry) -> Iterator[Block]:

@@ -9,6 +9,8 @@ from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results.file_mesh import off_normal
 
 _SAME_AXIS = 1e-3
+# Allows for warped and curved shells, whose normal Abaqus finds in its own way.
+_OTHER_AXIS = np.sin(np.radians(10))
 
 
 @dataclass(frozen=True)
@@ -60,3 +62,9 @@ def find_convention(
         if (np.linalg.norm(np.cross(first, other.axis(quaternions, 0)), axis=1) > _SAME_AXIS).any():
             return None
     return fitting[0]
+
+
+def contradicted(deck: Deck, shells: Ints, first_axis: Floats) -> Ints:
+    """The shells whose stored 1-axis is not the deck's, although nothing about the deck's is in doubt."""
+    apart = np.linalg.norm(np.cross(first_axis, deck.shell_local_x[shells]), axis=1)
+    return shells[(apart > _OTHER_AXIS) & ~deck.axes_unconfirmed[shells]]
