@@ -21,7 +21,7 @@ _CARD_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
 _FIELD_REMEDY = "Check the card's fields and their columns."
 _LARGEST_ID = 2**31 - 1
 # At this length the temporaries stay in the processor's cache.
-_BLOCK_ROWS = 16384
+_BLOCK_ROWS = 8192
 
 
 class Bulk:

@@ -48,7 +48,8 @@ _FOLLOWING, _KIND = _tables()
 
 def parse_numbers(text: Bytes) -> tuple[Floats, Bytes]:
     """The value and the kind of each row of characters. The value of a blank or a word means nothing."""
-    if text.shape[1] == 8 and (plain := _plain_integers(text.view("<u8").ravel())):
+    is_short = text.shape[1] == 8 and ord(".") not in text[:1]
+    if is_short and (plain := _plain_integers(text.view("<u8").ravel())):
         return plain
     characters = np.ascontiguousarray(text.T)
     states = np.empty_like(characters)
@@ -72,6 +73,8 @@ def parse_numbers(text: Bytes) -> tuple[Floats, Bytes]:
 
 def _plain_integers(words: NDArray[np.uint64]) -> tuple[Floats, Bytes] | None:
     """The short way for ids, eight characters to a machine word; None unless all are digits or blank."""
+    if (words == 0x20 * _EACH_BYTE).all():
+        return np.zeros(len(words)), np.full(len(words), BLANK, np.uint8)
     is_digit = (words >> 4) & _EACH_BYTE
     digits, covered = words & (0x0F * _EACH_BYTE), is_digit * 0xFF
     strange = (words & (0xE0 * _EACH_BYTE)) ^ (0x20 * _EACH_BYTE)
