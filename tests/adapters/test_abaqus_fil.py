@@ -178,7 +178,6 @@ def test_slightly_moved_node_is_reported(tmp_path):
 @pytest.mark.parametrize(
     ("increments", "steps", "message"),
     [
-        ([], STATIC_STEP, "no increment"),
         (increment(faces(), step=2), STATIC_STEP, "step 2"),
         (increment(faces(), time=0.4), STATIC_STEP, "before the end of step 1"),
         (
@@ -193,8 +192,14 @@ def test_increments_that_do_not_fit_the_steps_are_refused(tmp_path, increments, 
         load(tmp_path, MODEL + increments, steps=steps)
 
 
+def test_file_without_increments_gives_no_case_and_says_why(tmp_path):
+    model = load(tmp_path, MODEL)
+    assert not model.cases
+    assert "no increment" in model.no_cases_remedy
+
+
 def test_real_file_of_another_model_is_refused(tmp_path, corpus):
-    with pytest.raises(InputError, match="CPS4R element 1"):
+    with pytest.raises(InputError, match="not of this deck"):
         fil.read_frames(read_deck(write_deck(tmp_path)), corpus / "abaqus/fil_ascii/quad_CPS4R.fil")
 
 

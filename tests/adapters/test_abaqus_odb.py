@@ -267,7 +267,7 @@ def test_commands_printed_for_an_odb_work(tmp_path, monkeypatch):
     assert (export[:2], check[:2]) == (["abaqus", "python"], ["fepost", "check"])
     assert (tmp_path / export[2]).read_bytes() == odb.SCRIPT.read_bytes()
     assert export_odb.main(export[3:]) == 0
-    assert_membrane(read_model(check[2], check[3:]))
+    assert_membrane(read_model(tmp_path / check[2], [tmp_path / check[3]]))
 
 
 def test_real_odb_is_recognised(corpus):

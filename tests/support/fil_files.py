@@ -96,11 +96,12 @@ def _item(value):
 
 
 def ascii_bytes(records):
-    text = ""
+    pieces = []
     for record in records:
-        text += "*" + "".join(map(_item, [len(record) + 1, *record]))
+        pieces.append("*" + "".join(map(_item, [len(record) + 1, *record])))
         if record == END:
-            text += " " * (-len(text) % 80 + 80)
+            pieces.append(" " * (-sum(map(len, pieces)) % 80 + 80))
+    text = "".join(pieces)
     return "".join(text[start : start + 80] + "\n" for start in range(0, len(text), 80)).encode()
 
 
