@@ -55,6 +55,12 @@ def skipped_cards(bulk: Bulk, read: Container[str], warnings: list[str]) -> dict
         effects = [effect for pattern, effect in _WARNED.items() if re.fullmatch(pattern, name)]
         warnings += [f"{name} is not read: {effect}." for effect in effects]
         if not (effects or _OTHER_ELEMENTS.fullmatch(name) or name in (*OTHER_LOADS, *UNREAD_PRESSURES)):
+            if re.fullmatch(r"C\w+|PLOAD\w*|GRID\w+", name):
+                raise bulk.cards(name).error(
+                    0,
+                    "this card is not known, and by its name it may add structure or pressure",
+                    "Replace it with a supported card, or comment it out if it has no bearing on buckling.",
+                )
             unknown.append(name)
     if unknown:
         warnings.append(f"Unknown cards are passed over: {', '.join(unknown)}.")

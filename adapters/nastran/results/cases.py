@@ -72,6 +72,12 @@ def _file_warnings(contents: Contents, elements: DeckElements) -> Iterator[str]:
             "which is verified only for OP2 files of MSC Nastran. Remove the parameter and solve again."
         )
     static = {number for number, subcase in deck.subcases.items() if subcase.is_static}
+    solved = static & {block.subcase for block in contents.blocks}
+    if contents.is_mystran and len(solved) > 1 and any(deck.subcases[n].pressure().any() for n in solved):
+        yield (
+            f"{name} seems to be from MYSTRAN, which mixes up the pressures of several subcases in one run, "
+            "so that its stresses can be wrong. Solve each subcase in a run of its own."
+        )
     if strangers := {block.subcase for block in contents.blocks} - static:
         yield (
             f"{name} has results for {_listed(strangers)}, which the deck does not define as static: "

@@ -73,6 +73,7 @@ class Contents:
     stored_model: Callable[[], Iterable[StoredGrids | StoredElements]] = tuple
     passed_over: set[str] = field(default_factory=set)
     ignores_omid: bool = False
+    is_mystran: bool = False
     warnings: list[str] = field(default_factory=list)
 
 

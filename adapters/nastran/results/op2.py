@@ -72,6 +72,7 @@ _APPROACH, _TABLE_CODE, _ELEMENT_TYPE, _SUBCASE, _WIDTH, _STRESS_CODE, _THERMAL 
 _SUBTITLE, _LABEL = slice(82, 114), slice(114, 146)
 _STATIC, _FORCE, _STRESS = 1, 4, 5
 _STRAIN_BIT, _MATERIAL_AXES_BIT = 2, 16
+_MYSTRAN_STRESS_CODE = 5
 # From here on a heading holds the solver's own remarks, such as "SUBCASE 1".
 _HEADING_LETTERS = 100
 _SORT2 = "SORT2 output"
@@ -133,6 +134,7 @@ def _add_block(contents: Contents, file: Op2File, ident: Record, data: Record) -
     if not is_force and codes[_STRESS_CODE] & _STRAIN_BIT:
         contents.passed_over.add("strains")
         return
+    contents.is_mystran |= not is_force and codes[_STRESS_CODE] == _MYSTRAN_STRESS_CODE
     layout = (_FORCE_LAYOUTS if is_force else _STRESS_LAYOUTS).get(element_type)
     if layout is None:
         contents.passed_over.add("results of other element types")
