@@ -13,3 +13,6 @@ class FindingSettings:
     corner_angle: float = 5.0  # an outline that turns less than this runs straight on
     merge_distance: float = 0.1  # nodes closer than this are one
     dummy_area: float = 10.0  # mm2; a line element with less supports nothing
+    stiffener_depth: float = 650.0  # a deeper web or beam is a primary supporting member
+    primary_depth_ratio: float = 1.8  # so is one this many times as deep as a stiffener that it crosses
+    corrugation_angle: float = 30.0  # the least fold at the corners of a corrugation

@@ -1,6 +1,7 @@
 """Buckling rules as pure functions of arrays: N, mm, MPa, compression positive."""
 
-from fepost.rules.members import Edges, Plates, RuleInputError, Stresses
+from fepost.rules.columns import RuleInputError
+from fepost.rules.members import Edges, Plates, Stresses
 from fepost.rules.trace import Step, Trace
 
 __all__ = ["Edges", "Plates", "RuleInputError", "Step", "Stresses", "Trace"]

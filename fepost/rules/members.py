@@ -6,47 +6,13 @@ NaN stands for a value that is not known, and gives a NaN result.
 
 # ruff: noqa: RUF009 - the defaults are immutable
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from fepost.rules.arrays import Bools, Floats, Ints, Table
-
-_Stored = TypeVar("_Stored")
-
-
-class Column(Generic[_Stored]):
-    """Annotation of a field that accepts anything array-like and holds an array.
-
-    Type checkers see this only on a field that is assigned something, hence `_required`.
-    """
-
-    if TYPE_CHECKING:
-
-        def __get__(self, instance: object, owner: object) -> _Stored: ...
-        def __set__(self, instance: object, value: ArrayLike | None) -> None: ...
-
-
-def _default(value: object) -> Any:
-    """Let a plain value be the default of a `Column`."""
-    return value
-
-
-def _required() -> Any:
-    """Mark a `Column` that has no default."""
-    return field()
-
-
-class RuleInputError(ValueError):
-    """A value that no plate or stress can have. `field` and `row` (from 0) say which, where known."""
-
-    def __init__(self, message: str, *, field: str | None = None, row: int | None = None) -> None:
-        super().__init__(message)
-        self.field = field
-        self.row = row
+from fepost.rules.arrays import Bools, Floats, Ints
+from fepost.rules.columns import Column, InputTable, default
 
 
 class Edges(IntEnum):
@@ -63,36 +29,7 @@ class Edges(IntEnum):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class _Input(Table):
-    def _store_as_arrays(self) -> None:
-        given = {}
-        for column in fields(self):
-            value = getattr(self, column.name)
-            if value is None and column.default is None:
-                continue
-            array = np.atleast_1d(value)
-            kinds = "b" if column.type == Column[Bools] else "iuf"
-            if array.ndim > 1 or (array.size and array.dtype.kind not in kinds):
-                wanted = "True or False" if kinds == "b" else "a number"
-                raise RuleInputError(
-                    f"{column.name} must be {wanted}, or a 1-D array of such", field=column.name
-                )
-            given[column.name] = array.astype(bool if kinds == "b" else float, copy=False)
-        lengths = {name: len(array) for name, array in given.items() if len(array) != 1}
-        if len(set(lengths.values())) > 1:
-            raise RuleInputError(f"the arrays differ in length: {lengths}")
-        count = next(iter(lengths.values()), 1)
-        vars(self).update({name: np.broadcast_to(array, count) for name, array in given.items()})
-
-    def _refuse(self, name: str, wrong: Bools, requirement: str) -> None:
-        if wrong.any():
-            row = int(wrong.argmax())
-            message = f"{name} must be {requirement}, but is {getattr(self, name)[row]:g}"
-            raise RuleInputError(message, field=name, row=row)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Plates(_Input):
+class Plates(InputTable):
     """Rectangular plates. The x axis runs along the long edge `a`; `t` is the net thickness.
 
     >>> len(Plates(a=3400, b=1350, t=[12, 14], yield_stress=235))
@@ -103,20 +40,20 @@ class Plates(_Input):
     b: Column[Floats] = _required()
     t: Column[Floats] = _required()
     yield_stress: Column[Floats] = _required()
-    youngs_modulus: Column[Floats] = _default(206000.0)
-    poisson_ratio: Column[Floats] = _default(0.3)
-    method_a: Column[Bools] = _default(False)
+    youngs_modulus: Column[Floats] = default(206000.0)
+    poisson_ratio: Column[Floats] = default(0.3)
+    method_a: Column[Bools] = default(False)
     """True where the surrounding plating holds the edges straight; else method B."""
-    edges: Column[Ints] = _default(Edges.SIMPLY_SUPPORTED)
-    safety_factor: Column[Floats | None] = _default(None)
+    edges: Column[Ints] = default(Edges.SIMPLY_SUPPORTED)
+    safety_factor: Column[Floats | None] = default(None)
     """None takes the rule profile's."""
-    f_long: Column[Floats] = _default(1.0)
+    f_long: Column[Floats] = default(1.0)
     """Gain in the buckling factor for sigma_x from the stiffeners on the long edges."""
-    f_tran: Column[Floats] = _default(1.0)
+    f_tran: Column[Floats] = default(1.0)
     """The same for sigma_y."""
-    opening_a: Column[Floats] = _default(0.0)
+    opening_a: Column[Floats] = default(0.0)
     """Size along `a` of an opening that the stresses do not include. It lowers the shear capacity only."""
-    opening_b: Column[Floats] = _default(0.0)
+    opening_b: Column[Floats] = default(0.0)
 
     def __post_init__(self) -> None:
         self._store_as_arrays()
@@ -130,28 +67,27 @@ class Plates(_Input):
         for name, side in (("opening_a", self.a), ("opening_b", self.b)):
             size = getattr(self, name)
             self._refuse(name, (size < 0) | (size > side), "from 0 to the length of its side")
-        self._refuse("edges", ~np.isin(self.edges, list(Edges)), "a member of Edges")
-        vars(self)["edges"] = np.broadcast_to(self.edges.astype(np.int8), len(self))
+        self._store_as_codes("edges", Edges)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Stresses(_Input):
+class Stresses(InputTable):
     """Reference membrane stresses in the plate's axes, **compression positive**.
 
     `sigma_x` and `sigma_y` are the most compressive values along their edges, and each psi is the value
     at the other end of that edge divided by it.
     """
 
-    sigma_x: Column[Floats] = _default(0.0)
-    sigma_y: Column[Floats] = _default(0.0)
-    tau: Column[Floats] = _default(0.0)
-    psi_x: Column[Floats] = _default(1.0)
-    psi_y: Column[Floats] = _default(1.0)
-    sigma_x_mean: Column[Floats] = _default(None)
+    sigma_x: Column[Floats] = default(0.0)
+    sigma_y: Column[Floats] = default(0.0)
+    tau: Column[Floats] = default(0.0)
+    psi_x: Column[Floats] = default(1.0)
+    psi_y: Column[Floats] = default(1.0)
+    sigma_x_mean: Column[Floats] = default(None)
     """Mean over the panel, for the checks of stiffeners. None takes `sigma_x`."""
-    pressure: Column[Floats] = _default(0.0)
+    pressure: Column[Floats] = default(0.0)
     """Lateral, in MPa, positive on the face without the stiffener. The plate check does not use it."""
-    peak_at_free_edge: Column[Bools] = _default(True)
+    peak_at_free_edge: Column[Bools] = default(True)
     """Whether the compression along a free edge is highest at that edge, which is the weaker case."""
 
     def __post_init__(self) -> None:

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from math import nan
 
-from fepost.rules.members import RuleInputError
+from fepost.rules.columns import RuleInputError
 
 # Results stop here, so that every file format and colour map can hold them.
 ETA_CAP = 99.0

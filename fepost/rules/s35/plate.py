@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.arrays import Floats, Ints, Table, in_blocks
-from fepost.rules.members import Plates, RuleInputError, Stresses
+from fepost.rules.columns import RuleInputError
+from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35 import cases
 from fepost.rules.s35.acceptance import ETA_CAP
 from fepost.rules.s35.buckling_factors import SQRT3

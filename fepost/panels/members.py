@@ -1,0 +1,156 @@
+"""What recognition returns beside the panels. Sizes are as modelled, in mm.
+
+Cells are the shells, then the line elements.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import IntEnum
+
+from fepost.model import CaseResults
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.structure import Rectangles, ReferenceStresses
+
+
+class Role(IntEnum):
+    STIFFENER = 0
+    FACE_PLATE = 1  # a line element on the edge of a web or an opening
+    GIRDER = 2  # a line element deep enough to be a primary supporting member
+
+
+class Part(IntEnum):
+    """What a panel is a part of."""
+
+    PLATING = 0
+    WEB = 1  # of a primary supporting member
+    FLANGE = 2  # an outstand of one
+
+
+class Profile(IntEnum):
+    UNKNOWN = 0
+    FLAT = 1
+    BULB = 2
+    ANGLE = 3
+    TEE = 4
+    U = 5
+
+
+class ColumnShape(IntEnum):
+    GENERAL = 0
+    TUBE = 1
+    BOX = 2
+    I = 3  # noqa: E741
+    TEE = 4
+    CHANNEL = 5
+    LIPPED_I = 6
+    SOLID = 7
+    CORRUGATION = 8
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Profiles:
+    """`hw` leaves out the flange, but is a bulb's full height. With no flange, `bf` and `tf` are 0."""
+
+    kind: Ints  # Profile
+    hw: Floats
+    tw: Floats
+    bf: Floats
+    tf: Floats
+    overhang: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spans:
+    """What runs along the plating's edges, one row per span between primary supporting members.
+
+    Numbered by lowest element. `web_direction` leads from the plating up the web; it is zero where the side
+    is unknown. `reason` tells why a stiffener cannot be assessed, and names its property. `of_edge` follows
+    `Patches.edges`. `u_inside` and `u_between` are the plating's breadths at a U stiffener, else NaN.
+    """
+
+    of_cell: Ints  # -1 for none
+    of_edge: Ints  # -1 for none
+    role: Ints  # Role
+    profiles: Profiles
+    length: Floats
+    sniped_ends: Ints  # 0, 1 or 2
+    centroid: Floats
+    web_direction: Floats
+    u_inside: Floats
+    u_between: Floats
+    reason: Ints
+    reasons: tuple[str, ...]  # the first is ""
+    warnings: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.role)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LongEdges:
+    """Each stiffener span on a long edge of a rectangle, sorted by rectangle.
+
+    `side` is 0 at y = 0 and 1 at y = b, and `share` is how much of that edge the span covers. A pressure
+    along the patch's normal, times `pressure_sign`, is positive on the face without the stiffener; the sign
+    is 0 where the side is unknown.
+    """
+
+    rectangle: Ints
+    span: Ints
+    side: Ints
+    share: Floats
+    pressure_sign: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PlateFields:
+    """Plates that the rule checks in place of a panel's own rectangle, sorted by panel.
+
+    `label` names each, such as "strip P1". `shell` is the one whose thickness counts, or -1 for the panel's
+    mean. `method_a` is 1 or 0 where the rule fixes the method, else -1. `opening_a` and `opening_b` are 0
+    but for buckling case 17. `panel_reason` is per panel, and not 0 for one that should have fields and
+    cannot. `stresses` is thread-safe.
+    """
+
+    rectangles: Rectangles
+    label: Ints
+    labels: tuple[str, ...]
+    shell: Ints
+    method_a: Ints
+    short_edges_clamped: Bools
+    opening_a: Floats
+    opening_b: Floats
+    stresses: Callable[[CaseResults], ReferenceStresses]
+    panel_reason: Ints
+    reasons: tuple[str, ...]  # the first is ""
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Columns:
+    """Pillars, struts, cross ties or corrugations, one row per unsupported length.
+
+    `cell[i]` is an element of column `member[i]`; a corrugation's flange is in two columns. `depth`, `tw`,
+    `breadth` and `tf` are laid out as the rules' `Pillars` are. `area` and `inertia`, the least, count for
+    a general section and a corrugation. `stress` gives the mean axial stress, compression positive, at the
+    most compressed cross-section; it is thread-safe.
+    """
+
+    cell: Ints
+    member: Ints
+    shape: Ints  # ColumnShape
+    length: Floats
+    depth: Floats
+    tw: Floats
+    breadth: Floats
+    tf: Floats
+    area: Floats
+    inertia: Floats
+    centroid: Floats
+    stress: Callable[[CaseResults], Floats]
+    reason: Ints
+    reasons: tuple[str, ...]  # the first is ""
+    warnings: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.shape)

@@ -1,0 +1,102 @@
+"""Where a rule set meets the rest of the product."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Protocol
+
+from fepost.rules.arrays import Floats, Ints, Table
+from fepost.rules.members import Plates, Stresses
+from fepost.rules.shapes import Curvature, Pillars, Stiffeners
+from fepost.rules.trace import Trace
+
+
+class Kind(IntEnum):
+    """The kinds of member that a rule may give an allowable utilisation of their own."""
+
+    PLATE = 0  # also stiffeners, stiffened panels, webs at openings and single side shell
+    PILLAR = 1
+    STRUT = 2  # also cross ties
+    CORRUGATION = 3  # horizontal or on a lower stool; also what supports one that has no stool
+    CORRUGATION_WITHOUT_STOOL = 4
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PanelSet:
+    """A row is one rectangle with one of the stiffeners on its long edges, or with none (UP)."""
+
+    plates: Plates
+    stiffeners: Stiffeners
+    curvature: Curvature
+
+    def __len__(self) -> int:
+        return len(self.plates)
+
+    def take(self, rows: slice | Ints) -> "PanelSet":
+        return PanelSet(**{name: table.take(rows) for name, table in vars(self).items()})
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PanelResult(Table):
+    """`eta_act` is the highest of the parts, and `mode` its position in the rule set's `modes`.
+
+    A part is NaN where it does not apply. Where one applies but cannot be worked out, as for a stiffener
+    under unknown pressure, `eta_act` is NaN too and the other parts are still given.
+    """
+
+    eta_plate: Floats
+    eta_stiffener: Floats
+    eta_overall: Floats
+    eta_act: Floats
+    mode: Ints
+    stiffener_mode: Ints  # the worst of the stiffener's modes and the overall one
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PillarResult(Table):
+    """`eta_act` is NaN where it cannot be worked out. `mode` is a position in the rule set's `modes`."""
+
+    eta_act: Floats
+    mode: Ints
+
+
+PanelCheck = Callable[[Stresses], PanelResult]
+
+
+class RuleSet(Protocol):
+    """One rule book's buckling method. Nothing in it holds state, so threads may share it."""
+
+    @property
+    def name(self) -> str:
+        """What the user gives to --rules."""
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """Names of the failure modes; the first is empty, for none."""
+
+    @property
+    def criteria(self) -> Mapping[str, str]:
+        """Each acceptance criterion's name and meaning, the strictest first."""
+
+    @property
+    def safety_factor(self) -> float:
+        """S for the members that have none of their own."""
+
+    @property
+    def girder_restraint(self) -> float:
+        """As `edge_restraint`, for a girder of high rigidity."""
+
+    def allowable(self, criterion: str, kind: Kind) -> float:
+        """eta_all; NaN where the rule gives none."""
+
+    def edge_restraint(self, stiffeners: Stiffeners, t: Floats) -> Floats:
+        """What one long edge adds to `Plates.f_long`, which is the mean over both. 1 for no stiffener."""
+
+    def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
+        """Work out what no load changes. Both this and the returned check record into `trace`."""
+
+    def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
+        """`sigma` is the mean axial stress, compression positive."""

@@ -1,0 +1,121 @@
+"""What a rule set is given beside the plates: stiffeners, curvature and pillars. Net sizes in mm."""
+
+# ruff: noqa: RUF009 - `default` returns immutable values
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from math import inf, nan
+
+from fepost.rules.arrays import Bools, Floats, Ints
+from fepost.rules.columns import Column, InputTable, default
+
+
+class Profile(IntEnum):
+    NONE = 0
+    FLAT = 1
+    BULB = 2
+    ANGLE = 3  # also L2, with an `overhang`
+    TEE = 4
+    U = 5
+
+
+class Ends(IntEnum):
+    """The number of sniped ends."""
+
+    CONTINUOUS = 0
+    SNIPED_ONE = 1
+    SNIPED = 2
+
+
+class PillarSection(IntEnum):
+    GENERAL = 0  # only the area and the least moment of inertia are known
+    TUBE = 1
+    BOX = 2
+    I = 3  # noqa: E741
+    TEE = 4
+    CHANNEL = 5
+    LIPPED_I = 6
+    SOLID = 7  # a round or rectangular bar
+    CORRUGATION = 8  # half a flange, a web and half a flange; its walls are checked as plates
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Stiffeners(InputTable):
+    """The stiffener of each row. Where `profile` is NONE the other fields do not count."""
+
+    profile: Column[Ints] = default(Profile.NONE)
+    hw: Column[Floats] = default(nan)
+    """Web height without the flange; a bulb's full height; the slant breadth of a U's web."""
+    tw: Column[Floats] = default(nan)
+    bf: Column[Floats] = default(0.0)
+    tf: Column[Floats] = default(0.0)
+    overhang: Column[Floats] = default(0.0)
+    """d_f of an L2 profile: how far the flange reaches past the back of the web."""
+    span: Column[Floats] = default(nan)
+    """Between primary supporting members. NaN takes the plate's `a`."""
+    ends: Column[Ints] = default(Ends.CONTINUOUS)
+    yield_stress: Column[Floats] = default(nan)
+    """NaN takes the plate's."""
+    safety_factor: Column[Floats] = default(nan)
+    """NaN takes the plate's."""
+    tripping_span: Column[Floats] = default(nan)
+    """The longest gap between tripping brackets. NaN takes the span."""
+    on_side_shell: Column[Bools] = default(False)
+    """A frame of a single side shell."""
+    u_inside: Column[Floats] = default(nan)
+    """b1, the plating inside a U."""
+    u_between: Column[Floats] = default(nan)
+    """b2, the plating between two. The row's plate is whichever of the two is nearer to its `b`."""
+
+    def __post_init__(self) -> None:
+        self._store_as_arrays()
+        self._store_as_codes("profile", Profile)
+        self._store_as_codes("ends", Ends)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Curvature(InputTable):
+    """The curvature of each row's plate, whose `a` and `b` are those of the plate laid flat."""
+
+    radius: Column[Floats] = default(inf)
+    axis_along_a: Column[Bools] = default(True)
+    single_field: Column[Bools] = default(False)
+    """One curved field between plane panels, such as a bilge strake, where the user claims it."""
+
+    def __post_init__(self) -> None:
+        self._store_as_arrays()
+        self._refuse("radius", self.radius <= 0, "positive")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Pillars(InputTable):
+    """Pillars, struts, cross ties and corrugations as columns.
+
+    `depth` and `breadth` are overall sizes. I, tee: a web `depth` by `tw`, flanges `breadth` by `tf`.
+    Channel: a base `breadth` by `tf`, two legs `depth` by `tw`. Box: two walls `depth` by `tw`, two
+    `breadth` by `tf`. Tube: diameter `depth`, wall `tw`. Lipped I: as the I, with lips on one flange.
+    Solid: `depth` by `breadth`, or with no `breadth` round. General and corrugation: `area` and `inertia`.
+    """
+
+    section: Column[Ints] = field()
+    length: Column[Floats] = field()
+    yield_stress: Column[Floats] = field()
+    youngs_modulus: Column[Floats] = default(206000.0)
+    poisson_ratio: Column[Floats] = default(0.3)
+    end_factor: Column[Floats] = default(1.0)
+    """f: 1 pinned, 2 for one end fixed and for cross ties, 4 both fixed."""
+    depth: Column[Floats] = default(nan)
+    tw: Column[Floats] = default(nan)
+    breadth: Column[Floats] = default(nan)
+    tf: Column[Floats] = default(nan)
+    lip: Column[Floats] = default(nan)
+    lip_thickness: Column[Floats] = default(nan)
+    plain_breadth: Column[Floats] = default(nan)
+    """The flange without lips of a lipped I."""
+    plain_tf: Column[Floats] = default(nan)
+    area: Column[Floats] = default(nan)
+    inertia: Column[Floats] = default(nan)
+
+    def __post_init__(self) -> None:
+        self._store_as_arrays()
+        self._store_as_codes("section", PillarSection)
