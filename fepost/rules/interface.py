@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Protocol
 
-from fepost.rules.arrays import Floats, Ints, Table
+from fepost.rules.arrays import Bools, Floats, Ints, Table
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.shapes import Curvature, Pillars, Stiffeners
 from fepost.rules.trace import Trace
@@ -97,6 +97,9 @@ class RuleSet(Protocol):
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
         """Work out what no load changes. Both this and the returned check record into `trace`."""
+
+    def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
+        """What the user should know of how some rows are checked: which rows, and a sentence."""
 
     def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
         """`sigma` is the mean axial stress, compression positive."""

@@ -18,6 +18,7 @@ class Step:
     value: Floats
     unit: str
     clause: str
+    heading: str = ""  # the part of the check that the step belongs to, such as "Stiffener"
 
 
 class Trace:
@@ -29,6 +30,7 @@ class Trace:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self._scope: tuple[Ints, int] | None = None
+        self._heading = ""
 
     def record(self, symbol: str, description: str, value: ArrayLike, unit: str, clause: str) -> None:
         """Keep a copy of `value`. `unit` is empty for a pure number."""
@@ -37,7 +39,13 @@ class Trace:
             rows, count = self._scope
             values, part = np.full(count, np.nan), values
             values[rows] = part
-        self.steps.append(Step(symbol, description, values, unit, clause))
+        self.steps.append(Step(symbol, description, values, unit, clause, self._heading))
+
+    def under(self, heading: str) -> "Trace":
+        """A recorder into this trace whose steps carry `heading`."""
+        part = copy(self)
+        part._heading = heading
+        return part
 
     def subset(self, rows: Ints, count: int) -> "Trace":
         """A recorder into this trace, for a branch that is evaluated on `rows` out of `count`."""
@@ -46,8 +54,10 @@ class Trace:
         return branch
 
     def steps_for(self, row: int) -> list[tuple[Step, float]]:
-        """The steps that apply to one member, each with its value."""
-        return [(step, float(step.value[row])) for step in self.steps if not np.isnan(step.value[row])]
+        """The steps that apply to one member, each with its value, with those of a heading together."""
+        headings = list(dict.fromkeys(step.heading for step in self.steps))
+        steps = sorted(self.steps, key=lambda step: headings.index(step.heading))
+        return [(step, float(step.value[row])) for step in steps if not np.isnan(step.value[row])]
 
     def __getitem__(self, symbol: str) -> Floats:
         """Each member's last recorded value of `symbol`."""

@@ -27,6 +27,7 @@ class Profile:
     safety_factor: float
     sigma_e: Callable[[Floats, Floats, Floats, Floats], Floats]
     sigma_e_formula: str
+    short_warping_formula: bool = False  # BKI's own I_w of angles and bulbs
 
 
 PROFILES = {
@@ -45,6 +46,15 @@ PROFILES = {
             safety_factor=1.1,
             sigma_e=sigma_e_rounded,
             sigma_e_formula="0.9 E (t/b)^2",
+            short_warping_formula=True,
+        ),
+        Profile(
+            name="bki-hatch",
+            title="BKI Rules for Hull (July 2025), Sec.17, hatch covers",
+            safety_factor=1.0,
+            sigma_e=sigma_e_rounded,
+            sigma_e_formula="0.9 E (t/b)^2",
+            short_warping_formula=True,
         ),
     )
 }
