@@ -7,7 +7,17 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepost_samples.structure import Beam, Floats, KnownPanel, Plating, Profile, Shell, Structure
+from fepost_samples.structure import (
+    Beam,
+    Floats,
+    Hollow,
+    KnownPanel,
+    Pillar,
+    Plating,
+    Profile,
+    Shell,
+    Structure,
+)
 
 
 def line(start: ArrayLike, end: ArrayLike, divisions: int) -> Floats:
@@ -35,6 +45,7 @@ class Builder:
         self._shells: list[Shell] = []
         self._beams: list[Beam] = []
         self._panels: list[KnownPanel] = []
+        self._pillars: list[Pillar] = []
 
     def quadrilateral(self, group: str, corners: ArrayLike, along: int, across: int) -> None:
         """A plane panel with `along` elements from corner 0 to 1, and `across` from corner 1 to 2."""
@@ -80,6 +91,14 @@ class Builder:
         """One panel of any shape, from grids of points, each (rows, columns, 3)."""
         self._panel(group, [cell for grid in grids for cell in _grid_cells(grid)], shape, a, b)
 
+    def shells(self, group: str, grid: Floats) -> None:
+        """Shells that are not recorded as a panel: a stiffener's strip, a flange, or part of a larger member."""
+        self.patches(group, [grid], "")
+        self._panels.pop()
+
+    def pillar(self, group: str, section: Hollow, foot: ArrayLike, head: ArrayLike, elements: int) -> None:
+        self._pillars.append(Pillar(group, section, tuple(map(self._node, line(foot, head, 2 * elements)))))
+
     def stiffener(self, group: str, points: Floats, side: ArrayLike) -> None:
         """Beams through `points`, with the web pointing along `side`."""
         x, y, z = (np.asarray(side, float) / np.linalg.norm(np.asarray(side, float)) + 0.0).tolist()
@@ -95,6 +114,7 @@ class Builder:
             {shell.group: self._plating[shell.group] for shell in self._shells},
             {beam.group: self._profiles[beam.group] for beam in self._beams},
             list(self._panels),
+            pillars=list(self._pillars),
         )
 
     def _node(self, point: Floats) -> int:

@@ -17,8 +17,11 @@ def deck_text(structure: Structure, *, plastic: bool = True) -> str:
     lines += [_row(number, *point) for number, point in enumerate(structure.points.tolist(), 1)]
     lines += _materials(structure, plastic)
     lines += _shells(structure)
-    lines += _beams(structure)
-    lines += ["*ELSET, ELSET=EALL", *structure.plating, *structure.profiles, "*BOUNDARY"]
+    numbers = count(len(structure.shells) + 1)
+    lines += _beams(structure, numbers)
+    lines += _pillars(structure, numbers)
+    pillars = dict.fromkeys(pillar.group for pillar in structure.pillars)
+    lines += ["*ELSET, ELSET=EALL", *structure.plating, *structure.profiles, *pillars, "*BOUNDARY"]
     lines += [_row(node + 1, dof, dof) for node, dofs in structure.supports.items() for dof in dofs]
     for case in structure.cases:
         lines += _step(case)
@@ -42,6 +45,7 @@ def _row(*values: float) -> str:
 def _materials(structure: Structure, plastic: bool) -> Iterator[str]:
     used = [item.material for item in structure.plating.values()]
     used += [item.material for item in structure.profiles.values()]
+    used += [pillar.section.material for pillar in structure.pillars]
     for material in dict.fromkeys(used):
         yield from (f"*MATERIAL, NAME={material.name}", "*ELASTIC", _row(material.modulus, material.poisson))
         if plastic:
@@ -59,9 +63,8 @@ def _shells(structure: Structure) -> Iterator[str]:
         yield _row(plating.thickness)
 
 
-def _beams(structure: Structure) -> Iterator[str]:
+def _beams(structure: Structure, numbers: Iterator[int]) -> Iterator[str]:
     """ccx has no tee section, so web and flange are offset rectangles on the same nodes."""
-    numbers = count(len(structure.shells) + 1)
     for group, profile in structure.profiles.items():
         by_side: dict[Vector, list[tuple[int, int]]] = defaultdict(list)
         for beam in structure.beams:
@@ -76,9 +79,25 @@ def _beams(structure: Structure) -> Iterator[str]:
                 yield (
                     f"*BEAM SECTION, ELSET={names[-1]}, MATERIAL={profile.material.name}, "
                     f"SECTION=RECT, OFFSET1={_row(-part.offset / part.height)}"
+                    + (f", OFFSET2={_row(-part.sideways / part.width)}" if part.sideways else "")
                 )
                 yield from (_row(part.height, part.width), _row(*side))
         yield from (f"*ELSET, ELSET={group}", *names)
+
+
+def _pillars(structure: Structure, numbers: Iterator[int]) -> Iterator[str]:
+    """Upright pillars. ccx takes hollow sections only on B32R elements."""
+    for group, section in {pillar.group: pillar.section for pillar in structure.pillars}.items():
+        yield f"*ELEMENT, TYPE=B32R, ELSET={group}"
+        for nodes in (pillar.nodes for pillar in structure.pillars if pillar.group == group):
+            for first in range(0, len(nodes) - 1, 2):
+                yield _row(next(numbers), *(node + 1 for node in nodes[first : first + 3]))
+        if section.shape == "tube":
+            kind, sizes = "PIPE", [section.size / 2, section.wall]
+        else:
+            kind, sizes = "BOX", [section.size] * 2 + [section.wall] * 4
+        yield f"*BEAM SECTION, ELSET={group}, MATERIAL={section.material.name}, SECTION={kind}"
+        yield from (_row(*sizes), _row(1, 0, 0))
 
 
 def _step(case: LoadCase) -> Iterable[str]:

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from fepost_samples.structure import Floats, Structure
 
+SEA_WATER = 1.025e-9 * 9810  # MPa per mm of head
+
 
 def pressure_towards(structure: Structure, groups: Collection[str], point: ArrayLike, size: Floats) -> Floats:
     """Shell pressures that push `groups` towards `point`, whichever way their normals face."""
@@ -41,6 +43,24 @@ def end_bending(structure: Structure, x: float, groups: Collection[str]) -> Floa
     loads = np.zeros((len(z), 6))
     np.add.at(loads, nodes, np.hstack([force, np.cross(arms, force)]))
     return loads / (loads[:, 0] @ z + loads[:, 4].sum())
+
+
+def end_tension(structure: Structure, x: float, groups: Collection[str]) -> Floats:
+    """Nodal loads along +x on the cut at `x`, for an even stress of 1 MPa in `groups`."""
+    loads = np.zeros((len(structure.points), 6))
+    for node, _, area in _cut_plating(structure, x, groups):
+        loads[node, 0] += area
+    on_cut = set(structure.nodes_on(0, x))
+    for beam in structure.beams:
+        ends = on_cut.intersection(beam.nodes)
+        if beam.group in groups and len(ends) == 1:
+            node, along = ends.pop(), structure.points[beam.nodes[1]] - structure.points[beam.nodes[0]]
+            across = np.cross(along / np.linalg.norm(along), beam.side)
+            for part in structure.profiles[beam.group].rectangles:
+                force = np.array([part.height * part.width, 0.0, 0.0])
+                arm = part.offset * np.array(beam.side) + part.sideways * across
+                loads[node] += np.hstack([force, np.cross(arm, force)])
+    return loads
 
 
 def end_shear(structure: Structure, x: float, groups: Collection[str]) -> Floats:

@@ -3,7 +3,9 @@
 Nodes and shells are referred to by 0-based index. Every deck writer numbers them index + 1.
 """
 
+import math
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,11 +39,12 @@ class Rectangle:
     height: float
     width: float
     offset: float
+    sideways: float = 0.0  # of its centre, along the beam's direction cross the web's
 
 
 @dataclass(frozen=True)
 class Profile:
-    """A flat bar, or a tee when it has a flange. The web starts at the nodes.
+    """A flat bar, or a tee or an `angle` when it has a flange. The web starts at the nodes.
 
     A `centred` flat bar lies evenly about the nodes instead, as a face plate does.
     """
@@ -52,11 +55,35 @@ class Profile:
     tf: float = 0.0
     material: Material = AH32
     centred: bool = False
+    angle: bool = False
 
     @property
     def rectangles(self) -> list[Rectangle]:
         web = Rectangle(self.hw, self.tw, 0.0 if self.centred else self.hw / 2)
-        return [web, Rectangle(self.tf, self.bf, web.offset + (self.hw + self.tf) / 2)] if self.bf else [web]
+        sideways = (self.bf - self.tw) / 2 if self.angle else 0.0
+        flange = Rectangle(self.tf, self.bf, web.offset + (self.hw + self.tf) / 2, sideways)
+        return [web, flange] if self.bf else [web]
+
+
+@dataclass(frozen=True)
+class Hollow:
+    """A round tube or a square box, by its outer size."""
+
+    shape: Literal["tube", "box"]
+    size: float
+    wall: float
+    material: Material = AH32
+
+    @property
+    def area(self) -> float:
+        return (math.pi if self.shape == "tube" else 4) * (self.size - self.wall) * self.wall
+
+
+@dataclass(frozen=True)
+class Pillar:
+    group: str
+    section: Hollow
+    nodes: tuple[int, ...]  # from foot to head; an odd number, as the elements are quadratic
 
 
 @dataclass(frozen=True)
@@ -101,12 +128,17 @@ class Structure:
     panels: list[KnownPanel]
     supports: dict[int, tuple[int, ...]] = field(default_factory=dict)  # node: fixed freedoms, 1 to 6
     cases: list[LoadCase] = field(default_factory=list)
+    pillars: list[Pillar] = field(default_factory=list)
 
     def node_at(self, point: Vector) -> int:
         distance = np.linalg.norm(self.points - point, axis=1)
         if distance.min() > 0.01:
             raise ValueError(f"there is no node at {point}")
         return int(distance.argmin())
+
+    def nodes_on(self, axis: int, value: float) -> list[int]:
+        """The nodes in the plane where that coordinate has that value."""
+        return np.flatnonzero(np.abs(self.points[:, axis] - value) < 0.01).tolist()
 
     def centroids(self) -> Floats:
         """The mean of each shell's corners."""

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from fepost_samples.hold.parameters import DEPTH, HALF_BREADTH, HOPPER_Z, TANK_TOP, Hold
-from fepost_samples.loads import end_bending, end_shear, pressure_towards
+from fepost_samples.loads import SEA_WATER, end_bending, end_shear, pressure_towards
 from fepost_samples.structure import LoadCase, Structure
 
-SEA_WATER = 1.025e-9 * 9810  # MPa per mm of head
 CARGO_TOP = 7500.0
 HOPPER_SHARE = 0.7  # of the cargo's vertical pressure, which acts on a 45 degree slope
 
