@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from fepost.model import InputError
-from fepost.rules.s35 import CRITERIA, PROFILES
+from fepost.rules.registry import rule_set_names
 
 YIELD_RANGE_MPA = (20.0, 2000.0)
 
@@ -19,9 +19,11 @@ class Options:
     cases: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        _require_one_of("--rules", self.rules, PROFILES)
-        _require_one_of("--criterion", self.criterion, CRITERIA)
-        _require_one_of("--method", self.method, ("A", "B"))
+        # The criterion waits for the rule set, which the job may choose.
+        if self.rules is not None:
+            choice("--rules", self.rules, rule_set_names())
+        if self.method is not None:
+            object.__setattr__(self, "method", choice("--method", self.method, ("A", "B")))
         low, high = YIELD_RANGE_MPA
         if self.yield_stress is not None and not low <= self.yield_stress <= high:
             raise InputError(
@@ -34,6 +36,9 @@ class Options:
             )
 
 
-def _require_one_of(option: str, value: str | None, choices: Collection[str]) -> None:
-    if value is not None and value not in choices:
-        raise InputError(f"{option} {value} is not known", remedy=f"Choose from {', '.join(choices)}.")
+def choice(option: str, value: str, choices: Collection[str]) -> str:
+    """The one of `choices` that `value` names, in any letter case."""
+    for each in choices:
+        if each.casefold() == value.casefold():
+            return each
+    raise InputError(f"{option} {value} is not known", remedy=f"Choose from {', '.join(choices)}.")

@@ -15,15 +15,19 @@ def check(
     out: Annotated[
         Path | None, Option("--out", metavar="DIR", help="Folder for the results. Default: <deck>-fepost.")
     ] = None,
+    job: Annotated[
+        Path | None, Option("--job", metavar="FILE", help="Job file; see `fepost init`. Options override it.")
+    ] = None,
     yield_stress: Annotated[
         float | None, Option("--yield", metavar="MPA", help="Yield stress. Default: from the deck.")
     ] = None,
     units: Units = None,
     rules: Annotated[
-        str | None, Option("--rules", metavar="NAME", help="Rule set: s35 or bki. Default: s35.")
+        str | None, Option("--rules", metavar="NAME", help="Rule set: s35, bki or bki-hatch. Default: s35.")
     ] = None,
     criterion: Annotated[
-        str | None, Option("--criterion", metavar="AC-1..AC-4", help="Acceptance criterion. Default: AC-1.")
+        str | None,
+        Option("--criterion", metavar="AC-1..AC-4", help="Acceptance criterion. Default: the strictest."),
     ] = None,
     method: Annotated[
         str | None, Option("--method", metavar="A|B", help="Plate assessment method. Default: B.")
@@ -33,7 +37,7 @@ def check(
     ] = None,
     cases: Cases = None,
 ) -> ExitCode:
-    """Find the plate panels and check their buckling.
+    """Find the panels, stiffeners and pillars, and check their buckling.
 
     Exits 0 if all passes, 1 if a member fails, 3 if none fails but some are not assessed, 2 on bad input
     and 4 on an internal error.
@@ -44,6 +48,7 @@ def check(
         deck,
         results or [],
         out or Path(f"{plain_name(deck).stem}-fepost"),
+        job=job,
         yield_stress=yield_stress,
         units=units,
         rules=rules,
