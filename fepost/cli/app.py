@@ -11,6 +11,7 @@ from fepost.cli.check import check
 from fepost.cli.convert import convert
 from fepost.cli.demo import demo
 from fepost.cli.exits import guarded
+from fepost.cli.explain import explain
 from fepost.cli.info import info
 
 app = typer.Typer(
@@ -22,6 +23,7 @@ app = typer.Typer(
 )
 app.command()(guarded(check))
 app.command()(guarded(demo))
+app.command()(guarded(explain))
 app.command()(guarded(info))
 app.command()(guarded(convert))
 

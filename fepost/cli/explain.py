@@ -1,0 +1,32 @@
+"""`fepost explain`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from fepost.cli.exits import ExitCode
+
+
+def explain(
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="The folder that `fepost check` wrote, or its results.vtkhdf.")
+    ],
+    member: Annotated[
+        str, Argument(metavar="MEMBER", help="A panel id such as 57; S12 is stiffener 12, P3 is pillar 3.")
+    ],
+    case: Annotated[
+        str | None, Option("--case", metavar="ID", help="Load case. Default: the governing one.")
+    ] = None,
+    whole: Annotated[bool, Option("--all", help="List every element and load case.")] = False,
+) -> ExitCode:
+    """Show one member's calculation, step by step.
+
+    Needs neither the deck nor the solver's results. Exits 0 whatever the member's status.
+    """
+    from fepost.assess.explain import explain_member
+    from fepost.cli.terminal import show_sheet
+    from fepost.output.stored import load_findings
+
+    show_sheet(explain_member(load_findings(folder), member, case), whole=whole)
+    return ExitCode.PASS
