@@ -15,7 +15,7 @@ _Stored = TypeVar("_Stored")
 class Column(Generic[_Stored]):
     """Annotation of a field that accepts anything array-like and holds an array.
 
-    Type checkers see this only on a field that is assigned something, hence `_required`.
+    Type checkers see this only on a field that is assigned something, hence a bare `field()`.
     """
 
     if TYPE_CHECKING:
@@ -27,11 +27,6 @@ class Column(Generic[_Stored]):
 def default(value: object) -> Any:
     """Let a plain value be the default of a `Column`."""
     return value
-
-
-def _required() -> Any:
-    """Mark a `Column` that has no default."""
-    return field()
 
 
 class RuleInputError(ValueError):

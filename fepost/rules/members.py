@@ -36,10 +36,10 @@ class Plates(InputTable):
     2
     """
 
-    a: Column[Floats] = _required()
-    b: Column[Floats] = _required()
-    t: Column[Floats] = _required()
-    yield_stress: Column[Floats] = _required()
+    a: Column[Floats] = field()
+    b: Column[Floats] = field()
+    t: Column[Floats] = field()
+    yield_stress: Column[Floats] = field()
     youngs_modulus: Column[Floats] = default(206000.0)
     poisson_ratio: Column[Floats] = default(0.3)
     method_a: Column[Bools] = default(False)
