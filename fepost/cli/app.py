@@ -13,6 +13,7 @@ from fepost.cli.demo import demo
 from fepost.cli.exits import guarded
 from fepost.cli.explain import explain
 from fepost.cli.info import info
+from fepost.cli.init import init
 
 app = typer.Typer(
     add_completion=False,
@@ -25,6 +26,7 @@ app.command()(guarded(check))
 app.command()(guarded(demo))
 app.command()(guarded(explain))
 app.command()(guarded(info))
+app.command()(guarded(init))
 app.command()(guarded(convert))
 
 

@@ -20,7 +20,7 @@ def _distinct(values: Floats) -> str:
 
 
 def assumptions(model: Model, given: Assignments, criterion: str, defaulted: str | None) -> list[str]:
-    """Each default that was taken. `defaulted` names the cases under `criterion`: "" for all, None for none."""
+    """Each default taken. `defaulted` names the cases under `criterion`: "" for all, None for none."""
     is_kept = ~given.excluded
     is_plating = is_kept & (np.arange(len(is_kept)) < len(model.shells))
     stated = []
