@@ -1,14 +1,15 @@
 """Reference stresses of UR S35 App.1. Geometry goes into sparse operators once; a load case is a product."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.panels.samples import Samples, sample
-from fepost.panels.shapes.polygons import group_max
+from fepost.panels.samples import Samples, block_operator, sample
+from fepost.panels.shapes.polygons import expand, group_max
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 
 # Share of a side. Four equal elements along a meet the mesh conditions exactly, and must do so when rounded.
@@ -17,25 +18,6 @@ _POSITION_TOLERANCE = 0.002
 # sigma_x = mean + slope (t - mean of t) + bow (t^2 - mean of t^2), and sigma_y alike without a bow.
 _X_MEAN, _X_SLOPE, _X_BOW, _Y_MEAN, _Y_SLOPE, _TAU = range(6)
 _ROWS = 6
-
-
-@dataclass(frozen=True, eq=False)
-class FitDetail:
-    """One rectangle's working, for a calculation sheet. A mirrored panel lists each shell once per image.
-
-    `x` is in mm from the short edge, `weight` the share of the area, and `stress` (n, 3) sigma_x, sigma_y
-    and tau in the rectangle's axes, compression positive. `sigma_x` is C, D, E of C x^2 + D x + E and
-    `sigma_y` is A, B of A + B x; without a fit, E and A are the means and the rest is 0.
-    """
-
-    shells: Ints
-    x: Floats
-    weight: Floats
-    stress: Floats
-    is_fitted: bool
-    sigma_x: tuple[float, float, float]
-    sigma_y: tuple[float, float]
-    tau: float
 
 
 class StressFitter:
@@ -60,7 +42,7 @@ class StressFitter:
         for row, (weight, rotation) in enumerate(terms):
             np.multiply(weight[:, None], rotation, out=blocks[:, row])
         # The blocks keep their zeros, so that one missing component makes the whole panel NaN.
-        self._fit = _block_operator(blocks, samples.rectangle, samples.shell, count, shells)
+        self._fit = block_operator(blocks, samples.rectangle, samples.shell, count, shells)
 
         self._free = np.flatnonzero(rectangles.free_edge != FreeEdge.NONE)
         self._gradient = _gradient_operator(samples, rectangles, to_x, to_y, shells)
@@ -89,32 +71,43 @@ class StressFitter:
         stresses.psi_x[is_missing] = stresses.psi_y[is_missing] = np.nan
         return stresses
 
-    def shells_of(self, rectangle: int) -> Ints:
-        """The positions of a rectangle's shells, in the order in which `detail` takes their stresses."""
-        return self._fit.indices[self._span(rectangle)]
+    def details(
+        self, rectangles: Ints, membrane: Floats
+    ) -> tuple[dict[str, NDArray[Any]], dict[str, Floats]]:
+        """The working of these rectangles under every shell's `membrane` stress: samples, then fits.
 
-    def detail(self, rectangle: int, membrane: Floats) -> FitDetail:
-        """The working for one rectangle, from the stresses `results.membrane[shells_of(rectangle)]`."""
-        span, a = self._span(rectangle), float(self.rectangles.a[rectangle])
-        shares = np.einsum("nij,nj->ni", self._fit.data[span], membrane)
-        terms, weight = shares.sum(axis=0), self._weight[span]
-        c, d, e = (float(each) for each in self._parabola(terms, rectangle))
-        at_start = terms[_Y_MEAN] - terms[_Y_SLOPE] * (self._mean_t[rectangle] + 0.5)
-        return FitDetail(
-            shells=self.shells_of(rectangle),
-            x=(self._x[span] + 0.5) * a,
-            weight=weight,
-            stress=shares[:, [_X_MEAN, _Y_MEAN, _TAU]] / weight[:, None],
-            is_fitted=bool(self.is_fitted[rectangle]),
-            sigma_x=(c / a**2, (d - c) / a, e - d / 2 + c / 4),
-            sigma_y=(float(at_start), float(terms[_Y_SLOPE]) / a),
-            tau=float(terms[_TAU]),
-        )
+        A sample is a shell, once for each mirror image, with its distance `x` from the short edge, its share
+        of the area and its stresses in the rectangle's axes, compression positive. The fits, a row for each
+        rectangle, are sigma_x = x2 x^2 + x1 x + x0 and sigma_y = y1 x + y0; without a fit, just the means.
+        """
+        rectangles = np.asarray(rectangles, np.intp)
+        first, a = self._fit.indptr[rectangles], self.rectangles.a[rectangles]
+        row, place = expand(self._fit.indptr[rectangles + 1] - first)
+        at = first[row] + place
+        shell, weight = self._fit.indices[at], self._weight[at]
+        stress = membrane.take(shell, axis=0)
+        shares = [np.einsum("ni,ni->n", self._fit.data[at, term], stress) for term in range(_ROWS)]
+        terms = np.array([np.bincount(row, share, len(rectangles)) for share in shares], float)
+        c, d, e = self._parabola(terms, rectangles)
+        samples = {
+            "rectangle": rectangles[row],
+            "shell": shell,
+            "x": (self._x[at] + 0.5) * a[row],
+            "weight": weight,
+            "sigma_x": shares[_X_MEAN] / weight,
+            "sigma_y": shares[_Y_MEAN] / weight,
+            "tau": shares[_TAU] / weight,
+        }
+        fits = {
+            "x2": c / a**2,
+            "x1": (d - c) / a,
+            "x0": e - d / 2 + c / 4,
+            "y1": terms[_Y_SLOPE] / a,
+            "y0": terms[_Y_MEAN] - terms[_Y_SLOPE] * (self._mean_t[rectangles] + 0.5),
+        }
+        return samples, fits
 
-    def _span(self, rectangle: int) -> slice:
-        return slice(self._fit.indptr[rectangle], self._fit.indptr[rectangle + 1])
-
-    def _parabola(self, terms: Floats, at: int | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
+    def _parabola(self, terms: Floats, at: Ints | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
         """c, d, e of sigma_x = c t^2 + d t + e."""
         c, d = terms[_X_BOW], terms[_X_SLOPE]
         return c, d, terms[_X_MEAN] - d * self._mean_t[at] - c * self._mean_t2[at]
@@ -185,13 +178,6 @@ def _fit_weights(samples: Samples, is_fitted: Bools) -> tuple[Floats, Floats, Fl
     return line, line - skew * bow, bow
 
 
-def _block_operator(
-    blocks: Floats, rectangle: Ints, shell: Ints, count: int, shells: int
-) -> sparse.bsr_array:
-    starts = np.searchsorted(rectangle, np.arange(count + 1))
-    return sparse.bsr_array((blocks, shell, starts), shape=(count * blocks.shape[1], 3 * shells))
-
-
 def _gradient_operator(
     samples: Samples, rectangles: Rectangles, to_x: Floats, to_y: Floats, shells: int
 ) -> sparse.bsr_array:
@@ -204,7 +190,7 @@ def _gradient_operator(
     spread = group_max(beside.rectangle, across, count) + group_max(beside.rectangle, -across, count)
     _, weight = _regression(beside, across, spread >= 1 / 4 - _POSITION_TOLERANCE)
     blocks = weight[:, None] * np.where(is_long[:, None], to_x[at], to_y[at])
-    return _block_operator(blocks[:, None, :], beside.rectangle, beside.shell, count, shells)
+    return block_operator(blocks[:, None, :], beside.rectangle, beside.shell, count, shells)
 
 
 def _pressure_operator(model: Model, patches: Patches) -> sparse.csr_array:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
@@ -29,42 +30,61 @@ class Samples:
     hand: Floats
 
     def rotation(self) -> tuple[Floats, Floats, Floats]:
-        """Rows (n, 3) that turn an element's stress into sigma_x, sigma_y and tau, compression positive."""
-        cc, ss, cs = self.cos**2, self.sin**2, self.cos * self.sin
-        return (
-            np.stack([-cc, -ss, -2 * cs], axis=1),
-            np.stack([-ss, -cc, 2 * cs], axis=1),
-            np.stack([cs * self.hand, -cs * self.hand, (ss - cc) * self.hand], axis=1),
-        )
+        return rotation_rows(self.cos, self.sin, self.hand)
+
+
+def rotation_rows(cos: Floats, sin: Floats, hand: Floats) -> tuple[Floats, Floats, Floats]:
+    """Rows (n, 3) that turn an element's stress into sigma_x, sigma_y and tau, compression positive."""
+    cc, ss, cs = cos**2, sin**2, cos * sin
+    return (
+        np.stack([-cc, -ss, -2 * cs], axis=1),
+        np.stack([-ss, -cc, 2 * cs], axis=1),
+        np.stack([cs * hand, -cs * hand, (ss - cc) * hand], axis=1),
+    )
+
+
+def block_operator(blocks: Floats, rectangle: Ints, shell: Ints, count: int, shells: int) -> sparse.bsr_array:
+    """From all shells' stresses, flattened, to each rectangle's terms. `rectangle` is ascending."""
+    starts = np.searchsorted(rectangle, np.arange(count + 1))
+    return sparse.bsr_array((blocks, shell, starts), shape=(count * blocks.shape[1], 3 * shells))
+
+
+def members_of(wanted: Ints, owner: Ints, count: int) -> tuple[Ints, Ints]:
+    """Every item that each of `wanted` owns: the position in `wanted`, and the item. An owner may be -1."""
+    by_owner = np.argsort(owner, kind="stable")
+    size = np.bincount(owner + 1, minlength=count + 1)
+    row, place = expand(size[wanted + 1])
+    return row, by_owner[np.cumsum(size)[wanted][row] + place]
+
+
+def in_element_frame(model: Model, patches: Patches, shell: Ints, along: Floats) -> tuple[Floats, Floats]:
+    """Cosine and sine, in each shell's own frame, of a direction in the mean plane of its patch."""
+    geometry = model.geometry
+    cos, sin = (dot(along, axis.take(shell, axis=0)) for axis in (geometry.x_axis, geometry.y_axis))
+    # Where a shell tilts, the axis tilts with it: a plain projection would skew it on curved plating.
+    tilted = np.flatnonzero(cos**2 + sin**2 < 1 - 1e-12)
+    at = shell[tilted]
+    mean_normal = patches.normal[patches.of_shell[at]]
+    normal = geometry.normal[at] * patches.shell_sign[at, None]
+    lift = dot(along[tilted], normal) / np.maximum(1 + dot(mean_normal, normal), 1e-12)
+    carried = along[tilted] - lift[:, None] * mean_normal
+    angle = np.arctan2(dot(carried, geometry.y_axis[at]), dot(carried, geometry.x_axis[at]))
+    cos[tilted], sin[tilted] = np.cos(angle), np.sin(angle)
+    return cos, sin
 
 
 def sample(model: Model, patches: Patches, rectangles: Rectangles) -> Samples:
     """Place every shell in the rectangles of its panel."""
     geometry = model.geometry
     image_of, x_axis, y_axis, hand = _images(model, patches, rectangles)
-    panel = rectangles.panel[image_of]
-    by_patch = np.argsort(patches.of_shell, kind="stable")
-    size = np.bincount(patches.of_shell + 1, minlength=len(patches) + 1)
-    image, place = expand(size[panel + 1])
-    shell = by_patch[np.cumsum(size)[panel][image] + place]
+    image, shell = members_of(rectangles.panel[image_of], patches.of_shell, len(patches))
     rectangle = image_of[image]
 
     along = x_axis.take(image, axis=0)
     position = geometry.centroid.take(shell, axis=0) - rectangles.centre.take(rectangle, axis=0)
     x = dot(position, along) / rectangles.a[rectangle]
     y = dot(position, y_axis.take(image, axis=0)) / rectangles.b[rectangle]
-    cos, sin = (dot(along, axis.take(shell, axis=0)) for axis in (geometry.x_axis, geometry.y_axis))
-
-    # Where a shell tilts, the axis tilts with it: a plain projection would skew it on curved plating.
-    tilted = np.flatnonzero(cos**2 + sin**2 < 1 - 1e-12)
-    at = shell[tilted]
-    mean_normal, normal = patches.normal[panel[image[tilted]]], geometry.normal[at]
-    normal = normal * patches.shell_sign[at, None]
-    lift = dot(along[tilted], normal) / np.maximum(1 + dot(mean_normal, normal), 1e-12)
-    carried = along[tilted] - lift[:, None] * mean_normal
-    angle = np.arctan2(dot(carried, geometry.y_axis[at]), dot(carried, geometry.x_axis[at]))
-    cos[tilted], sin[tilted] = np.cos(angle), np.sin(angle)
-
+    cos, sin = in_element_frame(model, patches, shell, along)
     area = geometry.area[shell]
     weight = area / np.bincount(rectangle, area, len(rectangles))[rectangle]
     return Samples(rectangle, shell, weight, x, y, cos, sin, hand[image] * patches.shell_sign[shell])

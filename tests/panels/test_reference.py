@@ -171,15 +171,26 @@ def test_beside_a_short_free_edge():
     )
 
 
-def test_the_detail_agrees_with_a_separate_fit():
+def test_the_details_agree_with_a_separate_fit():
     model = loaded(plate(UNEVEN, triangles=True), lambda x, y: (90 * np.sin(x / 900), np.sqrt(x + y), 4))
     fitter = fitter_of(model)
-    shells = fitter.shells_of(0)
-    detail = fitter.detail(0, model.cases[0].read().membrane[shells])
-    x, root_area = model.geometry.centroid[shells, 0], np.sqrt(model.geometry.area[shells])
-    np.testing.assert_allclose(detail.x, x if fitter.rectangles.x_axis[0, 0] > 0 else A - x)
-    np.testing.assert_allclose(detail.stress[:, 0], 90 * np.sin(x / 900))
-    np.testing.assert_allclose(detail.sigma_x, np.polyfit(detail.x, detail.stress[:, 0], 2, w=root_area))
-    np.testing.assert_allclose(
-        detail.sigma_y[::-1], np.polyfit(detail.x, detail.stress[:, 1], 1, w=root_area)
+    samples, fits = fitter.details(np.array([0]), model.cases[0].read().membrane)
+    x, root_area = model.geometry.centroid[samples["shell"], 0], np.sqrt(samples["weight"])
+    np.testing.assert_allclose(samples["x"], x if fitter.rectangles.x_axis[0, 0] > 0 else A - x)
+    np.testing.assert_allclose(samples["weight"], model.geometry.area[samples["shell"]] / (A * B))
+    np.testing.assert_allclose(samples["sigma_x"], 90 * np.sin(x / 900))
+    np.testing.assert_allclose(abs(samples["tau"]), 4)
+    for stress, terms in (("sigma_x", ["x2", "x1", "x0"]), ("sigma_y", ["y1", "y0"])):
+        expected = np.polyfit(samples["x"], samples[stress], len(terms) - 1, w=root_area)
+        np.testing.assert_allclose([fits[term][0] for term in terms], expected)
+
+
+def test_details_cover_just_the_rectangles_asked_for():
+    model = loaded(plate(2, 2, rectangle(B, B)), lambda x, y: (30, 30, 0))
+    fitter, membrane = fitter_of(model), model.cases[0].read().membrane
+    samples, fits = fitter.details(np.array([1]), membrane)
+    assert samples["rectangle"].tolist() == [1] * 4
+    np.testing.assert_allclose(np.ravel(list(fits.values())), [0, 0, 30, 0, 30], atol=1e-12)
+    assert not any(
+        len(column) for table in fitter.details(np.empty(0, int), membrane) for column in table.values()
     )

@@ -8,7 +8,7 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost.panels.shapes.polygons import Points, Polygons, group_sum
-from fepost.panels.structure import Patches
+from fepost.panels.structure import Outline, Patches
 
 # An unrolled outline that misses its start by more than this share of its length is a tube's or a dome's.
 _MAX_UNROLLING_GAP = 0.02
@@ -26,6 +26,16 @@ class FlatOutlines:
     def in_space(self, patch: Ints, vectors: Points) -> Floats:
         """Global components of vectors in these patches' planes."""
         return vectors.real[:, None] * self.u[patch] + vectors.imag[:, None] * self.v[patch]
+
+
+def with_outlines_of(patches: Patches, chosen: Bools) -> Patches:
+    """The same patches with only the chosen ones' outlines, so that work on a few panels is quick."""
+    outline = patches.outline
+    edges = np.flatnonzero(chosen[outline.patch])
+    sizes = np.diff(outline.loop_start)[chosen[outline.patch[outline.loop_start[:-1]]]]
+    columns = {name: values[edges] for name, values in vars(outline).items() if name != "loop_start"}
+    kept = Outline(loop_start=np.append(0, np.cumsum(sizes)), **columns)
+    return replace(patches, outline=kept, is_curved=patches.is_curved & chosen)
 
 
 def flatten(model: Model, patches: Patches) -> FlatOutlines:

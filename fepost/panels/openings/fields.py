@@ -1,0 +1,233 @@
+"""The plates that are checked for a panel with an opening: the whole of it, and the strips."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fepost.model import CaseResults, Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import dot
+from fepost.panels.members import PlateFields, Spans
+from fepost.panels.openings.rims import inner_edges, reinforced_all_round
+from fepost.panels.openings.strips import (
+    SIDES,
+    Strips,
+    covered_shells,
+    lay_strips,
+    outline_in_plane,
+    strip_rectangles,
+)
+from fepost.panels.reference import StressFitter
+from fepost.panels.samples import in_element_frame
+from fepost.panels.shapes.flatten import with_outlines_of
+from fepost.panels.shapes.polygons import group_max
+from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
+from fepost.panels.uniform_fields import counted, mean_operator, no_fields, plain_fields, uniform_stresses
+
+CURVED = "curved panel with an opening"
+NO_RECTANGLE = "opening in a panel whose shape is outside the rule"
+MIRRORED = "opening in a panel on a symmetry plane"
+SEVERAL = "several openings in one panel"
+FREE_EDGE = "opening in a panel with a free edge"
+NO_ROOM = "opening that does not fit inside its panel"
+ASKEW = "opening that lies askew to its panel"
+_REASONS = ("", CURVED, NO_RECTANGLE, MIRRORED, SEVERAL, FREE_EDGE, NO_ROOM, ASKEW)
+_LABELS = ("whole panel", "strip P1 along a", "strip P2 along a", "strip P1 along b", "strip P2 along b")
+
+_CASE_17_LIMIT = 0.7
+_LEAST_STRIP_MM = 1.0
+# A round hole of four edges fills half of its box.
+_LEAST_SHARE_OF_BOX = 0.45
+
+
+@dataclass(frozen=True, eq=False)
+class _Openings:
+    """Per panel. `a` and `b` count where `is_declared`."""
+
+    is_declared: Bools
+    is_reinforced: Bools
+    a: Floats
+    b: Floats
+
+
+def opening_fields(
+    model: Model,
+    patches: Patches,
+    panels: Panels,
+    spans: Spans,
+    *,
+    declared_a: Floats,
+    declared_b: Floats,
+    declared_reinforced: Bools,
+    barred: Bools,
+) -> PlateFields:
+    """Fields for the panels with an opening, in the mesh or else declared by its size along a and b.
+
+    The mesh does not tell which way a web runs, so there are strips for both directions.
+    """
+    is_given = ~np.isnan(declared_a) | ~np.isnan(declared_b)
+    is_open = (patches.reason == 0) & ~barred
+    is_meshed = is_open & (panels.shape == Shape.OPENING)
+    is_declared = is_open & is_given & ~is_meshed
+    warnings = counted(
+        "the opening in the job is not checked, as the panel is resized, corrugated or a single side shell",
+        np.flatnonzero(is_given & barred),
+        "Check it by hand.",
+    )
+    warnings += counted(
+        "the opening in the mesh is checked, not the one in the job",
+        np.flatnonzero(is_given & is_meshed),
+        "Declare only openings that the mesh lacks.",
+    )
+    chosen = is_meshed | is_declared
+    if not chosen.any():
+        return no_fields(np.zeros(len(patches), int), _REASONS, warnings)
+
+    patches = with_outlines_of(patches, chosen)
+    is_inner, holes = inner_edges(patches)
+    has_ring = reinforced_all_round(model, patches, spans, is_inner)
+    is_reinforced = np.where(is_declared, declared_reinforced, has_ring)
+    openings = _Openings(is_declared, is_reinforced, np.nan_to_num(declared_a), np.nan_to_num(declared_b))
+    reason = np.where(chosen, _panel_faults(panels, holes), 0)
+    webs = _take(panels.rectangles, (chosen & (reason == 0))[panels.rectangles.panel])
+    strips, is_askew = _strips(model, patches, webs, openings, is_inner)
+    strip, shell, area = covered_shells(model, patches, webs, strips)
+    is_cramped = np.minimum(strips.length, strips.depth) < _LEAST_STRIP_MM
+    is_cramped |= np.bincount(strip, minlength=len(is_cramped)) == 0
+    reason[webs.panel[is_askew]] = _REASONS.index(ASKEW)
+    reason[webs.panel[strips.web[is_cramped]]] = _REASONS.index(NO_ROOM)
+
+    is_kept = reason[webs.panel] == 0
+    if not is_kept.any():
+        return no_fields(reason, _REASONS, warnings)
+    wanted = (is_kept & (is_declared[webs.panel] | ~_repeats_axes(webs)))[strips.web]
+    cover = tuple(each[wanted[strip]] for each in ((np.cumsum(wanted) - 1)[strip], shell, area))
+    strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(wanted)
+    fields = _fields(model, patches, panels, _take(webs, is_kept), strips, cover, openings)
+    warnings += counted(
+        "at the opening in the job, case 17 shear and the stress along the strips are checked apart",
+        np.unique(fields.rectangles.panel[fields.opening_a > 0]),
+        "The rule combines them, which can give more: put the opening in the mesh if the margin is small.",
+    )
+    return replace(fields, panel_reason=reason, warnings=warnings)
+
+
+def _take(rectangles: Rectangles, rows: Bools) -> Rectangles:
+    return Rectangles(**{name: column[rows] for name, column in vars(rectangles).items()})
+
+
+def _panel_faults(panels: Panels, holes: Ints) -> Ints:
+    rectangles, count = panels.rectangles, len(holes)
+    faults = {
+        CURVED: panels.shape == Shape.CURVED,
+        MIRRORED: panels.is_mirrored,
+        SEVERAL: holes > 1,
+        NO_RECTANGLE: np.bincount(rectangles.panel, minlength=count) == 0,
+        FREE_EDGE: np.bincount(rectangles.panel, rectangles.free_edge != FreeEdge.NONE, count) > 0,
+    }
+    return np.select(list(faults.values()), [_REASONS.index(name) for name in faults], 0)
+
+
+def _repeats_axes(webs: Rectangles) -> Bools:
+    """The second rectangle of a square, whose strips are those of the first."""
+    first = np.searchsorted(webs.panel, webs.panel)
+    return abs(dot(webs.x_axis, webs.x_axis[first])) < 1e-9
+
+
+def _strips(
+    model: Model, patches: Patches, webs: Rectangles, openings: _Openings, is_inner: Bools
+) -> tuple[Strips, Bools]:
+    """All strips, and per web whether its opening is too unlike the box round it. A declared one is central."""
+    count, is_declared = len(webs), openings.is_declared[webs.panel]
+    web, start, end = outline_in_plane(model, patches, webs, is_inner)
+    half_a, half_b = (np.maximum(size[webs.panel], 0) / 2 for size in (openings.a, openings.b))
+    right, left, top, bottom = (
+        np.where(is_declared, half, group_max(web, reach, count))
+        for half, reach in (
+            (half_a, start.real),
+            (half_a, -start.real),
+            (half_b, start.imag),
+            (half_b, -start.imag),
+        )
+    )
+    area = abs(np.bincount(web, (start.conj() * end).imag, count)) / 2
+    is_askew = ~is_declared & (area < _LEAST_SHARE_OF_BOX * (right + left) * (top + bottom))
+    outer = outline_in_plane(model, patches, webs, ~is_inner)
+    return lay_strips(-left - 1j * bottom, right + 1j * top, outer), is_askew
+
+
+def _fields(
+    model: Model,
+    patches: Patches,
+    panels: Panels,
+    webs: Rectangles,
+    strips: Strips,
+    cover: tuple[Any, ...],
+    openings: _Openings,
+) -> PlateFields:
+    """The webs and their strips in one list, sorted by panel."""
+    is_declared, is_free = openings.is_declared[webs.panel], ~openings.is_reinforced[webs.panel]
+    rectangles = strip_rectangles(strips, webs, is_free[strips.web])
+    order = np.argsort(np.append(webs.panel, rectangles.panel), kind="stable")
+
+    def joined(of_webs: Any, of_strips: Any) -> dict[str, Any]:
+        return {
+            name: np.concatenate([each, vars(of_strips)[name]])[order] for name, each in vars(of_webs).items()
+        }
+
+    def column(of_webs: Any, of_strips: Any) -> Any:
+        parts = np.broadcast_to(of_webs, len(webs)), np.broadcast_to(of_strips, len(rectangles))
+        return np.concatenate(parts)[order]
+
+    # A panel with a declared opening keeps the stress fits that it would have without one.
+    whole = StressFitter(model, patches, webs, panels.shape[webs.panel] == Shape.RECTANGULAR)
+    of_strips = _strip_stresses(model, patches, strips, rectangles, cover, is_declared[strips.web])
+
+    def stresses(results: CaseResults) -> ReferenceStresses:
+        of_webs = whole(results)
+        return ReferenceStresses(**joined(of_webs, of_strips(results, of_webs)))
+
+    a, b = openings.a[webs.panel], openings.b[webs.panel]
+    is_case_17 = is_declared & is_free & (np.maximum(a / webs.a, b / webs.b) <= _CASE_17_LIMIT + 1e-9)
+    # Rounding must not put an opening that is on the limit beyond it.
+    a, b = (np.minimum(size, (_CASE_17_LIMIT - 1e-12) * side) for size, side in ((a, webs.a), (b, webs.b)))
+    # P1 is the deeper strip of a pair.
+    is_p2 = np.repeat(np.diff(strips.depth)[::2] > 0, 2) ^ (np.arange(len(rectangles)) % 2 == 1)
+    return replace(
+        plain_fields(Rectangles(**joined(webs, rectangles)), stresses, np.empty(0, int), _REASONS),
+        label=column(0, 1 + SIDES // 2 * strips.is_across + is_p2),
+        labels=_LABELS,
+        # Nothing holds a rim straight, so a strip with a long one is checked by method B.
+        method_a=column(-1, np.where(strips.has_long_rim, 0, -1)),
+        opening_a=column(np.where(is_case_17, a, 0.0), 0.0),
+        opening_b=column(np.where(is_case_17, b, 0.0), 0.0),
+    )
+
+
+def _strip_stresses(
+    model: Model,
+    patches: Patches,
+    strips: Strips,
+    rectangles: Rectangles,
+    cover: tuple[Any, ...],
+    is_declared: Bools,
+) -> Callable[[CaseResults, ReferenceStresses], ReferenceStresses]:
+    """The mean stress along each strip, and its mean shear or, where the mesh is whole, tau h/(h - h0)."""
+    (strip, shell, area), count = cover, len(rectangles)
+    weight = area / np.bincount(strip, area, count)[strip]
+    x_axis = in_element_frame(model, patches, shell, rectangles.x_axis[strip])
+    means = mean_operator(model, patches, strip, shell, weight, x_axis, count)
+    is_long = strips.has_long_rim
+    # Strips come in opposite pairs, whose edges lie h apart and whose rims h0.
+    h, h0 = (np.repeat(each[::2] + each[1::2], 2) for each in (strips.edge, strips.rim))
+    shear_factor = np.where(strips.is_across == is_long, -1.0, 1.0) * h / (h - h0)
+
+    def stresses(results: CaseResults, of_webs: ReferenceStresses) -> ReferenceStresses:
+        stress = (means @ results.membrane.reshape(-1)).reshape(-1, 3)
+        stress[is_long, 1] = stress[~is_long, 0] = 0.0
+        stress[:, 2] = np.where(is_declared, of_webs.tau[strips.web] * shear_factor, stress[:, 2])
+        return uniform_stresses(stress, of_webs.pressure[strips.web])
+
+    return stresses
