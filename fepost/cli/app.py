@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from fepost.cli.calc import calc
 from fepost.cli.check import check
 from fepost.cli.convert import convert
 from fepost.cli.demo import demo
@@ -28,6 +29,7 @@ app.command()(guarded(explain))
 app.command()(guarded(info))
 app.command()(guarded(init))
 app.command()(guarded(convert))
+app.command()(guarded(calc))
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,124 @@
+"""From a table of panels to the same table with its results."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from fepost.assess.calc.files import read_grid
+from fepost.assess.calc.inputs import Inputs, read_inputs
+from fepost.assess.calc.sheet import Sheet
+from fepost.assess.findings import STATUS_NAMES, Status, Table, forbids_pass
+from fepost.model import InputError
+from fepost.model.arrays import Bools
+from fepost.rules import RuleInputError
+from fepost.rules.interface import Kind, PanelResult, RuleSet
+from fepost.rules.shapes import Profile
+
+_COLUMN_OF_FIELD = {"yield_stress": "yield", "youngs_modulus": "E", "poisson_ratio": "nu"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Calculation:
+    """`notes` name the rule set, the defaults that were assumed and what was not used."""
+
+    table: Table
+    verdict: Status
+    notes: tuple[str, ...]
+
+
+def calculate(path: Path, rules: RuleSet) -> Calculation:
+    """Check each row of a CSV file or a workbook."""
+    sheet = Sheet(read_grid(path))
+    criterion = sheet.choice("criterion", {name: at for at, name in enumerate(rules.criteria)}, 0)
+    try:
+        inputs = read_inputs(sheet, rules)
+        result = _check(inputs, rules)
+    except RuleInputError as error:
+        if error.row is None or error.field is None:
+            raise InputError(str(error), file=path) from error
+        cause = str(error).replace(error.field, f"column {_COLUMN_OF_FIELD.get(error.field, error.field)}", 1)
+        raise sheet.error(error.row, cause) from error
+
+    allowable = np.array([[rules.allowable(name, kind) for kind in Kind] for name in rules.criteria])
+    eta_all = np.where(sheet.skipped, np.nan, allowable[criterion, inputs.kind])
+    # One mode that fails is enough, whatever those that cannot be worked out would give.
+    known = np.fmax(result.eta_plate, result.eta_overall)
+    is_open = inputs.lacks_stiffener | np.isnan(result.eta_act)
+    eta_act = np.where(is_open, np.where(known > eta_all, known, np.nan), result.eta_act)
+    utilisation = eta_act / eta_all
+    is_unknown = np.isnan(utilisation)
+    status = np.select([is_unknown, utilisation > 1], [Status.NOT_ASSESSED, Status.FAIL], Status.PASS)
+    table = sheet.echo() | {
+        "eta_plate": result.eta_plate,
+        "eta_stiffener": result.eta_stiffener,
+        "eta_overall": result.eta_overall,
+        "eta_act": eta_act,
+        "eta_all": eta_all,
+        "utilisation": utilisation,
+        "mode": np.array(rules.modes, object)[np.where(np.isnan(eta_act), 0, result.mode)],
+        "status": np.array(STATUS_NAMES, object)[status],
+    }
+    is_waived = np.array([bool(reason) and not forbids_pass(reason) for reason in sheet.text("reason")])
+    verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
+    counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
+    return Calculation(
+        table=table,
+        verdict=Status.FAIL if (status == Status.FAIL).any() else verdict,
+        notes=(f"{rules.title}: {counts}.", *_notes(sheet, inputs, rules, is_unknown)),
+    )
+
+
+def _check(inputs: Inputs, rules: RuleSet) -> PanelResult:
+    panels = inputs.panels
+    whole = rules.prepare(panels)(inputs.stresses)
+    is_narrowed = inputs.plate_breadth < panels.plates.b
+    if not is_narrowed.any():
+        return whole
+    # A thicker strake narrows the plate, but leaves the stiffeners as far apart as they are.
+    b = inputs.plate_breadth
+    bare = replace(
+        panels,
+        plates=replace(panels.plates, b=b, opening_b=np.minimum(panels.plates.opening_b, b)),
+        stiffeners=replace(panels.stiffeners, profile=Profile.NONE),
+    )
+    plate = rules.prepare(bare)(inputs.stresses)
+    eta = np.fmax(plate.eta_plate, np.fmax(whole.eta_stiffener, whole.eta_overall))
+    eta = np.where(np.isnan(whole.eta_act + plate.eta_plate), np.nan, eta)
+    return replace(
+        whole,
+        eta_plate=np.where(is_narrowed, plate.eta_plate, whole.eta_plate),
+        eta_act=np.where(is_narrowed, eta, whole.eta_act),
+        mode=np.where(
+            is_narrowed, np.where(eta > plate.eta_plate, whole.stiffener_mode, plate.mode), whole.mode
+        ),
+    )
+
+
+def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, is_unknown: Bools) -> list[str]:
+    checked = ~sheet.skipped
+    has_stiffener = inputs.panels.stiffeners.profile != Profile.NONE
+    by_rows = {
+        f"Assumed {next(iter(rules.criteria))}, with no criterion given": checked
+        & (sheet.words("criterion") == ""),
+        "Assumed sniped ends, with none given": has_stiffener & (sheet.words("ends") == ""),
+        "Assumed no pressure, with none given": has_stiffener
+        & np.isnan(sheet.number("pressure"))
+        & (inputs.stresses.pressure == 0),
+        "The stiffener is not checked, as the model is UP": inputs.ignores_stiffener,
+        "Only the plate is checked, as an SP model needs a profile": inputs.lacks_stiffener,
+        "Not assessed, as the table's own status says; empty that cell to check the row": sheet.skipped,
+        "Not assessed, as the rule gives no result": is_unknown & checked & ~inputs.lacks_stiffener,
+    }
+    notes = [f"{note}: {_lines(sheet, rows)}." for note, rows in by_rows.items() if rows.any()]
+    if unused := sheet.unused():
+        notes.append(f"Columns that are copied but not used: {', '.join(unused)}.")
+    return notes
+
+
+def _lines(sheet: Sheet, rows: Bools) -> str:
+    if rows.all():
+        return "all rows"
+    lines = sheet.lines[rows]
+    more = f" and {len(lines) - 5} more" if len(lines) > 5 else ""
+    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
