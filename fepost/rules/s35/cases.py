@@ -41,7 +41,7 @@ _K_OF_ALPHA = {
 }
 
 # Every C reached 1 long before this, and squares of it stay far from overflow.
-_LOWEST_PSI = -1e12
+LOWEST_PSI = -1e12
 
 
 def normal_cases(by_edges: Ints, sigma: Floats, peak_at_free_edge: Bools) -> Ints:
@@ -59,20 +59,24 @@ def normal_reduction(
     yield_ratio: Floats,
     edge_factor: Floats,
     method_a: Bools,
+    f_tran_of_u: Floats | None = None,
     trace: Trace | None = None,
 ) -> Floats:
     """C_x or C_y (`axis` is "x" or "y"), each case evaluated on its own rows; 1 where there is no case.
 
-    `yield_ratio` is R_eH/sigma_E, and `edge_factor` is F_long or F_tran.
+    `yield_ratio` is R_eH/sigma_E, and `edge_factor` is F_long or F_tran. The F_tran of a U stiffener
+    lowers the slenderness, but is left out of the weight of case 2's column term.
     """
     reduction = np.ones(len(cases))
     for case, rows in groups(cases):
         branch = None if trace is None else trace.subset(rows, len(cases))
-        aspect, ratio = alpha[rows], np.maximum(psi[rows], _LOWEST_PSI)
+        aspect, ratio = alpha[rows], np.maximum(psi[rows], LOWEST_PSI)
         k = _normal_factor(case, aspect, ratio, edge_factor[rows])
         slenderness = np.sqrt(yield_ratio[rows] / k)
         if branch is not None:
             _record(branch, axis, case, k, slenderness)
+        if case in (2, 12) and f_tran_of_u is not None:
+            k = k / f_tran_of_u[rows]
         reduction[rows] = _normal_curve(case, slenderness, ratio, k, aspect, method_a[rows], branch)
     if trace is not None:
         trace.record(

@@ -17,7 +17,7 @@ from fepost.rules.s35.profiles import Profile
 from fepost.rules.trace import Trace
 
 # MPa. Any plate is at the cap of eta long before this, and the powers cannot overflow.
-_HIGHEST_STRESS = 1e9
+HIGHEST_STRESS = 1e9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -68,7 +68,7 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
     assessable = plates.assessable & ~np.isnan(stresses.psi_x) & ~np.isnan(stresses.psi_y)
     for stress in given:
         assessable &= np.isfinite(stress)
-    full_x, full_y, tau = (np.clip(stress, -_HIGHEST_STRESS, _HIGHEST_STRESS) for stress in given)
+    full_x, full_y, tau = (np.clip(stress, -HIGHEST_STRESS, HIGHEST_STRESS) for stress in given)
     sigma_x = full_x * (plates.case_x != cases.NO_CASE)
     sigma_y = full_y * (plates.case_y != cases.NO_CASE)
     if trace is not None:
@@ -87,6 +87,7 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
             yield_ratio=plates.yield_ratio,
             edge_factor=edge_factor,
             method_a=plates.method_a,
+            f_tran_of_u=plates.f_tran_of_u,
             trace=trace,
         )
         for axis, by_edges, sigma, psi, edge_factor in (

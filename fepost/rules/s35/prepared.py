@@ -26,6 +26,7 @@ class PreparedPlates(Table):
     case_y: Ints
     f_long: Floats
     f_tran: Floats
+    f_tran_of_u: Floats  # F_tran where it comes from a U stiffener, else 1
     method_a: Bools
     assessable: Bools
 
@@ -70,6 +71,7 @@ def _prepare_block(plates: Plates, profile: Profile, trace: Trace | None) -> Pre
         case_y=cases.Y_CASE.take(plates.edges),
         f_long=plates.f_long,
         f_tran=plates.f_tran,
+        f_tran_of_u=np.ones(len(plates)),
         method_a=plates.method_a,
         assessable=np.isfinite(probe),
     )

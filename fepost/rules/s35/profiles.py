@@ -28,6 +28,7 @@ class Profile:
     sigma_e: Callable[[Floats, Floats, Floats, Floats], Floats]
     sigma_e_formula: str
     short_warping_formula: bool = False  # BKI's own I_w of angles and bulbs
+    by_material_factor: bool = False  # slenderness limits scale with the material factor k
 
 
 PROFILES = {
@@ -47,6 +48,7 @@ PROFILES = {
             sigma_e=sigma_e_rounded,
             sigma_e_formula="0.9 E (t/b)^2",
             short_warping_formula=True,
+            by_material_factor=True,
         ),
         Profile(
             name="bki-hatch",
@@ -55,6 +57,7 @@ PROFILES = {
             sigma_e=sigma_e_rounded,
             sigma_e_formula="0.9 E (t/b)^2",
             short_warping_formula=True,
+            by_material_factor=True,
         ),
     )
 }

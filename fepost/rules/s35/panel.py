@@ -1,0 +1,144 @@
+"""The whole check of a panel: its plate, plane or curved, and its stiffener."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+
+from fepost.rules.arrays import BLOCK_ROWS, Floats, Ints, in_blocks
+from fepost.rules.columns import RuleInputError
+from fepost.rules.interface import PanelResult, PanelSet
+from fepost.rules.members import Stresses
+from fepost.rules.s35 import u_stiffeners
+from fepost.rules.s35.cases import NO_CASE
+from fepost.rules.s35.clauses import ACCEPTANCE
+from fepost.rules.s35.curved import check_curved
+from fepost.rules.s35.effective_section import case_1_reduction
+from fepost.rules.s35.modes import Mode
+from fepost.rules.s35.plate import PlateResult, check_prepared
+from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
+from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
+from fepost.rules.s35.profiles import Profile
+from fepost.rules.s35.sections import refuse_impossible
+from fepost.rules.s35.stiffener import check_stiffeners
+from fepost.rules.shapes import Profile as Shape
+from fepost.rules.trace import Trace
+
+PLATE, RESULT = "Plate", "Result"
+
+
+def validated(panels: PanelSet) -> PanelSet:
+    """`panels` with a stiffener and a curvature for each plate; a single one serves all plates."""
+    tables = {column.name: getattr(panels, column.name) for column in fields(panels)}
+    for name, table in tables.items():
+        if len(table) not in (1, len(panels)):
+            raise RuleInputError(f"there are {len(panels)} plates but {len(table)} rows of {name}")
+    panels = PanelSet(**{name: table.broadcast(len(panels)) for name, table in tables.items()})
+    refuse_impossible(panels.stiffeners)
+    return panels
+
+
+class PreparedPanels:
+    """Panels ready for any number of load cases: call it with a row of stresses for each."""
+
+    def __init__(self, panels: PanelSet, profile: Profile, trace: Trace | None = None) -> None:
+        panels = validated(panels)
+        self._count = len(panels)
+        # A trace holds whole columns, so its rows are not split.
+        if trace is not None or self._count <= BLOCK_ROWS:
+            self._blocks = [_Block(panels, profile, trace)]
+        else:
+            starts = range(0, self._count, BLOCK_ROWS)
+            self._blocks = [_Block(panels.take(slice(at, at + BLOCK_ROWS)), profile, None) for at in starts]
+
+    def __call__(self, stresses: Stresses) -> PanelResult:
+        if len(stresses) not in (1, self._count):
+            raise RuleInputError(f"there are {self._count} plates but {len(stresses)} rows of stresses")
+        stresses = stresses.broadcast(self._count)
+        if len(self._blocks) == 1:
+            return self._blocks[0].check(stresses)
+        return in_blocks(
+            lambda rows: self._blocks[rows.start // BLOCK_ROWS].check(stresses.take(rows)), self._count
+        )
+
+
+class _Block:
+    """As many panels as keep the temporaries of a check in the processor's cache."""
+
+    def __init__(self, panels: PanelSet, profile: Profile, trace: Trace | None) -> None:
+        self._profile, self._trace, self._count = profile, trace, len(panels)
+        self._plate_trace = trace and trace.under(PLATE)
+        self._plates = _prepare_plates(panels, profile, self._plate_trace)
+        self._curved_rows = np.flatnonzero(~np.isinf(panels.curvature.radius))
+        self._curved = panels.take(self._curved_rows)
+        rows = np.flatnonzero(panels.stiffeners.profile != Shape.NONE)
+        self._stiffener_trace = trace and trace.subset(rows, self._count)
+        self._stiffened = slice(None) if len(rows) == self._count else rows  # a slice copies nothing
+        stiffened = panels.take(self._stiffened)
+        self._stiffeners = prepare_stiffeners(
+            stiffened.plates, stiffened.stiffeners, profile, self._stiffener_trace
+        )
+
+    def check(self, stresses: Stresses) -> PanelResult:
+        plate = check_prepared(self._plates, stresses, self._plate_trace)
+        eta_plate, mode = self._plate_or_curved(plate, stresses)
+        eta_act, stiffener_mode = eta_plate.copy(), np.zeros(self._count, np.int8)
+        eta_overall, eta_stiffener = np.full(self._count, np.nan), np.full(self._count, np.nan)
+        if len(self._stiffeners):
+            rows = self._stiffened
+            loads = stresses.take(rows)
+            c_x = self._c_x_in_compression(plate, loads)
+            overall, si, pi = check_stiffeners(self._stiffeners, loads, c_x, self._stiffener_trace)
+            own = np.maximum(si, pi)
+            # Comparisons with NaN are false, so a mode is the worst of those that are known.
+            worst = (overall >= 0) * np.int8(Mode.OVERALL) + (own > overall) * (np.int8(1) + (pi > si))
+            governs = np.fmax(own, overall) > eta_plate[rows]
+            mode[rows] = np.maximum(mode[rows], worst * governs)
+            eta_act[rows] = np.maximum(eta_plate[rows], np.maximum(own, overall))
+            eta_overall[rows], eta_stiffener[rows], stiffener_mode[rows] = overall, own, worst
+        if self._trace is not None:
+            self._trace.under(RESULT).record("eta_act", "highest of all modes", eta_act, "", ACCEPTANCE)
+        return PanelResult(
+            eta_plate=eta_plate,
+            eta_stiffener=eta_stiffener,
+            eta_overall=eta_overall,
+            eta_act=eta_act,
+            mode=mode,
+            stiffener_mode=stiffener_mode,
+        )
+
+    def _plate_or_curved(self, plate: PlateResult, stresses: Stresses) -> tuple[Floats, Ints]:
+        eta, mode = plate.eta, plate.limit_state
+        # With tension, the first limit state is the von Mises criterion.
+        yields = (mode == Mode.PLATE_BIAXIAL) & ((stresses.sigma_x < 0) | (stresses.sigma_y < 0))
+        mode = np.maximum(mode, yields * np.int8(Mode.PLATE_YIELD))
+        if (rows := self._curved_rows).size:
+            trace = self._plate_trace and self._plate_trace.subset(rows, self._count)
+            flat, curved = eta[rows], self._curved
+            eta[rows] = check_curved(
+                curved.plates, curved.curvature, stresses.take(rows), flat, self._profile, trace
+            )
+            mode[rows[eta[rows] < flat]] = Mode.CURVED_PLATE
+            mode[rows[np.isnan(eta[rows])]] = Mode.NONE
+        return eta, mode
+
+    def _c_x_in_compression(self, plate: PlateResult, loads: Stresses) -> Floats:
+        """The plate's C_x, or case 1's where the plate check saw no compression but the stiffener does."""
+        c_x = plate.c_x[self._stiffened]
+        unseen = (loads.sigma_x <= 0) | (self._plates.case_x[self._stiffened] == NO_CASE)
+        if (rows := np.flatnonzero(unseen & (loads.sigma_x_mean > 0))).size:
+            c_x = c_x.copy()
+            c_x[rows] *= case_1_reduction(self._stiffeners.yield_ratio[rows], loads.psi_x[rows])
+        return c_x
+
+
+def _prepare_plates(panels: PanelSet, profile: Profile, trace: Trace | None) -> PreparedPlates:
+    plates = panels.plates
+    rows = np.flatnonzero(panels.stiffeners.profile == Shape.U)
+    if not rows.size:
+        return prepare_plates(plates, profile, trace)
+    u, b = panels.stiffeners.take(rows), plates.b[rows]
+    f_tran, f_tran_of_u = plates.f_tran.copy(), np.ones(len(plates))
+    # A U of unknown size restrains nothing.
+    gain = u_stiffeners.f_tran(b, u_stiffeners.breadths(u, b)[1], u.hw, u.tw, plates.t[rows])
+    f_tran[rows] = f_tran_of_u[rows] = np.fmax(gain, 1)
+    return replace(prepare_plates(replace(plates, f_tran=f_tran), profile, trace), f_tran_of_u=f_tran_of_u)

@@ -1,0 +1,35 @@
+"""The load at which a stiffener fails, in closed form.
+
+With eta = 1/gamma, the failure condition of S35 Sec.5, 2.3 takes the form
+
+    direct/eta + bow/(eta - overall) + twist/(eta - tripping) = 1
+
+where `overall` and `tripping` are the etas of elastic buckling. Only `direct` may be negative.
+The root that counts is the largest. It is never below either of those etas, and is 0 if nothing fails.
+"""
+
+import numpy as np
+
+from fepost.rules.arrays import Floats
+from fepost.rules.s35.overall import TINY
+
+
+def without_twist(direct: Floats, bow: Floats, overall: Floats) -> Floats:
+    """The larger root of the quadratic."""
+    gap = direct + bow - overall
+    return overall + 0.5 * (gap + np.sqrt(gap * gap + 4 * bow * overall))
+
+
+def with_twist(direct: Floats, bow: Floats, overall: Floats, twist: Floats, tripping: Floats) -> Floats:
+    """The largest root of the cubic. All three are real, so the trigonometric solution serves."""
+    poles, product = overall + tripping, overall * tripping
+    mean = (poles + direct + bow + twist) * (1 / 3)
+    pairs = product + direct * poles + bow * tripping + twist * overall
+    square = mean * mean
+    spread_squared = np.maximum(square - pairs * (1 / 3), 0)
+    spread = np.sqrt(spread_squared)
+    skew = mean * square + 0.5 * (direct * product - mean * pairs)
+    cosine = np.clip(skew / (spread * spread_squared + TINY), -1, 1)
+    root = mean + 2 * spread * np.cos(np.arccos(cosine) * (1 / 3))
+    # Beside a double root only half the digits are right: keep that noise from passing a pole or 0.
+    return np.maximum(root, np.maximum(overall, tripping)) * ((poles > 0) | (direct > 0))
