@@ -1,0 +1,168 @@
+"""Pillars made of beams, bars and rods that follow no shell edge."""
+
+import numpy as np
+
+from fepost.model import CaseResults, Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import dot, norm, unit
+from fepost.panels.column_tables import no_columns
+from fepost.panels.cuts import highest
+from fepost.panels.members import Columns, ColumnShape
+from fepost.panels.pillars.chains import find_chains, run_on_along_plating, segment_lengths
+from fepost.panels.pillars.holds import Holds, lies_on_plating
+from fepost.panels.pillars.sections import Sizes, section_sizes, wall_sizes
+from fepost.panels.settings import FindingSettings
+from fepost.panels.shapes.polygons import group_argmax, group_max
+from fepost.panels.structure import Patches
+from fepost.panels.topology.graph import marked, sum_by
+from fepost.panels.topology.messages import about
+
+_GREATEST_BOW = 0.01  # of the length
+_GAP_TO_PLATING = 0.02  # of an element's length, for a chord across curved plating
+_REASONS = (
+    "",
+    "stiffener that lies on plating but does not share its nodes",
+    "pillar that is kinked or curved",
+    "pillar with an end that is not held sideways",
+)
+_SHAPE, _AREA, _INERTIA, _DEPTH, _TW, _BREADTH, _TF = range(7)
+GENERAL_WARNING = (
+    "Pillars whose section has none of the rule's shapes are checked for flexural buckling only, "
+    "not for torsional or local buckling, at elements"
+)
+
+
+def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, in_span: Bools) -> Columns:
+    """A segment is all the elements between one pair of nodes; a column is a chain of segments."""
+    lines, xyz = model.lines, model.nodes.xyz
+    area = np.array([section.area for section in model.sections] + [np.nan])[lines.section]
+    is_attached = marked(len(lines), patches.edges.line)
+    ends = patches.node_root[lines.nodes[:, :2]].astype(np.int64)
+    is_free = ~is_attached & ~in_span & ~(area < settings.dummy_area) & (ends[:, 0] != ends[:, 1])
+    if not is_free.any():
+        return no_columns()
+    holds = Holds(model, patches)
+    line = np.flatnonzero(run_on_along_plating(xyz, ends, is_free, is_attached, holds))
+    line = line[np.lexsort((lines.ids[line], lines.instance[line]))]
+    key = ends[line].min(axis=1) * len(xyz) + ends[line].max(axis=1)
+    _, first, segment = np.unique(key, return_index=True, return_inverse=True)
+    ends, leader = ends[line[first]], line[first]
+    chains = find_chains(xyz, ends, holds)
+    count = len(chains.has_loose_end)
+    # Columns are numbered by their lowest element.
+    order = np.argsort(-group_max(chains.of_segment, -first.astype(float), count))
+    of = np.argsort(order)[chains.of_segment]
+
+    size, middle = segment_lengths(xyz, ends), xyz[ends].mean(axis=1)
+    length = np.bincount(of, size)
+    centroid = sum_by(of, middle * size[:, None], count) / length[:, None]
+    gap = np.where(holds.is_linked[ends].all(axis=1), settings.stiffener_depth, _GAP_TO_PLATING * size)
+    is_astray = lies_on_plating(model, middle, unit(xyz[ends[:, 1]] - xyz[ends[:, 0]]), gap)
+    flaws = [
+        np.bincount(of, size * is_free[leader] * np.where(is_astray, 1, -1)) >= 0,
+        _is_crooked(xyz[ends], of, centroid, length),
+        chains.has_loose_end[order],
+    ]
+    reason = np.select(flaws, [1, 2, 3])
+
+    sizes = _segment_sizes(model, line, segment, leader, reason[of] == 0)
+    is_known = (sizes[:, _INERTIA] > 0) & (sizes[:, _AREA] > 0)
+    weakest = group_argmax(of, -np.where(is_known, sizes[:, _INERTIA], 0.0), count)
+    reason, reasons = _name_unknown_sections(model, reason, leader[weakest], ~is_known[weakest])
+    chosen = sizes[weakest]
+    share = np.where(area[line] > 0, area[line], np.nan)
+    share = share / np.bincount(segment, share)[segment]
+
+    def stress(results: CaseResults) -> Floats:
+        return highest(of, -np.bincount(segment, share * results.axial[line]), count)
+
+    is_general = (reason == 0) & (chosen[:, _SHAPE] == ColumnShape.GENERAL)
+    is_stepped = (reason == 0) & marked(count, of[~np.isclose(sizes, chosen[of], equal_nan=True).all(axis=1)])
+    stepped = "Pillars whose section changes are checked with the one of least inertia, that of elements"
+    return Columns(
+        cell=len(model.shells) + line,
+        member=of[segment],
+        shape=chosen[:, _SHAPE].astype(int),
+        length=length,
+        depth=chosen[:, _DEPTH],
+        tw=chosen[:, _TW],
+        breadth=chosen[:, _BREADTH],
+        tf=chosen[:, _TF],
+        area=chosen[:, _AREA],
+        inertia=np.where(is_known[weakest], chosen[:, _INERTIA], np.nan),
+        centroid=centroid,
+        stress=stress,
+        reason=reason,
+        reasons=reasons,
+        warnings=(
+            *about(model, lines, leader[weakest[is_general]], GENERAL_WARNING),
+            *about(model, lines, leader[weakest[is_stepped]], stepped),
+        ),
+    )
+
+
+def _is_crooked(points: Floats, of: Ints, centroid: Floats, length: Floats) -> Bools:
+    """Whether a chain, with segments' ends at `points` (n, 2, 3), strays from its chord or doubles back."""
+    point, of, count = points.reshape(-1, 3), np.repeat(of, 2), len(length)
+    start = point[group_argmax(of, norm(point - centroid[of]), count)]
+    point = point - start[of]
+    chord = point[group_argmax(of, norm(point), count)]
+    axis = unit(chord)[of]
+    bow = group_max(of, norm(point - dot(point, axis)[:, None] * axis), count)
+    return np.maximum(bow, length - norm(chord)) > _GREATEST_BOW * length
+
+
+def _segment_sizes(model: Model, line: Ints, segment: Ints, leader: Ints, is_wanted: Bools) -> Floats:
+    """Rows of `Sizes`. Stacked bars are merged where they are wanted, once for each arrangement."""
+    lines = model.lines
+    used, kind = np.unique(lines.section[leader], return_inverse=True)
+    sizes = np.array([section_sizes(model.sections[each]) if each >= 0 else Sizes() for each in used])[kind]
+    size, by_segment = np.bincount(segment), line[np.argsort(segment, kind="stable")]
+    for bars in np.unique(size[is_wanted & (size > 1)]):
+        stacked = np.flatnonzero(is_wanted & (size == bars))
+        stack = by_segment[(np.cumsum(size) - size)[stacked, None] + np.arange(bars)]
+        layouts, layout = np.unique(
+            _layouts(model, stack).reshape(len(stack), -1), axis=0, return_inverse=True
+        )
+        merged = np.array([_merged(model, each.reshape(bars, -1)) for each in layouts])
+        sizes[stacked] = merged[layout.ravel()]
+    return sizes
+
+
+def _layouts(model: Model, stack: Ints) -> Floats:
+    """Per bar of each stack: its section, then its origin, y axis and z axis in the first bar's plane."""
+    lines, xyz = model.lines, model.nodes.xyz
+    y = lines.y_axis[stack]
+    z = np.cross(unit(xyz[lines.nodes[stack, 1]] - xyz[lines.nodes[stack, 0]]), y)
+    vectors = lines.offset[stack].mean(axis=2), y, z
+    in_plane = [dot(vector, axis[:, :1]) for vector in vectors for axis in (y, z)]
+    return np.stack([lines.section[stack], *in_plane], axis=2).round(3)
+
+
+def _merged(model: Model, layout: Floats) -> Sizes:
+    """One section from stacked bars. Unless all are rectangles in line, their inertias are merely added."""
+    if (layout[:, 0] < 0).any():
+        return Sizes()
+    sections = [model.sections[int(each)] for each in layout[:, 0]]
+    turns = layout[:, 3:].reshape(-1, 2, 2)
+    if all(each.walls and not each.is_rod for each in sections) and (abs(turns).max(axis=2) == 1).all():
+        turns = turns.round()
+        walls = [
+            np.hstack([origin + np.array(each.walls)[:, :2] @ turn, np.array(each.walls)[:, 2:] @ abs(turn)])
+            for each, origin, turn in zip(sections, layout[:, 1:3], turns, strict=True)
+        ]
+        return wall_sizes(np.vstack(walls))
+    parts = [section_sizes(each) for each in sections]
+    return Sizes(
+        area=sum(each.area for each in parts), inertia=float(np.nansum([each.inertia for each in parts]))
+    )
+
+
+def _name_unknown_sections(
+    model: Model, reason: Ints, line: Ints, is_unknown: Bools
+) -> tuple[Ints, tuple[str, ...]]:
+    at = np.flatnonzero(is_unknown & (reason == 0))
+    properties, which = np.unique(model.lines.property[line[at]], return_inverse=True)
+    names = [f"property {model.properties[each].id}" if each >= 0 else "its section" for each in properties]
+    reason[at] = len(_REASONS) + which
+    return reason, (*_REASONS, *(f"pillar for which {name} gives no moment of inertia" for name in names))

@@ -1,0 +1,82 @@
+"""The plates that stand for a panel of a vertically stiffened single side shell (UR S35 Sec.4)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fepost.model import CaseResults, Model
+from fepost.model.arrays import Bools
+from fepost.model.geometry import dot
+from fepost.panels.members import PlateFields
+from fepost.panels.peaks import (
+    method_a_fields,
+    no_fields,
+    peak_stresses,
+    take_rectangles,
+    thickness_groups,
+    uniform_stresses,
+)
+from fepost.panels.reference import StressFitter
+from fepost.panels.samples import sample
+from fepost.panels.structure import FreeEdge, Panels, Patches, ReferenceStresses, Shape
+from fepost.panels.topology.graph import marked, run_starts
+
+LABELS = (
+    "side shell, peak vertical stress alone",
+    "side shell, at the peak vertical stress",
+    "side shell, at the peak shear",
+    "side shell, mean stresses",
+)
+_ASPECT_RATIO = np.array([1.0, 2.0, 2.0, np.nan])
+_MEAN = 3
+
+
+def side_shell_fields(model: Model, patches: Patches, panels: Panels, chosen: Bools) -> PlateFields:
+    """The three checks at peaks, for each thickness of each `chosen` panel, and the check of its means.
+
+    Vertical is along the panel's long edge. A panel with an opening or a free edge gets no fields, and so
+    keeps the checks that allow for those.
+    """
+    own, no_reason = panels.rectangles, np.zeros(len(patches), int)
+    is_plain = (panels.reason == 0) & (panels.shape != Shape.OPENING)
+    is_plain &= ~marked(len(patches), own.panel[own.free_edge != FreeEdge.NONE])
+    warnings: tuple[str, ...] = ()
+    if others := int((chosen & ~is_plain & (panels.reason == 0)).sum()):
+        warnings = (
+            f"Side shell panels with an opening or a free edge are checked as other plating: {others}.",
+        )
+    whole = take_rectangles(own, np.flatnonzero((chosen & is_plain)[own.panel]))
+    if not len(whole):
+        return no_fields(no_reason, warnings=warnings)
+
+    means = StressFitter(model, patches, whole, np.zeros(len(whole), bool))
+    samples = sample(model, patches, whole)
+    shells, rotation = samples.shell, np.stack(samples.rotation(), axis=1)
+    group, row = thickness_groups(model, samples.rectangle, shells)
+    thinnest = row[run_starts(samples.rectangle[row])]
+    source = np.concatenate([row, row, row, thinnest])
+    label = np.repeat(np.arange(4), [len(row)] * 3 + [len(whole)])
+    order = np.argsort(samples.rectangle[source], kind="stable")
+    source, label = source[order], label[order]
+    of = samples.rectangle[source]
+
+    def stresses(results: CaseResults) -> ReferenceStresses:
+        mean = means(results)
+        normal, shear = peak_stresses(group, dot(rotation, results.membrane[shells, None]), len(row))
+        alone = np.pad(normal[:, :1], ((0, 0), (0, 2)))
+        rows = np.vstack(
+            [alone, normal, shear, np.stack([mean.sigma_x_mean, mean.sigma_y, mean.tau], axis=1)]
+        )
+        return uniform_stresses(rows[order], mean.pressure[of], np.isnan(mean.sigma_x_mean)[of])
+
+    plates = take_rectangles(whole, of)
+    return method_a_fields(
+        replace(plates, a=np.where(label == _MEAN, plates.a, _ASPECT_RATIO[label] * plates.b)),
+        label=label,
+        labels=LABELS,
+        shell=shells[source],
+        stresses=stresses,
+        panel_reason=no_reason,
+        short_edges_clamped=label == _MEAN,
+        warnings=warnings,
+    )
