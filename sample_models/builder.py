@@ -92,7 +92,7 @@ class Builder:
         self._panel(group, [cell for grid in grids for cell in _grid_cells(grid)], shape, a, b)
 
     def shells(self, group: str, grid: Floats) -> None:
-        """Shells that are not recorded as a panel: a stiffener's strip, a flange, or part of a larger member."""
+        """Shells that are not recorded as a panel, such as a stiffener's strip or a flange."""
         self.patches(group, [grid], "")
         self._panels.pop()
 

@@ -41,7 +41,7 @@ class Grillage:
             self.builder.patches(group, [grid], "rectangular", fore - aft, -self.levels[-1])
 
     def transverses(self, web: str, face: str, top: Floats, below: Floats) -> None:
-        """Webs with a beam as face plate. Their nodes lie at y = `top` on the plating, and at `below` under it."""
+        """Webs with a beam as face plate. `top` is y of their nodes on the plating, `below` of the rest."""
         for x in self.frames:
             grid = np.array([[(x, y, z) for y in (below if z else top)] for z in self.levels])
             self.builder.shells(web, grid)

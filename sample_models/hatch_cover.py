@@ -1,4 +1,4 @@
-"""A single skin hatch cover under weather load. Its girders span the hatch along x; the top plate is at z = 0."""
+"""A single skin hatch cover under weather load. Its girders run along x; the top plate is at z = 0."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -22,7 +22,7 @@ class Trough:
 
 @dataclass(frozen=True)
 class HatchCover:
-    """Sizes in mm. `fields` gives the stiffeners between each pair of girders: U of shells, or tees of beams."""
+    """Sizes in mm. `fields` gives the stiffeners between each pair of girders: shell U, or beams."""
 
     fields: tuple[Profile | Trough, ...] = (Profile(150, 7, 75, 10, AH36), Trough())
     stiffeners: int = 3  # in each field
@@ -83,7 +83,7 @@ def build_hatch_cover(cover: HatchCover | None = None) -> Structure:
 def _troughs(
     grillage: Grillage, group: str, trough: Trough, start: float, cover: HatchCover
 ) -> tuple[list[float], list[float]]:
-    """Meshes one field's U stiffeners. Returns y of the girders and U webs, at the plating and at the faces."""
+    """Meshes one field's U stiffeners. Returns y of girders and U webs, at the plating and at the faces."""
     gap = (cover.girder_spacing - cover.stiffeners * trough.opening) / (cover.stiffeners + 1)
     top, below = [start], [start]
     for _ in range(cover.stiffeners):

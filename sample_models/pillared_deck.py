@@ -14,6 +14,12 @@ from fepost_samples.structure import Hollow, LoadCase, Plating, Profile, Structu
 FIELDS = {"FLATS": 3, "TEES": 6, "ANGLES": 3}
 BAYS = 4
 
+FLAT = Profile(160, 12)
+TEE = Profile(154, 8, 80, 12)
+ANGLE = Profile(154, 8, 80, 12, angle=True)
+TUBE = Hollow("tube", 168.0, 8.0)
+BOX = Hollow("box", 150.0, 8.0)
+
 
 @dataclass(frozen=True)
 class PillaredDeck:
@@ -23,12 +29,12 @@ class PillaredDeck:
     spacing: float = 700.0
     span: float = 2400.0
     thickness: float = 10.0
-    flat: Profile = Profile(160, 12)
-    tee: Profile = Profile(154, 8, 80, 12)
-    angle: Profile = Profile(154, 8, 80, 12, angle=True)
+    flat: Profile = FLAT
+    tee: Profile = TEE
+    angle: Profile = ANGLE
     girder_depth: float = 500.0
-    aft_pillars: Hollow = Hollow("tube", 168.0, 8.0)
-    forward_pillars: Hollow = Hollow("box", 150.0, 8.0)
+    aft_pillars: Hollow = TUBE
+    forward_pillars: Hollow = BOX
     pillar_length: float = 3000.0
     pressure: float = 0.025  # MPa
     compression: float = 70.0  # MPa, on both ends
