@@ -14,8 +14,8 @@ from support.meshes import Mesh, rectangle, scrambled
 RADIUS, LENGTH = 1500.0, 2400.0
 
 
-def fitted(model):
-    patches = find_patches(model, FindingSettings())
+def fitted(model, **settings):
+    patches = find_patches(model, FindingSettings(**settings))
     return patches, curved.fit_cylinders(model, patches, idealise(model, patches, FindingSettings()))
 
 
@@ -68,16 +68,15 @@ def test_the_true_radius_and_axis_are_found(turn, nv, options):
         framed(arc(barrel=0.1)),
         framed(arc(squash=0.6), nv=12),
         framed(lambda u, v: (LENGTH * u, 2000 * v, 60 * np.sin(2 * np.pi * v)), nv=24),
-        framed(arc(16), nv=2),
         framed(arc(), free=[0]),
     ],
-    ids=["cone", "barrel", "ellipse", "S", "one kink", "free straight edge"],
+    ids=["cone", "barrel", "ellipse", "S", "free straight edge"],
 )
 def test_other_curved_plating_is_flat_with_a_warning(model):
     patches, cylinders = fitted(model)
     assert patches.is_curved.any() and np.isinf(cylinders.radius).all()
     assert not cylinders.reason.any()
-    assert len(cylinders.warnings) == (len(model.shells) > 12)
+    assert len(cylinders.warnings) == 1
 
 
 @pytest.mark.parametrize(
@@ -92,9 +91,16 @@ def test_curved_panels_outside_the_rule_get_a_reason(options, reason):
     assert [cylinders.reasons[each] for each in cylinders.reason] == [reason]
 
 
+def test_two_facets_are_no_evidence_of_a_cylinder():
+    patches, cylinders = fitted(framed(arc(16), nv=2), warp_angle=1.0)
+    assert patches.is_curved.all() and cylinders.radius.tolist() == [np.inf]
+
+
 def test_a_plane_panel_has_no_radius():
     mesh = Mesh()
     mesh.plate(rectangle(2400, 800))
+    assert len(fitted(mesh.model())[1].radius) == 0, "a loose shell makes no panel"
+    mesh.frame(rectangle(2400, 800))
     _, cylinders = fitted(mesh.model())
     assert cylinders.radius.tolist() == [np.inf] and not cylinders.reason.any()
 

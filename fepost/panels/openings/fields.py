@@ -139,7 +139,7 @@ def _repeats_axes(webs: Rectangles) -> Bools:
 def _strips(
     model: Model, patches: Patches, webs: Rectangles, openings: _Openings, is_inner: Bools
 ) -> tuple[Strips, Bools]:
-    """All strips, and per web whether its opening is too unlike the box round it. A declared one is central."""
+    """All strips, and which webs' openings are unlike the box round them. A declared one is central."""
     count, is_declared = len(webs), openings.is_declared[webs.panel]
     web, start, end = outline_in_plane(model, patches, webs, is_inner)
     half_a, half_b = (np.maximum(size[webs.panel], 0) / 2 for size in (openings.a, openings.b))
