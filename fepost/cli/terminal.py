@@ -9,9 +9,11 @@ import rich.console
 import rich.progress
 from rich.text import Text
 
+from fepost.assess.explain.sheet import Sheet
 from fepost.assess.findings import STATUS_NAMES, Findings, Status
 from fepost.assess.progress import Progress
 from fepost.output import Written
+from fepost.output.sheet_text import sheet_sections
 from fepost.output.summary import Section, outcome_sections, wrapped
 from fepost.view import wording
 
@@ -58,6 +60,14 @@ def show_outcome(findings: Findings, written: Written) -> None:
     show_text(wording.verdict_text(findings), style=_VERDICT_STYLES[findings.verdict])
     show_text(wording.basis_text(findings))
     show_sections([*outcome_sections(findings), Section("Files", [*map(str, written.files), *written.notes])])
+
+
+def show_sheet(sheet: Sheet, *, whole: bool) -> None:
+    """Print one member's calculation. Unless `whole`, long lists are cut short."""
+    show_text(sheet.title, style=_VERDICT_STYLES[sheet.status])
+    if sheet.discrepancy:
+        show_text(sheet.discrepancy, style="bold red")
+    show_sections(sheet_sections(sheet, min(_Console().width, _MAX_WIDTH), whole=whole))
 
 
 @contextmanager

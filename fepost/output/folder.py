@@ -9,6 +9,7 @@ from fepost.assess.findings import Findings
 from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError
 from fepost.output.csv_table import save_csv
+from fepost.output.stored import FILE_NAME, save_findings
 from fepost.output.summary import save_summary
 from fepost.output.vtu import save_vtu
 from fepost.view.picture import PictureError, save_picture
@@ -16,6 +17,10 @@ from fepost.view.picture import PictureError, save_picture
 _WRITERS = {
     "summary.txt": save_summary,
     "panels.csv": lambda findings, path: save_csv(findings.panels, path),
+    "stiffeners.csv": lambda findings, path: save_csv(findings.stiffeners, path),
+    "pillars.csv": lambda findings, path: save_csv(findings.pillars, path),
+    "slenderness.csv": lambda findings, path: save_csv(findings.slenderness, path),
+    FILE_NAME: save_findings,
     "utilisation.vtu": save_vtu,
     "utilisation.png": save_picture,
 }

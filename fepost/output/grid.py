@@ -1,7 +1,7 @@
 """Shells and line elements as a PyVista grid, for files and viewers."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,27 @@ if TYPE_CHECKING:
 # VTK's cell types by number of nodes.
 _SHELL_TYPES = np.array([0, 0, 0, 5, 9, 0, 22, 0, 23], np.uint8)
 _LINE_TYPES = np.array([0, 0, 3, 21], np.uint8)
+
+
+class Cells(NamedTuple):
+    """A mesh as VTK lays it out."""
+
+    points: Floats
+    offsets: Ints
+    nodes: Ints
+    types: Ints
+
+
+def vtk_cells(points: Floats, shell_nodes: Ints, line_nodes: Ints) -> Cells:
+    """The shells, then the line elements."""
+    points, shell_nodes = _with_all_midside_nodes(points, shell_nodes)
+    shell_sizes, line_sizes = (shell_nodes >= 0).sum(axis=1), (line_nodes >= 0).sum(axis=1)
+    return Cells(
+        points,
+        np.concatenate([[0], shell_sizes, line_sizes]).cumsum(dtype=np.int64),
+        np.concatenate([shell_nodes[shell_nodes >= 0], line_nodes[line_nodes >= 0]], dtype=np.int64),
+        np.concatenate([_SHELL_TYPES[shell_sizes], _LINE_TYPES[line_sizes]]),
+    )
 
 
 def build_grid(
@@ -33,11 +54,7 @@ def build_grid(
     from vtkmodules.util.numpy_support import numpy_to_vtk
     from vtkmodules.vtkCommonDataModel import vtkCellArray
 
-    points, shell_nodes = _with_all_midside_nodes(points, shell_nodes)
-    shell_sizes, line_sizes = (shell_nodes >= 0).sum(axis=1), (line_nodes >= 0).sum(axis=1)
-    offsets = np.concatenate([[0], shell_sizes, line_sizes]).cumsum(dtype=np.int64)
-    nodes = np.concatenate([shell_nodes[shell_nodes >= 0], line_nodes[line_nodes >= 0]], dtype=np.int64)
-    types = np.concatenate([_SHELL_TYPES[shell_sizes], _LINE_TYPES[line_sizes]])
+    points, offsets, nodes, types = vtk_cells(points, shell_nodes, line_nodes)
     cells = vtkCellArray()
     cells.SetData(numpy_to_vtk(offsets, deep=True), numpy_to_vtk(nodes, deep=True))
 
@@ -54,8 +71,18 @@ def build_grid(
 
 def findings_grid(findings: Findings) -> "pv.UnstructuredGrid":
     """The mesh with each cell's results, and in its field data what they rest on."""
-    mesh, basis = findings.mesh, findings.basis
-    texts = {
+    mesh, texts = findings.mesh, basis_texts(findings)
+    grid = build_grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, cell_fields(findings), texts)
+    for name, number in basis_numbers(findings).items():
+        grid.field_data[name] = [number]
+    grid.set_active_scalars("utilisation", preference="cell")
+    return grid
+
+
+def basis_texts(findings: Findings) -> dict[str, Sequence[str]]:
+    """The field arrays of text."""
+    basis = findings.basis
+    return {
         "rules": [basis.rules],
         "rules_title": [basis.rules_title],
         "criterion": [basis.criteria],
@@ -68,11 +95,16 @@ def findings_grid(findings: Findings) -> "pv.UnstructuredGrid":
         "assumptions": basis.assumptions,
         "warnings": basis.warnings,
     }
-    grid = build_grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, cell_fields(findings), texts)
-    grid.field_data["coverage"] = [findings.coverage]
-    grid.field_data["length_unit_mm"] = [mesh.length_unit]
-    grid.set_active_scalars("utilisation", preference="cell")
-    return grid
+
+
+def basis_numbers(findings: Findings) -> dict[str, float]:
+    """The field arrays of one number."""
+    return {"coverage": findings.coverage, "length_unit_mm": findings.mesh.length_unit}
+
+
+def storable(text: str) -> str:
+    """Valid UTF-8 without a zero byte, which in a file would end the string and shift the codes after it."""
+    return text.replace("\0", " ").encode(errors="replace").decode()
 
 
 def _add_texts(grid: "pv.UnstructuredGrid", name: str, texts: Sequence[str]) -> None:
@@ -84,8 +116,7 @@ def _add_texts(grid: "pv.UnstructuredGrid", name: str, texts: Sequence[str]) -> 
     array = vtkStringArray()
     array.SetName(name)
     for text in texts:
-        # In the file a zero byte ends a string, and would shift the codes that follow.
-        array.InsertNextValue(text.replace("\0", " ").encode(errors="replace").decode())
+        array.InsertNextValue(storable(text))
     grid.GetFieldData().AddArray(array)
 
 

@@ -1,6 +1,7 @@
 """The outcome of a check and its basis as plain text, for the terminal and for summary.txt."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -9,11 +10,21 @@ from pathlib import Path
 import numpy as np
 
 from fepost.assess.columns import COLUMNS
-from fepost.assess.findings import STATUS_NAMES, Findings, Gap, Status
+from fepost.assess.explain.names import member_name
+from fepost.assess.findings import (
+    EXCLUDED,
+    NO_CHECK,
+    STATUS_NAMES,
+    Findings,
+    Gap,
+    Status,
+    Table,
+    forbids_pass,
+)
 from fepost.view import wording
 from fepost.view.wording import counted, percent, printable
 
-WORST_PANELS = 10
+_WORST = {"panel": 10, "stiffener": 5, "pillar": 5}
 _WIDTH = 80
 
 
@@ -54,11 +65,16 @@ def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
 
 
 def outcome_sections(findings: Findings) -> list[Section]:
-    """What follows the verdict: the worst panels, coverage, assumptions and warnings."""
-    coverage = [f"{wording.coverage_text(findings)}.", *map(_gap_text, findings.gaps)]
+    """What follows the verdict: the members, coverage, slenderness, assumptions and warnings."""
+    gaps = sorted(findings.gaps, key=lambda gap: not forbids_pass(gap.reason))
     return [
-        Section("Worst panels (sizes in mm)", _worst_panels(findings), is_table=True),
-        Section("Coverage", coverage),
+        Section("Members", _member_counts(findings), is_table=True),
+        *(
+            Section(f"Worst {kind}s (sizes in mm)", _worst_members(kind, table), is_table=True)
+            for kind, table in findings.members.items()
+        ),
+        Section("Coverage", [f"{wording.coverage_text(findings)}.", *map(_gap_text, gaps)]),
+        Section("Slenderness (not part of the verdict)", _slenderness(findings.slenderness)),
         Section("Assumptions", findings.basis.assumptions),
         Section("Warnings", findings.basis.warnings),
     ]
@@ -68,13 +84,19 @@ def save_summary(findings: Findings, path: Path) -> None:
     """Write the outcome with its whole basis, for which the CSV has no place."""
     basis = findings.basis
     cases = [f"{case.id}: {case.name or 'no title'} ({case.criterion})" for case in basis.cases]
+    digests = dict(zip(basis.files, basis.checksums, strict=False))
+    files = [f"{name} (SHA-256 {digests[name]})" if digests.get(name) else name for name in basis.files]
+    columns = dict.fromkeys(
+        name for table in (*findings.members.values(), findings.slenderness) for name in table
+    )
     lines = [f"Buckling assessment by fepost {version('fepost')}", ""]
     lines += wrapped(wording.verdict_text(findings)) + wrapped(printable(wording.basis_text(findings)))
     for section in (
         *outcome_sections(findings),
-        Section(f"Input ({basis.solver}, units {basis.units})", basis.files),
+        Section(f"Input ({basis.solver}, units {basis.units})", files),
+        Section("Settings", [f"{name}: {value}" for name, value in basis.settings]),
         Section("Load cases", cases),
-        Section("Columns of panels.csv", [_column_text(name) for name in findings.panels if name in COLUMNS]),
+        Section("Columns of the CSV files", [_column_text(name) for name in columns if name in COLUMNS]),
     ):
         if section.items:
             lines += ["", section.title, *section.lines()]
@@ -92,28 +114,72 @@ def _gap_text(gap: Gap) -> str:
         extent.append(f"{percent(gap.area_share)} of the area, {counted(gap.shells, 'shell')}")
     if gap.lines:
         extent.append(counted(gap.lines, "line element"))
+    if gap.reason.startswith(NO_CHECK):
+        return f"No check in the rule: {gap.reason.removeprefix(NO_CHECK)} ({', '.join(extent)})"
+    if gap.reason == EXCLUDED:
+        return f"{EXCLUDED.capitalize()} ({', '.join(extent)})"
     return f"Not assessed: {gap.reason} ({', '.join(extent)})"
 
 
-def _worst_panels(findings: Findings) -> list[str]:
-    panels = findings.panels
-    worst = np.flatnonzero(panels["status"] != STATUS_NAMES[Status.NOT_ASSESSED])[:WORST_PANELS]
-    if not len(worst):
+def _member_counts(findings: Findings) -> list[str]:
+    rows = [["", "passed", "failed", "not assessed", "no check due", "highest util."]]
+    for kind, table in findings.members.items():
+        if len(values := table["utilisation"]):
+            reasons = Counter(table["reason"][np.isnan(values)].tolist())
+            waived = sum(count for reason, count in reasons.items() if reason and not forbids_pass(reason))
+            counts = ((values <= 1).sum(), (values > 1).sum(), reasons.total() - waived, waived)
+            rows.append([f"{kind}s", *(f"{each:,}" for each in counts), wording.utilisation_text(values[0])])
+    return aligned(rows, "<>>>>>") if len(rows) > 1 else []
+
+
+def _slenderness(table: Table) -> list[str]:
+    if not table or not len(table["id"]):
         return []
-    rows = [["panel", "group", "a x b x t", "case", "mode", "util.", "status"]]
+    items = []
+    for status, words in (
+        (Status.FAIL, "More slender than the rule allows"),
+        (Status.NOT_ASSESSED, "Not assessed"),
+        (Status.PASS, "Within the limits"),
+    ):
+        counts = Counter(table["member"][table["status"] == STATUS_NAMES[status]].tolist())
+        if counts:
+            items.append(f"{words}: {wording.listed([counted(counts[k], k) for k in _WORST if counts[k]])}")
+    kind, ratio = table["member"][0], table["ratio"][0]
+    if not np.isnan(ratio):
+        items.append(
+            f"Highest ratio of required to actual size: {ratio:.3f}, the {table['requirement'][0]} of "
+            f"{kind} {member_name(kind, table['id'][0])}"
+        )
+    return items
+
+
+def _size_text(kind: str, table: Table, row: int) -> str:
+    if kind == "panel":
+        return f"{table['a'][row]:.0f}x{table['b'][row]:.0f}x{table['t'][row]:.3g}"
+    if kind == "pillar":
+        return f"{table['section'][row]}, {table['length'][row]:.0f}"
+    return f"{table['profile'][row]} {table['hw'][row]:.0f}x{table['tw'][row]:.3g}"
+
+
+def _worst_members(kind: str, table: Table) -> list[str]:
+    worst = np.flatnonzero(~np.isnan(table["utilisation"]))[: _WORST[kind]].tolist()
+    if not worst:
+        return []
+    size = {"panel": "a x b x t", "stiffener": "profile, web", "pillar": "section, length"}[kind]
+    rows = [["panel" if kind == "panel" else "id", "group", size, "case", "mode", "util.", "status"]]
     rows += [
         [
-            str(panels["panel"][row]),
-            printable(panels["group"][row]),
-            f"{panels['a'][row]:.0f}x{panels['b'][row]:.0f}x{panels['t'][row]:.3g}",
-            *(printable(panels[name][row]) for name in ("case", "mode")),
-            wording.utilisation_text(panels["utilisation"][row]),
-            panels["status"][row],
+            member_name(kind, table[kind][row]),
+            printable(table["group"][row]),
+            _size_text(kind, table, row),
+            *(printable(table[name][row]) for name in ("case", "mode")),
+            wording.utilisation_text(table["utilisation"][row]),
+            table["status"][row],
         ]
         for row in worst
     ]
     sides = "><><<><"
-    # Names give way, the longest first, until the table fits; panels.csv has them whole.
+    # Names give way, the longest first, until the table fits; the CSV files have them whole.
     while max(map(len, aligned(rows, sides))) > _WIDTH - 2:
         longest, column = max((len(cells[each]), each) for cells in rows for each in (1, 3))
         if longest <= len("group"):

@@ -37,7 +37,7 @@ def render_views(scene: Scene) -> list[Shot]:
     plotter.disable_anti_aliasing()
     plotter.enable_parallel_projection()
     plotter.add_light(pv.Light(position=(0.35, 0.8, 1.0), light_type="camera light"))
-    used = scene.points[np.flatnonzero(np.bincount(scene.corners.ravel()))]
+    used = scene.points[np.flatnonzero(np.bincount(np.append(scene.corners, scene.lines)))]
     above, below = scene.views
 
     def shoot(view: ViewPoint, size: tuple[int, int], caption: str, labels: dict[str, Floats]) -> Shot:
@@ -52,6 +52,7 @@ def render_views(scene: Scene) -> list[Shot]:
         plotter.camera.clipping_range = (1.0, 5.0)
         # Lifted towards the eye, the lines cannot flicker in and out of the plating that they lie on.
         lines.position = 2 * per_pixel * view.towards_eye
+        members.position = 5 * per_pixel * view.towards_eye
         plotter.render()
         at = {
             text: (axes @ point - middle) / per_pixel * (1, -1) + np.divide(size, 2)
@@ -63,14 +64,17 @@ def render_views(scene: Scene) -> list[Shot]:
     # Outlines fade as they crowd, or they would hide the colours.
     strength = float(np.clip(120 / np.sqrt(len(scene.outline) + 1), 0.25, 0.75))
     lines = _add_lines(plotter, scene.points, scene.outline, color=_INK, opacity=strength)
+    members = _add_members(plotter, scene.points, scene.lines, scene.line_band)
     shots = [shoot(above, _LARGE, above.caption, {}), shoot(below, _SMALL, below.caption, {})]
 
     plating.visibility = not len(scene.outline)
     ghost = np.where(_is_blank(shoot(above, _SMALL, "", {}).pixels), 255, _GHOST).astype(np.uint8)
-    plating.visibility = lines.visibility = False
+    plating.visibility = lines.visibility = members.visibility = False
     chosen = scene.singled_out
     _add_plating(plotter, scene.points, scene.corners[chosen], scene.band[chosen])
     lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=_INK)
+    chosen = scene.singled_out_lines
+    members = _add_members(plotter, scene.points, scene.lines[chosen], scene.line_band[chosen])
     if len(scene.dots):
         colours = _RGB[scene.dot_band]
         plotter.add_points(scene.dots, scalars=colours, rgb=True, point_size=6, lighting=False)
@@ -93,8 +97,14 @@ def _add_plating(plotter: pv.Plotter, points: Floats, corners: Ints, band: Ints)
     return plotter.add_mesh(surface, scalars="colour", rgb=True, ambient=0.86, diffuse=0.16, specular=0.0)
 
 
-def _add_lines(plotter: pv.Plotter, points: Floats, edges: Ints, **style: Any) -> pv.Actor:
+def _add_members(plotter: pv.Plotter, points: Floats, edges: Ints, band: Ints) -> pv.Actor:
+    """Line elements, thinner as they crowd."""
+    width = 5 if len(edges) < 5_000 else 2
+    return _add_lines(plotter, points, edges, width, scalars=_RGB[band], rgb=True, preference="cell")
+
+
+def _add_lines(plotter: pv.Plotter, points: Floats, edges: Ints, width: int = 1, **style: Any) -> pv.Actor:
     if not len(edges):
         return pv.Actor()
     lines = pv.PolyData(points, lines=np.column_stack([np.full(len(edges), 2), edges]).ravel())
-    return plotter.add_mesh(lines, line_width=1, lighting=False, **style)
+    return plotter.add_mesh(lines, line_width=width, lighting=False, **style)

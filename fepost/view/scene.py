@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assess.fields import encode, rows_of
-from fepost.assess.findings import STATUS_NAMES, Findings, Status
+from fepost.assess.explain.names import member_name
+from fepost.assess.fields import rows_of
+from fepost.assess.findings import Findings, Status, forbids_pass
 from fepost.model.arrays import Floats, Ints
 from fepost.view import wording
 from fepost.view.camera import ViewPoint, view_points
@@ -25,10 +26,13 @@ class Scene:
     corners: Ints  # (n, 4); a triangle repeats its first corner
     band: Ints  # position in `PALETTE`
     outline: Ints
+    lines: Ints  # (n, 2); the line elements that are drawn
+    line_band: Ints
     singled_out: Ints
+    singled_out_lines: Ints
     singled_out_outline: Ints
     singled_out_caption: str
-    dots: Floats  # a point of each such panel, which shows even if the panel is under a pixel wide
+    dots: Floats  # a point of each such member, which shows even if it is under a pixel wide
     dot_band: Ints
     labels: dict[str, Floats]
     views: tuple[ViewPoint, ViewPoint]
@@ -38,45 +42,74 @@ class Scene:
     footnote: str
 
 
+class _Members:
+    """The member tables laid end to end. `of_cell` is (kinds, cells); its -1 picks a closing NaN."""
+
+    def __init__(self, findings: Findings) -> None:
+        tables = findings.members
+        sizes = [len(table[kind]) for kind, table in tables.items()]
+        self._kind = np.repeat(list(tables), sizes)
+        self._id = np.concatenate([table[kind] for kind, table in tables.items()])
+        self.utilisation = np.concatenate([*(table["utilisation"] for table in tables.values()), [np.nan]])
+        known = np.count_nonzero(~np.isnan(self.utilisation))
+        self.worst_first = np.argsort(-self.utilisation, kind="stable")[:known]
+        rows = np.array(
+            [rows_of(table[kind], getattr(findings.mesh, f"{kind}_id")) for kind, table in tables.items()]
+        )
+        self.of_cell = np.where(rows < 0, -1, rows + np.cumsum([0, *sizes[:-1]])[:, None])
+
+    def label(self, member: int) -> str:
+        kind = str(self._kind[member])
+        name = member_name(kind, self._id[member])
+        return f"{kind.capitalize()} {name}: {wording.utilisation_text(self.utilisation[member])}"
+
+
 def build_scene(findings: Findings) -> Scene:
     """The scene of a mesh that has at least one shell."""
-    mesh, panels = findings.mesh, findings.panels
-    count = len(mesh.shell_nodes)
+    mesh, members = findings.mesh, _Members(findings)
+    count, ends = len(mesh.shell_nodes), mesh.line_nodes[:, :2]
     corners = np.where(mesh.shell_nodes[:, :4] < 0, mesh.shell_nodes[:, :1], mesh.shell_nodes[:, :4])
+
+    chosen, caption = members.worst_first[: np.count_nonzero(members.utilisation > 1)], "failing members"
+    if not len(chosen):
+        chosen, caption = members.worst_first[:_WORST], "highest utilisations"
+    kind, cells = np.nonzero(np.isin(members.of_cell, chosen))
+    member = members.of_cell[kind, cells]
+    is_chosen = np.bincount(cells, minlength=len(mesh)) > 0
+
+    utilisation = np.where(mesh.reason == 0, np.fmax.reduce(members.utilisation[members.of_cell]), np.nan)
+    band = colour_band(utilisation, np.where(utilisation > 1, Status.FAIL, Status.PASS))
+    # A stiffener that passes lies on an outline, and would only clutter the plating.
+    is_gap = np.array([forbids_pass(reason) for reason in mesh.reasons])[mesh.reason]
+    lines = np.flatnonzero((is_chosen | is_gap | (mesh.pillar_id >= 0))[count:])
+
     # Graphics work in single precision, which a model far from the origin would exhaust.
-    used = mesh.points[np.flatnonzero(np.bincount(corners.ravel()))]
+    used = mesh.points[np.flatnonzero(np.bincount(np.append(corners, ends[lines])))]
     centre, size = (used.min(axis=0) + used.max(axis=0)) / 2, np.ptp(used, axis=0).max() or 1.0
     points = (mesh.points - centre) / size
-    centroids = points[corners].mean(axis=1)
-
-    row = rows_of(panels["panel"], mesh.panel_id[:count])
-    status = np.append(encode(panels["status"], STATUS_NAMES).values, Status.NOT_ASSESSED)
-    chosen, caption = np.flatnonzero(status == Status.FAIL), "failing panels"
-    if not len(chosen):
-        chosen, caption = np.flatnonzero(status == Status.PASS)[:_WORST], "highest utilisations"
-    labels = {
-        f"Panel {panels['panel'][each]}: {wording.utilisation_text(panels['utilisation'][each])}": np.mean(
-            centroids[row == each], axis=0
-        )
-        for each in chosen[:_LABELS]
-    }
-    band = colour_band(np.append(panels["utilisation"], np.nan)[row], status[row])
-    singled_out = np.flatnonzero(np.isin(row, chosen))
-    dotted = singled_out[np.unique(row[singled_out], return_index=True)[1]]
-    outlined = slice(None if len(panels["panel"]) <= _MAX_OUTLINED else 0)
+    centroids = np.concatenate([points[corners].mean(axis=1), points[ends].mean(axis=1)])
+    dotted = cells[np.unique(member, return_index=True)[1]]
+    outlined = slice(None if len(findings.panels["panel"]) <= _MAX_OUTLINED else 0)
     outline, outline_panel = mesh.outline[outlined], mesh.outline_panel_id[outlined]
     return Scene(
         points=points,
         corners=corners,
-        band=band,
+        band=band[:count],
         outline=outline,
-        singled_out=singled_out,
+        lines=ends[lines],
+        line_band=band[count + lines],
+        singled_out=np.flatnonzero(is_chosen[:count]),
+        singled_out_lines=np.flatnonzero(is_chosen[count + lines]),
         dots=centroids[dotted],
         dot_band=band[dotted],
-        singled_out_outline=outline[np.isin(outline_panel, panels["panel"][chosen])],
+        singled_out_outline=outline[np.isin(outline_panel, mesh.panel_id[cells[kind == 0]])],
         singled_out_caption=f"See-through: {caption}" if len(chosen) else "See-through",
-        labels=labels,
-        views=view_points(centroids, mesh.area[:count], (used - centre) / size),
+        labels={
+            members.label(each): centroids[cells[member == each]].mean(axis=0)
+            for each in chosen[:_LABELS]
+            if each in member
+        },
+        views=view_points(centroids[:count], mesh.area[:count], (used - centre) / size),
         verdict=findings.verdict,
         title=wording.verdict_text(findings),
         subtitle=wording.printable(f"{wording.basis_text(findings)}; {wording.coverage_text(findings)}"),
@@ -86,8 +119,8 @@ def build_scene(findings: Findings) -> Scene:
 
 def _footnote(findings: Findings) -> str:
     parts = [Path(name).name for name in findings.basis.files[:1]]
-    if lines := sum(gap.lines for gap in findings.gaps):
-        parts.append(f"Not assessed and not drawn: {wording.counted(lines, 'line element')}")
+    if len(findings.mesh.line_nodes):
+        parts.append("Beam stiffeners are drawn where they fail, are among the highest or are not assessed")
     if findings.basis.warnings:
         parts.append(wording.counted(len(findings.basis.warnings), "warning"))
     return ". ".join([*parts, "See summary.txt for the assumptions."])

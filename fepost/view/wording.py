@@ -1,8 +1,11 @@
 """Numbers and verdicts in words, the same in every output. No rounding may flatter a result."""
 
 import math
+from collections.abc import Sequence
 
-from fepost.assess.findings import STATUS_NAMES, Findings, Status
+import numpy as np
+
+from fepost.assess.findings import Findings, Status
 
 
 def counted(number: int, noun: str) -> str:
@@ -29,24 +32,28 @@ def printable(text: str) -> str:
     return "".join(each if each.isprintable() else " " if each.isspace() else "?" for each in text)
 
 
-def panel_count(findings: Findings, status: Status) -> int:
-    """How many panels have this status."""
-    return int((findings.panels["status"] == STATUS_NAMES[status]).sum())
+def listed(parts: Sequence[str]) -> str:
+    """Such as `a, b and c`."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def verdict_text(findings: Findings) -> str:
     """The verdict and its ground, in one sentence."""
-    failing = panel_count(findings, Status.FAIL)
-    assessed = failing + panel_count(findings, Status.PASS)
-    if not assessed:
-        return "NOT ASSESSED: no panel could be checked"
-    panels = counted(assessed, "assessed panel")
-    highest = f"highest utilisation {utilisation_text(findings.panels['utilisation'][0])}"
+    values = {kind: table["utilisation"] for kind, table in findings.members.items()}
+    values = {kind: known for kind, each in values.items() if len(known := each[~np.isnan(each)])}
+    if not values:
+        return "NOT ASSESSED: no member could be checked"
+    highest = f"highest utilisation {utilisation_text(max(each.max() for each in values.values()))}"
     if findings.verdict == Status.FAIL:
-        return f"FAIL: {failing:,} of {panels} {'fails' if failing == 1 else 'fail'}, {highest}"
+        failing = {kind: int((each > 1).sum()) for kind, each in values.items()}
+        shares = [
+            f"{count:,} of {counted(len(values[kind]), kind)}" for kind, count in failing.items() if count
+        ]
+        return f"FAIL: {listed(shares)} {'fails' if sum(failing.values()) == 1 else 'fail'}, {highest}"
+    members = listed([counted(len(each), kind) for kind, each in values.items()])
     if findings.verdict == Status.PASS:
-        return f"PASS: {panels}, {highest}"
-    return f"INCOMPLETE: no failure in {panels}, {highest}, but parts of the model are not assessed"
+        return f"PASS: {members} assessed, {highest}"
+    return f"INCOMPLETE: no failure in {members}, {highest}, but parts of the model are not assessed"
 
 
 def basis_text(findings: Findings) -> str:

@@ -9,7 +9,8 @@ from fepost.output import write_outputs
 from fepost.view import picture
 from support.findings import strip_findings
 
-NAMES = ["panels.csv", "summary.txt", "utilisation.png", "utilisation.vtu"]
+TABLES = ["panels.csv", "stiffeners.csv", "pillars.csv", "slenderness.csv"]
+NAMES = [*TABLES, "results.vtkhdf", "summary.txt", "utilisation.png", "utilisation.vtu"]
 
 
 @pytest.fixture(autouse=True)

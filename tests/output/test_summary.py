@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from fepost.assess.findings import EXCLUDED
+from fepost.assess.findings import EXCLUDED, NO_CHECK
 from fepost.output.summary import outcome_sections, save_summary
 from fepost.view.wording import percent, utilisation_text, verdict_text
 from support.findings import strip_findings
@@ -10,10 +12,10 @@ from support.findings import strip_findings
 @pytest.mark.parametrize(
     ("utilisation", "reason", "start"),
     [
-        ([0.5, 1.0], "laminate", "PASS: 2 assessed panels, highest utilisation 1.000"),
-        ([0.5, np.nan], EXCLUDED, "PASS: 1 assessed panel,"),
-        ([0.5, np.nan], "laminate", "INCOMPLETE: no failure in 1 assessed panel"),
-        ([0.5, np.nan, 1.2], "laminate", "FAIL: 1 of 2 assessed panels fails, highest utilisation 1.200"),
+        ([0.5, 1.0], "laminate", "PASS: 2 panels assessed, highest utilisation 1.000"),
+        ([0.5, np.nan], EXCLUDED, "PASS: 1 panel assessed,"),
+        ([0.5, np.nan], "laminate", "INCOMPLETE: no failure in 1 panel"),
+        ([0.5, np.nan, 1.2], "laminate", "FAIL: 1 of 2 panels fails, highest utilisation 1.200"),
         ([np.nan], "laminate", "NOT ASSESSED"),
     ],
 )
@@ -30,8 +32,8 @@ def test_the_ten_worst_fit_80_columns_with_long_names():
     findings = strip_findings(
         np.arange(14) / 10, group="INNER_BOTTOM_" * 6 + "PS", case="ballast_" * 5 + ":12"
     )
-    header, *rows = outcome_sections(findings)[0].lines()
-    assert [int(row.split()[0]) for row in rows] == list(range(13, 3, -1))
+    header, *rows = outcome_sections(findings)[1].lines()
+    assert [int(row.split()[0]) for row in rows] == list(range(14, 4, -1))
     assert max(map(len, [header, *rows])) <= 80
     assert "PS " in rows[0] and ":12 " in rows[0] and rows[0].endswith("1.300  fail")
 
@@ -55,4 +57,40 @@ def test_the_file_states_the_basis(tmp_path):
 def test_names_give_way_but_the_mode_stays_whole():
     findings = strip_findings([1.2], group="INNER_BOTTOM_" * 6, case="ballast_" * 5)
     findings.panels["mode"][:] = "plate longitudinal"
-    assert "  plate longitudinal  " in outcome_sections(findings)[0].items[1]
+    assert "  plate longitudinal  " in outcome_sections(findings)[1].items[1]
+
+
+def summary_of(findings):
+    return " ".join(" ".join(line for each in outcome_sections(findings) for line in each.lines()).split())
+
+
+def test_stiffeners_and_pillars_count_in_the_verdict():
+    findings = strip_findings([0.5, 0.6], stiffeners=[0.2, 1.1], pillars=[1.4, np.nan])
+    assert (
+        verdict_text(findings) == "FAIL: 1 of 2 stiffeners and 1 of 1 pillar fail, highest utilisation 1.400"
+    )
+    text = summary_of(findings)
+    assert "pillars 0 1 1 0 1.400" in text
+    assert "S2 deck tee 300x11 1 plate 1.100 fail" in text
+    assert "P1 deck tube, 3000 1 plate 1.400 fail" in text
+
+
+def test_what_the_rule_does_not_check_is_worded_so():
+    findings = strip_findings([0.5], stiffeners=[np.nan], reason=f"{NO_CHECK}carling")
+    assert verdict_text(findings).startswith("PASS")
+    assert "No check in the rule: carling (1 line element)" in summary_of(findings)
+    assert "Not assessed" not in summary_of(findings)
+
+
+def test_slenderness_is_reported_apart_from_the_verdict():
+    texts = {
+        "member": ["stiffener", "panel"],
+        "requirement": ["web thickness"] * 2,
+        "status": ["fail", "pass"],
+    }
+    table = {name: np.array(each, object) for name, each in texts.items()}
+    table |= {"id": np.array([1, 1]), "ratio": np.array([1.3, 0.6])}
+    findings = replace(strip_findings([0.5], stiffeners=[0.4]), slenderness=table)
+    assert verdict_text(findings).startswith("PASS: 1 panel and 1 stiffener assessed")
+    assert "More slender than the rule allows: 1 stiffener" in summary_of(findings)
+    assert "1.300, the web thickness of stiffener S1" in summary_of(findings)

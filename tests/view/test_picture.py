@@ -16,11 +16,12 @@ from support.findings import strip_findings
     reason="no off-screen graphics library is installed",
 )
 def test_each_panel_is_drawn_in_its_colour_and_place(tmp_path):
-    picture.save_picture(strip_findings([0.9, np.nan, 1.1]), tmp_path / "map.png")
+    picture.save_picture(strip_findings([0.9, np.nan, 1.1], stiffeners=[1.5]), tmp_path / "map.png")
     pixels = imread(tmp_path / "map.png")
     # The strip fills the width of the large view, so its three panels are centred on these pixels.
     for column, colour in zip((215, 580, 945), (PASSING[-1], NOT_ASSESSED, FAILING[0]), strict=True):
         np.testing.assert_allclose(pixels[580, column, :3], to_rgb(colour), atol=0.08)
+    assert np.abs(pixels[580, 390:410, :3] - to_rgb(FAILING[1])).max(axis=1).min() < 0.08
 
 
 @pytest.mark.parametrize(

@@ -24,9 +24,16 @@ def test_only_what_passed_is_blue():
 def test_failing_panels_are_singled_out_and_the_basis_is_in_the_title():
     scene = build_scene(strip_findings([0.9, 1.1, np.nan, 1.3]))
     assert scene.singled_out.tolist() == [1, 3]
-    assert list(scene.labels) == ["Panel 3: 1.300", "Panel 1: 1.100"]
+    assert list(scene.labels) == ["Panel 4: 1.300", "Panel 2: 1.100"]
     assert scene.title.startswith("FAIL")
     assert all(part in scene.subtitle for part in ("IACS UR S35", "AC-1", "75.0 %"))
+
+
+def test_pillars_are_drawn_and_of_the_stiffeners_only_those_that_need_a_look():
+    scene = build_scene(strip_findings([0.5] * 3, stiffeners=[0.9, 1.1, np.nan], pillars=[0.1, 1.5]))
+    assert [PALETTE[band] for band in scene.line_band] == [FAILING[0], NOT_ASSESSED, PASSING[0], FAILING[1]]
+    assert scene.singled_out_lines.tolist() == [0, 3]
+    assert list(scene.labels) == ["Pillar P2: 1.500", "Stiffener S2: 1.100"]
 
 
 def views_of(mesh):
