@@ -10,6 +10,7 @@ from fepost.assess.job.schema import COLUMN_ENDS, ENDS, Assign, Material
 from fepost.assess.job.selection import Selector
 from fepost.assess.options import Options
 from fepost.assess.plan import Assignments, Structure
+from fepost.model import Model
 from fepost.model.arrays import Bools
 from fepost.panels.members import Profile, Profiles
 
@@ -17,6 +18,7 @@ from fepost.panels.members import Profile, Profiles
 _F_TRAN = (1.15, 1.25, 1.33)
 _BULK_CARRIER_STIFFENER_S = 1.05
 _PROFILE_FIELDS = ("kind", "hw", "tw", "bf", "tf", "overhang")
+_STIFFENER_KEYS = ("profile", "ends", "span", "tripping_span", "stiffener_safety_factor")
 _OPTION_OF = {"yield_stress": "--yield", "method_a": "--method", "corrosion": "--corrosion"}
 _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
@@ -56,7 +58,7 @@ def assign(selector: Selector, options: Options, rules: str) -> tuple[Assignment
     """The assignments, the number of cells in each block, and warnings."""
     job, cells, counts = selector.job, _Cells(selector.count), []
     cells.set(_material_values(job.keys))
-    bracketed = []
+    bracketed, for_stiffeners = [], []
     for index, block in enumerate(job.keys.assign):
         chosen = selector.cells(block, ("assign", index))
         counts.append(int(np.count_nonzero(chosen)))
@@ -67,6 +69,8 @@ def assign(selector: Selector, options: Options, rules: str) -> tuple[Assignment
         cells.set(_block_values(block), chosen)
         if block.tripping_brackets:
             bracketed.append((index, chosen))
+        if keys := [key for key in _STIFFENER_KEYS if getattr(block, key)]:
+            for_stiffeners.append((index, keys[0], chosen))
 
     if job.keys.assign:
         is_side_shell = cells["structure"] == Structure.SINGLE_SIDE_SHELL
@@ -84,9 +88,25 @@ def assign(selector: Selector, options: Options, rules: str) -> tuple[Assignment
         cells.set({"stiffener_safety_factor": _BULK_CARRIER_STIFFENER_S}, cells["borders_hold"] & is_unset)
 
     warnings = _override(cells, options, has_blocks=bool(job.keys.assign))
+    warnings += [
+        f"[[assign]] block {index + 1} gives {key}, but selects none of the line elements on its plating: "
+        "it does not apply to them."
+        for index, key, chosen in for_stiffeners
+        if _misses_lines(selector.model, chosen & np.isnan(cells["panel_a"]))
+    ]
     plain = {name: cells[name] for name in _NOT_GIVEN if name not in (*_PROFILE_FIELDS, "borders_hold")}
     profiles = Profiles(**{name: cells[name] for name in _PROFILE_FIELDS})
     return Assignments(profiles=profiles, **plain), counts, warnings
+
+
+def _misses_lines(model: Model, chosen: Bools) -> bool:
+    """Whether the cells are shells alone, although line elements run along them."""
+    shells = len(model.shells)
+    if chosen[shells:].any():
+        return False
+    is_used = np.zeros(len(model.nodes) + 1, bool)
+    is_used[model.shells.nodes[chosen[:shells]]] = True
+    return bool(is_used[model.lines.nodes[:, :2]].all(axis=1).any())
 
 
 def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_method: str | None) -> None:

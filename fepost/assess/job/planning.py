@@ -14,15 +14,14 @@ from fepost.model import Model
 from fepost.panels.settings import FindingSettings
 from fepost.rules.registry import rule_set, rule_set_names
 
-DEFAULT_RULES = "s35"
-
 
 def plan_check(model: Model, options: Options, job: Job) -> Plan:
     """All that the check of `model` (in mm and MPa) is told. The options override the job."""
-    rules = rule_set(choice("--rules", options.rules or job.keys.rules or DEFAULT_RULES, rule_set_names()))
+    names = rule_set_names()
+    rules = rule_set(choice("--rules", options.rules or job.keys.rules or names[0], names))
     finding = replace(FindingSettings(), **job.keys.finding.model_dump(exclude_none=True))
     selector = Selector(model, job, finding.merge_distance)
-    given, counts, of_options = assign(selector, options, rules.name)
+    given, counts, of_blocks = assign(selector, options, rules.name)
     region, edges, of_boundaries = boundaries(selector)
     cases, defaulted, of_cases = plan_cases(selector, options, rules)
     under_default = None if not defaulted else "" if len(defaulted) == len(cases) else ", ".join(defaulted)
@@ -34,7 +33,7 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
         boundary_edges=edges,
         cases=cases,
         assumptions=tuple(record.assumptions(model, given, next(iter(rules.criteria)), under_default)),
-        warnings=(*record.doubts(model, given, options), *of_options, *of_boundaries, *of_cases),
+        warnings=(*record.doubts(model, given, options), *of_blocks, *of_boundaries, *of_cases),
         settings=tuple(record.settings(job, options, counts)),
         job_file=job.file,
         job_text=job.text,

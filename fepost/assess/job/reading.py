@@ -25,7 +25,7 @@ _BLOCKS = ("assign", "boundary", "case", "combination", "pressure")
 class Job:
     """A valid job file: its `keys`, and the same as `written`. Without a file, no key is set."""
 
-    keys: JobFile = field(default_factory=JobFile)
+    keys: JobFile = field(default_factory=lambda: JobFile.model_validate({}))
     written: Mapping[str, Any] = field(default_factory=dict)
     file: str = ""
     text: str = ""

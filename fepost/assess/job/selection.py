@@ -82,8 +82,8 @@ class Selector:
     def _with_ids(self, ranges: list[tuple[int, int]], place: Place) -> Bools:
         order, ids = self._by_id
         chosen = np.zeros(self.count, bool)
-        low, high = np.array(ranges).T
-        starts, stops = np.searchsorted(ids, low), np.searchsorted(ids, high, "right")
+        limits: Ints = np.array(ranges)
+        starts, stops = np.searchsorted(ids, limits[:, 0]), np.searchsorted(ids, limits[:, 1], "right")
         for (first, last), start, stop in zip(ranges, starts, stops, strict=True):
             if start == stop:
                 span = first if first == last else f"from {first} to {last}"
