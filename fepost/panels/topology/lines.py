@@ -1,14 +1,19 @@
 """The mesh edges that line elements run along."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fepost.model import Model
-from fepost.model.arrays import Ints
+from fepost.model.arrays import Bools, Ints
+from fepost.model.geometry import dot, unit
 from fepost.panels.topology.edges import EdgeTable
 from fepost.panels.topology.graph import marked
 from fepost.panels.topology.messages import about
 from fepost.panels.topology.nodes import JoinedNodes
 from fepost.panels.topology.seams import split_at_nodes
+
+_NEAR_SHELLS = 4
+_LEVEL = 0.25
 
 
 def lines_on_edges(
@@ -35,9 +40,8 @@ def lines_on_edges(
     warnings = about(
         model,
         model.lines,
-        line[edge < 0],
-        "Line elements that follow no shell edge bound no panel. "
-        "That is right for pillars; check any stiffeners among",
+        line[edge < 0][_lie_on_plating(model, table, start[edge < 0], end[edge < 0])],
+        "Line elements that lie on plating but follow no shell edge bound no panel; check any stiffeners among",
     )
     line, edge = line[is_whole], edge[is_whole]
     warnings += about(
@@ -48,6 +52,20 @@ def lines_on_edges(
     )
     order = np.argsort(line, kind="stable")
     return line[order], edge[order], warnings
+
+
+def _lie_on_plating(model: Model, table: EdgeTable, start: Ints, end: Ints) -> Bools:
+    """Whether each segment runs in the plane of a shell near its middle, as no pillar or strut does."""
+    if not len(start) or not len(table):
+        return np.zeros(len(start), bool)
+    geometry, xyz = model.geometry, model.nodes.xyz
+    middle, step = (xyz[start] + xyz[end]) / 2, xyz[end] - xyz[start]
+    tree = KDTree(geometry.centroid, balanced_tree=False, compact_nodes=False)
+    distance, shell = tree.query(middle, k=list(range(1, min(_NEAR_SHELLS, len(model.shells)) + 1)))
+    normal, size = geometry.normal[shell], np.sqrt(geometry.area[shell])
+    is_level = abs(dot(normal, unit(step)[:, None])) < _LEVEL
+    is_on = abs(dot(normal, middle[:, None] - geometry.centroid[shell])) < _LEVEL * size
+    return np.asarray((is_level & is_on & (distance < 1.5 * size)).any(axis=1))
 
 
 def edges_under(

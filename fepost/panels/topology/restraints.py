@@ -14,7 +14,7 @@ _HELD_ANGLE = 45.5  # degrees from the normal, within which a constraint holds p
 _AXIS_ANGLE = 10.0
 
 
-class _HeldDirections:
+class HeldDirections:
     """Per node, the space of the translations, or of the rotations, that are held."""
 
     def __init__(self, node_count: int, node: Ints, direction: Floats) -> None:
@@ -40,6 +40,19 @@ class _HeldDirections:
         return np.asarray(self._basis(nodes).any(axis=2).sum(axis=2).min(axis=1))
 
 
+def held_directions(model: Model, root: Ints) -> tuple[HeldDirections, HeldDirections]:
+    """The translations and the rotations that are held, at the node that stands for each in `root`."""
+    held, count = model.constraints, len(model.nodes)
+    node, rigid = root[held.node], root[held.rigid_nodes]
+    moves = HeldDirections(
+        count,
+        np.concatenate([node[~held.is_rotation], np.repeat(rigid, 3)]),
+        np.concatenate([held.direction[~held.is_rotation], np.tile(np.eye(3), (len(rigid), 1))]),
+    )
+    turns = HeldDirections(count, node[held.is_rotation], held.direction[held.is_rotation])
+    return moves, turns
+
+
 def restrained_supports(
     model: Model,
     joined: JoinedNodes,
@@ -57,12 +70,7 @@ def restrained_supports(
     edges = edges[is_restrained[table.nodes[edges]].all(axis=1)]
     if not len(edges):
         return support
-    moves = _HeldDirections(
-        count,
-        np.concatenate([node[~held.is_rotation], np.repeat(rigid, 3)]),
-        np.concatenate([held.direction[~held.is_rotation], np.tile(np.eye(3), (len(rigid), 1))]),
-    )
-    turns = _HeldDirections(count, node[held.is_rotation], held.direction[held.is_rotation])
+    moves, turns = held_directions(model, joined.root)
     halves = np.flatnonzero(marked(len(table), edges)[table.edge])
     edge, shell = table.edge[halves], table.shell[halves]
     ends, normal = table.nodes[edge], model.geometry.normal[shell]

@@ -1,0 +1,91 @@
+"""Segments from the beams, bars and rods that run along the plating's edges."""
+
+import numpy as np
+
+from fepost.model.arrays import Bools, Ints
+from fepost.model.geometry import cross, dot, norm
+from fepost.panels.members import Profile, Role
+from fepost.panels.settings import FindingSettings
+from fepost.panels.stiffeners.joints import Joints
+from fepost.panels.stiffeners.sections import placed_walls, stacked_profiles
+from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, segments_between, weakness
+from fepost.panels.topology.graph import argmax_by, marked
+from fepost.panels.topology.messages import about
+
+
+def beam_segments(
+    joints: Joints, entries: Ints, is_stiffener_shell: Bools, settings: FindingSettings
+) -> tuple[Segments, Ints, list[str]]:
+    """One segment per edge for these entries of `MeshEdges.line`; each entry's segment; and warnings."""
+    model, table = joints.model, joints.patches.edges
+    line, line_edge = table.line[entries], table.line_edge[entries]
+    is_used = marked(len(table.nodes), line_edge)
+    edge, segment = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[line_edge]
+    one, other, shell_count = _plating_shells(joints, edge, is_stiffener_shell)
+    normal, mid_plane, thickness = joints.plating(one, other)
+    nodes = table.nodes[edge]
+    found = segments_between(joints, nodes[:, 0], nodes[:, 1], edge=edge, normal=normal)
+    across = cross(found.tangent, normal)
+
+    stack, of_stack = _stacks(joints, found, line, segment)
+    walls = placed_walls(model, line, normal.take(segment, axis=0), across.take(segment, axis=0))
+    stacks = stacked_profiles(walls, stack, mid_plane[of_stack], thickness[of_stack])
+    weakest = argmax_by(of_stack, weakness(stacks.profiles), len(edge))
+    for name in ("kind", *SIZES):
+        getattr(found, name)[:] = getattr(stacks.profiles, name)[weakest]
+    found.depth[:], found.side[:] = stacks.depth[weakest], stacks.side[weakest]
+    found.fault[found.kind == Profile.UNKNOWN] = Fault.ODD_SHAPE
+    found.fault[stacks.is_shapeless[weakest]] = Fault.NO_SHAPE
+    named = argmax_by(segment, 2.0**52 * ~walls.has_walls - model.lines.ids[line], len(edge))
+    found.cell[:] = len(model.shells) + line[named]
+
+    # A web or a sharp corner holds a bar both ways, so it cannot buckle as a stiffener does.
+    fold_cosine = abs(dot(joints.normals(one), joints.normals(other)))
+    is_corner = (shell_count > 2) | (fold_cosine < np.cos(np.radians(settings.curved_fold_angle + 0.01)))
+    found.role[is_corner] = Role.FACE_PLATE
+    found.is_open[:] = shell_count == 1
+    rim = np.flatnonzero(found.is_open)
+    is_held = joints.holds(nodes[rim], normal[rim])
+    is_halved = joints.holds(nodes[rim], across[rim]) & ~is_held
+    is_halved &= joints.holds(nodes[rim], found.tangent[rim], rotation=True)
+    stands = (found.side[rim] != 0) & (is_held | (found.bf[rim] > 0))
+    found.role[rim[~is_halved & ~stands]] = Role.FACE_PLATE
+    found.fault[rim[is_halved]] = Fault.HALVED
+
+    slanted = line[stacks.is_slanted[stack] & (found.role == Role.STIFFENER)[segment]]
+    finding = "Webs that lean by more than 15 degrees count with their height square to the plating, at"
+    return found, segment, about(model, model.lines, slanted, f"{finding} line elements")
+
+
+def gap_segments(joints: Joints, taken: Bools) -> Segments:
+    """The snipe gaps, but for those on the edges that are `taken`."""
+    table = joints.patches.edges
+    edge = table.snipe_gaps[~taken[table.snipe_gaps]]
+    normal = joints.normals(table.shell[table.shell_start[edge]])
+    start, end = table.nodes[edge].T
+    return segments_between(joints, start, end, edge=edge, normal=normal, is_gap=np.ones(len(edge), bool))
+
+
+def _plating_shells(joints: Joints, edge: Ints, is_stiffener_shell: Bools) -> tuple[Ints, Ints, Ints]:
+    """The first and last shell at each edge, and their number, leaving out the ends of stiffeners."""
+    table = joints.patches.edges
+    one, other = table.shell[table.shell_start[edge]], table.shell[table.shell_start[edge + 1] - 1]
+    count = joints.shell_count[edge]
+    crowded = np.flatnonzero(count > 2)
+    row, shell = joints.shells_at(edge[crowded])
+    row, shell = row[~is_stiffener_shell[shell]], shell[~is_stiffener_shell[shell]]
+    row, first, number = np.unique(row, return_index=True, return_counts=True)
+    at = crowded[row]
+    one[at], other[at], count[at] = shell[first], shell[first + number - 1], number
+    return one, other, count
+
+
+def _stacks(joints: Joints, found: Segments, line: Ints, segment: Ints) -> tuple[Ints, Ints]:
+    """Each element's stack, and each stack's segment. Bars on the two halves of an edge are not stacked."""
+    if joints.model.shells.nodes[:, 4:].max(initial=-1) < 0:
+        return segment, np.arange(len(found))
+    a, b = (joints.points(nodes) for nodes in joints.model.lines.nodes[line, :2].T)
+    along = dot((a + b) / 2 - joints.points(found.start[segment]), found.tangent[segment])
+    is_far_half = (norm(b - a) < 0.8 * found.length[segment]) & (along > found.length[segment] / 2)
+    keys, stack = np.unique(2 * segment + is_far_half, return_inverse=True)
+    return stack, keys // 2

@@ -1,0 +1,129 @@
+"""How segments follow and cross one another, and where they are supported.
+
+Segment i has the tips 2 i, at its start, and 2 i + 1.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import cross, dot, unit
+from fepost.panels.members import Role
+from fepost.panels.settings import FindingSettings
+from fepost.panels.stiffeners.joints import Joints, pairs_within, ranges, total_by
+from fepost.panels.stiffeners.segments import Segments
+from fepost.panels.topology.graph import argmax_by, components, label_count, marked, max_by
+
+_STRAIGHT_ON = np.cos(np.radians(31.5))
+_ROUND_A_BEND = np.cos(np.radians(50.0))  # where no third segment offers a choice
+_SAME_PLATING = 0.6
+_ASIDE = 0.35  # the least share of a supporting edge's direction that is square to the stiffener
+_GIRDER_SPACING = 1.5  # times that of the stiffeners it carries
+
+
+@dataclass(frozen=True, eq=False)
+class Chains:
+    """Per tip, its `node`, the tip that continues it or -1, and whether it is supported there."""
+
+    node: Ints
+    partner: Ints
+    is_supported: Bools
+    is_girder: Bools  # per segment
+
+
+def linked(partner: Ints, is_broken: Bools | None = None) -> Ints:
+    """Label the segments that follow one another, with a new label past every broken tip."""
+    tips = np.flatnonzero(partner > np.arange(len(partner)))
+    if is_broken is not None:
+        tips = tips[~is_broken[tips] & ~is_broken[partner[tips]]]
+    return components(len(partner) // 2, tips >> 1, partner[tips] >> 1)
+
+
+def find_chains(
+    joints: Joints, segments: Segments, firm: Ints, is_primary: Bools, settings: FindingSettings
+) -> Chains:
+    """`firm` are the edges where other plating gives support; `is_primary` marks declared girders."""
+    node = np.column_stack([segments.start, segments.end]).ravel()
+    order = np.argsort(node, kind="stable")
+    a, b = (order[rows] for rows in pairs_within(node[order]))
+    straightness = dot(segments.tangent.take(a >> 1, axis=0), segments.tangent.take(b >> 1, axis=0))
+    straightness *= 2 * ((a ^ b) & 1) - 1
+    is_level = abs(dot(segments.normal.take(a >> 1, axis=0), segments.normal.take(b >> 1, axis=0)))
+    is_level = is_level > _SAME_PLATING
+    is_lone_pair = np.bincount(node)[node[a]] == 2
+    follows = straightness >= np.where(is_lone_pair & is_level, _ROUND_A_BEND, _STRAIGHT_ON)
+    partner = _partners(segments, a[follows], b[follows], straightness[follows])
+
+    crosses = is_level & ~follows & (straightness > -_STRAIGHT_ON)
+    tip, other = np.concatenate([a[crosses], b[crosses]]), np.concatenate([b[crosses], a[crosses]])
+    is_firm = _on_firm_edges(joints, segments, node, firm)
+    is_member = (segments.role == Role.STIFFENER) & ~segments.is_gap
+    is_girder = is_member & (is_primary | (segments.depth > settings.stiffener_depth * (1 + 1e-6)))
+    depth, own = segments.depth[other >> 1], segments.depth[tip >> 1]
+    is_deeper = depth >= settings.primary_depth_ratio * (1 - 1e-6) * own
+    carries = is_member[other >> 1] & (is_deeper | (is_girder[other >> 1] & ~is_girder[tip >> 1]))
+    carries &= (partner[other] >= 0) | segments.is_open[tip >> 1]
+    if carries.any():
+        landed = tip[(depth >= own * (1 - 1e-6)) & (partner[other] >= 0)]
+        carries &= _is_anchored(joints, node, partner, firm, landed)[other >> 1]
+    if carries.any():
+        is_crossed = is_firm | marked(len(node), tip)
+        is_girder |= is_member & _carries_stiffeners(
+            segments, partner, is_firm, is_crossed, tip[carries], other[carries]
+        )
+    is_supported = is_firm | marked(len(node), tip[carries])
+    # A change of depth at the node must not leave the deeper side running on alone.
+    is_supported &= (partner < 0) | is_supported[partner]
+    return Chains(node, partner, is_supported, is_girder)
+
+
+def _partners(segments: Segments, a: Ints, b: Ints, straightness: Floats) -> Ints:
+    """Pair the tips that are each other's straightest way on."""
+    count = 2 * len(segments)
+    tip, other = np.concatenate([a, b]), np.concatenate([b, a, [-1]])
+    best = other[argmax_by(tip, np.tile(straightness, 2), count)]
+    return np.where((best >= 0) & (best[best] == np.arange(count)), best, -1)
+
+
+def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, firm: Ints) -> Bools:
+    """The tips with a firm edge leading away on each side that has plating."""
+    ends = joints.patches.edges.nodes[firm]
+    here, there = ends.ravel(), ends[:, ::-1].ravel()
+    there = there[np.argsort(here, kind="stable")]
+    number = np.bincount(here, minlength=len(joints.model.nodes))
+    tips = np.flatnonzero(number[node])
+    row, at = ranges((np.cumsum(number) - number)[node[tips]], number[node[tips]])
+    tip = tips[row]
+    across = cross(segments.tangent.take(tip >> 1, axis=0), segments.normal.take(tip >> 1, axis=0))
+    aside = dot(unit(joints.points(there[at]) - joints.points(node[tip])), across)
+    left, right = marked(len(node), tip[aside < -_ASIDE]), marked(len(node), tip[aside > _ASIDE])
+    return np.where(np.repeat(segments.is_open, 2), left | right, left & right)
+
+
+def _is_anchored(joints: Joints, node: Ints, partner: Ints, firm: Ints, landed: Ints) -> Bools:
+    """Per segment, whether neither end of its chain hangs in the middle of the plating."""
+    ends = joints.patches.edges.nodes
+    is_anchor = joints.is_restrained | marked(
+        len(joints.is_restrained), ends[firm], ends[joints.shell_count == 1]
+    )
+    hangs = (partner < 0) & ~is_anchor[node] & ~marked(len(node), landed)
+    chain = linked(partner)
+    return ~marked(label_count(chain), chain[np.flatnonzero(hangs) >> 1])[chain]
+
+
+def _carries_stiffeners(
+    segments: Segments, partner: Ints, is_firm: Bools, is_crossed: Bools, carried: Ints, carrier: Ints
+) -> Bools:
+    """Per segment, whether it is a girder under stiffeners, and not a stiffener with carlings.
+
+    The depths are alike in both cases, but a girder lies along the short edges of the panels.
+    """
+    piece = linked(partner, is_crossed)
+    length = np.repeat(total_by(piece, segments.length, label_count(piece))[piece], 2)
+    longer = np.maximum(length, np.where(partner >= 0, length[partner], 0.0))
+    vote = np.where(longer[carried] >= _GIRDER_SPACING * (1 - 1e-6) * longer[carrier], 1.0, -1.0)
+    vote = max_by(carrier, vote, len(partner))
+    tips = np.flatnonzero(np.isfinite(vote) & ~is_firm)
+    run = linked(partner, is_firm)
+    return total_by(run[tips >> 1], vote[tips], label_count(run))[run] > 0

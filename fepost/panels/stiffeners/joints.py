@@ -1,0 +1,115 @@
+"""What meets at the mesh's edges, and what holds its nodes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import dot, unit
+from fepost.panels.structure import Patches
+from fepost.panels.topology.graph import marked
+from fepost.panels.topology.restraints import HeldDirections, held_directions
+
+_RUNS_ON = np.cos(np.radians(30.5))  # plating that folds by less continues across a web
+_HELD_ANGLE = 45.0
+
+
+def ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """For each i, the positions from `first[i]` on, `count[i]` of them: pairs of i and position."""
+    row = np.repeat(np.arange(len(count)), count)
+    return row, np.arange(len(row)) + (first - np.cumsum(count) + count)[row]
+
+
+def pairs_within(label: Ints) -> tuple[Ints, Ints]:
+    """Every pair of rows that have the same label, once. The labels are sorted."""
+    label = np.append(label, -1)
+    runs = [np.flatnonzero(label[1:] == label[:-1])]
+    while len(last := runs[-1]):
+        runs.append(last[label[last + len(runs) + 1] == label[last]])
+    return np.concatenate(runs), np.concatenate([run + step for step, run in enumerate(runs, 1)])
+
+
+def least_by(label: Ints, values: Floats, count: int) -> Floats:
+    """The least value of each label; infinite for a label with no rows."""
+    least = np.full(count, np.inf)
+    np.fmin.at(least, label, values)
+    return least
+
+
+def total_by(label: Ints, values: Floats | Bools, count: int) -> Floats:
+    """The sum of the values of each label."""
+    return np.bincount(label, values, count).astype(float, copy=False)
+
+
+def outer_rows(patches: Patches) -> Bools:
+    """Per edge of the outline, whether it is on its patch's outer loop."""
+    outline = patches.outline
+    owner = outline.patch[outline.loop_start[:-1]]
+    return np.repeat(np.diff(owner, prepend=-1) != 0, np.diff(outline.loop_start))
+
+
+@dataclass(frozen=True, eq=False)
+class Joints:
+    """Questions about a model's edges and nodes, for whole arrays of them."""
+
+    model: Model
+    patches: Patches
+
+    @cached_property
+    def shell_count(self) -> Ints:
+        """Per edge."""
+        return np.diff(self.patches.edges.shell_start)
+
+    @cached_property
+    def is_restrained(self) -> Bools:
+        """Per node, whether any constraint or rigid element acts on it."""
+        held, root = self.model.constraints, self.patches.node_root
+        return marked(len(root), root[held.node], root[held.rigid_nodes])
+
+    @cached_property
+    def _held(self) -> tuple[HeldDirections, HeldDirections]:
+        return held_directions(self.model, self.patches.node_root)
+
+    def holds(self, nodes: Ints, direction: Floats, *, rotation: bool = False) -> Bools:
+        """Whether all the nodes of each row are held along, or about, roughly this direction."""
+        nodes = nodes[:, None] if nodes.ndim == 1 else nodes
+        rows = np.flatnonzero(self.is_restrained[nodes].all(axis=1))
+        if len(rows):
+            rows = rows[self._held[rotation].angle_to(nodes[rows], direction[rows]) <= _HELD_ANGLE]
+        return marked(len(nodes), rows)
+
+    def points(self, nodes: Ints) -> Floats:
+        return self.model.nodes.xyz.take(nodes, axis=0)
+
+    def normals(self, shells: Ints) -> Floats:
+        return self.model.geometry.normal.take(shells, axis=0)
+
+    def shells_at(self, edges: Ints) -> tuple[Ints, Ints]:
+        """Pairs of a position in `edges` and a shell at that edge."""
+        row, at = ranges(self.patches.edges.shell_start[edges], self.shell_count[edges])
+        return row, self.patches.edges.shell[at]
+
+    def two_others(self, edges: Ints, shells: Ints) -> tuple[Ints, Ints]:
+        """Two shells at each edge besides the given one; where there is just one other, it twice."""
+        table = self.patches.edges
+        first, last = table.shell_start[edges], table.shell_start[edges + 1] - 1
+        low = np.minimum(first + (table.shell[first] == shells), last)
+        return table.shell[low], table.shell[np.maximum(last - (table.shell[last] == shells), first)]
+
+    def stands(self, edges: Ints, shells: Ints) -> Bools:
+        """Whether each shell is the stem of a T at its edge: the two others there continue one another."""
+        rows = np.flatnonzero(self.shell_count[edges] == 3)
+        one, other = (self.normals(each) for each in self.two_others(edges[rows], shells[rows]))
+        own = self.normals(shells[rows])
+        is_stem = np.maximum(abs(dot(own, one)), abs(dot(own, other))) < _RUNS_ON
+        return marked(len(edges), rows[is_stem & (abs(dot(one, other)) >= _RUNS_ON)])
+
+    def plating(self, one: Ints, other: Ints) -> tuple[Floats, Floats, Floats]:
+        """The mean normal of two shells, and along it their mid-plane's offset; and their thickness."""
+        shells, first, second = self.model.shells, self.normals(one), self.normals(other)
+        sign = np.where(dot(first, second) < 0, -1.0, 1.0)
+        offset = np.nan_to_num(shells.offset[one] + sign * shells.offset[other]) / 2
+        thickness = np.nan_to_num(shells.thickness[one] + shells.thickness[other]) / 2
+        return unit(first + sign[:, None] * second), offset, thickness

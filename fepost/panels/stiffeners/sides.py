@@ -1,0 +1,82 @@
+"""What lies on the long edges of the panels' rectangles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import cross, dot, norm
+from fepost.panels.members import LongEdges, Role, Spans
+from fepost.panels.stiffeners.joints import Joints, outer_rows, ranges, total_by
+from fepost.panels.structure import Patches, Rectangles, Support
+from fepost.panels.topology.graph import marked
+
+
+@dataclass(frozen=True, eq=False)
+class _Sides:
+    """Edge `row[i]` of the outline makes `share[i]` of long side `side[i]`: 2 * rectangle, + 1 at y = b."""
+
+    row: Ints
+    side: Ints
+    share: Floats
+
+
+def long_edges(model: Model, patches: Patches, spans: Spans, rectangles: Rectangles) -> LongEdges:
+    """The stiffener spans on the long edges of these rectangles."""
+    outline, sides = patches.outline, _long_sides(model, patches, rectangles)
+    span, shell = spans.of_edge[outline.edge[sides.row]], outline.shell[sides.row]
+    # The legs of a U are panels beside its roots, but it does not stiffen them.
+    on = np.flatnonzero(np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[shell] < 0))
+    span, shell, share, count = span[on], shell[on], sides.share[on], max(len(spans), 1)
+    keys, pair = np.unique(sides.side[on].astype(np.int64) * count + span, return_inverse=True)
+    facing = dot(model.geometry.normal.take(shell, axis=0), spans.web_direction.take(span, axis=0))
+    return LongEdges(
+        rectangle=keys // count // 2,
+        span=keys % count,
+        side=keys // count % 2,
+        share=np.minimum(total_by(pair, share, len(keys)), 1.0),
+        pressure_sign=np.sign(total_by(pair, facing * patches.shell_sign[shell] * share, len(keys))),
+    )
+
+
+def long_edge_cover(model: Model, patches: Patches, rectangles: Rectangles, cells: Bools) -> Floats:
+    """Per rectangle (n, 2), the share of each long edge on which one of the marked `cells` stands or runs.
+
+    The panel's own shells do not count, nor does the plating that continues it in its plane.
+    """
+    joints, outline, table = Joints(model, patches), patches.outline, patches.edges
+    sides = _long_sides(model, patches, rectangles)
+    edge = outline.edge[sides.row]
+    is_covered = marked(len(table.nodes), table.line_edge[cells[len(model.shells) + table.line]])[edge]
+    row, shell = joints.shells_at(edge)
+    row, shell = row[cells[shell]], shell[cells[shell]]
+    own = outline.shell[sides.row[row]]
+    stands = abs(dot(joints.normals(shell), joints.normals(own))) < np.cos(np.radians(10.0))
+    is_covered[row[stands & (patches.of_shell[shell] != patches.of_shell[own])]] = True
+    return np.minimum(total_by(sides.side, sides.share * is_covered, 2 * len(rectangles)), 1.0).reshape(-1, 2)
+
+
+def _long_sides(model: Model, patches: Patches, rectangles: Rectangles) -> _Sides:
+    """The edges of the outer loops that run more along x than along y."""
+    outline, xyz, panel = patches.outline, model.nodes.xyz, rectangles.panel
+    outer = np.flatnonzero(outer_rows(patches))
+    number = np.bincount(outline.patch[outer], minlength=len(patches))
+    rectangle, at = ranges((np.cumsum(number) - number)[panel], number[panel])
+    row = outer[at]
+    step = xyz.take(outline.end[row], axis=0) - xyz.take(outline.start[row], axis=0)
+    along = dot(step, rectangles.x_axis.take(rectangle, axis=0))
+    is_long = abs(along) >= (1 - 1e-6) * abs(dot(step, rectangles.y_axis.take(rectangle, axis=0)))
+    row, rectangle, length = row[is_long], rectangle[is_long], norm(step)[is_long]
+    # The loop runs anticlockwise, so forward along y = 0 and back along y = b.
+    is_right_handed = dot(cross(rectangles.x_axis, rectangles.y_axis), patches.normal[panel]) > 0
+    side = 2 * rectangle + ((along[is_long] < 0) == is_right_handed[rectangle])
+
+    total = total_by(side, length, 2 * len(rectangles))
+    share = length / total[side]
+    is_mirror = outline.support[row] == Support.SYMMETRY
+    # Beyond a symmetry plane lies the image of the opposite side.
+    imaged = np.flatnonzero((total_by(side, share * is_mirror, len(total)) > 0.5)[side ^ 1])
+    return _Sides(
+        np.append(row, row[imaged]), np.append(side, side[imaged] ^ 1), np.append(share, share[imaged])
+    )

@@ -1,0 +1,198 @@
+"""Segments from stiffeners modelled in shells, with mid-plane sizes turned into those of the profile."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import cross, dot, norm, unit
+from fepost.panels.members import Profile
+from fepost.panels.settings import FindingSettings
+from fepost.panels.stiffeners.bands import MOST, rims_of
+from fepost.panels.stiffeners.joints import Joints, least_by, total_by
+from fepost.panels.stiffeners.sections import placed_walls, section_values
+from fepost.panels.stiffeners.segments import Fault, Segments, flanged, segments_between
+from fepost.panels.stiffeners.strips import Strips
+from fepost.panels.topology.graph import argmax_by, marked, max_by
+from fepost.panels.topology.messages import about
+
+_FLANGED_SHARE = 0.7  # of the top; a flange may stop short of the ends
+_ROD_FLANGE_RATIO = 6.0  # breadth over thickness, taken for a flange of which only the area is known
+_UPRIGHT = np.cos(np.radians(15.1))
+
+
+@dataclass(frozen=True, eq=False)
+class Webs:
+    """`of_patch` and `of_entry` give the web that a patch, or an entry of `MeshEdges.line`, is part of."""
+
+    segments: Segments
+    of_patch: Ints
+    of_entry: Ints
+    is_removed: Bools  # per patch; the walls of a U stay panels
+    warnings: list[str]
+
+
+def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: FindingSettings) -> Webs:
+    """The segments of all strips but those with a patch that is `barred`."""
+    model, patches, bands, caps = joints.model, joints.patches, strips.bands, strips.caps
+    rims, count, table = bands.rims, len(patches), joints.patches.edges
+    is_flange = ~bands.is_root[caps.row]
+    is_web = strips.is_web & ~strips.has_stiffeners & ~barred
+    is_web[rims.patch[caps.row[is_flange & barred[caps.patch]]]] = False
+    is_flange &= is_web[rims.patch[caps.row]]
+    face = _faces(joints, strips, barred, settings)
+    legs = np.flatnonzero(face >= 0)
+    of_patch = np.full(count, -1)
+    of_patch[caps.patch[is_flange]] = rims.patch[caps.row[is_flange]]
+    is_removed = is_web | (of_patch >= 0)
+    of_patch[face[legs]] = legs
+    of_patch = np.where(is_web | (face >= 0), np.arange(count), of_patch)
+
+    rows = np.flatnonzero(bands.is_root & (is_web | (face >= 0))[rims.patch])
+    web, edge, shell = rims.patch[rows], rims.edge[rows], rims.shell[rows]
+    one, other = joints.two_others(edge, shell)
+    normal, mid_plane, plate = joints.plating(one, other)
+    found = segments_between(
+        joints, rims.start[rows], rims.end[rows], edge=edge, normal=normal, strip=web, cell=shell.astype(int)
+    )
+    of_entry = np.full(len(table.line), -1)
+    if not len(rows):
+        return Webs(found, of_patch, of_entry, is_removed, [])
+
+    row_at = np.full(len(table.nodes), -1)
+    own = np.flatnonzero((is_web[rims.patch] & (rims.is_open | caps.covers)) | marked(len(rims.edge), rows))
+    row_at[rims.edge[own]] = own
+    of_entry = np.append(rims.patch, -1)[row_at[table.line_edge]]
+    kept = patches.of_shell >= 0
+    thickness = -max_by(patches.of_shell[kept], -np.nan_to_num(model.shells.thickness[kept]), count)
+    thickness[thickness <= 0] = np.nan
+    flanges, guessed = _flanges(joints, strips, is_flange, row_at[table.line_edge], thickness)
+    left, right, tf, underside = (column[web] for column in flanges)
+
+    rise = dot(_inward(joints, shell, found.tangent), normal)
+    found.side[:] = np.sign(rise)
+    slant = np.where(abs(rise) < _UPRIGHT, abs(rise), 1.0)
+    clear = bands.depth[web] - plate / 2 - found.side * mid_plane
+    found.tw[:], found.tf[:], found.bf[:] = thickness[web], tf, left + right
+    found.hw[:] = (clear + underside) * slant
+    kind, overhang = flanged(found.tw, left, right)
+    found.kind[:], found.overhang[:] = np.where(tf != 0, kind, Profile.FLAT), np.where(tf != 0, overhang, 0.0)
+    found.depth[:] = found.hw + tf
+    if len(legs):
+        _describe_troughs(joints, found, face, thickness, clear, abs(rise), (one, other))
+    found.fault[~(found.hw >= found.tw) | np.isnan(found.tf)] = Fault.ODD_SHAPE
+    found.is_open[:] = joints.shell_count[edge] == 2
+    found.fault[found.is_open] = Fault.HALVED
+
+    finding = (
+        f"Flanges of which only the area is known are taken as {_ROD_FLANGE_RATIO:g} times as wide as thick; "
+        "give `profile` in a job file for line elements"
+    )
+    warnings = about(model, model.lines, guessed, finding)
+    finding = (
+        "Webs that lean by more than 15 degrees count with their height square to the plating, at shells"
+    )
+    warnings += about(model, model.shells, shell[(slant < 1) & is_web[web]], finding)
+    return Webs(found, of_patch, of_entry, is_removed, warnings)
+
+
+def _inward(joints: Joints, shell: Ints, tangent: Floats) -> Floats:
+    """Unit vectors from edges of the outline into their shells."""
+    return unit(cross(joints.normals(shell) * joints.patches.shell_sign[shell, None], tangent))
+
+
+def _flanges(
+    joints: Joints, strips: Strips, is_flange: Bools, row_of_entry: Ints, thickness: Floats
+) -> tuple[tuple[Floats, ...], Ints]:
+    """Per web, its flange's reach each way, thickness and underside above the top; and the rods among them."""
+    model, bands, caps, rims = joints.model, strips.bands, strips.caps, strips.bands.rims
+    count, size = rims.count, len(rims.edge)
+    is_flange = is_flange & bands.is_top[caps.row]
+    row, patch = caps.row[is_flange], caps.patch[is_flange]
+    facing = joints.normals(rims.shell) * joints.patches.shell_sign[rims.shell, None]
+    is_right = dot(model.geometry.centroid[caps.shell[is_flange]] - rims.middle[row], facing[row]) > 0
+    reach = strips.outstands.depth[patch]
+    left, right = (max_by(row, reach * way, size, 0.0) for way in (~is_right, is_right))
+    tf = least_by(row, thickness[patch], size)
+    underside = -tf / 2
+
+    entries = np.flatnonzero(np.append(bands.is_top & rims.is_open, False)[row_of_entry])
+    row, line = row_of_entry[entries], joints.patches.edges.line[entries]
+    walls = placed_walls(model, line, -_inward(joints, rims.shell[row], rims.tangent[row]), facing[row])
+    area = np.nan_to_num(section_values(model, "area", line))
+    guess = np.sqrt(_ROD_FLANGE_RATIO * area) * ~walls.has_walls
+    for way, extent in ((left, -walls.left), (right, walls.right)):
+        np.maximum.at(way, row[walls.element], extent)
+        np.maximum.at(way, row, guess / 2)
+    # Bars on the two halves of one edge must not add up.
+    a, b = (joints.points(nodes) for nodes in model.lines.nodes[line, :2].T)
+    area = total_by(row, area * np.minimum(norm(b - a) / rims.length[row], 1), size)
+    tf[row] = area[row] / np.maximum(left + right, 1e-9)[row]
+    lowest = least_by(row[walls.element], walls.low, size)[row]
+    underside[row] = np.where(np.isfinite(lowest), lowest, -tf[row] / 2)
+
+    has_flange = np.isfinite(tf) & (tf > 0)
+    is_flanged = bands.top_share(has_flange) >= _FLANGED_SHARE * bands.top_share(has_flange | rims.is_open)
+    rows = np.flatnonzero(has_flange & is_flanged[rims.patch])
+    rows = rows[(best := argmax_by(rims.patch[rows], -(left + right)[rows] * tf[rows], count))[best >= 0]]
+    web = rims.patch[rows]
+    half_web = thickness[web] / 2
+    columns = np.maximum(left[rows], half_web), np.maximum(right[rows], half_web), tf[rows], underside[rows]
+    return tuple(total_by(web, column, count) for column in columns), line[~walls.has_walls]
+
+
+def _faces(joints: Joints, strips: Strips, barred: Bools, settings: FindingSettings) -> Ints:
+    """Per patch, the face of the U stiffener that it is a leg of, or -1: a narrow band between two legs."""
+    rims, count = strips.bands.rims, len(barred)
+    is_top = (
+        strips.bands.is_top & (strips.is_leg & ~barred)[rims.patch] & (joints.shell_count[rims.edge] == 2)
+    )
+    face, leg = np.full(count, -1), rims.patch[is_top]
+    beyond = joints.patches.of_shell[joints.two_others(rims.edge[is_top], rims.shell[is_top])[0]]
+    longest = argmax_by(leg, total_by(beyond, rims.length[is_top], count)[beyond], count)
+    face[longest >= 0] = beyond[longest[longest >= 0]]
+    length = total_by(beyond, rims.length[is_top] * (beyond == face[leg]), count)
+    is_face = (np.bincount(face[face >= 0], minlength=count) == 2) & ~barred & ~strips.is_leg
+    is_face &= 2 * joints.patches.area <= settings.stiffener_depth * length
+    face[~np.append(is_face, False)[face]] = -1
+    return face
+
+
+def _describe_troughs(
+    joints: Joints,
+    found: Segments,
+    face: Ints,
+    thickness: Floats,
+    clear: Floats,
+    rise: Floats,
+    plating: tuple[Ints, Ints],
+) -> None:
+    """Fill in the U profiles: `hw` is a leg's slant breadth, and `bf` the face's breadth."""
+    patches, count = joints.patches, len(face)
+    rows = np.flatnonzero(face[found.strip] >= 0)
+    leg, length = found.strip[rows], found.length[rows]
+    trough = face[leg]
+    middle = (joints.points(found.start[rows]) + joints.points(found.end[rows])) / 2
+    across = unit(cross(found.tangent[rows], found.normal[rows]))
+    to_face = dot(patches.centroid[trough] - middle, across)
+    one, other = plating[0][rows], plating[1][rows]
+    is_inside = dot(joints.model.geometry.centroid[one] - middle, across) * to_face > 0
+    outside = patches.of_shell[np.where(is_inside, other, one)]
+
+    def mean(values: Floats) -> Floats:
+        return total_by(trough, values * length, count)[trough] / total_by(trough, length, count)[trough]
+
+    # The plating outside may be cut by carlings, so its breadth comes from the length beside this leg.
+    rims = rims_of(joints, marked(count, outside))
+    along = np.zeros((count, 3))
+    along[outside] = found.tangent[rows]
+    half_length = rims.total(abs(dot(rims.tangent, along[rims.patch])) > MOST)[outside] / 2
+    found.kind[rows], found.trough[rows], found.overhang[rows] = Profile.U, trough, 0.0
+    found.tf[rows] = thickness[trough]
+    found.tw[rows] = -max_by(trough, -np.nan_to_num(thickness[leg]), count)[trough]
+    found.hw[rows] = mean(clear[rows]) - found.tf[rows] / 2
+    found.bf[rows] = 2 * patches.area[trough] / total_by(trough, length, count)[trough]
+    found.depth[rows] = found.hw[rows] * rise[rows] + found.tf[rows]
+    found.u_inside[rows] = 2 * mean(abs(to_face))
+    between = patches.area[outside] / np.maximum(half_length, 1e-9)
+    found.u_between[rows] = max_by(trough, between, count)[trough]
