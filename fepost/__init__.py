@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fepost.api import Assessment, InputError, check, read
+    from fepost.api import Assessment, InputError, check, open, read
 
-__all__ = ["Assessment", "InputError", "check", "read"]
+__all__ = ["Assessment", "InputError", "check", "open", "read"]
 
 
 def __getattr__(name: str) -> Any:

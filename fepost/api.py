@@ -6,21 +6,23 @@ from os import PathLike
 from pathlib import Path
 
 from fepost.assess.findings import STATUS_NAMES, Findings, Table
+from fepost.assess.job import load_job, plan_check
 from fepost.assess.options import Options
 from fepost.assess.progress import Progress, no_progress
 from fepost.assess.run import assess
 from fepost.model import InputError, Model, read_model
 from fepost.model.scaling import choose_units, in_product_units
 from fepost.output import Written, require_writable, write_outputs
+from fepost.output.stored import load_findings
 
-__all__ = ["Assessment", "InputError", "check", "read"]
+__all__ = ["Assessment", "InputError", "check", "open", "read"]
 
 FilePath = str | PathLike[str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment:
-    """The result of `check`."""
+    """The result of `check` or `open`."""
 
     findings: Findings
     written: Written | None = None
@@ -34,6 +36,21 @@ class Assessment:
     def panels(self) -> Table:
         """The columns of `panels.csv`, as arrays."""
         return self.findings.panels
+
+    @property
+    def stiffeners(self) -> Table:
+        """The columns of `stiffeners.csv`."""
+        return self.findings.stiffeners
+
+    @property
+    def pillars(self) -> Table:
+        """The columns of `pillars.csv`."""
+        return self.findings.pillars
+
+    @property
+    def slenderness(self) -> Table:
+        """The columns of `slenderness.csv`."""
+        return self.findings.slenderness
 
 
 def read(deck: FilePath, *results: FilePath, units: str | None = None) -> Model:
@@ -50,6 +67,7 @@ def check(
     deck: FilePath | Model,
     *results: FilePath,
     out: FilePath | None = None,
+    job: FilePath | None = None,
     yield_stress: float | None = None,
     units: str | None = None,
     rules: str | None = None,
@@ -74,10 +92,17 @@ def check(
     )
     if out is not None:
         require_writable(Path(out))
+    settings = load_job(None if job is None else Path(job))
+    units = units or settings.units
     progress("Reading", 0, 0)
     if not isinstance(deck, Model):
         model = read(deck, *results, units=units)
     else:
         model = deck if deck.units else in_product_units(deck, choose_units(deck, units))
-    findings = assess(model, options, progress)
+    findings = assess(model, plan_check(model, options, settings), progress)
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))
+
+
+def open(folder: FilePath) -> Assessment:
+    """The results that an earlier `check` wrote into `folder`."""
+    return Assessment(load_findings(Path(folder)))

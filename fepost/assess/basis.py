@@ -1,56 +1,88 @@
-"""The assumptions and warnings that go with a check."""
+"""The record of what a check rests on, with the warnings that only the whole run can give."""
+
+import hashlib
+from pathlib import Path
 
 import numpy as np
 
-from fepost.assess.options import Options
+from fepost.assess.findings import Basis, CaseRecord, Table
+from fepost.assess.plan import Plan
+from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.panels.fineness import elements_across
-from fepost.panels.structure import Patches, Rectangles
+
+_LOADED_EDGE_MPA = 10.0
 
 
-def assumptions(model: Model, options: Options) -> list[str]:
-    """Each default that was taken, with the option that changes it."""
-    stated = []
-    if model.units and model.units.inferred:
-        stated.append(f"Units {model.units.name}, inferred from Young's modulus and thicknesses (--units).")
-    if options.criterion is None:
-        stated.append("Acceptance criterion AC-1, the strictest (--criterion).")
-    if options.method is None:
-        stated.append("Method B: panel edges can pull in (--method).")
-    if options.corrosion is None:
-        stated.append("No corrosion addition: the model's thicknesses count as net (--corrosion).")
-    else:
-        stated.append(f"Corrosion addition {options.corrosion:g} mm; the stresses are not rescaled.")
-    if options.yield_stress is None:
-        grades = sorted({each.yield_stress for each in model.materials if np.isfinite(each.yield_stress)})
-        stated.append(
-            f"Yield stress from the deck: {', '.join(f'{each:g}' for each in grades)} MPa (--yield)."
-        )
-    else:
-        stated.append(f"Yield stress {options.yield_stress:g} MPa throughout.")
-    return stated
+def basis(
+    model: Model,
+    plan: Plan,
+    survey: Survey,
+    cases: tuple[CaseRecord, ...],
+    panels: Table,
+    of_cases: list[str],
+) -> Basis:
+    files = (*model.files, *([Path(plan.job_file)] if plan.job_file else []))
+    warnings = (
+        *model.warnings,
+        *plan.warnings,
+        *survey.warnings,
+        *_coarse_mesh_warnings(model, survey),
+        *of_cases,
+        *_loaded_free_edge_warnings(panels),
+    )
+    pillars, corrugations = survey.columns
+    absent = ("Pillars",) * (not len(pillars)) + ("Corrugations",) * (not len(corrugations))
+    return Basis(
+        solver=model.solver,
+        files=tuple(map(str, files)),
+        checksums=tuple(map(_checksum, files)),
+        units=model.units.name if model.units else "mm-N",
+        rules=plan.rules.name,
+        rules_title=plan.rules.title,
+        cases=cases,
+        assumptions=tuple(text for text in plan.assumptions if not text.startswith(absent)),
+        warnings=tuple(dict.fromkeys(warnings)),
+        settings=plan.settings,
+        job_text=plan.job_text,
+    )
 
 
-def yield_warnings(model: Model, options: Options) -> list[str]:
-    """A given yield stress replaces the deck's, which is unsafe where the deck's is lower."""
-    return [
-        f"--yield {options.yield_stress:g} replaces the lower {each.yield_stress:g} MPa of {each.name}."
-        for each in model.materials
-        if options.yield_stress is not None and each.yield_stress < options.yield_stress * (1 - 1e-6)
-    ]
+def _checksum(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return ""
 
 
-def coarse_mesh_warnings(model: Model, patches: Patches, rectangles: Rectangles) -> list[str]:
+def _coarse_mesh_warnings(model: Model, survey: Survey) -> list[str]:
     """Where the mesh is coarser than this solver's elements or result file need."""
     needs = [need for need in model.mesh_needs if len(need.shells)]
     if not needs:
         return []
-    across = np.append(elements_across(model, patches, rectangles), np.nan)
+    across = np.append(elements_across(model, survey.patches, survey.panels.rectangles), np.nan)
     warnings = []
     for need in needs:
-        panels = np.unique(patches.of_shell[need.shells])
+        panels = np.unique(survey.patches.of_shell[need.shells])
         if count := np.count_nonzero(across[panels].round() < need.across):
             warnings.append(
                 f"{count} panel(s) have fewer than {need.across} elements across: {need.problem}."
             )
     return warnings
+
+
+def _loaded_free_edge_warnings(panels: Table) -> list[str]:
+    """The free-edge cases leave out the stress normal to the edge, which is right only if it is unloaded."""
+    is_long, is_short = panels["free_edge"] == "long", panels["free_edge"] == "short"
+    normal = np.select([is_long, is_short], [panels["sigma_y"], panels["sigma_x"]], 0.0)
+    along = np.where(is_long, panels["sigma_x"], panels["sigma_y"])
+    loaded = panels["panel"][
+        (normal > np.maximum(along, _LOADED_EDGE_MPA)) & (panels["shape"] == "rectangular")
+    ]
+    if not len(loaded):
+        return []
+    return [
+        f"{len(loaded)} panel(s), first {loaded[0]}, are compressed mainly across a free edge, which the "
+        "rule does not cover. Their result may be too low: support the edge in the model as in the ship."
+    ]

@@ -1,19 +1,42 @@
 """The worst load case of each member, kept while the cases stream past."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.findings import CaseRecord
+from fepost.assess.reasons import Reasons
 from fepost.model.arrays import Floats, Ints
 
 Values = Mapping[str, NDArray[Any]]
 
 
+class Unknown(IntEnum):
+    """Why a utilisation is NaN."""
+
+    STRESS = 0
+    PRESSURE = 1
+    ALLOWABLE = 2
+    METHOD = 3
+
+
+_UNKNOWN_TEXTS = {
+    Unknown.STRESS: "no stress in load case {id}",
+    Unknown.PRESSURE: "the pressure of load case {id} cannot be read; the job can give it",
+    Unknown.ALLOWABLE: "the rule gives no allowable for this kind of member under {criterion}",
+    Unknown.METHOD: "not covered by the rule set",
+}
+
+
 def worst_rows(member: Ints, utilisation: Floats, count: int) -> Ints:
-    """Each member's row of highest utilisation, or -1 if it has none. An unknown one counts as highest."""
-    rank = np.where(np.isnan(utilisation), np.inf, utilisation)
+    """Each member's first row of highest utilisation, or -1 if it has none.
+
+    An unknown utilisation outranks every pass, and no failure.
+    """
+    rank = np.where(np.isnan(utilisation), 1.5, utilisation + (utilisation > 1))
     highest = np.full(count, -np.inf)
     np.maximum.at(highest, member, rank)
     candidates = np.flatnonzero(rank == highest[member])[::-1]
@@ -25,24 +48,61 @@ def worst_rows(member: Ints, utilisation: Floats, count: int) -> Ints:
 def pick(values: NDArray[Any], rows: Ints) -> NDArray[Any]:
     """`values[rows]`, with NaN, the code -1, False or empty text for the row -1."""
     missing = {"f": np.nan, "i": -1, "b": False, "O": ""}[values.dtype.kind]
-    return np.append(values, np.array(missing, values.dtype))[rows]
+    return np.concatenate([values, np.full((1, *values.shape[1:]), missing, values.dtype)])[rows]
+
+
+def texts(names: Iterable[str], codes: Ints) -> NDArray[Any]:
+    """The name of each code; empty for -1."""
+    return np.array([*names, ""], object)[codes]
 
 
 class Envelope:
-    """Per member, the values of the case with the highest `utilisation`; the first of equal cases."""
+    """Per member, the row, case and values of its highest utilisation; the first of equal cases."""
 
     def __init__(self, count: int) -> None:
-        self.case = np.full(count, -1, np.int32)
-        self.first_unknown_case = np.full(count, -1, np.int32)
+        self.case, self.row = np.full(count, -1), np.full(count, -1)
+        self.utilisation = np.full(count, np.nan)
         self.values: dict[str, NDArray[Any]] = {}
+        self._unknown_case, self._unknown_why = np.full(count, -1), np.zeros(count, int)
 
-    def add(self, case: int, values: Values) -> None:
+    def add(self, case: int, rows: Ints, utilisation: Floats, values: Values) -> Ints:
+        """Take in a case, given each member's row in its arrays. Returns the members it now governs."""
         if not self.values:
-            self.values = {name: pick(column, self.case) for name, column in values.items()}
-        utilisation = values["utilisation"]
-        is_unknown = np.isnan(utilisation)
-        self.first_unknown_case[is_unknown & (self.first_unknown_case < 0)] = case
-        worse = np.flatnonzero(~is_unknown & ~(utilisation <= self.values["utilisation"]))
-        self.case[worse] = case
+            self.values = {name: pick(column[:0], self.row) for name, column in values.items()}
+        utilisation = pick(utilisation, rows)
+        unknown = np.flatnonzero(np.isnan(utilisation) & (rows >= 0) & (self._unknown_case < 0))
+        self._unknown_case[unknown], self._unknown_why[unknown] = case, values["unknown"][rows[unknown]]
+        worse = np.flatnonzero(~np.isnan(utilisation) & ~(utilisation <= self.utilisation))
+        rows = rows[worse]
+        self.case[worse], self.row[worse], self.utilisation[worse] = case, rows, utilisation[worse]
         for name, column in values.items():
-            self.values[name][worse] = column[worse]
+            self.values[name][worse] = column[rows]
+        return worse
+
+    def conclude(self, reason: Ints, reasons: Reasons, cases: tuple[CaseRecord, ...]) -> None:
+        """Complete `reason`, and forget the values of the members that have one.
+
+        A failure stands even where another case or side is unknown; a pass does not.
+        """
+        key = self._unknown_case * len(Unknown) + self._unknown_why
+        for each in np.unique(key[(self._unknown_case >= 0) & (reason == 0)]):
+            case, why = divmod(int(each), len(Unknown))
+            reasons.mark(reason, key == each, _UNKNOWN_TEXTS[Unknown(why)].format(**vars(cases[case])))
+        reason[self.utilisation > 1] = 0
+        kept = np.where(reason == 0, np.arange(len(reason)), -1)
+        self.case, self.row, self.utilisation = (
+            pick(v, kept) for v in (self.case, self.row, self.utilisation)
+        )
+        self.values = {name: pick(column, kept) for name, column in self.values.items()}
+
+
+def stiffener_eta(values: Values) -> Floats:
+    """Per row, the highest of its stiffener's own modes and the overall one; NaN if its own are unknown."""
+    return np.where(
+        np.isnan(values["eta_stiffener"]), np.nan, np.fmax(values["eta_stiffener"], values["eta_overall"])
+    )
+
+
+def governing_rows(member: Ints, row: Ints, utilisation: Floats, count: int) -> Ints:
+    """Per member, the worst of its rows; `member[i]` has the row `row[i]`."""
+    return pick(row, worst_rows(member, utilisation[row], count))

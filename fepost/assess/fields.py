@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.findings import STATUS_NAMES, Findings, Status
+from fepost.assess.findings import STATUS_NAMES, Findings, status_of
 from fepost.model.arrays import Ints
 
-_NUMBERS = (
-    "utilisation",
-    "eta_act",
-    "eta_all",
+_OF_WORST_MEMBER = ("utilisation", "eta_act", "eta_all")
+_OF_ANY_MEMBER = ("eta_stiffener", "eta_overall")
+_OF_PANEL = (
     "eta_plate",
     "sigma_x",
     "sigma_y",
@@ -20,7 +19,6 @@ _NUMBERS = (
     "tau",
     "pressure",
 )
-_TEXTS = ("case", "mode", "shape", "model")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,19 +46,55 @@ def rows_of(ids: Ints, wanted: Ints) -> Ints:
 
 
 def cell_fields(findings: Findings) -> dict[str, Field]:
-    """The cell arrays of the result mesh, by name. What is not assessed is NaN."""
-    mesh, panels = findings.mesh, findings.panels
-    row = rows_of(panels["panel"], mesh.panel_id)
-    fields = {"element_id": Field(mesh.element_id), "panel_id": Field(mesh.panel_id)}
+    """The cell arrays of the result mesh, by name. What is not assessed is NaN.
+
+    A cell of several members, such as a corrugation that is both plate and column, shows the worst.
+    """
+    mesh, tables = findings.mesh, findings.members
+    ids = {kind: getattr(mesh, f"{kind}_id") for kind in tables}
+    rows = {kind: rows_of(table[kind], ids[kind]) for kind, table in tables.items()}
+    fields = {"element_id": Field(mesh.element_id)} | {f"{kind}_id": Field(ids[kind]) for kind in tables}
     if any(mesh.instances):
         fields["instance"] = Field(mesh.instance, mesh.instances)
-    for name in _NUMBERS:
-        fields[name] = Field(np.append(panels[name], np.nan)[row])
-    for name in _TEXTS:
-        coded = encode(panels[name], tuple(c.id for c in findings.basis.cases) if name == "case" else None)
-        fields[name] = Field(np.append(coded.values, np.int32(-1))[row], coded.names)
-    status = np.append(encode(panels["status"], STATUS_NAMES).values, np.int32(Status.NOT_ASSESSED))
-    fields["status"] = Field(status[row], STATUS_NAMES)
+
+    worst = _worst_member(findings, rows)
+    for name in _OF_WORST_MEMBER:
+        fields[name] = Field(np.concatenate([*(table[name] for table in tables.values()), [np.nan]])[worst])
+    for name, names in (("case", tuple(case.id for case in findings.basis.cases)), ("mode", None)):
+        coded = encode(np.concatenate([table[name] for table in tables.values()]), names)
+        fields[name] = Field(np.append(coded.values, np.int32(-1))[worst], coded.names)
+    for name in _OF_ANY_MEMBER:
+        values = (np.append(tables[kind][name], np.nan)[rows[kind]] for kind in ("panel", "stiffener"))
+        fields[name] = Field(np.fmax(*values))
+    for name in _OF_PANEL:
+        fields[name] = Field(np.append(findings.panels[name], np.nan)[rows["panel"]])
+    for name in ("shape", "model"):
+        coded = encode(findings.panels[name])
+        fields[name] = Field(np.append(coded.values, np.int32(-1))[rows["panel"]], coded.names)
+    fields["status"] = Field(status_of(fields["utilisation"].values), STATUS_NAMES)
     fields["reason"] = Field(mesh.reason - 1, mesh.reasons[1:])
     fields["thickness"] = Field(mesh.thickness)
+    if findings.slenderness:
+        fields["slenderness"] = Field(_slenderness(findings, ids))
     return fields
+
+
+def _worst_member(findings: Findings, rows: dict[str, Ints]) -> Ints:
+    """Per cell, a row of the member tables laid end to end; -1 where it is not assessed."""
+    worst, highest, first = np.full(len(findings.mesh), -1), np.full(len(findings.mesh), -np.inf), 0
+    for kind, table in findings.members.items():
+        utilisation = np.append(table["utilisation"], np.nan)[rows[kind]]
+        worse = np.flatnonzero((utilisation > highest) & (findings.mesh.reason == 0))
+        worst[worse], highest[worse] = first + rows[kind][worse], utilisation[worse]
+        first += len(table[kind])
+    return worst
+
+
+def _slenderness(findings: Findings, ids: dict[str, Ints]) -> NDArray[Any]:
+    table, ratio = findings.slenderness, np.full(len(findings.mesh), np.nan)
+    for kind, of_cell in ids.items():
+        listed = table["member"] == kind
+        highest = np.full(len(findings.members[kind][kind]) + 2, np.nan)
+        np.fmax.at(highest, table["id"][listed], table["ratio"][listed])
+        ratio = np.fmax(ratio, highest[of_cell])
+    return ratio

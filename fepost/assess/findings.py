@@ -1,13 +1,14 @@
 """The outcome of a check, as plain arrays. Every table, picture and page is made from this."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_store import CaseStore
 from fepost.model.arrays import Floats, Ints
 
 Table = Mapping[str, NDArray[Any]]
@@ -22,6 +23,17 @@ class Status(IntEnum):
 
 STATUS_NAMES = ("pass", "fail", "not assessed")
 EXCLUDED = "excluded by the job"
+NO_CHECK = "no check in the rule: "
+
+
+def status_of(utilisation: Floats) -> Ints:
+    """The `Status` of each utilisation."""
+    return np.where(np.isnan(utilisation), Status.NOT_ASSESSED, utilisation > 1).astype(np.int32)
+
+
+def forbids_pass(reason: str) -> bool:
+    """Whether something that is not assessed for this reason keeps the verdict from being a pass."""
+    return bool(reason) and reason != EXCLUDED and not reason.startswith(NO_CHECK)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,6 +50,8 @@ class ResultMesh:
     thickness: Floats  # as modelled, mm; NaN for line elements
     area: Floats  # mm2; 0 for line elements
     panel_id: Ints  # -1 for none
+    stiffener_id: Ints
+    pillar_id: Ints  # the worse of the two, for a corrugation's flange
     reason: Ints  # why the cell is not assessed, a position in `reasons`; 0 where it is
     reasons: tuple[str, ...]
     outline: Ints  # (n, 2) points of each panel boundary edge
@@ -69,6 +83,9 @@ class Basis:
     cases: tuple[CaseRecord, ...]
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+    settings: tuple[tuple[str, str], ...] = ()  # each choice of the user: name and value
+    job_text: str = ""
+    checksums: tuple[str, ...] = ()  # SHA-256 of each of `files`
 
     @property
     def criteria(self) -> str:
@@ -87,12 +104,49 @@ class Gap:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Working:
+    """What the rule set was given and what it returned, so that any result can be retraced.
+
+    `rows`: a plate with one stiffener or none. `panel` is its panel's id, and `for_panel` false where it
+    only serves stiffeners. The fields of the rules' `PanelSet` are under names such as `plates.a`. `label`,
+    `kind`, `is_fitted`, `t_gross`, and the vectors `centre` (mm), `x_axis` and `y_axis` describe it.
+    `links`: each `stiffener` id with a `row` that checks it.
+    `pillars`: the fields of the rules' `Pillars`, and `kind`; row i is pillar i + 1.
+    `governing`: by "panel" and "stiffener", the governing row of id i + 1, or -1.
+    `samples`: by `panel`, each `cell`'s `x` along a, `weight`, `sigma_x`, `sigma_y` and `tau` in the
+    panel's governing case, in the axes of its own rectangle.
+    `fits`: for those, `sigma_x` = `x2` x^2 + `x1` x + `x0` and `sigma_y` = `y1` x + `y0`, by `panel`.
+    `cases`: the tables "rows" and "pillars" of every load case.
+    """
+
+    rows: Table
+    links: Table
+    pillars: Table
+    governing: Mapping[str, Ints]
+    samples: Table
+    fits: Table
+    cases: CaseStore
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Findings:
-    """`panels` has one row per panel at its governing case: worst first, those not assessed last."""
+    """A member table has one row per member at its governing case: worst first, those not assessed last.
+
+    Its first column is the id, counted from 1. `slenderness` does not enter the verdict.
+    """
 
     mesh: ResultMesh
     panels: Table
+    stiffeners: Table
+    pillars: Table
+    slenderness: Table = field(default_factory=dict)
     basis: Basis
+    working: Working
+
+    @property
+    def members(self) -> dict[str, Table]:
+        """The member tables, by the name of their id column."""
+        return {"panel": self.panels, "stiffener": self.stiffeners, "pillar": self.pillars}
 
     @property
     def gaps(self) -> list[Gap]:
@@ -116,9 +170,9 @@ class Findings:
 
     @property
     def verdict(self) -> Status:
-        """FAIL if a member fails; else NOT_ASSESSED if anything is that was not excluded; else PASS."""
-        if (self.panels["status"] == STATUS_NAMES[Status.FAIL]).any():
+        """FAIL if a member fails; else NOT_ASSESSED if anything is that needs a check; else PASS."""
+        if any((table["utilisation"] > 1).any() for table in self.members.values()):
             return Status.FAIL
-        if any(gap.reason != EXCLUDED for gap in self.gaps) or self.mesh.reason.all():
+        if any(forbids_pass(gap.reason) for gap in self.gaps) or self.mesh.reason.all():
             return Status.NOT_ASSESSED
         return Status.PASS

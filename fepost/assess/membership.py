@@ -1,56 +1,110 @@
-"""Sums and extremes over the elements of each member."""
+"""Sums and extremes over the cells of each member."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 
 
-@dataclass(frozen=True, eq=False)
 class Membership:
-    """Which of `count` members each element belongs to (-1 for none), and its area or length."""
+    """The cells of each of `count` members. Methods take a value per cell of the mesh.
 
-    member: Ints
-    weight: Floats
-    count: int
+    `member` has an entry per cell, -1 for none; or, where members share cells, one per entry of `cell`.
+    `size` is each cell's area or length.
+    """
 
-    def sum(self, values: NDArray[Any]) -> Floats:
-        return np.bincount(self.member + 1, values, self.count + 1)[1:].astype(float)
+    def __init__(self, member: Ints, size: Floats, count: int, cell: Ints | None = None) -> None:
+        if cell is None:
+            cell = np.flatnonzero(member >= 0)
+            member = member[cell]
+        self.cell, self.member, self.count = cell, member.astype(np.intp), count
+        self._sizes, self._cells, self._weight = size, len(size), size[cell]
+        self.size = self._total(self._weight)
+
+    def _total(self, values: NDArray[Any]) -> Floats:
+        return np.bincount(self.member, values, self.count).astype(float)
+
+    @property
+    def cell_count(self) -> Ints:
+        return np.bincount(self.member, minlength=self.count)
+
+    @property
+    def first_cell(self) -> Ints:
+        return self.lowest(np.arange(self._cells))
+
+    def among(self, members: Ints) -> "Membership":
+        """These members alone, numbered in this order."""
+        number = np.full(self.count, -1)
+        number[members] = np.arange(len(members))
+        kept = number[self.member] >= 0
+        return Membership(number[self.member[kept]], self._sizes, len(members), self.cell[kept])
 
     def mean(self, values: Floats) -> Floats:
-        """Weighted mean; NaN if any element's value is."""
-        total = self.sum(self.weight)
-        return self.sum(values * self.weight) / np.where(total > 0, total, np.nan)
+        """Weighted mean; NaN if any cell's value is."""
+        if _is_one_value(values):
+            return np.full(self.count, values[0], float)
+        return self._total(values[self.cell] * self._weight) / np.where(self.size > 0, self.size, np.nan)
 
-    def lowest(self, values: Floats) -> Floats:
-        """Minimum; NaN if any element's value is."""
-        return -self.highest(-values)
+    def lowest(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Minimum; NaN if any cell's value is."""
+        return self._reduce(np.minimum, values)
 
     def highest(self, values: NDArray[Any]) -> NDArray[Any]:
-        """Maximum; NaN if any element's value is."""
-        start = -np.inf if values.dtype.kind == "f" else values.min(initial=0)
-        result = np.full(self.count + 1, start, values.dtype)
-        with np.errstate(invalid="ignore"):
-            np.maximum.at(result, self.member, values)
-        return result[:-1]
+        """Maximum; NaN if any cell's value is."""
+        return self._reduce(np.maximum, values)
 
-    def first_element(self, order: Ints) -> Ints:
-        """Each member's element that comes first in `order`."""
-        first = np.zeros(self.count + 1, np.int64)
-        first[self.member[order[::-1]]] = order[::-1]
-        return first[:-1]
+    def highest_given(self, values: Floats) -> Floats:
+        """Maximum of the values that are not NaN."""
+        return self._reduce(np.fmax, values)
+
+    def all(self, holds: Bools) -> Bools:
+        return self._reduce(np.minimum, holds)
+
+    def prevailing(self, codes: Ints) -> Ints:
+        """The code of the greatest share of each member; the higher of equal ones."""
+        result = self.highest(codes)
+        if (result != self.lowest(codes)).any():
+            present = np.unique(codes[self.cell])[::-1]
+            shares = np.array([self.mean((codes == code).astype(float)) for code in present])
+            result = present[shares.round(6).argmax(axis=0)]
+        return result
+
+    def _reduce(self, choose: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
+        if _is_one_value(values):
+            return np.full(self.count, values[0])
+        values = values[self.cell]
+        result = np.zeros(self.count, values.dtype)
+        result[self.member] = values
+        with np.errstate(invalid="ignore"):
+            choose.at(result, self.member, values)
+        return result
+
+    def spread(self, values: NDArray[Any], missing: Any) -> NDArray[Any]:
+        """Per cell, its member's value; the highest where it has several."""
+        result = np.full(self._cells, missing, values.dtype)
+        result[self.cell] = values[self.member]
+        np.maximum.at(result, self.cell, values[self.member])
+        return result
 
     def group_names(self, groups: Mapping[str, Ints]) -> NDArray[Any]:
         """The smallest group that holds over half of each member, or the empty name."""
         names = np.full(self.count, "", object)
-        total = self.sum(self.weight)
+        entry = np.full(self._cells, -1)
+        entry[self.cell] = np.arange(len(self.cell))
+        # A cell that members share counts for one of them only.
+        counted = self._total(self._weight * (entry[self.cell] == np.arange(len(self.cell))))
         for name in sorted(groups, key=lambda name: (len(groups[name]), name), reverse=True):
-            elements = groups[name][self.member[groups[name]] >= 0]
-            members, position = np.unique(self.member[elements], return_inverse=True)
-            held = np.bincount(position, self.weight[elements], len(members))
-            names[members[held > 0.501 * total[members]]] = name
+            entries = entry[groups[name]]
+            entries = entries[entries >= 0]
+            members, position = np.unique(self.member[entries], return_inverse=True)
+            held = np.bincount(position, self._weight[entries], len(members))
+            names[members[held > 0.501 * counted[members]]] = name
         return names
+
+
+def _is_one_value(values: NDArray[Any]) -> bool:
+    """Most job settings are one value broadcast over all cells."""
+    return len(values) > 0 and values.strides == (0,)

@@ -1,5 +1,7 @@
 """The mesh that results are drawn on."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from fepost.assess.findings import ResultMesh
@@ -8,8 +10,13 @@ from fepost.model.arrays import Ints
 from fepost.panels.structure import Patches
 
 
-def result_mesh(model: Model, patches: Patches, reason: Ints, reasons: tuple[str, ...]) -> ResultMesh:
-    """The model's shells and lines as cells, in its file's own coordinates. `reason` is per cell."""
+def result_mesh(
+    model: Model, patches: Patches, members: Mapping[str, Ints], reason: Ints, reasons: tuple[str, ...]
+) -> ResultMesh:
+    """The model's shells and lines as cells, in its file's own coordinates.
+
+    `members` holds each cell's panel, stiffener and pillar, as positions. `reason` is per cell too.
+    """
     shells, lines, outline = model.shells, model.lines, patches.outline
     length_unit = model.units.length if model.units else 1.0
     return ResultMesh(
@@ -22,12 +29,17 @@ def result_mesh(model: Model, patches: Patches, reason: Ints, reasons: tuple[str
         instances=model.instances,
         thickness=np.append(shells.thickness, np.full(len(lines), np.nan)),
         area=np.append(model.geometry.area, np.zeros(len(lines))),
-        panel_id=np.append(np.where(patches.of_shell < 0, -1, patches.of_shell + 1), np.full(len(lines), -1)),
+        **{f"{kind}_id": np.where(at < 0, -1, at + 1).astype(np.int32) for kind, at in members.items()},
         reason=reason,
         reasons=reasons,
         outline=np.stack([outline.start, outline.end], axis=1),
         outline_panel_id=outline.patch + 1,
-        groups={
-            name: np.append(each.shells, each.lines + len(shells)) for name, each in model.groups.items()
-        },
+        groups=cell_groups(model),
     )
+
+
+def cell_groups(model: Model) -> dict[str, Ints]:
+    """The cells of each named group."""
+    return {
+        name: np.append(each.shells, each.lines + len(model.shells)) for name, each in model.groups.items()
+    }

@@ -1,88 +1,87 @@
 """A whole check: from a model to its findings."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from fepost.assess.basis import assumptions, coarse_mesh_warnings, yield_warnings
-from fepost.assess.cases import select_cases
-from fepost.assess.envelope import Envelope
-from fepost.assess.findings import Basis, CaseRecord, Findings
-from fepost.assess.membership import Membership
-from fepost.assess.options import Options
-from fepost.assess.panel_table import panel_table
-from fepost.assess.plate_check import PlateCheck
+from fepost.assess.basis import basis
+from fepost.assess.column_check import ColumnCheck
+from fepost.assess.coverage import cell_reasons, panel_reasons, span_reasons
+from fepost.assess.envelope import pick, worst_rows
+from fepost.assess.findings import CaseRecord, Findings
+from fepost.assess.plan import Plan
+from fepost.assess.plate_list import list_plates
 from fepost.assess.progress import Progress
-from fepost.assess.reasons import Reasons, first_reason
+from fepost.assess.reasons import Reasons
 from fepost.assess.result_mesh import result_mesh
-from fepost.assess.scantlings import panel_scantlings
+from fepost.assess.row_check import RowCheck
+from fepost.assess.rows import build_rows
+from fepost.assess.scantlings import cell_steel
+from fepost.assess.slenderness import slenderness_table
+from fepost.assess.stiffening import stiffening
+from fepost.assess.stream import Stream
+from fepost.assess.survey import survey
+from fepost.assess.tables import Tables
+from fepost.assess.working import working
 from fepost.model import InputError, Model
-from fepost.panels.settings import FindingSettings
-from fepost.panels.shapes import idealise
-from fepost.panels.structure import Shape
-from fepost.panels.topology import find_patches
+from fepost.model.arrays import Ints
 
 
-def assess(model: Model, options: Options, progress: Progress) -> Findings:
+def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
     """Check a model that is in N, mm and MPa."""
     deck = model.files[0] if model.files else None
     if not len(model.shells):
         raise InputError("the model has no shell elements", file=deck, remedy="Model the plating as shells.")
-    cases = select_cases(model, options.cases)
+    reasons = Reasons()
+    steel, thickness = cell_steel(model, plan.assignments, reasons)
 
     progress("Finding panels", 0, 0)
-    settings, reasons = FindingSettings(), Reasons()
-    patches = find_patches(model, settings)
-    panels = idealise(model, patches, settings)
-    members = Membership(patches.of_shell, model.geometry.area, len(patches))
-    scantlings = panel_scantlings(model, members, options, reasons)
-    reason = first_reason(scantlings.reason, reasons.adopt(panels.reason, panels.reasons))
-    reasons.mark(reason, panels.shape == Shape.CURVED, "curved panels are not checked")
-    reasons.mark(reason, panels.shape == Shape.OPENING, "panels with an opening are not checked")
+    found = survey(model, plan)
+    plates = list_plates(found)
+    panel_steel, panel_thickness = steel.of(found.in_panel, reasons), thickness.of(found.in_panel)
+    of_panel = panel_reasons(found, panel_steel.reason, panel_thickness.net, reasons)
+    pairs = stiffening(model, plan, found, plates, steel, reasons)
+    rows = build_rows(model, plan, found, plates, pairs, replace(panel_steel, reason=of_panel), thickness)
+    of_span = span_reasons(found, rows, pairs.span_reason, of_panel, reasons)
+    columns = ColumnCheck(model, plan, found, steel, reasons)
 
-    check = PlateCheck(model, patches, panels, scantlings, reason == 0, options)
-    envelope = Envelope(len(patches))
-    warnings = [*model.warnings, *patches.warnings, *yield_warnings(model, options)]
-    warnings += coarse_mesh_warnings(model, patches, panels.rectangles)
-    has_stress = False
-    for position, case in enumerate(cases):
-        progress("Checking load cases", position, len(cases))
-        results = case.read()
-        has_stress |= bool(np.isfinite(results.membrane).any())
-        warnings += results.warnings
-        envelope.add(position, check(results))
-    if not has_stress:
+    stream = Stream(found, rows, RowCheck(plan.rules, plates, rows), columns)
+    stream.run(plan.cases, progress)
+    if not stream.has_stress:
         raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
-    # A failure stands even if another case is unknown; a pass does not.
-    incomplete = np.where(envelope.values["utilisation"] > 1, -1, envelope.first_unknown_case)
-    for position in np.unique(incomplete[incomplete >= 0]):
-        reasons.mark(reason, incomplete == position, f"no stress in load case {cases[position].id}")
 
-    records = tuple(CaseRecord(case.id, case.name, options.criterion or "AC-1") for case in cases)
-    shell_reason = first_reason(
-        reasons.adopt(patches.shell_reason, patches.reasons), np.append(reason, 0)[patches.of_shell]
+    progress("Gathering results", 0, 0)
+    cases = tuple(CaseRecord(each.case.id, each.case.name, each.criterion) for each in plan.cases)
+    members = (
+        (found.in_panel, of_panel, stream.panels),
+        (found.in_span, of_span, stream.spans),
+        (columns.members, columns.reason, stream.columns),
     )
-    line_reason = np.full(len(model.lines), reasons.code("stiffeners and pillars are not checked"))
+    for _, reason, envelope in members:
+        envelope.conclude(reason, reasons, cases)
+    of_cell = cell_reasons(
+        model, plan, found, [(*each[:2], each[2].utilisation) for each in members], reasons
+    )
+    positions = {
+        "panel": np.append(found.patches.of_shell, np.full(len(model.lines), -1)),
+        "stiffener": found.spans.of_cell,
+        "pillar": _worst_column(columns, stream, len(of_cell)),
+    }
+    tables = Tables(model, found, plates, rows, cases, plan.rules.modes)
+    panels = tables.panels(stream.panels, reasons.texts(of_panel), panel_steel, panel_thickness)
+    stiffeners = tables.stiffeners(stream.spans, reasons.texts(of_span), pairs.stiffeners)
+    pillars = tables.pillars(stream.columns, reasons.texts(columns.reason), columns)
     return Findings(
-        mesh=result_mesh(model, patches, np.append(shell_reason, line_reason), reasons.names),
-        panels=panel_table(
-            model,
-            patches,
-            panels,
-            members,
-            scantlings,
-            check,
-            envelope,
-            records,
-            reasons.texts(reason),
-            options.method or "B",
-        ),
-        basis=Basis(
-            solver=model.solver,
-            files=tuple(map(str, model.files)),
-            units=model.units.name if model.units else "mm-N",
-            rules=check.profile.name,
-            rules_title=check.profile.title,
-            cases=records,
-            assumptions=tuple(assumptions(model, options)),
-            warnings=tuple(dict.fromkeys(warnings)),
-        ),
+        mesh=result_mesh(model, found.patches, positions, of_cell, reasons.names),
+        panels=panels,
+        stiffeners=stiffeners,
+        pillars=pillars,
+        slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
+        basis=basis(model, plan, found, cases, panels, stream.warnings),
+        working=working(found, plates, rows, columns, stream),
     )
+
+
+def _worst_column(columns: ColumnCheck, stream: Stream, cell_count: int) -> Ints:
+    cells = columns.members
+    return pick(cells.member, worst_rows(cells.cell, stream.columns.utilisation[cells.member], cell_count))

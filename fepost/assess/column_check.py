@@ -1,0 +1,82 @@
+"""The check of pillars, struts, cross ties and corrugations as columns."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assess.envelope import Unknown
+from fepost.assess.findings import NO_CHECK
+from fepost.assess.membership import Membership
+from fepost.assess.plan import Plan, Structure
+from fepost.assess.reasons import Reasons, first_reason
+from fepost.assess.rows import KIND_OF_STRUCTURE
+from fepost.assess.scantlings import CORRODED_AWAY, Steel
+from fepost.assess.survey import COLUMNS, CORRUGATIONS, Survey, cell_sizes
+from fepost.model import CaseResults, Model
+from fepost.panels.members import ColumnShape
+from fepost.rules.interface import Kind
+from fepost.rules.shapes import Pillars
+
+_END_FACTORS = np.array([1.0, 2.0, 4.0])
+
+
+class ColumnCheck:
+    """Prepared once; calling it gives one load case's values, a row per column."""
+
+    def __init__(self, model: Model, plan: Plan, survey: Survey, steel: Steel, reasons: Reasons) -> None:
+        self._rules, self._sources, given = plan.rules, survey.columns, plan.assignments
+        first = np.cumsum([0, *map(len, self._sources)])
+        member = np.concatenate([each.member + at for each, at in zip(self._sources, first, strict=False)])
+        self.members = members = Membership(member, cell_sizes(model), int(first[-1]), self.joined("cell"))
+        steel, shape = steel.of(members, reasons), self.joined("shape")
+        is_corrugation = shape == ColumnShape.CORRUGATION
+        declared = members.prevailing(given.structure)
+        self.structure = np.where(
+            is_corrugation,
+            np.where(np.isin(declared, CORRUGATIONS), declared, Structure.CORRUGATION_WITHOUT_STOOL),
+            np.where(np.isin(declared, COLUMNS), declared, Structure.PILLAR),
+        )
+        self.kind = KIND_OF_STRUCTURE[self.structure]
+
+        found = np.concatenate([reasons.adopt(each.reason, each.reasons) for each in self._sources])
+        self.reason = first_reason(steel.reason, found)
+        is_waived = is_corrugation & (members.highest(given.as_column) == 0)
+        self.reason[is_waived] = reasons.code(f"{NO_CHECK}a corrugation that the job says is no column")
+        walls = {name: steel.net(self.joined(name)) for name in ("tw", "tf")}
+        for name, net in walls.items():
+            reasons.mark(self.reason, np.isnan(net) & np.isfinite(self.joined(name)), CORRODED_AWAY)
+
+        length, fixed_ends = members.highest_given(given.span), members.lowest(given.fixed_ends)
+        self.inputs = Pillars(
+            section=shape,
+            length=np.where(np.isnan(length), self.joined("length"), length),
+            yield_stress=np.where(self.reason == 0, steel.yield_stress, np.nan),
+            youngs_modulus=steel.youngs_modulus,
+            poisson_ratio=steel.poisson_ratio,
+            end_factor=_END_FACTORS[
+                np.where(fixed_ends < 0, self.structure == Structure.CROSS_TIE, fixed_ends)
+            ],
+            **walls,
+            **{name: self.joined(name) for name in ("depth", "breadth", "area", "inertia")},
+        )
+
+    def joined(self, name: str) -> NDArray[Any]:
+        """A field of `Columns`, for the pillars and the corrugations together."""
+        return np.concatenate([getattr(each, name) for each in self._sources])
+
+    def __call__(self, results: CaseResults, criterion: str) -> dict[str, NDArray[Any]]:
+        sigma = np.concatenate([each.stress(results) for each in self._sources])
+        result = self._rules.check_pillars(self.inputs, sigma)
+        eta_all = np.array([self._rules.allowable(criterion, kind) for kind in Kind])[self.kind]
+        unknown = np.select(
+            [np.isnan(sigma), np.isnan(eta_all)], [Unknown.STRESS, Unknown.ALLOWABLE], Unknown.METHOD
+        )
+        return {
+            "sigma": sigma,
+            "eta_act": result.eta_act,
+            "eta_all": eta_all,
+            "utilisation": result.eta_act / eta_all,
+            "mode": result.mode.astype(np.int8),
+            "unknown": unknown,
+        }

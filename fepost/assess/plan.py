@@ -1,0 +1,88 @@
+"""The user's options and job file, resolved against one model. This is all that a check is told."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from fepost.model import LoadCase
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.members import Profiles
+from fepost.panels.settings import FindingSettings
+from fepost.rules.interface import RuleSet
+
+
+class Structure(IntEnum):
+    """What the user says that an element is, where that changes the check."""
+
+    ORDINARY = 0
+    SINGLE_SIDE_SHELL = 1  # vertically stiffened
+    CORRUGATION = 2  # horizontal, or on a lower stool
+    CORRUGATION_WITHOUT_STOOL = 3
+    CORRUGATION_SUPPORT = 4  # what carries a corrugation that has no stool
+    PILLAR = 5
+    STRUT = 6
+    CROSS_TIE = 7
+    PRIMARY_MEMBER = 8  # a web or beam that is never a stiffener
+    HULL_ENVELOPE = 9  # for the slenderness limit
+    BRACKET = 10
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assignments:
+    """Per cell: the shells, then the line elements. Where nothing is given a number is NaN and a code -1.
+
+    The arrays are read-only, and may be broadcast from one value. Lengths in mm, stresses in MPa.
+    """
+
+    excluded: Bools
+    structure: Ints  # Structure
+    stiffened: Ints  # 1 for SP, 0 for UP
+    method_a: Ints  # 1 for method A, 0 for B
+    yield_stress: Floats
+    corrosion: Floats  # the addition, where it is a value
+    corrosion_by_formula: Bools  # BKI's, from each part's own thickness and yield stress
+    mesh_is_net: Bools  # the addition is off the modelled thickness already
+    safety_factor: Floats
+    stiffener_safety_factor: Floats
+    profiles: Profiles  # kind UNKNOWN where none is given
+    sniped_ends: Ints
+    span: Floats  # of a stiffener, or a pillar's length
+    tripping_span: Floats
+    panel_a: Floats  # these two replace the size of the panel in the mesh
+    panel_b: Floats
+    opening_a: Floats  # an opening that is not in the mesh: its length along the web, and its depth
+    opening_b: Floats
+    opening_reinforced: Bools
+    rigid_edge: Bools  # a girder of high rigidity, for the F_long of the panels that it bounds
+    f_tran: Floats
+    single_curved_field: Bools
+    fixed_ends: Ints  # of a pillar or corrugation: 0, 1 or 2
+    as_column: Ints  # 1 or 0: whether a corrugation is also checked as a column
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PlannedCase:
+    """A load case to check. Its `read` has combinations and pressure overrides applied."""
+
+    case: LoadCase
+    criterion: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plan:
+    """`region` (per shell) and `boundary_edges` are extra panel boundaries, as `find_patches` takes them.
+
+    `assumptions` states each default that was taken, and `settings` each choice of the user, as a name and
+    a value to print. `job_text` is the job file as it was read.
+    """
+
+    rules: RuleSet
+    finding: FindingSettings
+    assignments: Assignments
+    region: Ints | None
+    boundary_edges: Ints | None
+    cases: tuple[PlannedCase, ...]
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    settings: tuple[tuple[str, str], ...]
+    job_file: str = ""
+    job_text: str = ""

@@ -1,0 +1,165 @@
+"""The rows that the rule set checks: each plate, once for each different stiffener on its long edges."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fepost.assess.plan import Plan, Structure
+from fepost.assess.plate_list import PlateList
+from fepost.assess.scantlings import Steel, Thickness
+from fepost.assess.stiffening import Stiffening, edge_factor
+from fepost.assess.survey import Survey
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.structure import FreeEdge, Shape
+from fepost.rules import Edges, Plates
+from fepost.rules.interface import Kind, PanelSet
+from fepost.rules.shapes import Curvature, Profile
+
+_EDGES = np.array([Edges.SIMPLY_SUPPORTED, Edges.LONG_FREE, Edges.SHORT_FREE])
+_KINDS = {
+    Structure.CORRUGATION: Kind.CORRUGATION,
+    Structure.CORRUGATION_SUPPORT: Kind.CORRUGATION,
+    Structure.CORRUGATION_WITHOUT_STOOL: Kind.CORRUGATION_WITHOUT_STOOL,
+    Structure.PILLAR: Kind.PILLAR,
+    Structure.STRUT: Kind.STRUT,
+    Structure.CROSS_TIE: Kind.STRUT,
+}
+KIND_OF_STRUCTURE = np.array([_KINDS.get(each, Kind.PLATE) for each in Structure])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rows:
+    """A row that is not `for_panel` serves only its stiffeners: the panel beside them is checked as UP.
+
+    Span `linked_span[i]` takes its results from row `linked_row[i]`.
+    """
+
+    inputs: PanelSet
+    plate: Ints
+    panel: Ints
+    kind: Ints
+    for_panel: Bools
+    pressure_sign: Floats
+    t_gross: Floats
+    linked_row: Ints
+    linked_span: Ints
+
+
+def build_rows(
+    model: Model,
+    plan: Plan,
+    survey: Survey,
+    plates: PlateList,
+    pairs: Stiffening,
+    steel: Steel,
+    thickness: Thickness,
+) -> Rows:
+    """`steel` is per panel, and its reasons are complete; `thickness` is per cell."""
+    rectangles, panel = plates.rectangles, plates.rectangles.panel
+    is_assessable = (steel.reason == 0)[panel]
+    is_checked = is_assessable & ~(plates.is_own & survey.is_replaced[panel])
+    stiffened = survey.in_panel.prevailing(plan.assignments.stiffened)[panel]
+    is_plain = (survey.panels.shape[panel] == Shape.RECTANGULAR) | survey.is_resized[panel]
+    is_plain &= (rectangles.free_edge == FreeEdge.NONE) & (plates.opening_a == 0)
+    is_sp = np.bincount(pairs.plate, minlength=len(plates)) > 0
+    is_sp &= is_checked & np.where(stiffened < 0, is_plain, stiffened == 1)
+
+    plate, stiffener, sign, linked_row, linked = _distinct_pairs(
+        pairs, (is_assessable & (stiffened != 0))[pairs.plate]
+    )
+    bare = np.flatnonzero(is_checked & ~is_sp)
+    for_panel = np.append(is_sp[plate], np.ones(len(bare), bool))
+    plate = np.append(plate, bare)
+    stiffeners = pairs.stiffeners.take(np.append(stiffener, np.full(len(bare), -1)))
+
+    by_panel = thickness.of(survey.in_panel)
+    t, t_gross = (
+        np.where(plates.shell < 0, getattr(by_panel, name)[panel], getattr(thickness, name)[plates.shell])
+        for name in ("net", "gross")
+    )
+    f_long = edge_factor(model, plan, survey, plates, pairs, t, is_sp)
+    of, structure = panel[plate], survey.structure[panel[plate]]
+    stiffeners = replace(stiffeners, on_side_shell=structure == Structure.SINGLE_SIDE_SHELL)
+    inputs = PanelSet(
+        plates=_plates(plan, survey, plates, steel, plate, t, f_long, stiffeners.profile == Profile.U),
+        stiffeners=stiffeners,
+        curvature=_curvature(plan, survey, plates, plate),
+    )
+    kind = KIND_OF_STRUCTURE[structure]
+    is_span = linked < len(survey.spans)
+    return Rows(
+        inputs=inputs,
+        plate=plate,
+        panel=of,
+        kind=np.where(np.isin(kind, (Kind.PILLAR, Kind.STRUT)), Kind.PLATE, kind),
+        for_panel=for_panel,
+        pressure_sign=np.append(sign, np.ones(len(bare))),
+        t_gross=t_gross[plate],
+        linked_row=linked_row[is_span],
+        linked_span=linked[is_span],
+    )
+
+
+def _distinct_pairs(pairs: Stiffening, wanted: Bools) -> tuple[Ints, Ints, Floats, Ints, Ints]:
+    """Plate, stiffener and pressure sign of each row; then the row and stiffener of each pair.
+
+    A stiffener whose side is unknown is checked under both signs. Like stiffeners share a row.
+    """
+    once = np.flatnonzero(wanted)
+    twice = once[pairs.pressure_sign[once] == 0]
+    sign = np.append(np.where(pairs.pressure_sign[once] < 0, -1.0, 1.0), np.full(len(twice), -1.0))
+    pair = np.append(once, twice)
+    order = np.argsort(2 * pairs.plate[pair] + (sign < 0), kind="stable")
+    plate, stiffener, sign = pairs.plate[pair[order]], pairs.stiffener[pair[order]], sign[order]
+    repeats = (plate[1:] == plate[:-1]) & (sign[1:] == sign[:-1])
+    for column in vars(pairs.stiffeners).values():
+        if column.strides != (0,):
+            values = column[stiffener].astype(float)
+            repeats &= ~(abs(values[1:] - values[:-1]) > 1e-9 * abs(values[1:]))
+            repeats &= np.isnan(values[1:]) == np.isnan(values[:-1])
+    is_new = np.ones(len(plate), bool)
+    is_new[1:] = ~repeats
+    return plate[is_new], stiffener[is_new], sign[is_new], np.cumsum(is_new) - 1, stiffener
+
+
+def _plates(
+    plan: Plan,
+    survey: Survey,
+    plates: PlateList,
+    steel: Steel,
+    plate: Ints,
+    t: Floats,
+    f_long: Floats,
+    beside_u: Bools,
+) -> Plates:
+    given, in_panel, rectangles = plan.assignments, survey.in_panel, plates.rectangles
+    panel = rectangles.panel[plate]
+    chosen, fixed = in_panel.lowest(given.method_a)[panel], plates.method_a[plate]
+    safety_factor = in_panel.highest(np.nan_to_num(given.safety_factor, nan=plan.rules.safety_factor))
+    edges = np.where(plates.short_edges_clamped, Edges.SHORT_CLAMPED, _EDGES[rectangles.free_edge])
+    return Plates(
+        a=rectangles.a[plate],
+        b=rectangles.b[plate],
+        t=t[plate],
+        yield_stress=steel.yield_stress[panel],
+        youngs_modulus=steel.youngs_modulus[panel],
+        poisson_ratio=steel.poisson_ratio[panel],
+        method_a=np.where(fixed >= 0, fixed == 1, np.where(chosen >= 0, chosen == 1, beside_u)),
+        edges=edges[plate],
+        safety_factor=safety_factor[panel],
+        f_long=f_long[plate],
+        f_tran=np.nan_to_num(in_panel.lowest(given.f_tran), nan=1.0)[panel],
+        opening_a=plates.opening_a[plate],
+        opening_b=plates.opening_b[plate],
+    )
+
+
+def _curvature(plan: Plan, survey: Survey, plates: PlateList, plate: Ints) -> Curvature:
+    panel, cylinders = plates.rectangles.panel[plate], survey.cylinders
+    along_a = abs(np.einsum("ij,ij->i", cylinders.axis[panel], plates.rectangles.x_axis[plate]))
+    return Curvature(
+        radius=np.where(plates.is_own[plate], cylinders.radius[panel], np.inf),
+        axis_along_a=along_a > np.sqrt(0.5),
+        single_field=survey.in_panel.all(plan.assignments.single_curved_field)[panel],
+    )

@@ -1,0 +1,82 @@
+"""Takes the load cases one by one, and keeps each member's worst."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assess.case_store import CaseStore
+from fepost.assess.column_check import ColumnCheck
+from fepost.assess.envelope import Envelope, governing_rows, pick, stiffener_eta
+from fepost.assess.plan import PlannedCase
+from fepost.assess.progress import Progress
+from fepost.assess.row_check import RowCheck
+from fepost.assess.rows import Rows
+from fepost.assess.survey import Survey
+from fepost.model import CaseResults
+from fepost.model.arrays import Floats, Ints
+
+_NOT_STORED = ("unknown", "eta_all")
+
+
+@dataclass(frozen=True, eq=False)
+class _Checked:
+    results: CaseResults
+    rows: dict[str, NDArray[Any]]
+    columns: dict[str, NDArray[Any]]
+    panel_row: Ints
+    span_row: Ints
+    span_utilisation: Floats
+
+
+class Stream:
+    """After `run`, holds the envelopes. `membrane` is each shell's stress in its panel's governing case."""
+
+    def __init__(self, survey: Survey, rows: Rows, check: RowCheck, columns: ColumnCheck) -> None:
+        self._rows, self._check, self._columns = rows, check, columns
+        self._of_shell, self._own = survey.patches.of_shell, np.flatnonzero(rows.for_panel)
+        self.panels, self.spans = Envelope(len(survey.patches)), Envelope(len(survey.spans))
+        self.columns = Envelope(len(columns.inputs))
+        self.membrane = np.full((len(self._of_shell), 3), np.nan)
+        self.store = CaseStore.temporary()
+        self.warnings: list[str] = []
+        self.has_stress = False
+
+    def run(self, cases: tuple[PlannedCase, ...], progress: Progress) -> None:
+        checked: Iterable[_Checked] = map(self._check_case, cases)
+        progress("Checking load cases", 0, len(cases))
+        for position, each in enumerate(checked):
+            self._keep(position, len(cases), each)
+            progress("Checking load cases", position + 1, len(cases))
+
+    def _check_case(self, planned: PlannedCase) -> _Checked:
+        results, rows = planned.case.read(), self._rows
+        values = self._check(results, planned.criterion)
+        of_spans = stiffener_eta(values) / values["eta_all"]
+        return _Checked(
+            results=results,
+            rows=values,
+            columns=self._columns(results, planned.criterion),
+            panel_row=governing_rows(
+                rows.panel[self._own], self._own, values["utilisation"], len(self.panels.row)
+            ),
+            span_row=governing_rows(rows.linked_span, rows.linked_row, of_spans, len(self.spans.row)),
+            span_utilisation=of_spans,
+        )
+
+    def _keep(self, case: int, case_count: int, checked: _Checked) -> None:
+        results, rows, columns = checked.results, checked.rows, checked.columns
+        self.warnings += results.warnings
+        self.has_stress = self.has_stress or bool(np.isfinite(results.membrane).any())
+        is_worse = np.zeros(len(self.panels.row), bool)
+        is_worse[self.panels.add(case, checked.panel_row, rows["utilisation"], rows)] = True
+        shells = np.flatnonzero(pick(is_worse, self._of_shell))
+        self.membrane[shells] = results.membrane[shells]
+        self.spans.add(case, checked.span_row, checked.span_utilisation, rows)
+        self.columns.add(case, np.arange(len(self.columns.row)), columns["utilisation"], columns)
+        for table, values in (("rows", rows), ("pillars", columns)):
+            self.store.write(
+                table, case, case_count, {k: v for k, v in values.items() if k not in _NOT_STORED}
+            )
