@@ -12,7 +12,17 @@ Ints = NDArray[np.integer]
 Bools = NDArray[np.bool_]
 
 # A formula makes dozens of temporaries. At this length they stay in the processor's cache.
-BLOCK_ROWS = 8192
+BLOCK_ROWS = 16384
+
+
+def at_least(values: Floats, floor: float) -> Floats:
+    """np.maximum with a number, for which clip takes half the time. NaN stays NaN."""
+    return values.clip(float(floor), np.inf)
+
+
+def at_most(values: Floats, cap: float) -> Floats:
+    """np.minimum with a number, likewise."""
+    return values.clip(-np.inf, float(cap))
 
 
 class Table:

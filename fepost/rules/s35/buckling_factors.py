@@ -10,7 +10,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepost.rules.arrays import Floats, groups
+from fepost.rules.arrays import Floats, at_least, at_most, groups
 
 SQRT3 = sqrt(3)
 
@@ -34,7 +34,7 @@ def _fourth(value: Floats) -> Floats:
 
 def case_1(psi: Floats) -> Floats:
     """sigma_x; before F_long."""
-    k = 8.4 / (np.maximum(psi, 0) + 1.1)
+    k = 8.4 / (at_least(psi, 0) + 1.1)
     if (rows := np.flatnonzero(psi < 0)).size:
         psi = psi[rows]
         k[rows] = np.where(psi > -1, 7.63 - psi * (6.26 - 10 * psi), 5.975 * (1 - psi) ** 2)
@@ -43,7 +43,7 @@ def case_1(psi: Floats) -> Floats:
 
 def case_2(alpha: Floats, psi: Floats) -> Floats:
     """sigma_y; before F_tran. Case 12 has the same K."""
-    k = _case_2_compression(alpha, np.maximum(psi, 0))
+    k = _case_2_compression(alpha, at_least(psi, 0))
     if (rows := np.flatnonzero(psi < 0)).size:
         k[rows] = _case_2_bending(alpha[rows], psi[rows])
     return k
@@ -71,8 +71,8 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
     f1: Floats | float = 0.0
     f2: Floats | float = 0.0
     f3: Floats | float = 0.0
-    w = np.minimum(alpha, 3)
-    f4 = np.maximum(1.5 - alpha, 0) ** 2
+    w = at_most(alpha, 3)
+    f4 = at_least(1.5 - alpha, 0) ** 2
     if band == 1:  # beta below 1/6
         f1 = np.minimum(0.6 * (1 / beta + 14 * beta), 14.5 - 0.35 * beta**2)
     elif band == 2:  # to 1/3
@@ -83,19 +83,19 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
         long = alpha > 1.5
         f1 = 2 * np.where(long, 1 / beta - 16 * _fourth(1 - w / 3), 1.5 / (1 - psi) - 1) * (1 / beta - 1)
         # A square gets here only when psi is lost in rounding, and then the numerator is 0 too.
-        f2 = np.where(long, 3 * beta - 2, psi * (1 - 16 * f4**2) / np.minimum(1 - alpha, -1e-12))
+        f2 = np.where(long, 3 * beta - 2, psi * (1 - 16 * f4**2) / at_most(1 - alpha, -1e-12))
     elif band == 5:  # to 4/3
         f2 = 1 + 2.31 * (beta - 1) - 48 * (4 / 3 - beta) * f4**2
         f3 = 3 * f4 * (beta - 1) * (f4 / 1.81 - (alpha - 1) / 1.31)
     else:
-        f5 = 9 / 16 * (1 + np.maximum(psi, -1)) ** 2
+        f5 = 9 / 16 * (1 + at_least(psi, -1)) ** 2
         return 5.972 * beta**2 / (1 - f5 * (f5 / 1.81 + (1 + 3 * psi) / 5.24))
     return 200 * (1 + beta**2) ** 2 / ((1 - f3) * (100 + 2.4 * beta**2 + 6.9 * f1 + 23 * f2))
 
 
 def case_3(alpha: Floats, psi: Floats) -> Floats:
     """sigma_x, a long edge free, the peak at the supported edge. Below psi = -1, K is held."""
-    psi = np.maximum(psi, -1)
+    psi = at_least(psi, -1)
     triangular = 4 * (0.425 + 1 / alpha**2)
     return np.where(
         psi >= 0, triangular / (3 * np.abs(psi) + 1), triangular * (1 + psi) - 5 * psi * (1 - 3.42 * psi)
@@ -104,7 +104,7 @@ def case_3(alpha: Floats, psi: Floats) -> Floats:
 
 def case_4(alpha: Floats, psi: Floats) -> Floats:
     """sigma_x, a long edge free, the peak at that edge. Below psi = -1, K is held."""
-    return (0.425 + 1 / alpha**2) * (3 - np.maximum(psi, -1)) / 2
+    return (0.425 + 1 / alpha**2) * (3 - at_least(psi, -1)) / 2
 
 
 def case_5(alpha: Floats) -> Floats:
@@ -139,12 +139,12 @@ def case_10(alpha: Floats) -> Floats:
 
 def case_11(alpha: Floats) -> Floats:
     """sigma_x, short edges clamped."""
-    return 4 + 2.74 * _fourth(np.maximum(4 - alpha, 0) / 3)
+    return 4 + 2.74 * _fourth(at_least(4 - alpha, 0) / 3)
 
 
 def case_13(alpha: Floats) -> Floats:
     """sigma_x, all edges clamped."""
-    return 6.97 + 3.1 * _fourth(np.maximum(4 - alpha, 0) / 3)
+    return 6.97 + 3.1 * _fourth(at_least(4 - alpha, 0) / 3)
 
 
 def case_14(alpha: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats, Ints, groups
+from fepost.rules.arrays import Bools, Floats, Ints, at_least, groups
 from fepost.rules.members import Edges, Plates
 from fepost.rules.s35 import buckling_factors as factors
 from fepost.rules.s35 import reduction_factors as curves
@@ -46,8 +46,9 @@ LOWEST_PSI = -1e12
 
 def normal_cases(by_edges: Ints, sigma: Floats, peak_at_free_edge: Bools) -> Ints:
     """The case of each plate under one normal stress, from the one that its edges give. Tension has none."""
-    turned = peak_at_free_edge & ((by_edges == 3) | (by_edges == 6))
-    return (by_edges + turned) * (sigma > 0)
+    if (has_two_cases := (by_edges == 3) | (by_edges == 6)).any():
+        by_edges = by_edges + (peak_at_free_edge & has_two_cases)
+    return by_edges * (sigma > 0)
 
 
 def normal_reduction(
@@ -60,17 +61,23 @@ def normal_reduction(
     edge_factor: Floats,
     method_a: Bools,
     f_tran_of_u: Floats | None = None,
+    uniform: Floats | None = None,
     trace: Trace | None = None,
 ) -> Floats:
     """C_x or C_y (`axis` is "x" or "y"), each case evaluated on its own rows; 1 where there is no case.
 
     `yield_ratio` is R_eH/sigma_E, and `edge_factor` is F_long or F_tran. The F_tran of a U stiffener
-    lowers the slenderness, but is left out of the weight of case 2's column term.
+    lowers the slenderness, but is left out of the weight of case 2's column term. `uniform` is C at psi = 1,
+    if that is known already.
     """
-    reduction = np.ones(len(cases))
+    if uniform is None or trace is not None:
+        reduction = np.ones(len(cases))
+    else:
+        reduction = np.maximum(uniform, cases == NO_CASE)
+        cases = cases * (psi != 1)
     for case, rows in groups(cases):
         branch = None if trace is None else trace.subset(rows, len(cases))
-        aspect, ratio = alpha[rows], np.maximum(psi[rows], LOWEST_PSI)
+        aspect, ratio = alpha[rows], at_least(psi[rows], LOWEST_PSI)
         k = _normal_factor(case, aspect, ratio, edge_factor[rows])
         slenderness = np.sqrt(yield_ratio[rows] / k)
         if branch is not None:

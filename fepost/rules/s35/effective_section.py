@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.rules.arrays import Floats
+from fepost.rules.arrays import Floats, at_least
 from fepost.rules.s35 import buckling_factors, reduction_factors
 from fepost.rules.s35.cases import LOWEST_PSI
 from fepost.rules.s35.clauses import STIFFENERS, U_STIFFENERS
@@ -51,7 +51,7 @@ def effective_section(
                 "C_x2", "C_x of the U's other plate", other_c, "", U_STIFFENERS
             )
 
-    share = np.maximum(flat_bar_share(stiffeners, c_x), FLAT_BAR_FLOOR)
+    share = at_least(flat_bar_share(stiffeners, c_x), FLAT_BAR_FLOOR)
     area, first_moment = share * stiffeners.area, share * stiffeners.first_moment
     neutral_axis = first_moment / (area + b_eff * stiffeners.t)
     inertia = (

@@ -5,7 +5,7 @@ Forces are in N/mm and stiffnesses in N mm. Each function gives eta = 1/gamma, w
 
 import numpy as np
 
-from fepost.rules.arrays import Floats
+from fepost.rules.arrays import Floats, at_least, at_most
 from fepost.rules.s35.clauses import OVERALL
 from fepost.rules.trace import Trace
 
@@ -14,7 +14,7 @@ TINY = 1e-60  # added to a divisor that is 0 without load
 
 def mean_transverse_share(psi_y: Floats) -> Floats:
     """The part of the peak sigma_y that acts on the panel as a whole."""
-    return (1 + np.clip(psi_y, 0, 1)) / (2 - 2 * np.minimum(psi_y, 0))
+    return (1 + psi_y.clip(0.0, 1.0)) / (2 - 2 * at_most(psi_y, 0))
 
 
 def biaxial(
@@ -29,9 +29,9 @@ def biaxial(
         return (nx + u * ny) / (d11 + u * (twice_d3 + u * d22))
 
     # That ratio has one stationary point, the root of a quadratic in u; n is a whole number beside it.
-    constant = np.maximum(ny * d11 - twice_d3 * nx, 0) / d22
+    constant = at_least(ny * d11 - twice_d3 * nx, 0) / d22
     stationary = constant / (nx + np.sqrt(nx * nx + ny * constant) + TINY)
-    n = np.maximum(np.floor(np.sqrt(stationary / aspect)), 1)
+    n = at_least(np.floor(np.sqrt(stationary / aspect)), 1)
     below, above = load_over_stiffness(n), load_over_stiffness(n + 1)
     eta = np.maximum(below, above) * (l1 * (1 / np.pi)) ** 2
     if trace is not None:

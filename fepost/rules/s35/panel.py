@@ -141,4 +141,4 @@ def _prepare_plates(panels: PanelSet, profile: Profile, trace: Trace | None) -> 
     # A U of unknown size restrains nothing.
     gain = u_stiffeners.f_tran(b, u_stiffeners.breadths(u, b)[1], u.hw, u.tw, plates.t[rows])
     f_tran[rows] = f_tran_of_u[rows] = np.fmax(gain, 1)
-    return replace(prepare_plates(replace(plates, f_tran=f_tran), profile, trace), f_tran_of_u=f_tran_of_u)
+    return prepare_plates(replace(plates, f_tran=f_tran), profile, trace, f_tran_of_u=f_tran_of_u)

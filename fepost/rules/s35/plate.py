@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, Ints, Table, in_blocks
+from fepost.rules.arrays import Floats, Ints, Table, at_most, in_blocks
 from fepost.rules.columns import RuleInputError
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35 import cases
@@ -69,8 +69,8 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
     for stress in given:
         assessable &= np.isfinite(stress)
     full_x, full_y, tau = (np.clip(stress, -HIGHEST_STRESS, HIGHEST_STRESS) for stress in given)
-    sigma_x = full_x * (plates.case_x != cases.NO_CASE)
-    sigma_y = full_y * (plates.case_y != cases.NO_CASE)
+    sigma_x = full_x if plates.case_x.all() else full_x * (plates.case_x != cases.NO_CASE)
+    sigma_y = full_y if plates.case_y.all() else full_y * (plates.case_y != cases.NO_CASE)
     if trace is not None:
         trace.record("sigma_x", "stress along a; 0 if normal to a free edge", sigma_x + 0.0, "MPa", CAPACITY)
         trace.record("sigma_y", "stress along b; 0 if normal to a free edge", sigma_y + 0.0, "MPa", CAPACITY)
@@ -88,11 +88,12 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
             edge_factor=edge_factor,
             method_a=plates.method_a,
             f_tran_of_u=plates.f_tran_of_u,
+            uniform=uniform,
             trace=trace,
         )
-        for axis, by_edges, sigma, psi, edge_factor in (
-            ("x", plates.case_x, sigma_x, stresses.psi_x, plates.f_long),
-            ("y", plates.case_y, sigma_y, stresses.psi_y, plates.f_tran),
+        for axis, by_edges, sigma, psi, edge_factor, uniform in (
+            ("x", plates.case_x, sigma_x, stresses.psi_x, plates.f_long, plates.uniform_c_x),
+            ("y", plates.case_y, sigma_y, stresses.psi_y, plates.f_tran, plates.uniform_c_y),
         )
     )
     scale = plates.eta_per_stress
@@ -115,7 +116,7 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
             description = "von Mises stress times S/R_eH, with the stress normal to the free edge"
             trace.subset(rows, len(eta)).record("eta_yield", description, eta_full, "", ADDED)
 
-    eta, c_tau = np.minimum(eta, ETA_CAP), plates.c_tau.copy()
+    eta, c_tau = at_most(eta, ETA_CAP), plates.c_tau.copy()
     if not assessable.all():
         state[~assessable] = LimitState.NOT_ASSESSED
         for values in (eta, c_x, c_y, c_tau):

@@ -22,6 +22,8 @@ class PreparedPlates(Table):
     exponent: Floats
     coefficient: Floats
     c_tau: Floats
+    uniform_c_x: Floats  # in compression at psi = 1
+    uniform_c_y: Floats
     case_x: Ints
     case_y: Ints
     f_long: Floats
@@ -31,14 +33,19 @@ class PreparedPlates(Table):
     assessable: Bools
 
 
-def prepare_plates(plates: Plates, profile: Profile, trace: Trace | None = None) -> PreparedPlates:
+def prepare_plates(
+    plates: Plates, profile: Profile, trace: Trace | None = None, *, f_tran_of_u: Floats | None = None
+) -> PreparedPlates:
     """Work out everything that depends on the plates alone."""
+    of_u = np.ones(len(plates)) if f_tran_of_u is None else f_tran_of_u
     if trace is not None:
-        return _prepare_block(plates, profile, trace)
-    return in_blocks(lambda rows: _prepare_block(plates.take(rows), profile, None), len(plates))
+        return _prepare_block(plates, of_u, profile, trace)
+    return in_blocks(lambda rows: _prepare_block(plates.take(rows), of_u[rows], profile, None), len(plates))
 
 
-def _prepare_block(plates: Plates, profile: Profile, trace: Trace | None) -> PreparedPlates:
+def _prepare_block(
+    plates: Plates, f_tran_of_u: Floats, profile: Profile, trace: Trace | None
+) -> PreparedPlates:
     safety_factor = plates.safety_factor
     if safety_factor is None:
         safety_factor = np.full(len(plates), profile.safety_factor)
@@ -58,6 +65,20 @@ def _prepare_block(plates: Plates, profile: Profile, trace: Trace | None) -> Pre
         trace.record("F_tran", "edge restraint in cases 2 and 12", plates.f_tran, "", CASES)
     yield_ratio = plates.yield_stress / sigma_e
     c_tau = cases.shear_reduction(plates, alpha, yield_ratio, trace)
+    case_x, case_y = cases.X_CASE.take(plates.edges), cases.Y_CASE.take(plates.edges)
+    uniform_c_x, uniform_c_y = (
+        cases.normal_reduction(
+            axis,
+            case,
+            np.ones(len(plates)),
+            alpha=alpha,
+            yield_ratio=yield_ratio,
+            edge_factor=edge_factor,
+            method_a=plates.method_a,
+            f_tran_of_u=f_tran_of_u,
+        )
+        for axis, case, edge_factor in (("x", case_x, plates.f_long), ("y", case_y, plates.f_tran))
+    )
     # NaN in any input reaches this sum, whether or not the plate's own cases would use that input.
     probe = coefficient + c_tau + safety_factor + plates.poisson_ratio + plates.f_long + plates.f_tran
     return PreparedPlates(
@@ -67,11 +88,13 @@ def _prepare_block(plates: Plates, profile: Profile, trace: Trace | None) -> Pre
         exponent=exponent,
         coefficient=coefficient,
         c_tau=c_tau,
-        case_x=cases.X_CASE.take(plates.edges),
-        case_y=cases.Y_CASE.take(plates.edges),
+        uniform_c_x=uniform_c_x,
+        uniform_c_y=uniform_c_y,
+        case_x=case_x,
+        case_y=case_y,
         f_long=plates.f_long,
         f_tran=plates.f_tran,
-        f_tran_of_u=np.ones(len(plates)),
+        f_tran_of_u=f_tran_of_u,
         method_a=plates.method_a,
         assessable=np.isfinite(probe),
     )

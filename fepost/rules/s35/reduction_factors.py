@@ -5,21 +5,21 @@
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
+from fepost.rules.arrays import Bools, Floats, at_least, at_most
 from fepost.rules.s35.clauses import CASES
 from fepost.rules.trace import Trace
 
 
 def plateau(psi: Floats) -> tuple[Floats, Floats]:
     """The coefficient c of cases 1 and 2, and the slenderness lambda_c up to which their curve is 1."""
-    c = np.minimum(1.25 - 0.12 * psi, 1.25)
+    c = at_most(1.25 - 0.12 * psi, 1.25)
     return c, c / 2 * (1 + np.sqrt(1 - 0.88 / c))
 
 
 def _effective_width(slenderness: Floats, c: Floats | float, limit: Floats | float) -> Floats:
     falling = c * (slenderness - 0.22) / slenderness**2
     # 1 up to the limit. A maximum with the mask takes a third of the time of np.where.
-    return np.maximum(np.minimum(falling, 1.0), slenderness <= limit)
+    return np.maximum(at_most(falling, 1.0), slenderness <= limit)
 
 
 def longitudinal(slenderness: Floats, psi: Floats, trace: Trace | None = None) -> Floats:
@@ -40,8 +40,8 @@ def transverse(
     stocky = np.minimum(slenderness, limit)
     q = stocky * (1 - stocky / c)  # 0.22 from the limit on
     c1 = 1 - method_a / alpha
-    lambda_p2 = np.clip(square - 0.5, 1, 3)
-    f = np.maximum(c1 * (1 - (k / 0.91 - 1) / lambda_p2), 0)
+    lambda_p2 = (square - 0.5).clip(1.0, 3.0)
+    f = at_least(c1 * (1 - (k / 0.91 - 1) / lambda_p2), 0)
     t = slenderness + 14 / (15 * slenderness) + 1 / 3
     h = np.maximum(q, slenderness - 2 * slenderness / (c * (t + np.sqrt(t**2 - 4))))
     if trace is not None:
@@ -58,12 +58,12 @@ def transverse(
 
 def short_edges_clamped(c_y: Floats, alpha: Floats) -> Floats:
     """C_y of case 12, from that of case 2."""
-    return np.where(alpha >= 2, np.minimum(c_y * (1.06 + 0.1 / alpha), 1.0), c_y)
+    return np.where(alpha >= 2, at_most(c_y * (1.06 + 0.1 / alpha), 1.0), c_y)
 
 
 def free_edge(slenderness: Floats, method_a: Bools | bool) -> Floats:
     """C of cases 3 to 5. Cases 6 to 8 take the curve of method B under either method."""
-    return np.minimum(np.where(method_a, 0.75 / slenderness, 1 / (slenderness**2 + 0.51)), 1.0)
+    return at_most(np.where(method_a, 0.75 / slenderness, 1 / (slenderness**2 + 0.51)), 1.0)
 
 
 def clamped(slenderness: Floats) -> Floats:
@@ -73,4 +73,4 @@ def clamped(slenderness: Floats) -> Floats:
 
 def shear(slenderness: Floats) -> Floats:
     """C_tau of cases 15 to 19."""
-    return np.minimum(0.84 / slenderness, 1.0)
+    return at_most(0.84 / slenderness, 1.0)

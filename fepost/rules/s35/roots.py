@@ -10,7 +10,7 @@ The root that counts is the largest. It is never below either of those etas, and
 
 import numpy as np
 
-from fepost.rules.arrays import Floats
+from fepost.rules.arrays import Floats, at_least
 from fepost.rules.s35.overall import TINY
 
 
@@ -26,10 +26,11 @@ def with_twist(direct: Floats, bow: Floats, overall: Floats, twist: Floats, trip
     mean = (poles + direct + bow + twist) * (1 / 3)
     pairs = product + direct * poles + bow * tripping + twist * overall
     square = mean * mean
-    spread_squared = np.maximum(square - pairs * (1 / 3), 0)
+    spread_squared = at_least(square - pairs * (1 / 3), 0)
     spread = np.sqrt(spread_squared)
     skew = mean * square + 0.5 * (direct * product - mean * pairs)
-    cosine = np.clip(skew / (spread * spread_squared + TINY), -1, 1)
-    root = mean + 2 * spread * np.cos(np.arccos(cosine) * (1 / 3))
+    cosine = (skew / (spread * spread_squared + TINY)).clip(-1.0, 1.0)
+    # The cosine of a third of the angle, by way of the tangent, which numpy vectorises.
+    root = mean + spread / np.sqrt(0.25 + 0.25 * np.tan(np.arccos(cosine) * (1 / 3)) ** 2)
     # Beside a double root only half the digits are right: keep that noise from passing a pole or 0.
     return np.maximum(root, np.maximum(overall, tripping)) * ((poles > 0) | (direct > 0))

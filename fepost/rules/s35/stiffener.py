@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.rules.arrays import Floats
+from fepost.rules.arrays import Floats, at_least, at_most
 from fepost.rules.members import Stresses
 from fepost.rules.s35 import overall, roots
 from fepost.rules.s35.acceptance import ETA_CAP
@@ -46,7 +46,7 @@ def check_stiffeners(
         stiffeners, section, sigma_x, sigma_y, tau, stresses.psi_y, trace and trace.under(PANEL)
     )
 
-    sigma_x_cor = _relieved(sigma_x, stiffeners.poisson_ratio * np.maximum(sigma_y, 0))
+    sigma_x_cor = _relieved(sigma_x, stiffeners.poisson_ratio * at_least(sigma_y, 0))
     force = sigma_x_cor * section.gross_area
     von_mises_squared = sigma_x_av * (sigma_x_av - sigma_y) + sigma_y * sigma_y + 3 * tau * tau
     lambda_4 = (eta_overall * stiffeners.lowest_yield) ** 2 / (von_mises_squared + TINY)
@@ -71,7 +71,7 @@ def check_stiffeners(
         ):
             trace.record(symbol, description, value + 0.0, unit, STIFFENERS)
     return StiffenerResult(
-        np.minimum(eta_overall, ETA_CAP),
+        at_most(eta_overall, ETA_CAP),
         _failure("SI", stiffeners, section, loads, trace),
         _failure("PI", stiffeners, section, loads, trace),
     )
@@ -80,7 +80,7 @@ def check_stiffeners(
 def slenderness_reduction(lambda_4: Floats) -> Floats:
     """C_sl, from the fourth power of the panel's slenderness."""
     stocky = lambda_4 <= 1.56**4
-    return (1 - lambda_4 * (1 / 12)) * stocky + 3 / np.maximum(lambda_4, 1) * ~stocky
+    return (1 - lambda_4 * (1 / 12)) * stocky + 3 / at_least(lambda_4, 1) * ~stocky
 
 
 def _euler_load(stiffeners: PreparedStiffeners, section: EffectiveSection) -> Floats:
@@ -96,7 +96,7 @@ def _bounded(stress: Floats) -> Floats:
 
 def _relieved(sigma_x: Floats, relief: Floats) -> Floats:
     """Compression less `relief`, down to 0. Tension stays as it is."""
-    return np.maximum(sigma_x - relief, np.minimum(sigma_x, 0))
+    return np.maximum(sigma_x - relief, at_most(sigma_x, 0))
 
 
 def _overall(
@@ -110,9 +110,9 @@ def _overall(
 ) -> tuple[Floats, Floats]:
     """1/gamma_GEB, not capped, and sigma_x_av."""
     share = overall.mean_transverse_share(psi_y)
-    across = share * np.maximum(sigma_y, 0)
+    across = share * at_least(sigma_y, 0)
     sigma_x_av = _relieved(sigma_x, stiffeners.poisson_ratio * across * section.area / section.gross_area)
-    nx = np.maximum(sigma_x_av, 0) * section.gross_area / stiffeners.spacing
+    nx = at_least(sigma_x_av, 0) * section.gross_area / stiffeners.spacing
     ny, nxy = across * stiffeners.t, np.abs(tau) * stiffeners.t
     d11 = stiffeners.youngs_modulus * section.inertia / stiffeners.spacing
     if trace is not None:
@@ -132,9 +132,7 @@ def _overall(
         overall.shear(nxy, *rigidity, stiffeners.l1, trace),
     )
     if trace is not None:
-        trace.record(
-            "eta_overall", f"1/gamma_GEB, at most {ETA_CAP:g}", np.minimum(eta, ETA_CAP), "", OVERALL
-        )
+        trace.record("eta_overall", f"1/gamma_GEB, at most {ETA_CAP:g}", at_most(eta, ETA_CAP), "", OVERALL)
     return eta, sigma_x_av
 
 
@@ -153,28 +151,28 @@ def _failure(
     direct = sigma_a + loads.sniping_moment * signed
     bow = loads.bow_moment * per_moment * eta_overall
     reserve = limit - constant
-    scale = 1 / np.maximum(reserve, _LEAST_RESERVE)
+    scale = 1 / at_least(reserve, _LEAST_RESERVE)
 
     # The total stress at gamma = 1; it counts only where that is short of elastic buckling.
-    total = constant + direct + bow / np.maximum(1 - eta_overall, TINY)
+    total = constant + direct + bow / at_least(1 - eta_overall, TINY)
     if mode == "SI":
-        eta_tripping = np.maximum(sigma_a, 0) / stiffeners.sigma_et
+        eta_tripping = at_least(sigma_a, 0) / stiffeners.sigma_et
         twist = stiffeners.sigma_twist * eta_tripping
-        total += twist / np.maximum(1 - eta_tripping, TINY)
+        total += twist / at_least(1 - eta_tripping, TINY)
         pole = np.maximum(eta_overall, eta_tripping)
         root = roots.with_twist(direct * scale, bow * scale, eta_overall, twist * scale, eta_tripping)
     else:
         pole = eta_overall
         root = roots.without_twist(direct * scale, bow * scale, eta_overall)
     is_compressed = (total > 0) | (pole >= 1)
-    eta = np.maximum(np.minimum(root, ETA_CAP), (reserve <= 0) * ETA_CAP) * is_compressed
+    eta = np.maximum(at_most(root, ETA_CAP), (reserve <= 0) * ETA_CAP) * is_compressed
 
     if trace is not None:
         solved = np.where((eta > 0) & (eta < ETA_CAP), eta, np.nan)
         sigma_w = np.zeros_like(eta)
         if mode == "SI":
-            sigma_w = twist / np.maximum(solved - eta_tripping, TINY)
-        m_0 = loads.bow_moment * eta_overall / np.maximum(solved - eta_overall, TINY)
+            sigma_w = twist / at_least(solved - eta_tripping, TINY)
+        m_0 = loads.bow_moment * eta_overall / at_least(solved - eta_overall, TINY)
         m_2 = loads.sniping_moment / solved + 0.0
         sign, fibre = ("-", "top of the stiffener") if mode == "SI" else ("+", "outer face of the plating")
         for symbol, description, value, unit in (
