@@ -11,6 +11,7 @@ from fepost.model.arrays import Bools, Floats
 from fepost.rules.interface import RuleSet
 from fepost.rules.s35 import slenderness as limits
 from fepost.rules.s35.curved import FLATTEST
+from fepost.rules.s35.profiles import PROFILES
 from fepost.rules.shapes import Profile
 
 _TEXT, _NUMBER = np.dtype(object), np.dtype(float)
@@ -25,9 +26,7 @@ _COLUMNS = {
     "ratio": _NUMBER,
     "status": _TEXT,
 }
-_BY_MATERIAL_FACTOR = {"s35": False, "bki": True, "bki-hatch": True}
-# What the user can declare that is neither hull envelope nor a web, and so may be more slender.
-_INNER_PLATING = ("corrugation support",)
+_LEAST_BILGE_ARC = np.radians(15)
 _EXEMPT = ("corrugation", "corrugation without stool")
 _ROUNDING = 1e-6  # sizes measured on a mesh are not exact
 
@@ -46,8 +45,8 @@ def slenderness_table(rules: RuleSet, panels: Table, stiffeners: Table, pillars:
     Members that the rule exempts or the job excludes are left out; so are all under another rule book.
     """
     parts = [{name: np.empty(0, kind) for name, kind in _COLUMNS.items()}]
-    if rules.name in _BY_MATERIAL_FACTOR:
-        by_k = _BY_MATERIAL_FACTOR[rules.name]
+    if rules.name in PROFILES:
+        by_k = PROFILES[rules.name].by_material_factor
         parts += [
             _worst(member, table, requirements(table, by_k))
             for member, table, requirements in (
@@ -95,19 +94,22 @@ def _is(column: NDArray[Any], *names: str) -> Bools:
 def _of_panels(panels: Table, by_k: bool) -> list[_Requirement]:
     a, b, t, structure = panels["a"], panels["b"], panels["t"], panels["structure"]
     u = limits.yield_factor(panels["yield"], by_material_factor=by_k)
-    # A mesh does not name the bilge or a radiused gunwale: curved plating stands for them.
-    is_bilge = (panels["radius"] <= FLATTEST * t) & (panels["part"] == "plating")
+    # A mesh does not name the bilge or a radiused gunwale: markedly curved plating stands for them.
+    radius, arc = panels["radius"], np.where(panels["axis"] == "a", b, a)
+    is_bilge = (radius <= FLATTEST * t) & (arc >= _LEAST_BILGE_ARC * radius) & (panels["part"] == "plating")
     applies = ~_is(structure, *_EXEMPT) & ~is_bilge
     is_flange = applies & (panels["part"] == "flange")
     is_bracket = applies & ~is_flange & (structure == "bracket")
     is_plate = applies & ~is_flange & ~is_bracket
 
-    is_inner = _is(structure, *_INNER_PLATING) & (panels["part"] != "web")
+    is_inner = (structure == "inner plating") & (panels["part"] != "web")
     free_edge = panels["free_edge"]
     outstand = np.where(free_edge == "short", a, b)
-    # A bracket's depth is taken normal to its free edge, as the most that its area allows.
-    edge = np.where(free_edge == "short", b, a)
-    depth = outstand * np.where(panels["shape"] == "triangular", 2, 1)
+    # A triangle's longest median, found back from its equivalent rectangle, stands for its free edge.
+    median = (a + np.sqrt(a * np.maximum(a - 0.96 * b, 0))) / 1.2
+    is_triangle = panels["shape"] == "triangular"
+    edge = np.where(is_triangle, median, np.where(free_edge == "short", b, a))
+    depth = np.where(is_triangle, 2 * a * b / median, outstand)
     bracket = limits.bracket_thickness(
         depth, edge, limits.yield_factor(panels["yield"]), has_edge_stiffener=free_edge == ""
     )
@@ -129,7 +131,7 @@ def _of_stiffeners(stiffeners: Table, by_k: bool) -> list[_Requirement]:
     is_girder, is_face_plate = stiffeners["role"] == "girder", stiffeners["role"] == "face plate"
     has_flange = np.isin(profile, (Profile.ANGLE, Profile.TEE))
     outstand = limits.flange_outstand(profile, bf, tw, np.nan_to_num(stiffeners["overhang"]))
-    # A flat bar on the edge of a web is a flange, taken to be centred on it whichever way it is described.
+    # A flat bar on the edge of a web is a flange, and is taken to be centred on it.
     breadth, thickness = np.maximum(hw, tw), np.minimum(hw, tw)
     return [
         _Requirement("web thickness", is_stiffener, limits.web_thickness(profile, hw, u), tw),

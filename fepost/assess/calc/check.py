@@ -111,6 +111,7 @@ def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, is_unknown: Bools) -> l
         "Not assessed, as the rule gives no result": is_unknown & checked & ~inputs.lacks_stiffener,
     }
     notes = [f"{note}: {_lines(sheet, rows)}." for note, rows in by_rows.items() if rows.any()]
+    notes += [f"{text.rstrip('.')}: {_lines(sheet, rows)}." for rows, text in rules.warnings(inputs.panels)]
     if unused := sheet.unused():
         notes.append(f"Columns that are copied but not used: {', '.join(unused)}.")
     return notes

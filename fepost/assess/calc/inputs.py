@@ -84,7 +84,7 @@ def read_inputs(sheet: Sheet, rules: RuleSet) -> Inputs:
 
 
 def strake_breadth(l1: Floats, t1: Floats, l2: Floats, t2: Floats) -> Floats:
-    """The breadth at which a plate of two strakes is checked with the thinner one's t1 (BKI Sec.3 F, 3.1.3)."""
+    """The breadth of a plate of two strakes, to be checked at the thinner t1 (BKI Sec.3 F, 3.1.3)."""
     return l1 + l2 * (t1 / t2) ** 1.5
 
 

@@ -1,0 +1,152 @@
+"""Pillars, against hand calculations, thin-wall theory and CalculiX."""
+
+import re
+import subprocess
+
+import numpy as np
+import pytest
+
+from fepost.rules import Trace
+from fepost.rules.s35 import PROFILES
+from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
+from fepost.rules.s35.pillars_sections import section_properties
+from fepost.rules.shapes import Pillars
+from fepost.rules.shapes import PillarSection as Section
+
+SIZES = {"depth": 300, "tw": 10, "breadth": 200, "tf": 12}
+LIPS = {"lip": 60, "lip_thickness": 10, "plain_breadth": 150, "plain_tf": 12}
+
+
+def pillars(section, length=4000, **more):
+    return Pillars(section=section, length=length, yield_stress=235, **more)
+
+
+def check(section, length=4000, sigma=100.0, **more):
+    trace = Trace()
+    result = check_pillars(pillars(section, length, **more), np.atleast_1d(sigma), PROFILES["s35"], trace)
+    return result.eta_act, PILLAR_MODES[result.mode[0]], trace
+
+
+def test_a_tube_by_hand():
+    # I/A = (200^2 + 180^2)/16 = 4525 mm2; Euler gives 575.00 MPa at 4 m, and 63.889 MPa at 12 m.
+    eta, mode, _ = check(Section.TUBE, [4000, 12000], [100.0, 50.0], depth=200, tw=10)
+    assert eta == pytest.approx([100 / (235 * (1 - 235 / 2300.0)), 50 / 63.889], rel=1e-4)
+    assert mode == "column"
+
+
+def test_an_i_section_by_hand():
+    _, _, trace = check(Section.I, **SIZES)
+    expected = {"A": 7560, "I_min": 16023000, "I_sv": 326400, "c_warp": 3.31776e11, "I_pol": 133131480}
+    expected |= {"sigma_EC": 269.320, "sigma_ET": 510.924, "sigma_EL": 940.394, "sigma_E": 269.320}
+    assert {symbol: trace[symbol][0] for symbol in expected} == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("section", "sizes", "length", "expected"),
+    [
+        (Section.I, SIZES, 8000, "column"),
+        (Section.I, {"depth": 100, "tw": 4, "breadth": 200, "tf": 4}, 1500, "local"),
+        (Section.TEE, SIZES | {"depth": 150}, 4000, "column-torsional"),
+        (Section.BOX, SIZES | {"tw": 4}, 2000, "local"),
+    ],
+)
+def test_governing_mode(section, sizes, length, expected):
+    assert check(section, length, **sizes)[1] == expected
+
+
+def test_the_coupled_stress_solves_the_rule_s_quadratic():
+    _, _, trace = check(Section.CHANNEL, **SIZES)
+    column, torsional, zeta = trace["sigma_EC"], trace["sigma_ET"], trace["zeta"]
+    total = column + torsional
+    assert trace["sigma_ETF"] == pytest.approx(
+        (total - np.sqrt(total**2 - 4 * zeta * column * torsional)) / (2 * zeta)
+    )
+
+
+def thin_wall(points, walls):
+    """Shear centre from the centroid, and warping constant, by sectorial coordinates (Vlasov).
+
+    The section is symmetric about y = 0. Each wall starts at a point that an earlier one reached.
+    """
+    y, z = np.array(points, float).T
+    omega, weights = np.zeros(len(y)), np.zeros((len(y), len(y)))
+    for i, j, t in walls:
+        omega[j] = omega[i] + y[i] * z[j] - y[j] * z[i]
+        weights[np.ix_([i, j], [i, j])] += (
+            t * np.hypot(y[j] - y[i], z[j] - z[i]) * np.array([[2, 1], [1, 2]]) / 6
+        )
+    pole = -(omega @ weights @ y) / (y @ weights @ y)
+    omega += pole * y
+    omega -= (weights @ omega).sum() / weights.sum()
+    return abs(pole - (weights @ z).sum() / weights.sum()), omega @ weights @ omega
+
+
+@pytest.mark.parametrize(
+    ("section", "points", "walls"),
+    [
+        (
+            Section.CHANNEL,
+            [(-100, 300), (-100, 0), (100, 0), (100, 300)],
+            [(0, 1, 0.01), (1, 2, 0.02), (2, 3, 0.01)],
+        ),
+        (
+            Section.LIPPED_I,
+            [
+                (0, 0),
+                (100, 0),
+                (-100, 0),
+                (0, 300),
+                (75, 300),
+                (-75, 300),
+                (100, 30),
+                (100, -30),
+                (-100, 30),
+                (-100, -30),
+            ],
+            [(0, 1, 0.02), (0, 2, 0.02), (0, 3, 0.01), (3, 4, 0.03), (3, 5, 0.03)]
+            + [(start, end, 0.015) for start, end in ((1, 6), (1, 7), (2, 8), (2, 9))],
+        ),
+    ],
+)
+def test_torsional_properties_against_thin_wall_theory(section, points, walls):
+    thin = SIZES | LIPS | {"tw": 0.01, "tf": 0.02, "plain_tf": 0.03, "lip_thickness": 0.015}
+    found = section_properties(pillars(section, **thin))
+    assert (found.shear_centre[0], found.warping_constant[0]) == pytest.approx(
+        thin_wall(points, walls), rel=1e-3
+    )
+
+
+def test_every_known_section_has_a_result_that_is_proportional_to_the_load():
+    known = {"section": list(Section)[1:], "area": 5e3, "inertia": 1e7} | SIZES | LIPS
+    low, high = (check(**known, sigma=np.full(8, sigma))[0] for sigma in (30.0, 60.0))
+    assert (low > 0).all()
+    assert high == pytest.approx(2 * low)
+
+
+def test_an_unknown_shape_can_fail_but_passes_only_without_compression():
+    # Euler gives 63.535 MPa.
+    eta, _, _ = check(Section.GENERAL, 8000, [-10.0, 10.0, 50.0, 70.0], area=5e3, inertia=1e7)
+    assert eta == pytest.approx([0, np.nan, np.nan, 70 / 63.535], rel=1e-4, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"tw": np.nan}, {"tf": 200}, {"length": 0}, {"sigma": np.inf}, {"poisson_ratio": np.nan}]
+)
+def test_unknown_or_impossible_input_is_not_assessed(wrong):
+    assert np.isnan(check(Section.I, **SIZES | wrong)[0])
+
+
+@pytest.mark.parametrize(("end_factor", "clamps"), [(1, ""), (4, "1, 4, 5\n41, 4, 5\n")])
+def test_euler_stress_against_calculix(ccx, tmp_path, end_factor, clamps):
+    _, _, trace = check(Section.SOLID, 4000, depth=60, breadth=40, end_factor=end_factor)
+    nodes = "".join(f"{i + 1}, 0, 0, {100 * i}\n" for i in range(41))
+    beams = "".join(f"{i + 1}, {2 * i + 1}, {2 * i + 2}, {2 * i + 3}\n" for i in range(20))
+    (tmp_path / "pillar.inp").write_text(
+        f"*NODE\n{nodes}*ELEMENT, TYPE=B32R, ELSET=BAR\n{beams}*MATERIAL, NAME=STEEL\n*ELASTIC\n206000, 0.3\n"
+        "*BEAM SECTION, ELSET=BAR, MATERIAL=STEEL, SECTION=RECT\n60, 40\n1, 0, 0\n"
+        f"*BOUNDARY\n1, 1, 3\n1, 6, 6\n41, 1, 2\n{clamps}"
+        "*STEP\n*BUCKLE\n2, 1e-6\n*CLOAD\n41, 3, -24000\n*END STEP\n"  # 10 MPa
+    )
+    subprocess.run([ccx, "pillar"], cwd=tmp_path, capture_output=True, timeout=60, check=True)
+    factors = re.findall(r"^\s+\d+\s+(\S+E[+-]\d+)\s*$", (tmp_path / "pillar.dat").read_text(), re.MULTILINE)
+    assert 10 * min(map(float, factors)) == pytest.approx(trace["sigma_EC"][0], rel=0.01)
