@@ -41,7 +41,7 @@ _REASONS = (
 
 
 def shell_pillars(model: Model, patches: Patches, declared: Bools) -> Columns:
-    """The `declared` shells as columns, and slender free-standing boxes and tubes that are held at both ends."""
+    """The `declared` shells as columns, and slender boxes and tubes that stand free between two holds."""
     is_member = declared | closed_prisms(model, patches)
     is_member &= (model.geometry.area > 0) & (patches.of_shell >= 0)
     if not is_member.any():
