@@ -83,7 +83,7 @@ def _longest_sides(outlines: Polygons) -> tuple[Ints, Points]:
     """The direction of each outline's longest straight side; on a tie, of all but square or parallel ones."""
     is_corner = find_corners(outlines, np.radians(FindingSettings().corner_angle))
     corners = outlines.keep(is_corner | (outlines.total(is_corner) < 3)[outlines.owner])
-    length = abs(corners.edge)
+    length = np.abs(corners.edge)
     is_longest = length >= (1 - _LENGTH_TIE) * group_max(corners.owner, length, corners.count)[corners.owner]
     panel, along = corners.owner[is_longest], direction(corners.edge[is_longest])
     # The fourth power is the same for directions that are square or parallel to each other.

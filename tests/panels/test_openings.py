@@ -89,8 +89,13 @@ def test_the_free_edge_of_each_strip_lies_on_the_rim():
 
 @pytest.mark.parametrize(
     ("section", "sides", "edge"),
-    [(FLAT_BAR, 4, NONE), (FLAT_BAR, 3, LONG), (Section.of_walls(Wall(0, 0, 10, 5)), 4, LONG)],
-    ids=["ring", "open ring", "wire"],
+    [
+        (FLAT_BAR, 4, NONE),
+        (FLAT_BAR, 3, LONG),
+        (Section.of_walls(Wall(0, 0, 10, 5)), 4, LONG),
+        (Section.of_walls(Wall(20, 0, 40, 10)), 4, LONG),
+    ],
+    ids=["ring", "open ring", "wire", "shallow bar"],
 )
 def test_only_a_real_bar_all_round_reinforces_the_rim(section, sides, edge):
     mesh = web()

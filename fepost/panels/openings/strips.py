@@ -99,13 +99,14 @@ def strip_rectangles(strips: Strips, webs: Rectangles, is_free: Bools) -> Rectan
         vector = vector * strips.turn.conj()
         return vector.real[:, None] * webs.x_axis[web] + vector.imag[:, None] * webs.y_axis[web]
 
+    middle = np.add(strips.start + strips.end, 1j * (strips.rim + strips.edge)) / 2
     x_axis = np.where(is_long, -1, -1j)
     free_edge = np.where(is_free, np.where(is_long, FreeEdge.LONG, FreeEdge.SHORT), FreeEdge.NONE)
     return Rectangles(
         panel=webs.panel[web],
         a=np.maximum(strips.length, strips.depth),
         b=np.minimum(strips.length, strips.depth),
-        centre=webs.centre[web] + in_space((strips.start + strips.end + 1j * (strips.rim + strips.edge)) / 2),
+        centre=webs.centre[web] + in_space(middle),
         x_axis=in_space(x_axis),
         y_axis=in_space(1j * x_axis),
         free_edge=free_edge.astype(np.int8),
