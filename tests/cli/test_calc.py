@@ -3,12 +3,14 @@
 import csv
 import gzip
 import io
+import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 from fepost.cli import main
+from fepost.view import picture
 
 REFERENCE = Path(__file__).parents[1] / "data" / "s35_panels.csv"
 HEADER = "name,model,a,b,t,yield,sigma_x,sigma_y,tau,E"
@@ -65,6 +67,8 @@ SAVED = {
     "title and gaps": f'Hull 12, "rev; B\n\n{HEADER}\n,,,\n{ROW}\n\n',
     "units": TABLE.replace(",a,b,t,yield,", ",a [mm],b_mm,t (mm),Yield (N/mm²),"),
     "row of units": f"{HEADER}\n,,mm,mm,mm,MPa,MPa,MPa,MPa,MPa\n{ROW}",
+    "stray byte": b"Caf\xe9\n" + TABLE.encode(),
+    "full-width digits": TABLE.replace(",12,", ",\uff11\uff12,"),
     "gzip": gzip.compress(TABLE.encode()),
     "workbook": workbook(Notes=[["Hull 12"]], Deck=[["Title"], [], *CELLS]),
 }
@@ -184,3 +188,16 @@ def test_a_curved_panel(eta):
 def test_optional_columns_count(eta, weaker):
     column = "utilisation" if "structure" in weaker else "eta_stiffener"
     assert eta(TEE | weaker, column) > eta(TEE, column)
+
+
+def test_the_panels_of_a_check_give_the_same_result(calc, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", "raise SystemExit(1)"))
+    with pytest.raises(SystemExit):
+        main(["demo", "--out", str(tmp_path / "hold")])
+    capsys.readouterr()
+    saved = (tmp_path / "hold" / "panels.csv").read_bytes()
+    checked, (_, rows, _) = list(csv.DictReader(io.StringIO(saved.decode("utf-8-sig")))), calc(saved)
+    assert {row["shape"] for row in rows} >= {"rectangular", "curved", "opening"}
+    assert [row["status"] for row in rows] == [row["status"] for row in checked]
+    found, expected = ([float(row["utilisation"] or -1) for row in table] for table in (rows, checked))
+    assert found == pytest.approx(expected, rel=1e-6)

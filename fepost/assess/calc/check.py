@@ -29,7 +29,8 @@ class Calculation:
 
 def calculate(path: Path, rules: RuleSet) -> Calculation:
     """Check each row of a CSV file or a workbook."""
-    sheet = Sheet(read_grid(path))
+    grid = read_grid(path)
+    sheet = Sheet(grid)
     criterion = sheet.choice("criterion", {name: at for at, name in enumerate(rules.criteria)}, 0)
     try:
         inputs = read_inputs(sheet, rules)
@@ -62,10 +63,15 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     is_waived = np.array([bool(reason) and not forbids_pass(reason) for reason in sheet.text("reason")])
     verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
     counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
+    notes = [f"{rules.title}: {counts}.", *_notes(sheet, inputs, rules, is_unknown)]
+    if grid.is_legacy_text:
+        notes.append(
+            "Text that is not UTF-8 was read as Windows-1252. If names look wrong, save as CSV UTF-8."
+        )
     return Calculation(
         table=table,
         verdict=Status.FAIL if (status == Status.FAIL).any() else verdict,
-        notes=(f"{rules.title}: {counts}.", *_notes(sheet, inputs, rules, is_unknown)),
+        notes=tuple(notes),
     )
 
 

@@ -33,7 +33,7 @@ _SPELLINGS = {
     "mm": ("mm", "netmm", "mmnet", "net"),
     "MPa": ("mpa", "n/mm2", "nmm2", "nmm-2"),
     "kPa": ("kpa", "kn/m2", "knm2", "knm-2"),
-    "": ("-", "1"),
+    "": ("1",),
 }
 _ANY_UNIT = re.compile(r"[cmd]?m|in|inch|ft|[kmg]?pa|m?bar|[pk]si|([km]?n|t|kgf?)/?[cm]?m-?2|-")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[{](.*)[)\]}]")
@@ -85,4 +85,4 @@ def is_unit(text: str) -> bool:
 
 
 def is_expected_unit(name: str, unit: str) -> bool:
-    return name not in UNITS or _plain_unit(unit) in ("", *_SPELLINGS[UNITS[name]])
+    return name not in UNITS or _plain_unit(unit) in ("", "-", *_SPELLINGS[UNITS[name]])

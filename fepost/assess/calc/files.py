@@ -29,6 +29,7 @@ class Grid:
     rows: list[Row]
     delimiter: str = ""
     sheet: str = ""
+    is_legacy_text: bool = False
 
     def error(self, cause: str, line: int, remedy: str = "") -> InputError:
         if self.sheet:
@@ -61,7 +62,9 @@ def _delimited(path: Path) -> Grid:
     data = read_text(path)
     if b"\0" in data.rstrip(b"\0\n"):
         raise InputError("this is neither a text file nor a workbook", file=path, remedy=_SAVE_AS)
-    lines = io.StringIO(decode(data.rstrip(b"\0\x1a\n"))).readlines()
+    raw = io.BytesIO(data.rstrip(b"\0\x1a\n")).readlines()
+    lines = [decode(line) for line in raw]  # by line, so that one stray byte garbles no other
+    is_legacy = any(line.encode() != original for line, original in zip(lines, raw, strict=True))
     # A line at a time, so that a stray quote in a title cannot swallow the header.
     first = [(at, line) for at, line in enumerate(lines[:1000]) if line.strip(f"{_DELIMITERS} \n")]
     found = {
@@ -69,7 +72,8 @@ def _delimited(path: Path) -> Grid:
     }
     delimiter = max(found, key=lambda each: found[each][0])
     skipped = first[found[delimiter][1]][0] if first else len(lines)
-    return Grid(path=path, rows=list(_records(path, lines, skipped, delimiter)), delimiter=delimiter)
+    rows = list(_records(path, lines, skipped, delimiter))
+    return Grid(path=path, rows=rows, delimiter=delimiter, is_legacy_text=is_legacy)
 
 
 def _split(line: str, delimiter: str) -> list[Cell]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from math import isfinite
 
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-"} | dict.fromkeys("\xa0\u202f\u2009'\u2019", " "))
+_PLAIN |= {0xFEE0 + ord(character): character for character in "0123456789+-.,"}  # full-width forms
 _FORMS = {
     decimal: re.compile(
         rf"[+-]?((\d+|[1-9]\d{{0,2}}([{group} ]\d{{3}})+)([{decimal}]\d*)?|[{decimal}]\d+)([eE][+-]?\d+)?",
