@@ -157,6 +157,14 @@ def test_what_cannot_be_a_column_has_a_reason(points, section, words):
     assert all(words in each for each in found)
 
 
+def test_one_element_that_skips_a_node_does_not_take_the_stiffener_with_it():
+    mesh = decks(0)
+    skipping = bar(mesh, (0, -600, 0), (0, -400, 0), FLAT_BAR, count=1)
+    mesh.beams((0, -400, 0), (0, 600, 0))
+    model = mesh.model()
+    assert pillars(model).cell.tolist() == [len(model.shells) + skipping[0]]
+
+
 BOX = [[(-100, -200), (100, -200), (100, 200), (-100, 200), (-100, -200)]]
 FLANGE = [[(0, -200), (0, 200)], [(-100, 200), (0, 200), (100, 200)]]
 

@@ -40,10 +40,12 @@ def corrugation_fields(
 
     def stresses(results: CaseResults) -> ReferenceStresses:
         membrane = results.membrane[places.shell]
-        is_known = np.isfinite(membrane).all(axis=1)
-        peaks = places.peaks(np.where(is_known[:, None], membrane, 0.0))
-        pressure = np.bincount(places.strip, to_pressure * results.pressure[places.shell])
-        return uniform_stresses(peaks, pressure[strip], marked(len(rows), places.strip[~is_known])[strip])
+        is_known = np.isfinite(membrane)
+        peaks = places.peaks(np.where(is_known, membrane, 0.0))
+        pressure = np.bincount(places.strip, to_pressure * results.pressure[places.shell]).astype(float)
+        return uniform_stresses(
+            peaks, pressure[strip], marked(len(rows), places.strip[np.nonzero(~is_known)[0]])[strip]
+        )
 
     return method_a_fields(
         rectangles,

@@ -42,7 +42,11 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
     if not is_free.any():
         return no_columns()
     holds = Holds(model, patches)
-    line = np.flatnonzero(run_on_along_plating(xyz, ends, is_free, is_attached, holds))
+    is_astray = np.zeros(len(lines), bool)
+    is_astray[is_free] = _is_on_plating(model, ends[is_free], holds, settings)
+    line = np.flatnonzero(
+        is_astray | run_on_along_plating(xyz, ends, is_free & ~is_astray, is_attached, holds)
+    )
     line = line[np.lexsort((lines.ids[line], lines.instance[line]))]
     key = ends[line].min(axis=1) * len(xyz) + ends[line].max(axis=1)
     _, first, segment = np.unique(key, return_index=True, return_inverse=True)
@@ -54,12 +58,10 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
     of = np.argsort(order)[chains.of_segment]
 
     size, middle = segment_lengths(xyz, ends), xyz[ends].mean(axis=1)
-    length = np.bincount(of, size)
+    length = np.bincount(of, size).astype(float)
     centroid = sum_by(of, middle * size[:, None], count) / length[:, None]
-    gap = np.where(holds.is_linked[ends].all(axis=1), settings.stiffener_depth, _GAP_TO_PLATING * size)
-    is_astray = lies_on_plating(model, middle, unit(xyz[ends[:, 1]] - xyz[ends[:, 0]]), gap)
     flaws = [
-        np.bincount(of, size * is_free[leader] * np.where(is_astray, 1, -1)) >= 0,
+        np.bincount(of, size * is_free[leader] * np.where(is_astray[leader], 1, -1)) >= 0,
         _is_crooked(xyz[ends], of, centroid, length),
         chains.has_loose_end[order],
     ]
@@ -74,7 +76,7 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
     share = share / np.bincount(segment, share)[segment]
 
     def stress(results: CaseResults) -> Floats:
-        return highest(of, -np.bincount(segment, share * results.axial[line]), count)
+        return highest(of, -np.bincount(segment, share * results.axial[line]).astype(float), count)
 
     is_general = (reason == 0) & (chosen[:, _SHAPE] == ColumnShape.GENERAL)
     is_stepped = (reason == 0) & marked(count, of[~np.isclose(sizes, chosen[of], equal_nan=True).all(axis=1)])
@@ -99,6 +101,14 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
             *about(model, lines, leader[weakest[is_stepped]], stepped),
         ),
     )
+
+
+def _is_on_plating(model: Model, ends: Ints, holds: Holds, settings: FindingSettings) -> Bools:
+    """Whether elements lie on plating, or beside it on rigid links or ties."""
+    start, end = model.nodes.xyz[ends.T]
+    is_linked = holds.is_linked[ends[:, 0]] & holds.is_linked[ends[:, 1]]
+    gap = np.where(is_linked, settings.stiffener_depth, _GAP_TO_PLATING * norm(end - start))
+    return lies_on_plating(model, (start + end) / 2, unit(end - start), gap)
 
 
 def _is_crooked(points: Floats, of: Ints, centroid: Floats, length: Floats) -> Bools:
