@@ -9,7 +9,8 @@ from fepost.assess.reasons import Reasons, first_reason
 from fepost.assess.rows import Rows
 from fepost.assess.survey import Survey
 from fepost.model import Model
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.members import ColumnShape
 
 
 def panel_reasons(survey: Survey, of_steel: Ints, thickness: Floats, reasons: Reasons) -> Ints:
@@ -20,6 +21,12 @@ def panel_reasons(survey: Survey, of_steel: Ints, thickness: Floats, reasons: Re
     )
     has_rectangle = np.bincount(panels.rectangles.panel, minlength=len(patches)) > 0
     reasons.mark(of_shape, ~has_rectangle, "shape outside the rule")
+    pillars = survey.columns[0]
+    in_tube = np.zeros(len(survey.spans.of_cell), bool)
+    in_tube[pillars.cell[pillars.shape[pillars.member] == ColumnShape.TUBE]] = True
+    of_shape[(of_shape != 0) & survey.in_panel.all(in_tube)] = reasons.code(
+        f"{NO_CHECK}wall of a tubular pillar"
+    )
     reason = first_reason(
         of_steel,
         *(reasons.adopt(each.panel_reason, each.reasons) for each in survey.fields),
@@ -35,7 +42,7 @@ def span_reasons(survey: Survey, rows: Rows, own: Ints, of_panel: Ints, reasons:
     span = survey.spans.of_edge[outline.edge]
     panel, span = outline.patch[span >= 0], span[span >= 0]
 
-    def beside(is_such: np.ndarray) -> np.ndarray:
+    def beside(is_such: Bools) -> Bools:
         return np.bincount(span, is_such[panel], count) > 0
 
     reason = own.copy()

@@ -49,7 +49,7 @@ class Assignments:
     tripping_span: Floats
     panel_a: Floats  # these two replace the size of the panel in the mesh
     panel_b: Floats
-    opening_a: Floats  # an opening that is not in the mesh: its length along the web, and its depth
+    opening_a: Floats  # an opening that is not in the mesh: its size along the panel's a and b
     opening_b: Floats
     opening_reinforced: Bools
     rigid_edge: Bools  # a girder of high rigidity, for the F_long of the panels that it bounds

@@ -138,9 +138,9 @@ def edge_factor(
     of_pair = plan.rules.edge_restraint(pairs.stiffeners.take(pairs.stiffener), t[pairs.plate])
     np.fmin.at(restraint, edge, of_pair)
     is_stiffened = (np.bincount(edge, pairs.share, 2 * count) >= _WHOLE_EDGE) & np.isfinite(restraint)
-    restraint = np.where(is_stiffened, restraint, 1.0).reshape(count, 2)
+    by_edge = np.where(is_stiffened, restraint, 1.0).reshape(count, 2)
     if plan.assignments.rigid_edge.any():
         own = survey.panels.rectangles
         cover = long_edge_cover(model, survey.patches, own, plan.assignments.rigid_edge)
-        restraint[: len(own)][cover >= _WHOLE_EDGE] = plan.rules.girder_restraint
-    return np.where(is_sp, restraint.mean(axis=1), 1.0)
+        by_edge[: len(own)][cover >= _WHOLE_EDGE] = plan.rules.girder_restraint
+    return np.where(is_sp, by_edge.mean(axis=1), 1.0)
