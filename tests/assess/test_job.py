@@ -204,6 +204,8 @@ def test_pressure_does_not_depend_on_normals(plan, sense):
     ("text", "line", "message"),
     [
         ("\nyeild = 235", 2, "Did you mean 'yield'"),
+        ("\n", None, "empty"),
+        ("yield\u00a0= 235", 1, "no-break space"),
         ("corrosion = 1,5", 1, "not valid TOML"),
         ('yield = "355"', 1, "not a number"),
         ("yield = 355e6", 1, "outside 20 to 2000 MPa"),

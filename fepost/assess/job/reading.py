@@ -50,6 +50,8 @@ def load_job(path: Path | None) -> Job:
     if path is None:
         return Job()
     text = decode(read_text(Path(path)))
+    if not text.strip():
+        raise InputError("the job file is empty", file=path, remedy="Write it again, or leave out --job.")
     unchecked = Job(written=_parsed(text, path), file=str(path), text=text)
     try:
         job = Job(JobFile.model_validate(unchecked.written), unchecked.written, str(path), text)
@@ -68,6 +70,8 @@ def _parsed(text: str, path: Path) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         cause, _, where = str(error).partition(" (at ")
         line = re.match(r"line (\d+)", where)
+        if line and "\u00a0" in text.split("\n")[int(line[1]) - 1]:
+            cause += ", on a line with a no-break space"
         raise InputError(
             f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}",
             file=path,
