@@ -32,8 +32,8 @@ class HatchCover:
     depth: float = 700.0
     top_thickness: float = 8.0
     web_thickness: float = 9.0
-    flange_breadth: float = 300.0
-    flange_thickness: float = 20.0
+    flange_breadth: float = 300.0  # a side girder has only the inboard half
+    flange_thickness: float = 25.0
     pressure: float = 0.0343  # MPa
     per_bay: int = 6
 
@@ -63,6 +63,7 @@ def build_hatch_cover(cover: HatchCover | None = None) -> Structure:
     levels = (0.0, -first_row, -(first_row + cover.depth) / 2, -cover.depth)
     grillage = Grillage(Builder(plating, profiles), frames, cover.per_bay, levels)
 
+    outstand = cover.flange_breadth / 2
     girders = [cover.girder_spacing * i for i in range(len(cover.fields) + 1)]
     for number, (field, (start, end)) in enumerate(zip(cover.fields, pairwise(girders), strict=True), 1):
         if isinstance(field, Trough):
@@ -72,11 +73,13 @@ def build_hatch_cover(cover: HatchCover | None = None) -> Structure:
             for y in top[1:-1]:
                 grillage.builder.stiffener(f"STIFFENERS_{number}", grillage.along((y, 0.0)), DOWN)
         grillage.plating("TOP_PLATE", top)
-        grillage.transverses("TRANSVERSE_WEBS", "TRANSVERSE_FACES", halved(top), halved(below))
+        lower = halved(below)
+        lower[[1, -2]] = start + outstand, end - outstand  # the transverses end on the girders' flanges
+        grillage.transverses("TRANSVERSE_WEBS", "TRANSVERSE_FACES", halved(top), lower)
+        for y in (start, end - outstand):
+            grillage.strip("GIRDER_FLANGES", (y, -cover.depth), (y + outstand, -cover.depth))
     for y in girders:
         grillage.girder_web("GIRDER_WEBS", y)
-        half = cover.flange_breadth / 2
-        grillage.strip("GIRDER_FLANGES", (y - half, -cover.depth), (y + half, -cover.depth), 2)
     return _loaded(grillage.builder.finish("Hatch cover"), cover, girders)
 
 

@@ -109,7 +109,7 @@ def _strips(grillage: Grillage, group: str, profile: Profile, y: float) -> None:
     z = -_depth(profile)
     grillage.strip(group, (y, 0.0), (y, z))
     if profile.angle:
-        grillage.strip(f"{group}_FLANGES", (y, z), (y + profile.bf, z))
+        grillage.strip(f"{group}_FLANGES", (y, z), (y + profile.bf - profile.tw / 2, z))
     elif profile.bf:
         grillage.strip(f"{group}_FLANGES", (y - profile.bf / 2, z), (y + profile.bf / 2, z), 2)
 
