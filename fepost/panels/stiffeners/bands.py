@@ -13,6 +13,7 @@ from fepost.panels.topology.graph import argmax_by, label_count, marked, run_sta
 
 _NO_CORNER = np.cos(np.radians(35.0))
 _PARALLEL = np.cos(np.radians(3.0))
+_OBLIQUE = np.cos(np.radians([80.0, 10.0]))
 _LEAST_TOP = 0.25  # of the root's length; tapered ends take the rest
 _FILL = (0.62, 2.0)  # area over length times depth; a triangle has 0.5
 MOST = 0.6  # the share of a band's top that decides what it is
@@ -42,11 +43,12 @@ class Rims:
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """`is_root` and `is_top` follow the rims; the rest is per patch. `depth` is the least under the top."""
+    """The first three masks follow the rims; the rest is per patch. `depth` is the least under the top."""
 
     rims: Rims
     is_root: Bools
     is_top: Bools
+    is_oblique: Bools
     is_band: Bools
     length: Floats
     depth: Floats
@@ -83,7 +85,7 @@ def measure_bands(joints: Joints, rims: Rims, may_be_root: Bools) -> Bands:
     is_root = _longest_runs(rims, may_be_root)
     has_root = marked(count, patch[is_root])
     foot = _feet(rims, is_root)
-    along, reach = rims.tangent[foot], rims.middle - rims.middle[foot]
+    along, reach = rims.tangent.take(foot, axis=0), rims.middle - rims.middle.take(foot, axis=0)
     height = norm(reach - dot(reach, along)[:, None] * along)
     # A loop runs one way along the root, and the other way along the top.
     heading = np.where(has_root[patch], dot(rims.tangent, along), 0.0)
@@ -97,7 +99,8 @@ def measure_bands(joints: Joints, rims: Rims, may_be_root: Bools) -> Bands:
     is_band = has_root & (loops == 1) & (joints.patches.reason == 0)
     is_band &= rims.total(is_top) >= _LEAST_TOP * length
     is_band &= (area >= _FILL[0] * length * depth) & (area <= _FILL[1] * length * depth)
-    return Bands(rims, is_root, is_top, is_band, length, depth)
+    is_oblique = (abs(heading) > _OBLIQUE[0]) & (abs(heading) < _OBLIQUE[1])
+    return Bands(rims, is_root, is_top, is_oblique, is_band, length, depth)
 
 
 def find_outstands(joints: Joints) -> Bands:
@@ -125,7 +128,7 @@ def _longest_runs(rims: Rims, chosen: Bools) -> Bools:
     last = np.append(first[1:], len(chosen)) - 1
     before = np.arange(len(chosen)) - 1
     before[first] = last
-    follows = chosen & chosen[before] & (dot(rims.tangent, rims.tangent[before]) >= _NO_CORNER)
+    follows = chosen & chosen[before] & (dot(rims.tangent, rims.tangent.take(before, axis=0)) >= _NO_CORNER)
     run = np.cumsum(~follows | is_first) - 1
     joined = np.arange(label_count(run))
     joined[run[first[follows[first]]]] = run[last[follows[first]]]

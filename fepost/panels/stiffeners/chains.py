@@ -49,8 +49,8 @@ def find_chains(
     a, b = (order[rows] for rows in pairs_within(node[order]))
     straightness = dot(segments.tangent.take(a >> 1, axis=0), segments.tangent.take(b >> 1, axis=0))
     straightness *= 2 * ((a ^ b) & 1) - 1
-    is_level = abs(dot(segments.normal.take(a >> 1, axis=0), segments.normal.take(b >> 1, axis=0)))
-    is_level = is_level > _SAME_PLATING
+    alignment = abs(dot(segments.normal.take(a >> 1, axis=0), segments.normal.take(b >> 1, axis=0)))
+    is_level = alignment > _SAME_PLATING
     is_lone_pair = np.bincount(node)[node[a]] == 2
     follows = straightness >= np.where(is_lone_pair & is_level, _ROUND_A_BEND, _STRAIGHT_ON)
     partner = _partners(segments, a[follows], b[follows], straightness[follows])

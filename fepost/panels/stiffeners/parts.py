@@ -4,7 +4,7 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Ints
-from fepost.model.geometry import norm
+from fepost.model.geometry import dot, norm
 from fepost.panels.members import Part, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, rims_of
@@ -13,6 +13,7 @@ from fepost.panels.stiffeners.strips import find_caps
 from fepost.panels.structure import Panels, Patches, Support
 from fepost.panels.topology.graph import components, label_count, marked
 
+_LEVEL = np.cos(np.radians(30.0))
 _WIDEST_WEB = 3000.0  # mm, twice the area over the perimeter; a wider sheet is a deck or a bulkhead
 
 
@@ -20,7 +21,7 @@ def panel_parts(model: Model, patches: Patches, panels: Panels, spans: Spans) ->
     """Per panel, its `Part`.
 
     Panels with only stiffeners between them form a sheet. It is a web if more of its boundary stands on other
-    plating, or carries a flange, than runs on over other webs.
+    plating than runs on over other webs. An edge with a flange counts as standing, twice over.
     """
     joints, outline, count = Joints(model, patches), patches.outline, len(patches)
     is_trough = marked(count + 1, patches.of_shell[spans.of_cell[: len(model.shells)] >= 0])[:-1]
@@ -39,8 +40,12 @@ def panel_parts(model: Model, patches: Patches, panels: Panels, spans: Spans) ->
     length = norm(joints.points(outline.end[rows]) - joints.points(outline.start[rows]))
     stands, number = joints.stands(edge, outline.shell[rows]), joints.shell_count[edge]
     is_faced = marked(len(across), capped)[edge] | ((role[rows] == Role.FACE_PLATE) & (number == 1))
-    runs_on = (number == 3) & ~stands & ~is_faced
-    is_web = total_by(owner, length * (1.0 * (stands | is_faced) - runs_on), sheets) > 1e-3
+    own = joints.normals(outline.shell[rows])
+    one, other = (
+        abs(dot(own, joints.normals(each))) for each in joints.two_others(edge, outline.shell[rows])
+    )
+    runs_on = (number == 3) & (np.maximum(one, other) > _LEVEL)
+    is_web = total_by(owner, length * (2.0 * is_faced + (stands & ~is_faced) - runs_on), sheets) > 1e-3
     is_web &= marked(sheets, owner[(number > 1) & ~is_faced])
     is_web &= 2 * total_by(sheet, patches.area, sheets) <= _WIDEST_WEB * total_by(owner, length, sheets)
     part = np.where(is_flange, Part.FLANGE, np.where(is_web[sheet], Part.WEB, Part.PLATING))

@@ -20,7 +20,7 @@ from fepost.panels.stiffeners.strips import Strips, find_strips
 from fepost.panels.stiffeners.supports import firm_edges
 from fepost.panels.stiffeners.webs import Webs, web_segments
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import argmax_by, marked, max_by, sum_by
+from fepost.panels.topology.graph import argmax_by, marked, sum_by
 from fepost.panels.topology.messages import about
 
 _REMEDY = "give `profile` in a job file"
@@ -218,6 +218,6 @@ def _leftover_warnings(
     rows = np.flatnonzero(outstands.is_root & is_like[rims.patch])
     edge, shell = rims.edge[rows], rims.shell[rows]
     is_on_plating = joints.stands(edge, shell) | (joints.shell_count[edge] > 3)
-    is_on_plating &= max_by(rims.patch[rows], 1.0 * ~is_on_plating, rims.count)[rims.patch[rows]] == 0
+    is_on_plating &= ~marked(rims.count, rims.patch[rows[~is_on_plating]])[rims.patch[rows]]
     finding = "Strips that are no flat, tee or angle are checked as plates and not as stiffeners, at shells"
     return about(joints.model, joints.model.shells, shell[is_on_plating], finding)

@@ -7,6 +7,7 @@ import numpy as np
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross
 from fepost.panels.members import Role
+from fepost.panels.stiffeners.bands import nearest_within
 from fepost.panels.stiffeners.chains import Chains, linked
 from fepost.panels.stiffeners.joints import Joints, total_by
 from fepost.panels.stiffeners.segments import Segments
@@ -27,6 +28,8 @@ class Bays:
 def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
     partner, is_gap = chains.partner, np.repeat(segments.is_gap, 2)
     continues = (partner >= 0) & ~is_gap & ~is_gap[partner]
+    is_rim = np.repeat((segments.role == Role.FACE_PLATE) & segments.is_open, 2)
+    continues &= is_rim | ~is_rim[partner]
     is_broken = chains.is_supported | (is_gap & (partner >= 0) & is_gap[partner])
     run = linked(partner, is_broken)
     count = label_count(run)
@@ -41,10 +44,10 @@ def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
     sniped = total_by(owner, ~is_fixed & ~is_mirrored, count) * (1 + mirrors)
     # A stiffener that is broken off within its span is no better than one sniped at both ends.
     is_joint = (partner >= 0) & ~is_broken & ~is_broken[partner] & is_gap
-    sniped[run[is_joint.reshape(-1, 2).all(axis=1)]] = 2
+    sniped[run[is_joint[0::2] & is_joint[1::2]]] = 2
 
     role = _roles(segments, chains, run, length)
-    label = _joined_troughs(segments, run, count)[run] * len(Role) + role
+    label = _joined_troughs(joints, segments, run, count)[run] * len(Role) + role
     is_real = marked(count * len(Role) + 1, label[~segments.is_gap])
     span = np.where(is_real, np.cumsum(is_real) - 1, -1)[label]
     rows, spans = np.flatnonzero(span >= 0), int(is_real.sum())
@@ -86,9 +89,13 @@ def _roles(segments: Segments, chains: Chains, run: Ints, length: Floats) -> Int
     return np.where(segments.is_gap & ~has_stiffener[run], highest[run], role).astype(np.intp)
 
 
-def _joined_troughs(segments: Segments, run: Ints, count: int) -> Ints:
-    """Label the runs so that the two legs of a U are one."""
+def _joined_troughs(joints: Joints, segments: Segments, run: Ints, count: int) -> Ints:
+    """Label the runs so that those abreast on the two legs of a U are one."""
     legs = np.flatnonzero(segments.trough >= 0)
-    first = np.zeros(label_count(segments.trough), np.intp)
-    first[segments.trough[legs]] = run[legs]
-    return components(count, run[legs], first[segments.trough[legs]])
+    if not len(legs):
+        return np.arange(count)
+    trough, strip = segments.trough[legs], segments.strip[legs]
+    is_last = strip == max_by(trough, strip.astype(float), label_count(trough))[trough]
+    middle = (joints.points(segments.start[legs]) + joints.points(segments.end[legs])) / 2
+    opposite = nearest_within(trough[is_last], middle[is_last], trough[~is_last], middle[~is_last])
+    return components(count, run[legs[~is_last]], run[legs[is_last][opposite]])

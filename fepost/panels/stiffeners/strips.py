@@ -71,11 +71,9 @@ def find_strips(joints: Joints, outstands: Bands, settings: FindingSettings) -> 
     patches, outline = joints.patches, joints.patches.outline
     count = len(patches)
     at_junction = marked(count, outline.patch[outline.support == Support.JUNCTION])
-    has_top = marked(count, outline.patch[outline.support == Support.KNUCKLE], outstands.rims.patch)
-    own = outstands.rims
-    has_top[
-        patches.of_shell[joints.shells_at(own.edge[outstands.is_root & outstands.is_band[own.patch]])[1]]
-    ] = True
+    own, is_shallow = outstands.rims, outstands.is_band & (outstands.depth <= 1.01 * settings.stiffener_depth)
+    beside = patches.of_shell[joints.shells_at(own.edge[outstands.is_root & is_shallow[own.patch]])[1]]
+    has_top = marked(count, outline.patch[outline.support == Support.KNUCKLE], beside)
     rims = rims_of(joints, at_junction & has_top)
     caps = find_caps(joints, rims, outstands, settings)
 

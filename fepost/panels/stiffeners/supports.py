@@ -3,16 +3,15 @@
 import numpy as np
 
 from fepost.model.arrays import Bools, Ints
-from fepost.model.geometry import dot, norm, unit
+from fepost.model.geometry import dot
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import Bands
 from fepost.panels.stiffeners.joints import Joints, pairs_within
 from fepost.panels.structure import Support
 from fepost.panels.topology.flatness import ANGLE_SLACK
-from fepost.panels.topology.graph import marked, sum_by
+from fepost.panels.topology.graph import marked
 
-_BRACKET_EDGE = 0.3  # the least share of a bracket's perimeter that its open edge spans
-_OBLIQUE = np.cos(np.radians([80.0, 10.0]))
+_BRACKET_EDGE = 0.25  # the least share of a bracket's perimeter that is open and oblique to its root
 
 
 def firm_edges(
@@ -28,14 +27,9 @@ def firm_edges(
     row, shell = joints.shells_at(edges)
     patch = patches.of_shell[shell]
 
-    chord = sum_by(rims.patch, rims.tangent * (rims.length * rims.is_open)[:, None], rims.count)
     perimeter = rims.total(np.ones(len(rims.patch), bool))
-    doubtful = np.flatnonzero(((perimeter > 0) & (norm(chord) >= _BRACKET_EDGE * perimeter))[patch])
-    start, end = patches.edges.nodes[edges[row[doubtful]]].T
-    cosine = abs(dot(unit(joints.points(end) - joints.points(start)), unit(chord[patch[doubtful]])))
-    is_solid = ~is_weak[patch]
-    is_solid[doubtful[(cosine > _OBLIQUE[0]) & (cosine < _OBLIQUE[1])]] = False
-
+    is_bracket = rims.total(rims.is_open & outstands.is_oblique) > _BRACKET_EDGE * perimeter
+    is_solid = ~(is_weak | is_bracket)[patch]
     row, shell, is_curved = row[is_solid], shell[is_solid], patches.is_curved[patch[is_solid]]
     a, b = pairs_within(row)
     gentle, sharp = np.cos(

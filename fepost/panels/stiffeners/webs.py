@@ -79,7 +79,7 @@ def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: Findin
     found.kind[:], found.overhang[:] = np.where(tf != 0, kind, Profile.FLAT), np.where(tf != 0, overhang, 0.0)
     found.depth[:] = found.hw + tf
     if len(legs):
-        _describe_troughs(joints, found, face, thickness, clear, abs(rise), (one, other))
+        _describe_troughs(joints, found, face, thickness, bands.depth[web], plate, abs(rise), (one, other))
     found.fault[~(found.hw >= found.tw) | np.isnan(found.tf)] = Fault.ODD_SHAPE
     found.is_open[:] = joints.shell_count[edge] == 2
     found.fault[found.is_open] = Fault.HALVED
@@ -104,7 +104,7 @@ def _inward(joints: Joints, shell: Ints, tangent: Floats) -> Floats:
 def _flanges(
     joints: Joints, strips: Strips, is_flange: Bools, row_of_entry: Ints, thickness: Floats
 ) -> tuple[tuple[Floats, ...], Ints]:
-    """Per web, its flange's reach each way, thickness and underside above the top; and the rods among them."""
+    """Per web, its flange's reach each way, thickness and underside over the top; and the rod flanges."""
     model, bands, caps, rims = joints.model, strips.bands, strips.caps, strips.bands.rims
     count, size = rims.count, len(rims.edge)
     is_flange = is_flange & bands.is_top[caps.row]
@@ -163,11 +163,12 @@ def _describe_troughs(
     found: Segments,
     face: Ints,
     thickness: Floats,
-    clear: Floats,
+    slant: Floats,
+    plate: Floats,
     rise: Floats,
     plating: tuple[Ints, Ints],
 ) -> None:
-    """Fill in the U profiles: `hw` is a leg's slant breadth, and `bf` the face's breadth."""
+    """Fill in the U profiles: `hw` is a leg's clear slant breadth, and `bf` the face's breadth."""
     patches, count = joints.patches, len(face)
     rows = np.flatnonzero(face[found.strip] >= 0)
     leg, length = found.strip[rows], found.length[rows]
@@ -190,9 +191,12 @@ def _describe_troughs(
     found.kind[rows], found.trough[rows], found.overhang[rows] = Profile.U, trough, 0.0
     found.tf[rows] = thickness[trough]
     found.tw[rows] = -max_by(trough, -np.nan_to_num(thickness[leg]), count)[trough]
-    found.hw[rows] = mean(clear[rows]) - found.tf[rows] / 2
+    found.hw[rows] = mean(slant[rows] - (plate[rows] + found.tf[rows]) / (2 * rise[rows]))
     found.bf[rows] = 2 * patches.area[trough] / total_by(trough, length, count)[trough]
     found.depth[rows] = found.hw[rows] * rise[rows] + found.tf[rows]
     found.u_inside[rows] = 2 * mean(abs(to_face))
+    # Legs so flat that the clear breadth does not reach the face are no U.
+    lean = abs(found.u_inside[rows] - found.bf[rows]) / 2
+    found.fault[rows[~(found.hw[rows] > 1.001 * lean)]] = Fault.ODD_SHAPE
     between = patches.area[outside] / np.maximum(half_length, 1e-9)
     found.u_between[rows] = max_by(trough, between, count)[trough]

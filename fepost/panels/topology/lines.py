@@ -41,7 +41,7 @@ def lines_on_edges(
         model,
         model.lines,
         line[edge < 0][_lie_on_plating(model, table, start[edge < 0], end[edge < 0])],
-        "Line elements that lie on plating but follow no shell edge bound no panel; check any stiffeners among",
+        "Line elements on plating that follow no shell edge bound no panel; check any stiffeners among",
     )
     line, edge = line[is_whole], edge[is_whole]
     warnings += about(
