@@ -24,6 +24,7 @@ class Structure(IntEnum):
     PRIMARY_MEMBER = 8  # a web or beam that is never a stiffener
     HULL_ENVELOPE = 9  # for the slenderness limit
     BRACKET = 10
+    INNER_PLATING = 11  # for the slenderness limit
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

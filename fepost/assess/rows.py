@@ -14,7 +14,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.structure import FreeEdge, Shape
 from fepost.rules import Edges, Plates
 from fepost.rules.interface import Kind, PanelSet
-from fepost.rules.shapes import Curvature, Profile
+from fepost.rules.shapes import Curvature
 
 _EDGES = np.array([Edges.SIMPLY_SUPPORTED, Edges.LONG_FREE, Edges.SHORT_FREE])
 _KINDS = {
@@ -82,7 +82,7 @@ def build_rows(
     of, structure = panel[plate], survey.structure[panel[plate]]
     stiffeners = replace(stiffeners, on_side_shell=structure == Structure.SINGLE_SIDE_SHELL)
     inputs = PanelSet(
-        plates=_plates(plan, survey, plates, steel, plate, t, f_long, stiffeners.profile == Profile.U),
+        plates=_plates(plan, survey, plates, steel, plate, t, f_long),
         stiffeners=stiffeners,
         curvature=_curvature(plan, survey, plates, plate),
     )
@@ -131,7 +131,6 @@ def _plates(
     plate: Ints,
     t: Floats,
     f_long: Floats,
-    beside_u: Bools,
 ) -> Plates:
     given, in_panel, rectangles = plan.assignments, survey.in_panel, plates.rectangles
     panel = rectangles.panel[plate]
@@ -145,7 +144,7 @@ def _plates(
         yield_stress=steel.yield_stress[panel],
         youngs_modulus=steel.youngs_modulus[panel],
         poisson_ratio=steel.poisson_ratio[panel],
-        method_a=np.where(fixed >= 0, fixed == 1, np.where(chosen >= 0, chosen == 1, beside_u)),
+        method_a=np.where(fixed >= 0, fixed == 1, chosen == 1),
         edges=edges[plate],
         safety_factor=safety_factor[panel],
         f_long=f_long[plate],

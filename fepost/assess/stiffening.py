@@ -1,6 +1,6 @@
 """Which stiffener is checked with which plate."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -43,7 +43,7 @@ def stiffening(
     model: Model, plan: Plan, survey: Survey, plates: PlateList, steel: Steel, reasons: Reasons
 ) -> Stiffening:
     spans, given = survey.spans, plan.assignments
-    span_steel = steel.of(survey.in_span, reasons)
+    span_steel = _with_platings_corrosion(steel.of(survey.in_span, reasons), steel, survey, given)
     found = _columns(span_steel, spans.profiles, survey.in_span, given, spans.length, spans.sniped_ends)
     found |= {"u_inside": spans.u_inside, "u_between": spans.u_between}
     reason = reasons.adopt(np.asarray(spans.role), _ROLE_REASONS)
@@ -89,6 +89,21 @@ _ROLE_REASONS = tuple(
     for role in Role
 )
 _NONE = {"profile": Profile.UNKNOWN, "ends": Ends.CONTINUOUS}
+
+
+def _with_platings_corrosion(own: Steel, of_cells: Steel, survey: Survey, given: Assignments) -> Steel:
+    """A job that names a plating group seldom names its beams, so these take the addition of the plating."""
+    outline, count = survey.patches.outline, len(survey.spans)
+    is_unset = np.isnan(survey.in_span.highest_given(given.corrosion)) & ~own.corrosion_by_formula
+    span = survey.spans.of_edge[outline.edge]
+    at = np.flatnonzero(np.append(is_unset, False)[span])
+    span, shell = span[at], outline.shell[at]
+    corrosion = own.corrosion.copy()
+    np.maximum.at(corrosion, span, of_cells.corrosion[shell])
+    by_formula = own.corrosion_by_formula | (
+        np.bincount(span, of_cells.corrosion_by_formula[shell], count) > 0
+    )
+    return replace(own, corrosion=corrosion, corrosion_by_formula=by_formula)
 
 
 def take_rectangles(rectangles: Rectangles, rows: Ints) -> Rectangles:

@@ -21,11 +21,13 @@ from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
 from fepost.panels.members import ColumnShape, Part, Role
 from fepost.panels.structure import Shape
+from fepost.rules import Edges
 from fepost.rules.shapes import Profile, Stiffeners
 
 Columns = dict[str, NDArray[Any]]
 PROFILE_NAMES = ("", "flat", "bulb", "angle", "tee", "u")
 END_NAMES = ("continuous", "sniped-one", "sniped")
+_NO_YES = ("no", "yes")
 _FLAGS = ("", "model boundary", "mirrored", "model boundary, mirrored")
 _PANEL_ORDER = (
     "panel group shape model case mode a b t yield sigma_x sigma_y psi_y tau pressure profile hw tw bf tf "
@@ -121,7 +123,7 @@ class Tables:
             "mode": texts(self._modes, values["stiffener_mode"]),
             "eta_act": stiffener_eta(values),
         }
-        plate_only = ("eta_plate", "radius", "axis", "opening_a", "opening_b", "field")
+        plate_only = ("eta_plate", "radius", "axis", "single_field", "opening_a", "opening_b", "field")
         return _ordered({k: v for k, v in columns.items() if k not in plate_only}, _STIFFENER_ORDER)
 
     def pillars(self, worst: Envelope, reason: NDArray[Any], check: ColumnCheck) -> Table:
@@ -185,6 +187,7 @@ class Tables:
         )
         found = ("sigma_x", "sigma_y", "psi_x", "psi_y", "tau", "sigma_x_mean", "eta_plate", "eta_stiffener")
         is_curved = np.isfinite(curvature.radius)
+        free_edge = pick(self._plates.rectangles.free_edge, plate)
         is_fitted = self._plates.is_fitted(self._survey)
         columns = {
             "model": texts(("UP-B", "UP-A", "SP-B", "SP-A"), pick(model, at)),
@@ -193,9 +196,12 @@ class Tables:
             "pressure": values["pressure"] * 1000,
             **_profile_columns(rows.inputs.stiffeners, at),
             "t_gross": pick(rows.t_gross, at),
-            "free_edge": texts(("", "long", "short"), pick(self._plates.rectangles.free_edge, plate)),
+            "free_edge": texts(("", "long", "short"), free_edge),
             "radius": pick(np.where(is_curved, curvature.radius, np.nan), at),
             "axis": texts("ba", pick(np.where(is_curved, curvature.axis_along_a, -1), at)),
+            "single_field": texts(_NO_YES, pick(np.where(is_curved, curvature.single_field, -1), at)),
+            "clamped": texts(("", "short"), pick((plates.edges == Edges.SHORT_CLAMPED).astype(int), at)),
+            "peak_at_free_edge": texts(_NO_YES, np.where(free_edge > 0, values["peak_at_free_edge"], -1)),
             "field": texts(self._plates.labels, pick(self._plates.label, plate)),
             "stresses": texts(("mean", "fitted"), pick(is_fitted.astype(int), plate)),
         }

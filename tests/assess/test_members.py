@@ -7,7 +7,7 @@ import pytest
 
 import fepost
 from fepost.assess.fields import cell_fields
-from fepost.model import Section
+from fepost.model import Group, Section
 from fepost.rules import Plates, Stresses
 from fepost.rules.interface import PanelSet
 from fepost.rules.registry import rule_set
@@ -114,3 +114,11 @@ def test_a_stiffener_beside_a_panel_without_stress_cannot_pass():
     results.membrane[model.geometry.centroid[:, 1] < 800] = np.nan
     result = fepost.check(replace(model, cases=(replace(model.cases[0], read=lambda: results),)))
     assert sorted(result.stiffeners["status"]) == ["not assessed", "pass", "pass"]
+
+
+def test_stiffeners_take_the_corrosion_addition_of_their_plating(tmp_path):
+    model = with_case(stiffened_plate(), STRESS, 0.2)
+    model = replace(model, groups={"DECK": Group(shells=np.arange(len(model.shells)))})
+    job = tmp_path / "job.toml"
+    job.write_text('[[assign]]\ngroup = "DECK"\ncorrosion = 2\n')
+    assert set(fepost.check(model, job=job).stiffeners["tw"]) == {9}

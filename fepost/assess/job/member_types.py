@@ -18,14 +18,15 @@ class MemberType(NamedTuple):
 
 
 _SP_A, _SP_B = MemberType("SP-A"), MemberType("SP-B")
-_HOLD = MemberType("SP-A", borders_hold=True)
+_INNER = MemberType("SP-A", Structure.INNER_PLATING)
+_HOLD = MemberType("SP-A", Structure.INNER_PLATING, borders_hold=True)
 _WEB = MemberType("UP-B", Structure.PRIMARY_MEMBER, shells_only=True)
 
 MEMBER_TYPES = {
     "shell-envelope": MemberType("SP-A", Structure.HULL_ENVELOPE),
     "strength-deck": MemberType("SP-A", Structure.HULL_ENVELOPE),
     "single-side-shell": MemberType("SP-A", Structure.SINGLE_SIDE_SHELL, borders_hold=True),
-    "deck": _SP_A,
+    "deck": _INNER,
     "cross-deck": _SP_A,
     "inner-bottom": _HOLD,
     "inner-side": _HOLD,
@@ -33,8 +34,8 @@ MEMBER_TYPES = {
     "topside-slope": _HOLD,
     "hatch-coaming": _HOLD,
     "bulkhead-stool": _HOLD,
-    "longitudinal-bulkhead": _SP_A,
-    "transverse-bulkhead": _SP_A,
+    "longitudinal-bulkhead": _INNER,
+    "transverse-bulkhead": _INNER,
     "hatch-cover-plating": _SP_A,
     "girder-at-bulkhead": _SP_A,
     "girder-at-hopper": _SP_A,
