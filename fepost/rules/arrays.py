@@ -12,7 +12,15 @@ Ints = NDArray[np.integer]
 Bools = NDArray[np.bool_]
 
 # A formula makes dozens of temporaries. At this length they stay in the processor's cache.
-BLOCK_ROWS = 16384
+BLOCK_ROWS = 32768
+
+
+def keep_heap() -> None:
+    """Stop glibc from handing a block's temporaries back to the system, only to fault them in again.
+
+    It keeps twice the largest allocation that it has seen freed. This one is never touched, so costs nothing.
+    """
+    np.empty(48 * BLOCK_ROWS)
 
 
 def at_least(values: Floats, floor: float) -> Floats:

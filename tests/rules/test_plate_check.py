@@ -7,7 +7,8 @@ import pytest
 
 from fepost.rules import Edges, Plates, RuleInputError, Stresses, Trace, s35
 from fepost.rules.arrays import BLOCK_ROWS
-from fepost.rules.s35 import LimitState, MemberKind
+from fepost.rules.interface import Kind
+from fepost.rules.s35 import LimitState
 
 S35 = s35.PROFILES["s35"]
 # beta_p = 1, so e = 2 and B = 0.4; every C is 1.
@@ -140,7 +141,7 @@ def test_impossible_plate_is_refused_with_field_and_row(name, good, bad):
             lambda: s35.check_plates(Plates(**SLENDER, f_long=[1, 1]), Stresses(tau=[1, 2, 3]), S35),
             "2 plates but 3",
         ),
-        (lambda: s35.allowable("AC-5"), "one of AC-1"),
+        (lambda: s35.allowable("s35", "AC-5"), "one of AC-1"),
     ],
 )
 def test_malformed_input_is_refused(build, message):
@@ -155,7 +156,7 @@ def test_mean_stress_defaults_to_the_peak():
 def test_allowable_utilisation():
     # BKI Table 3.3.
     table = [
-        [s35.allowable(criterion, kind) for criterion in ("AC-1", "AC-2", "AC-3")] for kind in MemberKind
+        [s35.allowable("s35", criterion, kind) for criterion in ("AC-1", "AC-2", "AC-3")] for kind in Kind
     ]
     assert table == [
         [0.8, 1, 1],
@@ -164,8 +165,8 @@ def test_allowable_utilisation():
         [0.72, 0.9, 0.9],
         [0.65, 0.81, 0.81],
     ]
-    assert s35.allowable("AC-4") == 1
-    assert all(isnan(s35.allowable("AC-4", kind)) for kind in MemberKind if kind != MemberKind.PLATE)
+    assert s35.allowable("s35", "AC-4") == 1
+    assert all(isnan(s35.allowable("s35", "AC-4", kind)) for kind in Kind if kind != Kind.PLATE)
 
 
 def test_no_plates():

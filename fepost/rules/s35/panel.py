@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from fepost.rules.arrays import BLOCK_ROWS, Floats, Ints, in_blocks
+from fepost.rules.arrays import BLOCK_ROWS, Floats, Ints, in_blocks, keep_heap
 from fepost.rules.columns import RuleInputError
 from fepost.rules.interface import PanelResult, PanelSet
 from fepost.rules.members import Stresses
@@ -43,6 +43,7 @@ class PreparedPanels:
     def __init__(self, panels: PanelSet, profile: Profile, trace: Trace | None = None) -> None:
         panels = validated(panels)
         self._count = len(panels)
+        keep_heap()
         # A trace holds whole columns, so its rows are not split.
         if trace is not None or self._count <= BLOCK_ROWS:
             self._blocks = [_Block(panels, profile, trace)]

@@ -68,7 +68,7 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
     assessable = plates.assessable & ~np.isnan(stresses.psi_x) & ~np.isnan(stresses.psi_y)
     for stress in given:
         assessable &= np.isfinite(stress)
-    full_x, full_y, tau = (np.clip(stress, -HIGHEST_STRESS, HIGHEST_STRESS) for stress in given)
+    full_x, full_y, tau = (stress.clip(-HIGHEST_STRESS, HIGHEST_STRESS) for stress in given)
     sigma_x = full_x if plates.case_x.all() else full_x * (plates.case_x != cases.NO_CASE)
     sigma_y = full_y if plates.case_y.all() else full_y * (plates.case_y != cases.NO_CASE)
     if trace is not None:

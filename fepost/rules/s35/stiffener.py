@@ -79,8 +79,10 @@ def check_stiffeners(
 
 def slenderness_reduction(lambda_4: Floats) -> Floats:
     """C_sl, from the fourth power of the panel's slenderness."""
-    stocky = lambda_4 <= 1.56**4
-    return (1 - lambda_4 * (1 / 12)) * stocky + 3 / at_least(lambda_4, 1) * ~stocky
+    reduction = 1 - lambda_4 * (1 / 12)
+    slender = np.flatnonzero(lambda_4 > 1.56**4)
+    reduction[slender] = 3 / lambda_4[slender]
+    return reduction
 
 
 def _euler_load(stiffeners: PreparedStiffeners, section: EffectiveSection) -> Floats:
@@ -148,13 +150,17 @@ def _failure(
         per_moment = (section.neutral_axis + 0.5 * stiffeners.t) / section.inertia
         signed, limit = per_moment, stiffeners.plate_limit
     constant = loads.pressure_moment * signed
-    direct = sigma_a + loads.sniping_moment * signed
-    bow = loads.bow_moment * per_moment * eta_overall
+    direct = loads.sniping_moment * signed
+    direct += sigma_a
+    bow = loads.bow_moment * per_moment
+    bow *= eta_overall
     reserve = limit - constant
     scale = 1 / at_least(reserve, _LEAST_RESERVE)
 
     # The total stress at gamma = 1; it counts only where that is short of elastic buckling.
-    total = constant + direct + bow / at_least(1 - eta_overall, TINY)
+    total = bow / at_least(1 - eta_overall, TINY)
+    total += constant
+    total += direct
     if mode == "SI":
         eta_tripping = at_least(sigma_a, 0) / stiffeners.sigma_et
         twist = stiffeners.sigma_twist * eta_tripping
@@ -165,7 +171,9 @@ def _failure(
         pole = eta_overall
         root = roots.without_twist(direct * scale, bow * scale, eta_overall)
     is_compressed = (total > 0) | (pole >= 1)
-    eta = np.maximum(at_most(root, ETA_CAP), (reserve <= 0) * ETA_CAP) * is_compressed
+    root[reserve <= 0] += ETA_CAP  # NaN stays NaN
+    eta = at_most(root, ETA_CAP)
+    eta *= is_compressed
 
     if trace is not None:
         solved = np.where((eta > 0) & (eta < ETA_CAP), eta, np.nan)
