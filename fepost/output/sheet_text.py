@@ -6,6 +6,7 @@ from fepost.assess.explain.sheet import Cell, Listing, Quantity, Sheet
 from fepost.output.summary import Section, aligned, wrapped
 from fepost.view.wording import printable
 
+_ROUND_OFF = 1e-13
 _SHORT_LIST = 24
 _NARROWEST_MEANING = 24
 
@@ -15,9 +16,10 @@ def sheet_sections(sheet: Sheet, width: int, *, whole: bool = False) -> list[Sec
     width -= 2  # the indent of a section
     sections = []
     for part in sheet.sections:
-        lines = [line for note in part.notes for line in wrapped(printable(note), width, rest="  ")]
+        lines = _paragraphs(part.notes, width)
         lines += _listing(part.listing, whole) if part.listing else []
         lines += _quantities(part.quantities, width) if part.quantities else []
+        lines += _paragraphs(part.conclusions, width)
         sections.append(Section(printable(part.title), lines, is_table=True))
     return sections
 
@@ -28,9 +30,15 @@ def cell_text(value: Cell) -> str:
         return printable(str(value))
     if math.isnan(value):
         return "-"
+    if abs(value) < _ROUND_OFF:
+        return "0"
     if 1e5 <= abs(value) < 1e7:
         return f"{value:.0f}"
-    return f"{max(value, 1.0001) if value > 1 else value + 0.0:.5g}"
+    return f"{max(value, 1.0001) if value > 1 else value:.5g}"
+
+
+def _paragraphs(texts: tuple[str, ...], width: int) -> list[str]:
+    return [line for text in texts for line in wrapped(printable(text), width, rest="  ")]
 
 
 def _quantities(quantities: tuple[Quantity, ...], width: int) -> list[str]:

@@ -79,7 +79,7 @@ def test_a_member_that_is_not_assessed_gives_its_reason(case):
     sheet = explain_member(findings, 1, case)
     assert sheet.title == "Panel 1: NOT ASSESSED (no stress in load case 3)"
     assert not sheet.discrepancy
-    assert "no stress" in next(part for part in sheet.sections if part.title == "Result").notes[-1]
+    assert "no stress" in next(part for part in sheet.sections if part.title == "Result").conclusions[-1]
 
 
 @pytest.mark.parametrize(

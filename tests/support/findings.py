@@ -84,7 +84,7 @@ def strip_findings(
 
 
 def deck_model():
-    """Four panels 3200 x 800 x 14 between three tees, on a tubular pillar. Case 2 governs all but the pillar."""
+    """Four panels 3200 x 800 x 14 between three tees, on a tube. Case 2 governs all but that pillar."""
 
     mesh, corners = Mesh(), rectangle(3200, 3200)
     mesh.plate(corners, 8, 8, thickness=14, group="deck")

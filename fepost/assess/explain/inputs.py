@@ -57,7 +57,7 @@ def basis(findings: Findings, case: int | None) -> Section:
     if case is not None:
         record = basis.cases[case]
         notes.append(f"Load case {record.id}: {record.name or 'no title'}, criterion {record.criterion}")
-    notes.append(f"Input: {', '.join(basis.files)} ({basis.solver}, units {basis.units})")
+    notes.append(f"Input: {', '.join(basis.files) or 'no file'} ({basis.solver}, units {basis.units})")
     notes += [f"Assumed: {text}" for text in basis.assumptions]
     notes += [f"Warning of the run: {text}" for text in basis.warnings]
     return Section("Basis", tuple(notes))

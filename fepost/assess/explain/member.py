@@ -34,7 +34,10 @@ def explain_member(findings: Findings, name: str | int, case: str | int | None =
     sections = [inputs.basis(findings, chosen), inputs.elements(member)]
     discrepancy = ""
     if chosen is None or not len(member.rows):
-        sections += [inputs.known_sizes(member), Section("Result", (f"Not assessed: {member['reason']}",))]
+        sections += [
+            inputs.known_sizes(member),
+            Section("Result", conclusions=(f"Not assessed: {member['reason']}",)),
+        ]
     else:
         position = member.worst_row(chosen)
         again = retrace(member, chosen, position)
@@ -42,6 +45,7 @@ def explain_member(findings: Findings, name: str | int, case: str | int | None =
         steps = tuple(
             Quantity(step.symbol, value, step.unit, step.description, step.clause)
             for step, value in again.trace.steps_for(0)
+            if not (kind == "stiffener" and step.symbol == "eta_act")  # that one counts the plate too
         )
         sections += [
             inputs.idealisation(member, position),
@@ -90,9 +94,8 @@ def _result(member: Member, case: int, again: Retraced, allowable: float, discre
     if not member.governs(case):
         ground = member["reason"] or f"load case {member['case']} governs"
         notes.append(f"Status over all load cases: {member['status']} ({ground})")
-    return Section(
-        "Result", tuple(notes), quantities=tuple(inputs.quantity(*each) for each in values.items())
-    )
+    quantities = tuple(inputs.quantity(*each) for each in values.items())
+    return Section("Result", quantities=quantities, conclusions=tuple(notes))
 
 
 def _slenderness(member: Member) -> list[Section]:

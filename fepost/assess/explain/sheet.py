@@ -26,12 +26,13 @@ class Listing:
 
 @dataclass(frozen=True)
 class Section:
-    """Read in this order: notes, listing, quantities."""
+    """Read in this order: notes, listing, quantities, conclusions."""
 
     title: str
     notes: tuple[str, ...] = ()
     listing: Listing | None = None
     quantities: tuple[Quantity, ...] = ()
+    conclusions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
