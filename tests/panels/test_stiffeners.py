@@ -483,3 +483,30 @@ def test_a_pillar_is_not_taken_for_a_loose_stiffener():
     found = Found(mesh)
     assert not found.patches.warnings
     assert (found.spans.of_cell[-30:] == -1).all()
+
+
+def test_tees_pass_through_floors_that_have_stiffeners_of_shells():
+    across = np.array([0, 400, 740, 800, 860, 1200, 1540, 1600, 1660, 2000, 2400]) / BREADTH
+    mesh = Mesh()
+    mesh.plate(rectangle(LENGTH, BREADTH), 18, across)
+    for x in range(0, LENGTH + 1, BAY):
+        mesh.plate(rectangle(BREADTH, 1570, (x, 0, 0), (0, 1, 0), (0, 0, 1)), across, 5)
+    for y in LINES:
+        mesh.plate(rectangle(1256, 400, (BAY, y, 314), (0, 0, 1), (1, 0, 0)), 4, 1)
+    found = Found(with_strips(314, 11, (-60, 60), mesh=mesh))
+    assert found.profiles == {AS_TEE, (Profile.FLAT, 394, 12, 0, 0, 0)}
+    assert found.bays == THREE_BAYS | {(1256, 2): 2}
+
+
+def test_spans_of_strips_run_past_carlings_of_shells():
+    mesh = with_strips(206, 12, deep=2)
+    mesh.plate(rectangle(800, 103, (3600, 800, 0), (0, 1, 0), (0, 0, 1)), 2, 1)
+    found = Found(mesh)
+    assert found.profiles == {AS_FLAT, (Profile.FLAT, 97, 12, 0, 0, 0)}
+    assert found.bays == THREE_BAYS | {(800, 2): 1}
+
+
+def test_strips_on_both_faces_stay_panels_with_a_warning():
+    found = Found(with_strips(-206, 12, mesh=with_strips(206, 12, mesh=deck(floors=()))))
+    assert not len(found.spans)
+    assert "not as stiffeners" in found.spans.warnings[0]
