@@ -6,6 +6,7 @@ import pytest
 import fepost
 from fepost_samples import hold_files
 from fepost_samples.hold import build_hold
+from fepost_samples.hold.parameters import FRAME_SPACING, MANHOLE, PROFILES
 
 
 @pytest.fixture(scope="module")
@@ -15,6 +16,41 @@ def findings():
 
 def test_a_few_panels_fail(findings):
     assert 2 <= (findings.panels["utilisation"] > 1).sum() <= 25
+
+
+def test_a_few_stiffeners_fail(findings):
+    assert 2 <= (findings.stiffeners["utilisation"] > 1).sum() <= 0.05 * len(findings.stiffeners["stiffener"])
+
+
+def test_only_beams_for_which_the_rule_has_no_check_are_not_assessed(findings):
+    mesh = findings.mesh
+    assert not mesh.reason[: len(mesh.shell_nodes)].any()
+    expected = {
+        "COAMING_FACES": "face plate",
+        "WEB_FACES": "face plate",
+        "EDGE_BARS": "face plate",
+        "BULKHEAD_STRINGERS": "girder",
+    }
+    for group in PROFILES:
+        reasons = {mesh.reasons[code] for code in mesh.reason[mesh.groups[group]]}
+        if group == "WEB_STIFFENERS":  # some lie on no long edge of a rectangle
+            assert all(reason.startswith("no check in the rule") for reason in reasons - {""})
+            assert (mesh.reason[mesh.groups[group]] == 0).mean() > 0.8
+        elif group in expected:
+            assert all(reason.startswith(f"no check in the rule: {expected[group]}") for reason in reasons)
+        else:
+            assert reasons == {""}, group
+
+
+def test_stiffeners_are_those_that_were_built(findings):
+    mesh, table = findings.mesh, findings.stiffeners
+    for group, profile in PROFILES.items():
+        rows = np.isin(table["stiffener"], mesh.stiffener_id[mesh.groups[group]])
+        assert set(table["profile"][rows]) == {"tee" if profile.bf else "flat"}
+        for size in ("hw", "tw", "bf", "tf"):
+            assert table[size][rows] == pytest.approx(getattr(profile, size)), group
+        if group.endswith("_LONGS"):
+            assert table["span"][rows] == pytest.approx(FRAME_SPACING), group
 
 
 def test_panels_are_those_that_were_built(findings):
@@ -28,5 +64,9 @@ def test_panels_are_those_that_were_built(findings):
     for panel in built:
         row = found[frozenset(panel.element_ids)]
         assert (table["group"][row], table["shape"][row]) == (panel.group, panel.shape)
-        if np.isfinite(panel.a):
+        if table["field"][row].startswith("strip"):
+            # As long as the manhole is wide, from it to the bottom or the inner bottom.
+            strip = MANHOLE[0], (panel.a - MANHOLE[1]) / 2
+            assert (table["a"][row], table["b"][row]) == pytest.approx(strip, rel=1e-6)
+        elif np.isfinite(panel.a):
             assert (table["a"][row], table["b"][row]) == pytest.approx((panel.a, panel.b), rel=1e-6)

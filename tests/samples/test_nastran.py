@@ -101,10 +101,26 @@ def test_both_solvers_give_the_same_panels(findings):
         for each, at in zip(findings, shells, strict=True)
     ]
     assert members[0] == members[1]
-    for column in ("group", "shape", "model", "reason"):
+    for column in ("group", "shape", "reason"):
         assert by_panel(findings[0], column).tolist() == by_panel(findings[1], column).tolist()
+    # A square is checked both ways round, and its row shows the way that its stresses make govern.
+    oblong = ~np.isclose(by_panel(findings[0], "a"), by_panel(findings[0], "b"))
+    assert (by_panel(findings[0], "model") == by_panel(findings[1], "model"))[oblong].all()
     for column in ("a", "b", "t", "yield", "f_long"):
         assert by_panel(findings[0], column) == pytest.approx(by_panel(findings[1], column), nan_ok=True)
+
+
+def by_place(findings, column):
+    """A column of the stiffeners, whose ids follow the beams' and so differ between the decks."""
+    table = findings.stiffeners
+    return table[column][np.lexsort([(table[axis] + 0.123).round() for axis in "xyz"])]
+
+
+def test_both_solvers_give_the_same_stiffeners(findings):
+    for column in ("role", "profile", "ends", "reason"):
+        assert by_place(findings[0], column).tolist() == by_place(findings[1], column).tolist()
+    for column in ("hw", "tw", "bf", "tf", "span"):
+        assert by_place(findings[0], column) == pytest.approx(by_place(findings[1], column), rel=1e-5)
 
 
 def ccx_stresses(models, index):
@@ -124,14 +140,15 @@ def von_mises(stress):
 
 def test_utilisations_agree_as_closely_as_the_stresses_do(models, findings):
     # The solvers' elements differ, and ccx's stacked tees depart from beam theory by some 5 %.
-    # Measured: stresses 4.4, 5.6 and 5.0 %; utilisations 2.9 %.
+    # Measured: stresses 4.4, 5.6 and 5.0 %; utilisations 3.1 % of panels, 2.9 % of stiffeners.
     stress_gaps = []
     for index, case in enumerate(models[0].cases):
         reference = ccx_stresses(models, index)
         stress_gaps.append(relative_rms(von_mises(case.read().membrane - reference), von_mises(reference)))
-    nastran, ccx = (by_panel(each, "utilisation") for each in findings)
-    assert (np.isnan(nastran) == np.isnan(ccx)).all()
-    assert relative_rms(nastran - ccx, ccx) <= min(stress_gaps)
+    for ordered in (by_panel, by_place):
+        nastran, ccx = (ordered(each, "utilisation") for each in findings)
+        assert (np.isnan(nastran) == np.isnan(ccx)).all()
+        assert relative_rms(nastran - ccx, ccx) <= min(stress_gaps)
     assert max(stress_gaps) < 0.06
 
 
