@@ -24,7 +24,7 @@ RULES = rule_set("s35")
 
 
 def random_panels(count: int, mixed: bool) -> tuple[PanelSet, Stresses]:
-    """Panels of ship-like sizes. Mixed ones have every open profile and end, tension, and stress gradients."""
+    """Ship-like panels. Mixed ones have every open profile and end, tension, and stress gradients."""
     rng = np.random.default_rng(0)
 
     def between(low: float, high: float) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Tables of input whose fields take scalars or arrays, and are checked on entry."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -15,7 +15,7 @@ _Stored = TypeVar("_Stored")
 class Column(Generic[_Stored]):
     """Annotation of a field that accepts anything array-like and holds an array.
 
-    Type checkers see this only on a field that is assigned something, hence a bare `field()`.
+    Type checkers see this only on a field that is assigned something, hence `required`.
     """
 
     if TYPE_CHECKING:
@@ -27,6 +27,11 @@ class Column(Generic[_Stored]):
 def default(value: object) -> Any:
     """Let a plain value be the default of a `Column`."""
     return value
+
+
+def required() -> Any:
+    """Mark a `Column` that has no default."""
+    return field()
 
 
 class RuleInputError(ValueError):

@@ -6,13 +6,13 @@ NaN stands for a value that is not known, and gives a NaN result.
 
 # ruff: noqa: RUF009 - the defaults are immutable
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints
-from fepost.rules.columns import Column, InputTable, default
+from fepost.rules.columns import Column, InputTable, default, required
 
 
 class Edges(IntEnum):
@@ -36,10 +36,10 @@ class Plates(InputTable):
     2
     """
 
-    a: Column[Floats] = field()
-    b: Column[Floats] = field()
-    t: Column[Floats] = field()
-    yield_stress: Column[Floats] = field()
+    a: Column[Floats] = required()
+    b: Column[Floats] = required()
+    t: Column[Floats] = required()
+    yield_stress: Column[Floats] = required()
     youngs_modulus: Column[Floats] = default(206000.0)
     poisson_ratio: Column[Floats] = default(0.3)
     method_a: Column[Bools] = default(False)

@@ -2,12 +2,12 @@
 
 # ruff: noqa: RUF009 - `default` returns immutable values
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum
 from math import inf, nan
 
 from fepost.rules.arrays import Bools, Floats, Ints
-from fepost.rules.columns import Column, InputTable, default
+from fepost.rules.columns import Column, InputTable, default, required
 
 
 class Profile(IntEnum):
@@ -97,9 +97,9 @@ class Pillars(InputTable):
     Solid: `depth` by `breadth`, or with no `breadth` round. General and corrugation: `area` and `inertia`.
     """
 
-    section: Column[Ints] = field()
-    length: Column[Floats] = field()
-    yield_stress: Column[Floats] = field()
+    section: Column[Ints] = required()
+    length: Column[Floats] = required()
+    yield_stress: Column[Floats] = required()
     youngs_modulus: Column[Floats] = default(206000.0)
     poisson_ratio: Column[Floats] = default(0.3)
     end_factor: Column[Floats] = default(1.0)
