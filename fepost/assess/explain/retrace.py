@@ -84,7 +84,7 @@ class Member:
 
     def load(self, name: str, case: int, position: int) -> Any:
         """A stored stress or pressure: in full precision from the table, if this case governs."""
-        if self.governs(case) and name in self.table:
+        if self.governs(case) and isinstance(self[name], float):
             return self[name] / 1000 if name == "pressure" else self[name]
         return self.results[name].item(case, position)
 
