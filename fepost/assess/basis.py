@@ -7,6 +7,7 @@ import numpy as np
 
 from fepost.assess.findings import Basis, CaseRecord, Table
 from fepost.assess.plan import Plan
+from fepost.assess.rows import Rows
 from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.panels.fineness import elements_across
@@ -18,6 +19,7 @@ def basis(
     model: Model,
     plan: Plan,
     survey: Survey,
+    rows: Rows,
     cases: tuple[CaseRecord, ...],
     panels: Table,
     of_cases: list[str],
@@ -28,6 +30,7 @@ def basis(
         *plan.warnings,
         *survey.warnings,
         *_coarse_mesh_warnings(model, survey),
+        *_rule_warnings(plan, rows),
         *of_cases,
         *_loaded_free_edge_warnings(panels),
     )
@@ -54,6 +57,11 @@ def _checksum(path: Path) -> str:
             return hashlib.file_digest(stream, "sha256").hexdigest()
     except OSError:
         return ""
+
+
+def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:
+    found = ((np.unique(rows.panel[where]) + 1, text) for where, text in plan.rules.warnings(rows.inputs))
+    return [f"{len(ids)} panel(s), first {ids[0]}: {text.rstrip('.')}." for ids, text in found if len(ids)]
 
 
 def _coarse_mesh_warnings(model: Model, survey: Survey) -> list[str]:

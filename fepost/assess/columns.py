@@ -44,6 +44,8 @@ COLUMNS = {
     "axis": Column("", "the edge along a curved panel's axis: a or b"),
     "opening_a": Column("mm", "size along a of an opening that is not in the mesh"),
     "opening_b": Column("mm", "its size along b"),
+    "web_a": Column("mm", "for a strip beside that opening, the long edge of the whole web"),
+    "web_b": Column("mm", "its short edge"),
     "single_field": Column("", "whether a curved panel counts as a single field between plane ones"),
     "clamped": Column("", "the edges that are clamped"),
     "peak_at_free_edge": Column("", "whether the compression is highest at the free edge"),

@@ -27,6 +27,8 @@ class PlateList:
     short_edges_clamped: Bools
     opening_a: Floats
     opening_b: Floats
+    web_a: Floats
+    web_b: Floats
 
     def __len__(self) -> int:
         return len(self.is_own)
@@ -55,6 +57,8 @@ def list_plates(survey: Survey) -> PlateList:
         short_edges_clamped=np.zeros(count, bool),
         opening_a=np.zeros(count),
         opening_b=np.zeros(count),
+        web_a=np.zeros(count),
+        web_b=np.zeros(count),
         stresses=survey.fitter,
         panel_reason=survey.panels.reason,
         reasons=survey.panels.reasons,
@@ -63,7 +67,7 @@ def list_plates(survey: Survey) -> PlateList:
     first_label = np.cumsum([0, *(len(each.labels) for each in sources)])
     label = np.concatenate([each.label + first for each, first in zip(sources, first_label, strict=False)])
     rectangles = [each.rectangles for each in sources]
-    columns = ("shell", "method_a", "short_edges_clamped", "opening_a", "opening_b")
+    columns = ("shell", "method_a", "short_edges_clamped", "opening_a", "opening_b", "web_a", "web_b")
     return PlateList(
         sources=sources,
         rectangles=Rectangles(

@@ -149,8 +149,7 @@ def _plates(
         safety_factor=safety_factor[panel],
         f_long=f_long[plate],
         f_tran=np.nan_to_num(in_panel.lowest(given.f_tran), nan=1.0)[panel],
-        opening_a=plates.opening_a[plate],
-        opening_b=plates.opening_b[plate],
+        **{name: getattr(plates, name)[plate] for name in ("opening_a", "opening_b", "web_a", "web_b")},
     )
 
 

@@ -77,7 +77,7 @@ def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
         stiffeners=stiffeners,
         pillars=pillars,
         slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
-        basis=basis(model, plan, found, cases, panels, stream.warnings),
+        basis=basis(model, plan, found, rows, cases, panels, stream.warnings),
         working=working(found, plates, rows, columns, stream),
     )
 

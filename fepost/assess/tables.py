@@ -123,7 +123,17 @@ class Tables:
             "mode": texts(self._modes, values["stiffener_mode"]),
             "eta_act": stiffener_eta(values),
         }
-        plate_only = ("eta_plate", "radius", "axis", "single_field", "opening_a", "opening_b", "field")
+        plate_only = (
+            "eta_plate",
+            "radius",
+            "axis",
+            "single_field",
+            "opening_a",
+            "opening_b",
+            "web_a",
+            "web_b",
+            "field",
+        )
         return _ordered({k: v for k, v in columns.items() if k not in plate_only}, _STIFFENER_ORDER)
 
     def pillars(self, worst: Envelope, reason: NDArray[Any], check: ColumnCheck) -> Table:
@@ -184,6 +194,8 @@ class Tables:
             "safety_factor",
             "opening_a",
             "opening_b",
+            "web_a",
+            "web_b",
         )
         found = ("sigma_x", "sigma_y", "psi_x", "psi_y", "tau", "sigma_x_mean", "eta_plate", "eta_stiffener")
         is_curved = np.isfinite(curvature.radius)

@@ -1,38 +1,21 @@
 """Gathers what is needed to retrace a result."""
 
-from dataclasses import fields
-
 import numpy as np
 
 from fepost.assess.column_check import ColumnCheck
 from fepost.assess.envelope import pick, texts
-from fepost.assess.findings import Table, Working
+from fepost.assess.findings import Working
 from fepost.assess.plate_list import PlateList
 from fepost.assess.rows import Rows
 from fepost.assess.stream import Stream
 from fepost.assess.survey import Survey
-from fepost.model.arrays import Ints
-from fepost.rules import Plates
-from fepost.rules.interface import PanelSet
-from fepost.rules.shapes import Curvature, Stiffeners
-
-_PARTS = {"plates": Plates, "stiffeners": Stiffeners, "curvature": Curvature}
-
-
-def panel_set(rows: Table, which: Ints | list[int]) -> PanelSet:
-    """These of `Working.rows`, as the rule set was given them."""
-    parts = {
-        part: kind(**{f.name: rows[key][which] for f in fields(kind) if (key := f"{part}.{f.name}") in rows})
-        for part, kind in _PARTS.items()
-    }
-    return PanelSet(**parts)
 
 
 def working(survey: Survey, plates: PlateList, rows: Rows, columns: ColumnCheck, stream: Stream) -> Working:
     inputs = {
         f"{part}.{name}": values
-        for part in _PARTS
-        for name, values in vars(getattr(rows.inputs, part)).items()
+        for part, table in vars(rows.inputs).items()
+        for name, values in vars(table).items()
         if values is not None
     }
     own = survey.panels.rectangles

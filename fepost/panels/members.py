@@ -120,6 +120,8 @@ class PlateFields:
     short_edges_clamped: Bools
     opening_a: Floats
     opening_b: Floats
+    web_a: Floats  # not 0 for a strip that takes its shear capacity from case 17 for the whole web
+    web_b: Floats
     stresses: Callable[[CaseResults], ReferenceStresses]
     panel_reason: Ints
     reasons: tuple[str, ...]  # the first is ""

@@ -66,6 +66,8 @@ def method_a_fields(
         short_edges_clamped=np.zeros(count, bool) if short_edges_clamped is None else short_edges_clamped,
         opening_a=np.zeros(count),
         opening_b=np.zeros(count),
+        web_a=np.zeros(count),
+        web_b=np.zeros(count),
         stresses=stresses,
         panel_reason=panel_reason,
         reasons=reasons,

@@ -61,6 +61,8 @@ def plain_fields(
         short_edges_clamped=np.zeros(count, bool),
         opening_a=np.zeros(count),
         opening_b=np.zeros(count),
+        web_a=np.zeros(count),
+        web_b=np.zeros(count),
         stresses=stresses,
         panel_reason=panel_reason,
         reasons=reasons,

@@ -54,6 +54,9 @@ class Plates(InputTable):
     opening_a: Column[Floats] = default(0.0)
     """Size along `a` of an opening that the stresses do not include. It lowers the shear capacity only."""
     opening_b: Column[Floats] = default(0.0)
+    web_a: Column[Floats] = default(0.0)
+    """For a strip beside such an opening: the web that it lies in, whose shear capacity then counts."""
+    web_b: Column[Floats] = default(0.0)
 
     def __post_init__(self) -> None:
         self._store_as_arrays()
@@ -64,10 +67,15 @@ class Plates(InputTable):
         self._refuse("a", self.a < self.b * (1 - 1e-6), "the long edge, at least b")
         self._refuse("poisson_ratio", (self.poisson_ratio < 0) | (self.poisson_ratio > 0.5), "from 0 to 0.5")
         self._refuse("f_tran", self.f_tran < 1, "at least 1")
-        for name, side in (("opening_a", self.a), ("opening_b", self.b)):
+        for name, side in zip(("opening_a", "opening_b"), self.round_opening(), strict=True):
             size = getattr(self, name)
             self._refuse(name, (size < 0) | (size > side), "from 0 to the length of its side")
         self._store_as_codes("edges", Edges)
+
+    def round_opening(self) -> tuple[Floats, Floats]:
+        """Sides of the plate that the opening lies in: the web's where given, else the plate's own."""
+        is_strip = self.web_a > 0
+        return np.where(is_strip, self.web_a, self.a), np.where(is_strip, self.web_b, self.b)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

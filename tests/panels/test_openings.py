@@ -123,23 +123,26 @@ def test_under_a_sloping_edge_a_strip_has_its_greatest_depth():
 @pytest.mark.parametrize(
     ("b", "reinforced", "case_17", "edge"), [(600, False, True, LONG), (600, True, False, NONE)]
 )
-def test_a_declared_opening_raises_the_shear_in_the_strips(b, reinforced, case_17, edge, seed):
+def test_a_declared_opening_raises_the_shear_in_the_strips_or_takes_case_17(
+    b, reinforced, case_17, edge, seed
+):
     model = loaded(web([])) if seed is None else scrambled(loaded(web([])), seed)
     declared = {"a": 800, "b": b, "reinforced": reinforced}
     rows = table(model, **declared)
     assert rows["whole panel"] == (2400, 1000, NONE, 50, 30, 12)
     assert {rows["strip P1 along a"], rows["strip P2 along a"]} == {
-        (800, 200, edge, stress, 0, 12 * 1000 / 400) for stress in (10, 90)
+        (800, 200, edge, stress, 0, 12 if case_17 else 12 * 1000 / 400) for stress in (10, 90)
     }
-    assert rows["strip P1 along b"][3:] == (0, 30, 12 * 2400 / 1600)
-    assert fields_of(model, **declared).opening_b.tolist() == [b * case_17, 0, 0, 0, 0]
+    assert rows["strip P1 along b"][3:] == (0, 30, 12 if case_17 else 12 * 2400 / 1600)
+    assert fields_of(model, **declared).opening_b.tolist() == [b * case_17] * 5
+    assert fields_of(model, **declared).web_b == pytest.approx([0] + [1000 * case_17] * 4)
 
 
 @pytest.mark.parametrize(("b", "applies"), [(700, True), (701, False)])
 def test_case_17_ends_at_seven_tenths_of_a_side(b, applies):
     fields = fields_of(scrambled(web([]).model()), a=800, b=b)
     assert fields.opening_a.any() == applies
-    assert (fields.opening_b / fields.rectangles.b <= 0.7).all()
+    assert (fields.opening_b / np.maximum(fields.web_b, fields.rectangles.b) <= 0.7).all()
 
 
 def test_openings_outside_the_rule_get_a_reason():

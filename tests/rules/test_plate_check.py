@@ -209,3 +209,11 @@ def test_trace_of_one_plate_holds_only_what_applies_to_it():
     assert not {"K_x", "eta_2"} & set(second)
     with pytest.raises(KeyError):
         trace["eta_yield"]
+
+
+def test_a_strip_beside_an_opening_has_the_shear_capacity_of_its_web():
+    # By hand: K = sqrt(3) (5.34 + 4/2.4^2) (1 - 1/3) (1 - 0.6) = 2.7872; sigma_E = 18.618; lambda = 2.4638.
+    opening = {"opening_a": 800, "opening_b": 600, "web_a": 2400, "web_b": 1000}
+    strip = Plates(a=800, b=200, t=10, yield_stress=315, edges=Edges.LONG_FREE, **opening)
+    result = s35.check_plates(strip, Stresses(tau=10), s35.PROFILES["s35"])
+    assert result.c_tau == pytest.approx([0.84 / 2.4638], rel=1e-4)

@@ -9,7 +9,10 @@ RESULTS = ("eta_plate", "eta_stiffener", "eta_overall", "eta_act", "eta_all", "u
 # Sizes that may well exceed 1000, so that 3,400 can be a number with grouped digits.
 LARGE = ("a", "b", "span", "tripping_span", "radius", "opening_a", "opening_b", "hw", "l2", "E")
 
-_LENGTHS = "a b t hw tw bf tf span tripping_span overhang u_inside u_between radius opening_a opening_b l2 t2"
+_LENGTHS = (
+    "a b t hw tw bf tf span tripping_span overhang u_inside u_between radius opening_a opening_b web_a web_b "
+    "l2 t2"
+)
 _STRESSES = "yield yield_stiffener E sigma_x sigma_y tau sigma_x_mean"
 _RATIOS = "psi_x psi_y nu f_long f_tran safety_factor safety_factor_stiffener"
 UNITS = {

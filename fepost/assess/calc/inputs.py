@@ -1,6 +1,7 @@
 """What the rule set is given for each row of a table. A skipped row becomes NaN throughout."""
 
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
 
@@ -70,6 +71,8 @@ def read_inputs(sheet: Sheet, rules: RuleSet) -> Inputs:
         f_tran=_value(sheet, "f_tran", 1.0),
         opening_a=_value(sheet, "opening_a", 0.0),
         opening_b=_value(sheet, "opening_b", 0.0),
+        web_a=_value(sheet, "web_a", 0.0),
+        web_b=_value(sheet, "web_b", 0.0),
     )
     plates = replace(plates, f_long=_value(sheet, "f_long", rules.edge_restraint(stiffeners, plates.t)))
     lacks_stiffener = is_stiffened & (profile == Profile.NONE)
@@ -121,7 +124,7 @@ def _check_numbers(sheet: Sheet) -> None:
     )
     remedy = "Exchange a with b, and sigma_x with sigma_y."
     sheet.refuse("a", a < b * (1 - 1e-6), "must be the long edge, at least b", remedy)
-    for name, other in (("opening_a", "opening_b"), ("opening_b", "opening_a")):
+    for name, other in (*permutations(("opening_a", "opening_b")), *permutations(("web_a", "web_b"))):
         is_lacking = (sheet.number(other) > 0) & (sheet.number(name, 0.0) == 0)
         sheet.refuse(name, is_lacking, f"is needed with {other}")
 

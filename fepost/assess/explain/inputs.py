@@ -32,6 +32,8 @@ _PLATE = {
     "f_tran": "plates.f_tran",
     "opening_a": "plates.opening_a",
     "opening_b": "plates.opening_b",
+    "web_a": "plates.web_a",
+    "web_b": "plates.web_b",
     "radius": "curvature.radius",
 }
 _STIFFENER = {

@@ -106,11 +106,6 @@ def opening_fields(
     cover = tuple(each[wanted[strip]] for each in ((np.cumsum(wanted) - 1)[strip], shell, area))
     strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(wanted)
     fields = _fields(model, patches, panels, _take(webs, is_kept), strips, cover, openings)
-    warnings += counted(
-        "at the opening in the job, case 17 shear and the stress along the strips are checked apart",
-        np.unique(fields.rectangles.panel[fields.opening_a > 0]),
-        "The rule combines them, which can give more: put the opening in the mesh if the margin is small.",
-    )
     return replace(fields, panel_reason=reason, warnings=warnings)
 
 
@@ -181,18 +176,21 @@ def _fields(
         parts = np.broadcast_to(of_webs, len(webs)), np.broadcast_to(of_strips, len(rectangles))
         return np.concatenate(parts)[order]
 
+    a, b = openings.a[webs.panel], openings.b[webs.panel]
+    is_case_17 = is_declared & is_free & (np.maximum(a / webs.a, b / webs.b) <= _CASE_17_LIMIT + 1e-9)
+    # Rounding must not put an opening that is on the limit beyond it.
+    a, b = (np.minimum(size, (_CASE_17_LIMIT - 1e-12) * side) for size, side in ((a, webs.a), (b, webs.b)))
+    in_case_17 = is_case_17[strips.web]
     # A panel with a declared opening keeps the stress fits that it would have without one.
     whole = StressFitter(model, patches, webs, panels.shape[webs.panel] == Shape.RECTANGULAR)
-    of_strips = _strip_stresses(model, patches, strips, rectangles, cover, is_declared[strips.web])
+    of_strips = _strip_stresses(
+        model, patches, strips, rectangles, cover, is_declared[strips.web], in_case_17
+    )
 
     def stresses(results: CaseResults) -> ReferenceStresses:
         of_webs = whole(results)
         return ReferenceStresses(**joined(of_webs, of_strips(results, of_webs)))
 
-    a, b = openings.a[webs.panel], openings.b[webs.panel]
-    is_case_17 = is_declared & is_free & (np.maximum(a / webs.a, b / webs.b) <= _CASE_17_LIMIT + 1e-9)
-    # Rounding must not put an opening that is on the limit beyond it.
-    a, b = (np.minimum(size, (_CASE_17_LIMIT - 1e-12) * side) for size, side in ((a, webs.a), (b, webs.b)))
     # P1 is the deeper strip of a pair.
     is_p2 = np.repeat(np.diff(strips.depth)[::2] > 0, 2) ^ (np.arange(len(rectangles)) % 2 == 1)
     return replace(
@@ -201,8 +199,10 @@ def _fields(
         labels=_LABELS,
         # Nothing holds a rim straight, so a strip with a long one is checked by method B.
         method_a=column(-1, np.where(strips.has_long_rim, 0, -1)),
-        opening_a=column(np.where(is_case_17, a, 0.0), 0.0),
-        opening_b=column(np.where(is_case_17, b, 0.0), 0.0),
+        opening_a=column(a * is_case_17, a[strips.web] * in_case_17),
+        opening_b=column(b * is_case_17, b[strips.web] * in_case_17),
+        web_a=column(0.0, webs.a[strips.web] * in_case_17),
+        web_b=column(0.0, webs.b[strips.web] * in_case_17),
     )
 
 
@@ -213,8 +213,12 @@ def _strip_stresses(
     rectangles: Rectangles,
     cover: tuple[Any, ...],
     is_declared: Bools,
+    in_case_17: Bools,
 ) -> Callable[[CaseResults, ReferenceStresses], ReferenceStresses]:
-    """The mean stress along each strip, and its mean shear or, where the mesh is whole, tau h/(h - h0)."""
+    """The mean stress along each strip, and its mean shear or, where the mesh is whole, tau h/(h - h0).
+
+    Case 17 allows for the opening in the capacity, so there the web's shear is not raised.
+    """
     (strip, shell, area), count = cover, len(rectangles)
     weight = area / np.bincount(strip, area, count)[strip]
     x_axis = in_element_frame(model, patches, shell, rectangles.x_axis[strip])
@@ -222,7 +226,7 @@ def _strip_stresses(
     is_long = strips.has_long_rim
     # Strips come in opposite pairs, whose edges lie h apart and whose rims h0.
     h, h0 = (np.repeat(each[::2] + each[1::2], 2) for each in (strips.edge, strips.rim))
-    shear_factor = np.where(strips.is_across == is_long, -1.0, 1.0) * h / (h - h0)
+    shear_factor = np.where(strips.is_across == is_long, -1.0, 1.0) * np.where(in_case_17, 1.0, h / (h - h0))
 
     def stresses(results: CaseResults, of_webs: ReferenceStresses) -> ReferenceStresses:
         stress = (means @ results.membrane.reshape(-1)).reshape(-1, 3)

@@ -65,7 +65,12 @@ def _lie_on_plating(model: Model, table: EdgeTable, start: Ints, end: Ints) -> B
     normal, size = geometry.normal[shell], np.sqrt(geometry.area[shell])
     is_level = abs(dot(normal, unit(step)[:, None])) < _LEVEL
     is_on = abs(dot(normal, middle[:, None] - geometry.centroid[shell])) < _LEVEL * size
-    return np.asarray((is_level & is_on & (distance < 1.5 * size)).any(axis=1))
+    # A pillar under a girder is in the plane of the web, but its middle is beyond the web's edge.
+    corners = model.shells.nodes[shell, :4]
+    reach = np.einsum("nkci,ni->nkc", xyz[np.where(corners < 0, corners[..., :1], corners)], unit(step))
+    along = dot(middle, unit(step))[:, None]
+    is_beside = (reach.min(axis=2) - _LEVEL * size <= along) & (along <= reach.max(axis=2) + _LEVEL * size)
+    return np.asarray((is_level & is_on & is_beside & (distance < 1.5 * size)).any(axis=1))
 
 
 def edges_under(

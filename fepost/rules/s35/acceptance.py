@@ -54,6 +54,3 @@ def allowable(profile: str, criterion: str, kind: Kind = Kind.PLATE) -> float:
     at = names.index(criterion)
     general = _ALLOWABLE[Kind(kind)][at]
     return min(general, _HATCH_ALLOWABLE[at]) if profile == _HATCH else general
-
-
-MemberKind = Kind

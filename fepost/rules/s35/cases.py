@@ -130,11 +130,13 @@ def shear_reduction(plates: Plates, alpha: Floats, yield_ratio: Floats, trace: T
     reduction = np.empty(len(plates))
     for case, rows in groups(np.where(has_opening, 17, by_edges)):
         if case == 17:
-            shares = plates.opening_a[rows] / plates.a[rows], plates.opening_b[rows] / plates.b[rows]
-            k = np.where(by_edges[rows] < 18, factors.case_17(alpha[rows], *shares), np.nan)
+            a, b = plates.take(rows).round_opening()
+            k = factors.case_17(np.maximum(a / b, 1), plates.opening_a[rows] / a, plates.opening_b[rows] / b)
+            k = np.where((by_edges[rows] < 18) | (plates.web_a[rows] > 0), k, np.nan)
+            slenderness = np.sqrt(yield_ratio[rows] / k) * b / plates.b[rows]
         else:
             k = _K_OF_ALPHA[case](alpha[rows])
-        slenderness = np.sqrt(yield_ratio[rows] / k)
+            slenderness = np.sqrt(yield_ratio[rows] / k)
         if trace is not None:
             _record(trace.subset(rows, len(plates)), "tau", case, k, slenderness)
         reduction[rows] = curves.shear(slenderness)
