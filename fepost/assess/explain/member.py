@@ -19,10 +19,18 @@ _CASES_NAMED = 20
 
 def explain_member(findings: Findings, name: str | int, case: str | int | None = None) -> Sheet:
     """The sheet of a panel (`57`), stiffener (`S12`) or pillar (`P3`), by default in its governing case."""
+    return sheet_of(find_member(findings, name), case)
+
+
+def find_member(findings: Findings, name: str | int) -> Member:
     kind, number = parse_member(str(name))
     if findings.basis.rules not in rule_set_names():
         raise InputError(f"this fepost has no rule set `{findings.basis.rules}`", remedy="Upgrade fepost.")
-    member = Member(findings, kind, number, rule_set(findings.basis.rules))
+    return Member(findings, kind, number, rule_set(findings.basis.rules))
+
+
+def sheet_of(member: Member, case: str | int | None = None) -> Sheet:
+    findings, kind, number = member.findings, member.kind, member.number
     status = Status(STATUS_NAMES.index(member["status"]))
     title = f"{kind.capitalize()} {member_name(kind, number)}: {member['status'].upper()}"
     if status == Status.NOT_ASSESSED:

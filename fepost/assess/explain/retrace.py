@@ -124,7 +124,7 @@ def retrace(member: Member, case: int, position: int) -> Retraced:
     rules, trace, row = member.rules, Trace(), member.rows[position : position + 1]
     if member.kind == "pillar":
         sigma = np.array([member.load("sigma", case, position)])
-        column = rules.check_pillars(_inputs(Pillars, member.inputs, "", row), sigma, trace)
+        column = rules.check_pillars(pillar_set(member.inputs, row), sigma, trace)
         return Retraced(trace, {}, float(column.eta_act[0]), rules.modes[column.mode[0]])
     names = [field.name for field in fields(Stresses) if field.name in member.results]
     stresses = Stresses(**{name: member.load(name, case, position) for name in names})
@@ -146,6 +146,11 @@ def panel_set(rows: Table, which: Ints) -> PanelSet:
     """These of `Working.rows`, as the rule set was given them."""
     parts = {"plates": Plates, "stiffeners": Stiffeners, "curvature": Curvature}
     return PanelSet(**{part: _inputs(kind, rows, f"{part}.", which) for part, kind in parts.items()})
+
+
+def pillar_set(pillars: Table, which: Ints) -> Pillars:
+    """These of `Working.pillars`, likewise."""
+    return _inputs(Pillars, pillars, "", which)
 
 
 def _inputs(kind: Any, table: Table, prefix: str, which: Ints) -> Any:
