@@ -13,6 +13,7 @@ from fepost.cli.convert import convert
 from fepost.cli.demo import demo
 from fepost.cli.exits import guarded
 from fepost.cli.explain import explain
+from fepost.cli.export import export
 from fepost.cli.info import info
 from fepost.cli.init import init
 
@@ -29,6 +30,7 @@ app.command()(guarded(explain))
 app.command()(guarded(info))
 app.command()(guarded(init))
 app.command()(guarded(convert))
+app.command()(guarded(export))
 app.command()(guarded(calc))
 
 

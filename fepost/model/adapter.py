@@ -27,9 +27,20 @@ class Adapter(Protocol):
         """The model in the file's own units. `results` may be empty. Bad input raises `InputError`."""
 
 
-def installed_adapters() -> list[Adapter]:
-    """Every registered adapter, by name."""
-    return [point.load() for point in sorted(entry_points(group="fepost.adapters"), key=lambda p: p.name)]
+def installed_adapters(faults: list[str] | None = None) -> list[Adapter]:
+    """Every registered adapter that loads, by name. `faults` gains a sentence for each other one."""
+    adapters = []
+    for point in sorted(entry_points(group="fepost.adapters"), key=lambda p: p.name):
+        try:
+            adapter = point.load()
+            for part in ("name", "confidence", "find_results", "read"):
+                getattr(adapter, part)
+        except (Exception, SystemExit) as error:  # another package's code may raise anything
+            if faults is not None:
+                faults.append(_fault(point.name, error))
+        else:
+            adapters.append(adapter)
+    return adapters
 
 
 def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
@@ -37,17 +48,32 @@ def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
     for path in (deck, *results):
         if not read_head(path, 1):
             raise InputError("the file is empty", file=path, remedy="Write or copy it again.")
-    adapters = installed_adapters()
-    confidence = [adapter.confidence(deck, results) for adapter in adapters]
+    faults: list[str] = []
+    adapters = installed_adapters(faults)
+    confidence = [_confidence(adapter, deck, results, faults) for adapter in adapters]
     if not any(confidence):
+        advice = f"Give the deck first ({', '.join(each.name for each in adapters)}), then its results."
         raise InputError(
-            "this is not an input deck of a known solver",
-            file=deck,
-            remedy=f"Give the deck first ({', '.join(each.name for each in adapters)}), then its results.",
+            "this is not an input deck of a known solver", file=deck, remedy=" ".join([advice, *faults])
         )
     adapter = adapters[confidence.index(max(confidence))]
     named = list({path.resolve(): path for path in results}.values())
-    return _with_unique_case_ids(adapter.read(deck, named or adapter.find_results(deck)))
+    model = adapter.read(deck, named or adapter.find_results(deck))
+    return _with_unique_case_ids(replace(model, warnings=(*model.warnings, *faults)))
+
+
+def _confidence(adapter: Adapter, deck: Path, results: Sequence[Path], faults: list[str]) -> int:
+    try:
+        return int(adapter.confidence(deck, results))
+    except InputError:
+        raise
+    except Exception as error:
+        faults.append(_fault(adapter.name, error))
+        return 0
+
+
+def _fault(name: str, error: BaseException) -> str:
+    return f"The adapter {name} failed and was left out ({type(error).__name__}: {error})."
 
 
 def _with_unique_case_ids(model: Model) -> Model:

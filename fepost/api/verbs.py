@@ -1,56 +1,25 @@
-"""The public Python interface."""
+"""Reading, checking and reopening."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fepost.assess.findings import STATUS_NAMES, Findings, Table
+from fepost.api.assessment import Assessment, FilePath
 from fepost.assess.job import load_job, plan_check
 from fepost.assess.options import Options
 from fepost.assess.progress import Progress, no_progress
 from fepost.assess.run import assess
 from fepost.model import InputError, Model, read_model
+from fepost.model.meshes import is_mesh, mesh_model
 from fepost.model.scaling import choose_units, in_product_units
-from fepost.output import Written, require_writable, write_outputs
+from fepost.output import require_writable, write_outputs
 from fepost.output.stored import load_findings
 
-__all__ = ["Assessment", "InputError", "check", "open", "read"]
-
-FilePath = str | PathLike[str]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Assessment:
-    """The result of `check` or `open`."""
-
-    findings: Findings
-    written: Written | None = None
-
-    @property
-    def verdict(self) -> str:
-        """`fail` if a member fails; else `not assessed` if anything is; else `pass`."""
-        return STATUS_NAMES[self.findings.verdict]
-
-    @property
-    def panels(self) -> Table:
-        """The columns of `panels.csv`, as arrays."""
-        return self.findings.panels
-
-    @property
-    def stiffeners(self) -> Table:
-        """The columns of `stiffeners.csv`."""
-        return self.findings.stiffeners
-
-    @property
-    def pillars(self) -> Table:
-        """The columns of `pillars.csv`."""
-        return self.findings.pillars
-
-    @property
-    def slenderness(self) -> Table:
-        """The columns of `slenderness.csv`."""
-        return self.findings.slenderness
+if TYPE_CHECKING:
+    import meshio
+    import pyvista as pv
 
 
 def read(deck: FilePath, *results: FilePath, units: str | None = None) -> Model:
@@ -64,7 +33,7 @@ def read(deck: FilePath, *results: FilePath, units: str | None = None) -> Model:
 
 
 def check(
-    deck: FilePath | Model,
+    deck: "FilePath | Model | pv.DataSet | meshio.Mesh",
     *results: FilePath,
     out: FilePath | None = None,
     job: FilePath | None = None,
@@ -79,7 +48,9 @@ def check(
 ) -> Assessment:
     """Check a model for buckling and, with `out`, write the results into that folder.
 
-    The keywords are the options of `fepost check`. Bad input raises `InputError`.
+    `deck` is a solver deck, a model from `read`, or a PyVista or meshio mesh with the cell arrays
+    `thickness` and `stress:<case>`. The keywords are the options of `fepost check`.
+    Bad input raises `InputError`.
     """
     progress = progress or no_progress
     options = Options(
@@ -95,14 +66,30 @@ def check(
     settings = load_job(None if job is None else Path(job))
     units = units or settings.units
     progress("Reading", 0, 0)
-    if not isinstance(deck, Model):
-        model = read(deck, *results, units=units)
-    else:
-        model = deck if deck.units else in_product_units(deck, choose_units(deck, units))
-    findings = assess(model, plan_check(model, options, settings), progress)
+    model, assumed = _model_of(deck, results, units)
+    plan = plan_check(model, options, settings)
+    findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress)
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))
 
 
 def open(folder: FilePath) -> Assessment:
     """The results that an earlier `check` wrote into `folder`."""
     return Assessment(load_findings(Path(folder)))
+
+
+def _model_of(
+    deck: object, results: tuple[FilePath, ...], units: str | None
+) -> tuple[Model, tuple[str, ...]]:
+    """The model in N, mm and MPa, and what was assumed to get it."""
+    if isinstance(deck, str | PathLike):
+        return read(deck, *results, units=units), ()
+    if results:
+        raise InputError("result files go with a deck, not with a mesh or a model", remedy="Leave them out.")
+    if isinstance(deck, Model):
+        return (deck if deck.units else in_product_units(deck, choose_units(deck, units))), ()
+    if not is_mesh(deck):
+        raise InputError(
+            f"a {type(deck).__name__} cannot be checked",
+            remedy="Give a deck's path, or one PyVista or meshio mesh; combine() joins a MultiBlock.",
+        )
+    return mesh_model(deck, units)
