@@ -16,6 +16,7 @@ from fepost.cli.explain import explain
 from fepost.cli.export import export
 from fepost.cli.info import info
 from fepost.cli.init import init
+from fepost.cli.view import view
 
 app = typer.Typer(
     add_completion=False,
@@ -26,6 +27,7 @@ app = typer.Typer(
 )
 app.command()(guarded(check))
 app.command()(guarded(demo))
+app.command()(guarded(view))
 app.command()(guarded(explain))
 app.command()(guarded(info))
 app.command()(guarded(init))

@@ -1,4 +1,4 @@
-"""The drawing process: a pickled `Scene` on standard input, a PNG file on standard output."""
+"""The drawing process: a pickled `Scene`, or a viewer's frame and pose, in; a PNG file out."""
 
 import os
 import pickle
@@ -14,11 +14,16 @@ def main() -> None:
     # Whatever a library prints, even on import, must stay out of the picture.
     with os.fdopen(os.dup(1), "wb") as picture:
         os.dup2(2, 1)
-        from fepost.view.render import render_views
-        from fepost.view.sheet import compose_sheet
+        subject = pickle.load(sys.stdin.buffer)
+        if isinstance(subject, tuple):
+            from fepost.view.viewer.stage import render_png
 
-        scene = pickle.load(sys.stdin.buffer)
-        picture.write(compose_sheet(scene, render_views(scene)))
+            picture.write(render_png(*subject))
+        else:
+            from fepost.view.render import render_views
+            from fepost.view.sheet import compose_sheet
+
+            picture.write(compose_sheet(subject, render_views(subject)))
 
 
 if __name__ == "__main__":

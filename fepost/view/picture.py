@@ -4,6 +4,7 @@ import os
 import pickle
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 from fepost.assess.findings import Findings
@@ -13,6 +14,17 @@ _COMMAND = (sys.executable, "-P", "-m", "fepost.view.child")
 _TIMEOUT_SECONDS = 300
 _WINDOW_VARIABLE = "VTK_DEFAULT_OPENGL_WINDOW"
 _PNG_END = b"IEND\xaeB`\x82"
+_TRIAL = (
+    *(sys.executable, "-P", "-c"),
+    "import vtkmodules.vtkRenderingOpenGL2, vtkmodules.vtkRenderingCore as core;"
+    "window = core.vtkRenderWindow(); window.SetShowWindow(False); window.Render();"
+    "print(window.GetClassName())",
+)
+_REMEDY = (
+    "Install OSMesa (Debian, Ubuntu: apt install libosmesa6; Fedora, RHEL: dnf install mesa-libOSMesa)."
+    if sys.platform == "linux"
+    else "Install a graphics driver with OpenGL 3.2, or Mesa's software renderer."
+)
 
 
 class PictureError(RuntimeError):
@@ -23,7 +35,12 @@ def save_picture(findings: Findings, path: Path) -> None:
     """Write the utilisation map as a PNG file, or raise `PictureError` and write nothing."""
     if not len(findings.mesh.shell_nodes):
         raise PictureError(f"{path.name} was not drawn: the model has no shells.")
-    scene = pickle.dumps(build_scene(findings))
+    draw_in_child(build_scene(findings), path)
+
+
+def draw_in_child(subject: object, path: Path) -> None:
+    """Write the picture of anything that `fepost.view.child` draws."""
+    scene = pickle.dumps(subject)
     for environment in _environments():
         try:
             child = subprocess.run(
@@ -38,12 +55,29 @@ def save_picture(findings: Findings, path: Path) -> None:
         if b"Traceback (most recent call last)" in child.stderr:  # missing graphics leave none
             last_line = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
             raise PictureError(f"{path.name} was not drawn ({last_line}). Open the .vtu file instead.")
-    remedy = (
-        "Install OSMesa (Debian, Ubuntu: apt install libosmesa6; Fedora, RHEL: dnf install mesa-libOSMesa)."
-        if sys.platform == "linux"
-        else "Install a graphics driver with OpenGL 3.2, or Mesa's software renderer."
-    )
-    raise PictureError(f"{path.name} was not drawn: graphics could not start, or crashed. {remedy}")
+    raise PictureError(f"{path.name} was not drawn: graphics could not start, or crashed. {_REMEDY}")
+
+
+@cache
+def require_graphics(*, window: bool) -> None:
+    """Raise `PictureError` if drawing in this process would crash it, or would open no `window`."""
+    instead = "Run it on a desktop, or write a picture with --screenshot FILE.png."
+    if window and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        raise PictureError(f"there is no display to open a window on. {instead}")
+    for environment in _environments()[: 1 if window else None]:
+        try:
+            trial = subprocess.run(_TRIAL, capture_output=True, env=environment, timeout=_TIMEOUT_SECONDS)
+        except (subprocess.TimeoutExpired, OSError):
+            continue
+        # Where it can open no window VTK turns to one without a screen, and would wait there for ever.
+        is_blind = b"vtkEGL" in trial.stdout or b"vtkOSOpenGL" in trial.stdout
+        if trial.returncode == 0 and not (window and is_blind):
+            if _WINDOW_VARIABLE in environment:
+                os.environ[_WINDOW_VARIABLE] = environment[_WINDOW_VARIABLE]
+            return
+    if window:
+        raise PictureError(f"no window could be opened: it needs a display with OpenGL 3.2. {instead}")
+    raise PictureError(f"graphics could not start. {_REMEDY}")
 
 
 def _environments() -> list[dict[str, str]]:

@@ -10,15 +10,16 @@ from numpy.typing import NDArray
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import unit
 from fepost.view.camera import ViewPoint
-from fepost.view.colours import PALETTE
+from fepost.view.colours import INK, PALETTE, rgb_bytes
 from fepost.view.scene import Scene
 
 # About 1.5 times the size on the sheet, which smooths the edges on any graphics driver.
 _LARGE, _SMALL = (1650, 1320), (990, 630)
 _MARGIN = 1.02
-_INK = "#16222e"
 _GHOST = (213, 219, 225)
-_RGB = np.array([pv.Color(each).int_rgb for each in PALETTE], np.uint8)
+_RGB = rgb_bytes(PALETTE)
+# Mostly ambient light: enough shading to show the form, too little to pass for another band.
+PLATING_LIGHT: dict[str, Any] = {"ambient": 0.86, "diffuse": 0.16, "specular": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +31,26 @@ class Shot:
     labels: dict[str, Floats]
 
 
-def render_views(scene: Scene) -> list[Shot]:
-    """The large view, the opposite one, and the see-through view that shows panels hidden in both."""
-    plotter = pv.Plotter(off_screen=True, window_size=_LARGE, lighting="none", theme=pv.themes.Theme())
+def new_plotter(size: tuple[int, int], off_screen: bool | None) -> pv.Plotter:
+    """An empty plotter that owes nothing to the user's theme."""
+    plotter = pv.Plotter(
+        off_screen=off_screen, window_size=list(size), lighting="none", theme=pv.themes.Theme()
+    )
     plotter.set_background("white")
     plotter.disable_anti_aliasing()
     plotter.enable_parallel_projection()
     plotter.add_light(pv.Light(position=(0.35, 0.8, 1.0), light_type="camera light"))
+    return plotter
+
+
+def outline_strength(edges: float) -> float:
+    """Outlines fade as they crowd, or they would hide the colours."""
+    return float(np.clip(120 / np.sqrt(edges + 1), 0.25, 0.75))
+
+
+def render_views(scene: Scene) -> list[Shot]:
+    """The large view, the opposite one, and the see-through view that shows panels hidden in both."""
+    plotter = new_plotter(_LARGE, off_screen=True)
     used = scene.points[np.flatnonzero(np.bincount(np.append(scene.corners, scene.lines)))]
     above, below = scene.views
 
@@ -61,9 +75,8 @@ def render_views(scene: Scene) -> list[Shot]:
         return Shot(plotter.screenshot(return_img=True), caption, at)
 
     plating = _add_plating(plotter, scene.points, scene.corners, scene.band)
-    # Outlines fade as they crowd, or they would hide the colours.
-    strength = float(np.clip(120 / np.sqrt(len(scene.outline) + 1), 0.25, 0.75))
-    lines = _add_lines(plotter, scene.points, scene.outline, color=_INK, opacity=strength)
+    strength = outline_strength(len(scene.outline))
+    lines = _add_lines(plotter, scene.points, scene.outline, color=INK, opacity=strength)
     members = _add_members(plotter, scene.points, scene.lines, scene.line_band)
     shots = [shoot(above, _LARGE, above.caption, {}), shoot(below, _SMALL, below.caption, {})]
 
@@ -72,7 +85,7 @@ def render_views(scene: Scene) -> list[Shot]:
     plating.visibility = lines.visibility = members.visibility = False
     chosen = scene.singled_out
     _add_plating(plotter, scene.points, scene.corners[chosen], scene.band[chosen])
-    lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=_INK)
+    lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=INK)
     chosen = scene.singled_out_lines
     members = _add_members(plotter, scene.points, scene.lines[chosen], scene.line_band[chosen])
     if len(scene.dots):
@@ -93,8 +106,7 @@ def _add_plating(plotter: pv.Plotter, points: Floats, corners: Ints, band: Ints)
         return pv.Actor()
     surface = pv.PolyData.from_regular_faces(points, corners)
     surface.cell_data["colour"] = _RGB[band]
-    # Mostly ambient light: enough shading to show the form, too little to pass for another band.
-    return plotter.add_mesh(surface, scalars="colour", rgb=True, ambient=0.86, diffuse=0.16, specular=0.0)
+    return plotter.add_mesh(surface, scalars="colour", rgb=True, **PLATING_LIGHT)
 
 
 def _add_members(plotter: pv.Plotter, points: Floats, edges: Ints, band: Ints) -> pv.Actor:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.assess.explain.names import member_name
 from fepost.assess.fields import rows_of
-from fepost.assess.findings import Findings, Status, forbids_pass
+from fepost.assess.findings import Findings, ResultMesh, Status, forbids_pass
 from fepost.model.arrays import Floats, Ints
 from fepost.view import wording
 from fepost.view.camera import ViewPoint, view_points
@@ -64,11 +64,21 @@ class _Members:
         return f"{kind.capitalize()} {name}: {wording.utilisation_text(self.utilisation[member])}"
 
 
+def shell_corners(mesh: ResultMesh) -> Ints:
+    """(n, 4); a triangle repeats its first corner."""
+    return np.where(mesh.shell_nodes[:, :4] < 0, mesh.shell_nodes[:, :1], mesh.shell_nodes[:, :4])
+
+
+def unit_box(points: Floats) -> tuple[Floats, float]:
+    """Centre and size. Graphics work in single precision, which a model far from the origin would exhaust."""
+    return (points.min(axis=0) + points.max(axis=0)) / 2, float(np.ptp(points, axis=0).max()) or 1.0
+
+
 def build_scene(findings: Findings) -> Scene:
     """The scene of a mesh that has at least one shell."""
     mesh, members = findings.mesh, _Members(findings)
     count, ends = len(mesh.shell_nodes), mesh.line_nodes[:, :2]
-    corners = np.where(mesh.shell_nodes[:, :4] < 0, mesh.shell_nodes[:, :1], mesh.shell_nodes[:, :4])
+    corners = shell_corners(mesh)
 
     chosen, caption = members.worst_first[: np.count_nonzero(members.utilisation > 1)], "failing members"
     if not len(chosen):
@@ -83,9 +93,8 @@ def build_scene(findings: Findings) -> Scene:
     is_gap = np.array([forbids_pass(reason) for reason in mesh.reasons])[mesh.reason]
     lines = np.flatnonzero((is_chosen | is_gap | (mesh.pillar_id >= 0))[count:])
 
-    # Graphics work in single precision, which a model far from the origin would exhaust.
     used = mesh.points[np.flatnonzero(np.bincount(np.append(corners, ends[lines])))]
-    centre, size = (used.min(axis=0) + used.max(axis=0)) / 2, np.ptp(used, axis=0).max() or 1.0
+    centre, size = unit_box(used)
     points = (mesh.points - centre) / size
     centroids = np.concatenate([points[corners].mean(axis=1), points[ends].mean(axis=1)])
     dotted = cells[np.unique(member, return_index=True)[1]]

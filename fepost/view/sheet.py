@@ -8,15 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from fepost.assess.findings import Status
-from fepost.view.colours import BAND_TOPS, FAILING, NOT_ASSESSED, PASSING
+from fepost.view.colours import BAND_TOPS, FAILING, FAINT, INK, NOT_ASSESSED, PASSING, VERDICT_COLOURS
 from fepost.view.render import Shot
 from fepost.view.scene import Scene
 
 _WIDTH, _HEIGHT, _MARGIN = 1840, 1160, 30
 _PLACES = ((30, 140, 1100, 880), (1150, 140, 660, 420), (1150, 600, 660, 420))  # left, top, width, height
-_INK, _FAINT = "#16222e", "#55616d"
-_VERDICT_COLOURS = {Status.PASS: PASSING[-1], Status.FAIL: "#c42300", Status.NOT_ASSESSED: _INK}
 
 
 def compose_sheet(scene: Scene, shots: list[Shot]) -> bytes:
@@ -29,9 +26,9 @@ def compose_sheet(scene: Scene, shots: list[Shot]) -> bytes:
     sheet.set(xlim=(0, _WIDTH), ylim=(_HEIGHT, 0))
     _draw_legend(sheet, top=1056)
     with warnings.catch_warnings(action="ignore"):  # a file name may have letters that the font lacks
-        _write_line(sheet, 48, scene.title, 23, weight="bold", color=_VERDICT_COLOURS[scene.verdict])
-        _write_line(sheet, 90, scene.subtitle, 17, color=_INK)
-        _write_line(sheet, 1142, scene.footnote, 13, color=_FAINT)
+        _write_line(sheet, 48, scene.title, 23, weight="bold", color=VERDICT_COLOURS[scene.verdict])
+        _write_line(sheet, 90, scene.subtitle, 17, color=INK)
+        _write_line(sheet, 1142, scene.footnote, 13, color=FAINT)
         png = io.BytesIO()
         figure.savefig(png, format="png", dpi=100, metadata={"Title": f"{scene.title}. {scene.subtitle}"})
     return png.getvalue()
@@ -45,7 +42,7 @@ def _write_line(sheet: Axes, baseline: int, text: str, size: float, **style: Any
 
 def _draw_shot(sheet: Axes, shot: Shot, left: int, top: int, width: int, height: int) -> None:
     sheet.imshow(shot.pixels, extent=(left, left + width, top + height, top), aspect="auto")
-    sheet.text(left, top - 6, shot.caption, size=14, color=_FAINT)
+    sheet.text(left, top - 6, shot.caption, size=14, color=FAINT)
     scale = width / shot.pixels.shape[1]
     # Left to right, so that the leaders do not cross.
     for slot, (text, at) in enumerate(sorted(shot.labels.items(), key=lambda label: label[1][0])):
@@ -54,20 +51,20 @@ def _draw_shot(sheet: Axes, shot: Shot, left: int, top: int, width: int, height:
             (left + at[0] * scale, top + at[1] * scale),
             (left + width * (slot + 0.5) / len(shot.labels), top + height + 28),
             size=13,
-            color=_INK,
+            color=INK,
             ha="center",
-            arrowprops={"arrowstyle": "-", "color": _INK, "linewidth": 0.9, "shrinkB": 0},
+            arrowprops={"arrowstyle": "-", "color": INK, "linewidth": 0.9, "shrinkB": 0},
         )
 
 
 def _draw_legend(sheet: Axes, top: int) -> None:
     left, step, height, gap = 170, 90, 26, 10
-    words: dict[str, Any] = {"size": 14, "color": _INK}
+    words: dict[str, Any] = {"size": 14, "color": INK}
 
     def swatch(x: float, colour: str, width: float = step) -> None:
-        sheet.add_patch(Rectangle((x, top), width, height, facecolor=colour, edgecolor=_INK, linewidth=0.6))
+        sheet.add_patch(Rectangle((x, top), width, height, facecolor=colour, edgecolor=INK, linewidth=0.6))
 
-    sheet.text(_MARGIN, top + 20, "Utilisation", size=16, color=_INK)
+    sheet.text(_MARGIN, top + 20, "Utilisation", size=16, color=INK)
     for band, colour in enumerate(PASSING + FAILING):
         x = left + band * step + (gap if colour in FAILING else 0)
         swatch(x, colour)

@@ -1,0 +1,71 @@
+"""`fepost view`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, echo
+
+from fepost.cli.exits import ExitCode
+
+_FIELDS = (
+    "utilisation, plate, stiffener, mode, case, sigma_x, sigma_y, tau, pressure, thickness, shape, model, "
+    "coverage or slenderness."
+)
+
+
+def view(
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="The folder that `fepost check` wrote, or its results.vtkhdf.")
+    ],
+    field: Annotated[str, Option("--field", metavar="NAME", help=_FIELDS)] = "utilisation",
+    case: Annotated[
+        str | None, Option("--case", metavar="ID", help="Load case. Default: the envelope.")
+    ] = None,
+    threshold: Annotated[
+        float | None, Option("--threshold", metavar="VALUE", help="Hide what has a lower utilisation.")
+    ] = None,
+    group: Annotated[str | None, Option("--group", metavar="NAME", help="Show this group alone.")] = None,
+    clip: Annotated[
+        str | None, Option("--clip", metavar="PART", help='The part to keep, in mm, such as "z<1300".')
+    ] = None,
+    hotspot: Annotated[
+        int | None, Option("--hotspot", metavar="N", help="Go to a hotspot; 1 is the worst.")
+    ] = None,
+    member: Annotated[
+        str | None, Option("--member", metavar="ID", help="Go to a member, such as 57, S12 or P3.")
+    ] = None,
+    below: Annotated[bool, Option("--below", help="Look from below.")] = False,
+    screenshot: Annotated[
+        Path | None,
+        Option("--screenshot", metavar="FILE", help="Write a PNG file instead; needs no display."),
+    ] = None,
+) -> ExitCode:
+    """Review the results in a window, hotspot by hotspot.
+
+    The window lists its keys. Exits 0 whatever the verdict.
+    """
+    from fepost.cli.terminal import show_error
+    from fepost.output.stored import load_findings
+    from fepost.view.picture import PictureError
+    from fepost.view.viewer import plot_findings
+
+    try:
+        plot_findings(
+            load_findings(folder),
+            field=field,
+            case=case,
+            threshold=threshold,
+            group=group,
+            clip=clip,
+            hotspot=hotspot,
+            member=member,
+            below=below,
+            screenshot=screenshot,
+            folder=str(folder),
+        )
+    except PictureError as error:
+        show_error(str(error))
+        return ExitCode.BAD_INPUT
+    if screenshot:
+        echo(f"Wrote {screenshot}")
+    return ExitCode.PASS

@@ -1,0 +1,144 @@
+"""The fields that the mesh can be coloured by, each with its colours and legend."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from fepost.assess.fields import Field, rows_of
+from fepost.assess.findings import Findings, Status, status_of
+from fepost.model.arrays import Floats, Ints
+from fepost.view import colours
+
+
+class Bands(NamedTuple):
+    """Each cell's position in `colours` and `labels`, or -1 where it has no value."""
+
+    of_cell: Ints
+    colours: tuple[str, ...]
+    labels: tuple[str, ...]
+
+
+def _ratio(field: Field, above: str = "fails") -> Bands:
+    edges = (0.0, *colours.BAND_TOPS)
+    labels = [f"{low:.1f} to {high:.1f}" for low, high in pairwise(edges)] + [f"over {edges[-1]:.1f}"]
+    labels[len(colours.PASSING) :] = [f"{each}: {above}" for each in labels[len(colours.PASSING) :]]
+    band = colours.colour_band(field.values, status_of(field.values)).astype(int)
+    return _highest_first(np.where(np.isnan(field.values), -1, band), colours.PALETTE[:-1], labels)
+
+
+def _slenderness(field: Field) -> Bands:
+    return _ratio(field, "too slender")
+
+
+def _signed(field: Field) -> Bands:
+    """Equal steps either side of zero, to a round limit."""
+    half = len(colours.SIGNED) // 2
+    least = max(np.abs(field.values[np.isfinite(field.values)]).max(initial=0.0), 0.1) / half
+    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
+    step = steps[np.searchsorted(steps[:-1], least)]
+    return _between(field.values, step * np.arange(-half, half + 1), colours.SIGNED)
+
+
+def _sizes(field: Field) -> Bands:
+    """A colour for each value while they are few, as plate thicknesses are."""
+    values = field.values.round(2)
+    distinct = np.unique(values[np.isfinite(values)])
+    if len(distinct) > len(colours.RISING):
+        return _between(values, np.linspace(*distinct[[0, -1]], len(colours.RISING) + 1), colours.RISING)
+    spread = np.linspace(0, len(colours.RISING) - 1, len(distinct)).round().astype(int)
+    band = np.where(np.isfinite(values), np.searchsorted(distinct, values), -1)
+    return _highest_first(band, tuple(colours.RISING[at] for at in spread), [f"{v:g}" for v in distinct])
+
+
+def _named(field: Field) -> Bands:
+    """The names that occur. If colours run out, the rarest share the last."""
+    count = np.bincount(field.values + 1, minlength=len(field.names) + 1)[1:]
+    present, room = np.flatnonzero(count), len(colours.DISTINCT)
+    kept = present if len(present) <= room else np.sort(np.argsort(-count, kind="stable")[: room - 1])
+    band = np.append(np.full(len(count), len(kept)), -1)
+    band[kept] = np.arange(len(kept))
+    labels = [field.names[at] for at in kept]
+    if len(kept) < len(present):
+        labels.append(f"{len(present) - len(kept)} others: click to see which")
+    return Bands(band[field.values], colours.DISTINCT[: len(labels)], tuple(labels))
+
+
+def _coverage(field: Field) -> Bands:
+    """Grey would not tell the reasons apart, so here the assessed part is the pale one."""
+    reasons = _named(field)
+    return Bands(reasons.of_cell + 1, (colours.PASSING[0], *reasons.colours), ("assessed", *reasons.labels))
+
+
+def _between(values: Floats, edges: Floats, palette: tuple[str, ...]) -> Bands:
+    band = np.where(np.isnan(values), -1, np.searchsorted(edges[1:-1], values, side="right"))
+    return _highest_first(band, palette, [f"{low:.4g} to {high:.4g}" for low, high in pairwise(edges)])
+
+
+def _highest_first(band: Ints, palette: tuple[str, ...], labels: list[str]) -> Bands:
+    return Bands(np.where(band < 0, -1, len(palette) - 1 - band), palette[::-1], tuple(labels[::-1]))
+
+
+@dataclass(frozen=True)
+class Colouring:
+    """`array` names a cell array. One that `is_result` is grey wherever the cell is not assessed."""
+
+    array: str
+    title: str
+    bands: Callable[[Field], Bands]
+    is_result: bool = True
+
+
+FIELDS = {
+    "utilisation": Colouring("utilisation", "Utilisation, η act / η all", _ratio),
+    "plate": Colouring("plate", "Utilisation of the plate alone", _ratio),
+    "stiffener": Colouring("stiffener", "Utilisation in the stiffener and overall modes", _ratio),
+    "mode": Colouring("mode", "Governing mode", _named),
+    "case": Colouring("case", "Governing load case", _named),
+    "sigma_x": Colouring("sigma_x", "Reference stress along a, MPa, compression positive", _signed),
+    "sigma_y": Colouring("sigma_y", "Reference stress along b, MPa, compression positive", _signed),
+    "tau": Colouring("tau", "Reference shear stress, MPa", _signed),
+    "pressure": Colouring("pressure", "Lateral pressure, kPa", _signed),
+    "thickness": Colouring("thickness", "Thickness as modelled, mm", _sizes, is_result=False),
+    "shape": Colouring("shape", "Panel shape", _named),
+    "model": Colouring("model", "Panel model", _named),
+    "coverage": Colouring("reason", "Coverage: why a part is not assessed", _coverage, is_result=False),
+    "slenderness": Colouring("slenderness", "Slenderness, required / actual", _slenderness, is_result=False),
+}
+
+
+def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, Field]:
+    """The cell arrays of the result files, with those that only the viewer shows."""
+
+    def share(kind: str, *etas: str) -> Floats:
+        table = findings.members[kind]
+        ratio = np.fmax.reduce([table[name] for name in etas]) / table["eta_all"]
+        return np.append(ratio, np.nan)[rows_of(table[kind], arrays[f"{kind}_id"].values)]
+
+    stiffened = (share(kind, "eta_stiffener", "eta_overall") for kind in ("panel", "stiffener"))
+    cases = tuple(f"{case.id} {case.name}" for case in findings.basis.cases)
+    reason = arrays["reason"]
+    no_result = (reason.values < 0) & (arrays["status"].values == Status.NOT_ASSESSED)
+    return {
+        **arrays,
+        "plate": Field(share("panel", "eta_plate")),
+        "stiffener": Field(np.fmax(*stiffened)),
+        "case": Field(arrays["case"].values, cases),
+        "reason": Field(
+            np.where(no_result, len(reason.names), reason.values), (*reason.names, "no result in this case")
+        ),
+    }
+
+
+def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Bands, Ints]:
+    """Bands that cover every cell, ending with `does not apply` and `not assessed`; the cells of the first."""
+    bands = colouring.bands(arrays[colouring.array])
+    is_grey = arrays["status"].values == Status.NOT_ASSESSED
+    if not colouring.is_result:
+        is_grey &= bands.of_cell < 0
+    blank = len(bands.colours)
+    of_cell = np.where(is_grey, blank + 1, np.where(bands.of_cell < 0, blank, bands.of_cell))
+    palette = (*bands.colours, colours.NO_VALUE, colours.NOT_ASSESSED)
+    return Bands(of_cell, palette, (*bands.labels, "does not apply", "not assessed")), of_cell == blank

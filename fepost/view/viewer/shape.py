@@ -1,0 +1,142 @@
+"""The geometry of the mesh as the viewer needs it, worked out once."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fepost.assess.findings import Findings
+from fepost.model.arrays import Floats, Ints
+from fepost.model.geometry import unit
+from fepost.view.camera import view_points
+from fepost.view.scene import shell_corners, unit_box
+from fepost.view.viewer.frame import Marks, Pose
+from fepost.view.viewer.view import Clip, Selection, View
+
+_ON_PLANE = 0.02  # distance from a member's plane, over its size, up to which nothing is cut away
+_SURROUNDINGS = 1.9  # size of the view of a hotspot over its own
+
+
+class Rectangle(NamedTuple):
+    centre: Floats
+    half_a: Floats
+    half_b: Floats
+
+
+class Shape:
+    """Points lie in a unit box. `nodes` has four to a cell: a line element repeats its ends."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings, mesh = findings, findings.mesh
+        self.shells = len(mesh.shell_nodes)
+        self.nodes = np.concatenate([shell_corners(mesh), mesh.line_nodes[:, [0, 1, 1, 0]]])
+        used = np.flatnonzero(np.bincount(self.nodes.ravel()))
+        centre, size = unit_box(mesh.points[used])
+        self.points = (mesh.points - centre) / size
+        self._centre_mm, self._size_mm = centre * mesh.length_unit, size * mesh.length_unit
+        self._used = self.points[used]
+        self.centroids = sum(self.points[column] for column in self.nodes.T) / np.float64(4)
+        self.views = view_points(self.centroids, mesh.area, self._used)
+
+    @cached_property
+    def bounds_mm(self) -> Floats:
+        """(2, 3): the lowest and the highest coordinates."""
+        return np.array([self._used.min(axis=0), self._used.max(axis=0)]) * self._size_mm + self._centre_mm
+
+    def cells_of(self, member: Selection) -> Ints:
+        if member.kind == "element":
+            return np.array([member.id])
+        return np.flatnonzero(getattr(self._findings.mesh, f"{member.kind}_id") == member.id)
+
+    def kept(self, view: View) -> tuple[Ints, Ints]:
+        """Which cells, and which outline edges, the clip and the cut in front of the focus leave."""
+        outline = self._findings.mesh.outline
+        cells, edges = np.ones(len(self.nodes), bool), np.ones(len(outline), bool)
+        if view.clip:
+            cells &= self._inside(view.clip, self.centroids[:, view.clip.axis])
+            is_used = np.bincount(self.nodes[cells].ravel(), minlength=len(self.points)) > 0
+            edges &= is_used[outline].all(axis=1)
+        if view.focus:
+            # Every line of sight to the member runs in front of its plane, so nothing can hide it.
+            own, height = self.cells_of(view.focus), self.points @ self._facing(view.focus)
+            nodes = self.nodes[own].ravel()
+            in_front = height > height[nodes].max() + _ON_PLANE * np.ptp(self.points[nodes], axis=0).max()
+            cells &= ~in_front[self.nodes].any(axis=1)
+            edges &= ~in_front[outline].any(axis=1)
+        return cells, edges
+
+    def pose(self, view: View, cells: Ints) -> Pose:
+        """The camera on `cells`: facing the focus if there is one, else facing the clip."""
+        towards_eye, up, _ = self.views[view.below]
+        if not len(cells):
+            return Pose(towards_eye, up, self._used)
+        fit = self.points[np.flatnonzero(np.bincount(self.nodes[cells].ravel()))]
+        if view.focus:
+            normal = self._facing(view.focus)
+            aside = self.views[0].towards_eye - normal * (self.views[0].towards_eye @ normal)
+            towards_eye = unit(normal + 0.6 * aside)
+            up = np.eye(3)[1] if abs(towards_eye @ up) > 0.98 else up
+            middle = (fit.min(axis=0) + fit.max(axis=0)) / 2
+            reach = _SURROUNDINGS * np.linalg.norm(np.ptp(fit, axis=0)) / 2
+            fit = middle + reach * np.concatenate([np.eye(3), -np.eye(3)])
+        elif view.clip and not view.below:
+            towards_eye = towards_eye.copy()
+            towards_eye[view.clip.axis] = abs(towards_eye[view.clip.axis]) * (2 * view.clip.keeps_below - 1)
+        return Pose(towards_eye, up, fit)
+
+    def marks(self, member: Selection | None) -> Marks:
+        """The edges of a member, and the equivalent rectangle and axes of the plate that governs it."""
+        none, mesh = np.empty((0, 2, 3)), self._findings.mesh
+        if member is None:
+            return Marks(none, none, none, none[:, 0])
+        if member.kind == "panel":
+            edges = mesh.outline[mesh.outline_panel_id == member.id]
+        else:
+            nodes = self.nodes[self.cells_of(member)]
+            edges = np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=2).reshape(-1, 2)
+        if (rectangle := self._rectangle(member)) is None:
+            return Marks(self.points[edges], none, none, none[:, 0])
+        centre, a, b = rectangle
+        corners = centre + np.array([a + b, b - a, -a - b, a - b])
+        head = 0.22 * np.linalg.norm(b)
+        axes = []
+        for along, across in ((a, b), (b, a)):
+            tip = centre + 0.7 * along
+            barbs = (tip - head * (unit(along) + side * unit(across)) for side in (-0.4, 0.4))
+            axes += [(start, tip) for start in (centre, *barbs)]
+        sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+        return Marks(self.points[edges], sides, np.array(axes), centre + 0.7 * np.array([a, b]))
+
+    def _inside(self, clip: Clip, coordinate: Floats) -> Ints:
+        # A deck that lies in the clipping plane goes, whatever the rounding of its nodes.
+        beyond = coordinate - (clip.position - self._centre_mm[clip.axis]) / self._size_mm
+        return beyond < -1e-6 if clip.keeps_below else beyond > 1e-6
+
+    def _rectangle(self, member: Selection) -> Rectangle | None:
+        working = self._findings.working
+        if member.kind not in working.governing or (row := working.governing[member.kind][member.id - 1]) < 0:
+            return None
+        rows = working.rows
+        rectangle = Rectangle(
+            (rows["centre"][row] - self._centre_mm) / self._size_mm,
+            rows["x_axis"][row] * rows["plates.a"][row] / (2 * self._size_mm),
+            rows["y_axis"][row] * rows["plates.b"][row] / (2 * self._size_mm),
+        )
+        return rectangle if np.isfinite(rectangle).all() else None
+
+    def _facing(self, member: Selection) -> Floats:
+        """The normal of the side from which a member is best seen."""
+        usual, own = self.views[0].towards_eye, self.points[self.nodes[self.cells_of(member)].ravel()]
+        if (rectangle := self._rectangle(member)) is None:
+            along = np.linalg.eigh(np.cov(own.T))[1][:, -1]
+            square = usual - along * (usual @ along)
+            return unit(square) if square.any() else usual
+        normal = unit(np.cross(rectangle.half_a, rectangle.half_b))
+        normal = normal if normal @ usual >= 0 else -normal
+        margin = _ON_PLANE * np.ptp(own, axis=0).max()
+        if member.kind == "stiffener" and (self.cells_of(member) < self.shells).any():
+            return normal if (own.mean(axis=0) - rectangle.centre) @ normal >= 0 else -normal
+        # Outer plating is seen from outside, where nothing needs cutting.
+        height, span = self._used @ normal, own @ normal
+        is_open_behind = height.min() > span.min() - margin and height.max() > span.max() + margin
+        return -normal if is_open_behind else normal
