@@ -12,6 +12,7 @@ from fepost.output.csv_table import save_csv
 from fepost.output.stored import FILE_NAME, save_findings
 from fepost.output.summary import save_summary
 from fepost.output.vtu import save_vtu
+from fepost.output.workbook import save_workbook
 from fepost.view.picture import PictureError, save_picture
 
 _WRITERS = {
@@ -20,6 +21,7 @@ _WRITERS = {
     "stiffeners.csv": lambda findings, path: save_csv(findings.stiffeners, path),
     "pillars.csv": lambda findings, path: save_csv(findings.pillars, path),
     "slenderness.csv": lambda findings, path: save_csv(findings.slenderness, path),
+    "panels.xlsx": save_workbook,
     FILE_NAME: save_findings,
     "utilisation.vtu": save_vtu,
     "utilisation.png": save_picture,
