@@ -11,8 +11,9 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.integer]
 Bools = NDArray[np.bool_]
 
-# A formula makes dozens of temporaries. At this length they stay in the processor's cache.
-BLOCK_ROWS = 32768
+# A formula makes dozens of temporaries. At this length they stay in the processor's cache, and under the
+# 256 KiB from which numpy walks the call stack at each operation to see whether it may reuse one.
+BLOCK_ROWS = 32000
 
 
 def keep_heap() -> None:
@@ -31,6 +32,23 @@ def at_least(values: Floats, floor: float) -> Floats:
 def at_most(values: Floats, cap: float) -> Floats:
     """np.minimum with a number, likewise."""
     return values.clip(-np.inf, float(cap))
+
+
+def is_within(values: Floats, bound: float) -> bool:
+    """Whether all lie from -bound to bound, so that none is NaN. It makes no temporary."""
+    return bool(values.max(initial=0) <= bound and values.min(initial=0) >= -bound)
+
+
+def product(first: Floats, second: Floats | float, *others: Floats | float) -> Floats:
+    """The factors multiplied in one new array.
+
+    An operation in place takes half the time of one that fills a new array. Hence the formulae that run
+    in every load case are built up step by step.
+    """
+    result = first * second
+    for factor in others:
+        result *= factor
+    return result
 
 
 class Table:

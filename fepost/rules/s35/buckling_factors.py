@@ -43,9 +43,13 @@ def case_1(psi: Floats) -> Floats:
 
 def case_2(alpha: Floats, psi: Floats) -> Floats:
     """sigma_y; before F_tran. Case 12 has the same K."""
-    k = _case_2_compression(alpha, at_least(psi, 0))
-    if (rows := np.flatnonzero(psi < 0)).size:
-        k[rows] = _case_2_bending(alpha[rows], psi[rows])
+    is_bending = psi < 0
+    if not is_bending.any():
+        return _case_2_compression(alpha, psi)
+    k = np.empty(len(psi))
+    for applies, formula in ((~is_bending, _case_2_compression), (is_bending, _case_2_bending)):
+        rows = np.flatnonzero(applies)
+        k[rows] = formula(alpha[rows], psi[rows])
     return k
 
 
@@ -71,8 +75,8 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
     f1: Floats | float = 0.0
     f2: Floats | float = 0.0
     f3: Floats | float = 0.0
-    w = at_most(alpha, 3)
-    f4 = at_least(1.5 - alpha, 0) ** 2
+    if band > 2:
+        w, f4 = at_most(alpha, 3), at_least(1.5 - alpha, 0) ** 2
     if band == 1:  # beta below 1/6
         f1 = np.minimum(0.6 * (1 / beta + 14 * beta), 14.5 - 0.35 * beta**2)
     elif band == 2:  # to 1/3

@@ -30,7 +30,10 @@ def case_1_reduction(yield_ratio: Floats, psi_x: Floats) -> Floats:
 
 def flat_bar_share(stiffeners: PreparedStiffeners, c_x: Floats) -> Floats:
     """The share of a flat bar's thickness that counts, before the floor; 1 for other profiles."""
-    return 1 - stiffeners.flat_bar_loss * (1 - c_x)
+    share = c_x - 1
+    share *= stiffeners.flat_bar_loss
+    share += 1
+    return share
 
 
 def effective_section(
@@ -53,11 +56,13 @@ def effective_section(
 
     share = at_least(flat_bar_share(stiffeners, c_x), FLAT_BAR_FLOOR)
     area, first_moment = share * stiffeners.area, share * stiffeners.first_moment
-    neutral_axis = first_moment / (area + b_eff * stiffeners.t)
-    inertia = (
-        share * stiffeners.second_moment + b_eff * stiffeners.plate_inertia - first_moment * neutral_axis
-    )
-    inertia = np.maximum(inertia, stiffeners.spacing * stiffeners.plate_inertia)
+    neutral_axis = b_eff * stiffeners.t
+    neutral_axis += area
+    np.divide(first_moment, neutral_axis, out=neutral_axis)
+    inertia = share * stiffeners.second_moment
+    inertia += b_eff * stiffeners.plate_inertia
+    inertia -= first_moment * neutral_axis
+    np.maximum(inertia, stiffeners.spacing * stiffeners.plate_inertia, out=inertia)
     plate_area = stiffeners.spacing * stiffeners.t
     if trace is not None:
         of_flat_bar = np.where(stiffeners.flat_bar_loss > 0, share, np.nan)
@@ -71,4 +76,6 @@ def effective_section(
             ("I", "moment of inertia with b_eff, at least s t^3/12", inertia, "mm^4"),
         ):
             trace.record(symbol, description, value, unit, STIFFENERS)
-    return EffectiveSection(area, plate_area + area, b_eff1 * stiffeners.t + area, inertia, neutral_axis)
+    working_area = b_eff1 * stiffeners.t
+    working_area += area
+    return EffectiveSection(area, plate_area + area, working_area, inertia, neutral_axis)

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats, Ints
+from fepost.rules.arrays import Bools, Floats, Ints, product
 from fepost.rules.s35.clauses import CAPACITY
 from fepost.rules.trace import Trace
 
@@ -35,9 +35,18 @@ def interaction_coefficient(beta_p: Floats, alpha: Floats) -> Floats:
     return 0.7 - 0.3 * beta_p / alpha**2
 
 
+def von_mises_squared(sigma_x: Floats, sigma_y: Floats, tau: Floats) -> Floats:
+    """sigma_x^2 - sigma_x sigma_y + sigma_y^2 + 3 tau^2."""
+    square = sigma_x - sigma_y
+    square *= sigma_x
+    square += sigma_y * sigma_y
+    square += product(tau, tau, 3)
+    return square
+
+
 def von_mises(sigma_x: Floats, sigma_y: Floats, tau: Floats) -> Floats:
     """The equivalent stress, to which the first limit state reduces when a normal stress is tensile."""
-    return np.sqrt(sigma_x**2 - sigma_x * sigma_y + sigma_y**2 + 3 * tau**2)
+    return np.sqrt(von_mises_squared(sigma_x, sigma_y, tau))
 
 
 def interaction(
@@ -57,19 +66,24 @@ def interaction(
     """
     x_applies, y_applies = x >= 0, y >= 0
     both = x_applies & y_applies
-    half = exponent / 2
+    half = 0.5 * exponent
     root_x, root_y = _power(x, half), _power(y, half)
     sum_4 = z**exponent
     # In tension the term is 0, so the state that does not apply equals the fourth and loses the tie.
-    sum_2 = root_x**2 + sum_4
-    sum_3 = root_y**2 + sum_4
-    sum_1 = (sum_2 + root_y * (root_y - coefficient * root_x)) * both
+    sum_2, sum_3 = root_x * root_x, root_y * root_y
+    sum_2 += sum_4
+    sum_3 += sum_4
+    sum_1 = root_y - coefficient * root_x
+    sum_1 *= root_y
+    sum_1 += sum_2
+    sum_1 *= both
 
     # All four share the exponent: compare the sums, and take one root instead of four.
-    highest = np.maximum(np.maximum(sum_1, sum_2), sum_3)
+    highest = np.maximum(sum_1, sum_2)
+    np.maximum(highest, sum_3, out=highest)
     state = np.maximum((sum_2 == highest) * np.int8(2), (sum_3 == highest) * np.int8(3))
     state = np.maximum(state, (sum_4 == highest) * np.int8(3) + np.int8(1))
-    eta = highest ** (1 / exponent)
+    eta = np.power(highest, 1 / exponent, out=highest)
     yields = ~both & (eta_yield > eta)
 
     if trace is not None:
@@ -85,10 +99,18 @@ def interaction(
             ("eta_4", "Z", root(sum_4, True)),
         ):
             trace.record(symbol, description, value, "", CAPACITY)
-    return np.maximum(eta, eta_yield * yields), state * ~yields + yields * np.int8(LimitState.COMBINED)
+    return np.maximum(eta, eta_yield * yields, out=eta), state * ~yields + yields * np.int8(
+        LimitState.COMBINED
+    )
 
 
 def _power(base: Floats, exponent: Floats) -> Floats:
     """base^exponent, and 0 for a base that is not positive, which would take numpy's slow path."""
     positive = base > 0
-    return (np.abs(base) + ~positive) ** exponent * positive
+    if positive.all():
+        return base**exponent
+    power = np.abs(base)
+    power += ~positive
+    power **= exponent
+    power *= positive
+    return power

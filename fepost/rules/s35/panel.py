@@ -82,30 +82,36 @@ class _Block:
     def check(self, stresses: Stresses) -> PanelResult:
         plate = check_prepared(self._plates, stresses, self._plate_trace)
         eta_plate, mode = self._plate_or_curved(plate, stresses)
-        eta_act, stiffener_mode = eta_plate.copy(), np.zeros(self._count, np.int8)
-        eta_overall, eta_stiffener = np.full(self._count, np.nan), np.full(self._count, np.nan)
+        rows, eta_act = self._stiffened, eta_plate.copy()
+        overall, own, worst = np.empty(0), np.empty(0), np.empty(0, np.int8)
         if len(self._stiffeners):
-            rows = self._stiffened
             loads = stresses.take(rows)
             c_x = self._c_x_in_compression(plate, loads)
             overall, si, pi = check_stiffeners(self._stiffeners, loads, c_x, self._stiffener_trace)
-            own = np.maximum(si, pi)
+            own, of_plate = np.maximum(si, pi), eta_plate[rows]
             # Comparisons with NaN are false, so a mode is the worst of those that are known.
             worst = (overall >= 0) * np.int8(Mode.OVERALL) + (own > overall) * (np.int8(1) + (pi > si))
-            governs = np.fmax(own, overall) > eta_plate[rows]
+            governs = (own > of_plate) | (overall > of_plate)
             mode[rows] = np.maximum(mode[rows], worst * governs)
-            eta_act[rows] = np.maximum(eta_plate[rows], np.maximum(own, overall))
-            eta_overall[rows], eta_stiffener[rows], stiffener_mode[rows] = overall, own, worst
+            highest = np.maximum(own, overall, out=si)
+            eta_act[rows] = np.maximum(highest, of_plate, out=highest)
         if self._trace is not None:
             self._trace.under(RESULT).record("eta_act", "highest of all modes", eta_act, "", ACCEPTANCE)
         return PanelResult(
             eta_plate=eta_plate,
-            eta_stiffener=eta_stiffener,
-            eta_overall=eta_overall,
+            eta_stiffener=self._for_all_rows(own, np.nan),
+            eta_overall=self._for_all_rows(overall, np.nan),
             eta_act=eta_act,
             mode=mode,
-            stiffener_mode=stiffener_mode,
+            stiffener_mode=self._for_all_rows(worst, Mode.NONE),
         )
+
+    def _for_all_rows(self, of_stiffened: np.ndarray, blank: float) -> np.ndarray:
+        if len(of_stiffened) == self._count:
+            return of_stiffened
+        column = np.full(self._count, blank, of_stiffened.dtype)
+        column[self._stiffened] = of_stiffened
+        return column
 
     def _plate_or_curved(self, plate: PlateResult, stresses: Stresses) -> tuple[Floats, Ints]:
         eta, mode = plate.eta, plate.limit_state

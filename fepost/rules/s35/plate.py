@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, Ints, Table, at_most, in_blocks
+from fepost.rules.arrays import Floats, Ints, Table, at_most, in_blocks, is_within, product
 from fepost.rules.columns import RuleInputError
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35 import cases
@@ -66,9 +66,11 @@ def _common_length(plates: Table, stresses: Table) -> int:
 def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None) -> PlateResult:
     given = (stresses.sigma_x, stresses.sigma_y, stresses.tau)
     assessable = plates.assessable & ~np.isnan(stresses.psi_x) & ~np.isnan(stresses.psi_y)
-    for stress in given:
-        assessable &= np.isfinite(stress)
-    full_x, full_y, tau = (stress.clip(-HIGHEST_STRESS, HIGHEST_STRESS) for stress in given)
+    full_x, full_y, tau = given
+    if not all(is_within(stress, HIGHEST_STRESS) for stress in given):
+        for stress in given:
+            assessable &= np.isfinite(stress)
+        full_x, full_y, tau = (stress.clip(-HIGHEST_STRESS, HIGHEST_STRESS) for stress in given)
     sigma_x = full_x if plates.case_x.all() else full_x * (plates.case_x != cases.NO_CASE)
     sigma_y = full_y if plates.case_y.all() else full_y * (plates.case_y != cases.NO_CASE)
     if trace is not None:
@@ -97,18 +99,23 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
         )
     )
     scale = plates.eta_per_stress
-    x, y, z = sigma_x * scale / c_x, sigma_y * scale / c_y, SQRT3 * np.abs(tau) * scale / plates.c_tau
+    x, y, z = sigma_x * scale, sigma_y * scale, product(np.abs(tau), SQRT3, scale)
+    x /= c_x
+    y /= c_y
+    z /= plates.c_tau
     if trace is not None:
         trace.record("X", "sigma_x S/(C_x R_eH)", x, "", CAPACITY)
         trace.record("Y", "sigma_y S/(C_y R_eH)", y, "", CAPACITY)
         trace.record("Z", "sqrt(3) |tau| S/(C_tau R_eH)", z, "", CAPACITY)
-    eta_yield = von_mises(sigma_x, sigma_y, tau) * scale
+    eta_yield = von_mises(sigma_x, sigma_y, tau)
+    eta_yield *= scale
     eta, state = interaction(
         x, y, z, exponent=plates.exponent, coefficient=plates.coefficient, eta_yield=eta_yield, trace=trace
     )
 
     # Leaving out the stress normal to a free edge must not pass a plate that yields under it.
-    if (rows := np.flatnonzero((sigma_x != full_x) | (sigma_y != full_y))).size:
+    has_free_edge = sigma_x is not full_x or sigma_y is not full_y
+    if has_free_edge and (rows := np.flatnonzero((sigma_x != full_x) | (sigma_y != full_y))).size:
         eta_full = von_mises(full_x[rows], full_y[rows], tau[rows]) * scale[rows]
         state[rows[eta_full > eta[rows]]] = LimitState.YIELD
         eta[rows] = np.maximum(eta[rows], eta_full)

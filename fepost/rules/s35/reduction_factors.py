@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats, at_least, at_most
+from fepost.rules.arrays import Bools, Floats, at_least, at_most, product
 from fepost.rules.s35.clauses import CASES
 from fepost.rules.trace import Trace
 
@@ -13,11 +13,20 @@ from fepost.rules.trace import Trace
 def plateau(psi: Floats) -> tuple[Floats, Floats]:
     """The coefficient c of cases 1 and 2, and the slenderness lambda_c up to which their curve is 1."""
     c = at_most(1.25 - 0.12 * psi, 1.25)
-    return c, c / 2 * (1 + np.sqrt(1 - 0.88 / c))
+    # c/2 (1 + sqrt(1 - 0.88/c))
+    limit = -0.88 / c
+    limit += 1
+    np.sqrt(limit, out=limit)
+    limit += 1
+    limit *= c
+    limit *= 0.5
+    return c, limit
 
 
 def _effective_width(slenderness: Floats, c: Floats | float, limit: Floats | float) -> Floats:
-    falling = c * (slenderness - 0.22) / slenderness**2
+    falling = slenderness - 0.22
+    falling *= c
+    falling /= slenderness * slenderness
     # 1 up to the limit. A maximum with the mask takes a third of the time of np.where.
     return np.maximum(at_most(falling, 1.0), slenderness <= limit)
 
@@ -36,14 +45,14 @@ def transverse(
 ) -> Floats:
     """C_y of case 2: the curve of case 1, less a part for behaving as a column. `k` includes F_tran."""
     c, limit = plateau(psi)
-    square = slenderness**2
+    square = slenderness * slenderness
     stocky = np.minimum(slenderness, limit)
     q = stocky * (1 - stocky / c)  # 0.22 from the limit on
     c1 = 1 - method_a / alpha
     lambda_p2 = (square - 0.5).clip(1.0, 3.0)
     f = at_least(c1 * (1 - (k / 0.91 - 1) / lambda_p2), 0)
     t = slenderness + 14 / (15 * slenderness) + 1 / 3
-    h = np.maximum(q, slenderness - 2 * slenderness / (c * (t + np.sqrt(t**2 - 4))))
+    h = np.maximum(q, slenderness - 2 * slenderness / (c * (t + np.sqrt(t * t - 4))))
     if trace is not None:
         trace.record("c_y", "coefficient of the curve for sigma_y", c, "", CASES)
         trace.record("lambda_cy", "slenderness at which the plate curve leaves 1", limit, "", CASES)
@@ -53,7 +62,9 @@ def transverse(
         trace.record("F", "weight of the column term", f, "", CASES)
         trace.record("T", "lambda + 14/(15 lambda) + 1/3", t, "", CASES)
         trace.record("H", "column term", h, "", CASES)
-    return _effective_width(slenderness, c, limit) - c * f**2 * (h - q) / square
+    column = product(f, f, c, h - q)
+    column /= square
+    return _effective_width(slenderness, c, limit) - column
 
 
 def short_edges_clamped(c_y: Floats, alpha: Floats) -> Floats:

@@ -10,27 +10,68 @@ The root that counts is the largest. It is never below either of those etas, and
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, at_least
+from fepost.rules.arrays import Floats, at_least, product
 from fepost.rules.s35.overall import TINY
 
 
 def without_twist(direct: Floats, bow: Floats, overall: Floats) -> Floats:
     """The larger root of the quadratic."""
-    gap = direct + bow - overall
-    return overall + 0.5 * (gap + np.sqrt(gap * gap + 4 * bow * overall))
+    gap = direct + bow
+    gap -= overall
+    # overall + (gap + sqrt(gap^2 + 4 bow overall))/2
+    root = product(bow, overall, 4)
+    root += gap * gap
+    np.sqrt(root, out=root)
+    root += gap
+    root *= 0.5
+    root += overall
+    return root
 
 
 def with_twist(direct: Floats, bow: Floats, overall: Floats, twist: Floats, tripping: Floats) -> Floats:
     """The largest root of the cubic. All three are real, so the trigonometric solution serves."""
-    poles, product = overall + tripping, overall * tripping
-    mean = (poles + direct + bow + twist) * (1 / 3)
-    pairs = product + direct * poles + bow * tripping + twist * overall
+    # The cubic is eta^3 - 3 mean eta^2 + pairs eta - triple = 0.
+    poles = overall + tripping
+    mean = poles + direct
+    mean += bow
+    mean += twist
+    mean *= 1 / 3
+    pairs = overall * tripping
+    triple = direct * pairs
+    pairs += direct * poles
+    pairs += bow * tripping
+    pairs += twist * overall
+
+    # spread^2 = mean^2 - pairs/3, and cosine = (mean^3 + (triple - mean pairs)/2)/spread^3.
     square = mean * mean
-    spread_squared = at_least(square - pairs * (1 / 3), 0)
-    spread = np.sqrt(spread_squared)
-    skew = mean * square + 0.5 * (direct * product - mean * pairs)
-    cosine = (skew / (spread * spread_squared + TINY)).clip(-1.0, 1.0)
-    # The cosine of a third of the angle, by way of the tangent, which numpy vectorises.
-    root = mean + spread / np.sqrt(0.25 + 0.25 * np.tan(np.arccos(cosine) * (1 / 3)) ** 2)
+    cosine = triple
+    cosine -= mean * pairs
+    cosine *= 0.5
+    cosine += mean * square
+    pairs *= 1 / 3
+    square -= pairs
+    cube = at_least(square, 0)
+    spread = np.sqrt(cube)
+    cube *= spread
+    cube += TINY
+    cosine /= cube
+
+    root = np.divide(spread, _half_secant_of_third(cosine), out=spread)
+    root += mean
     # Beside a double root only half the digits are right: keep that noise from passing a pole or 0.
-    return np.maximum(root, np.maximum(overall, tripping)) * ((poles > 0) | (direct > 0))
+    np.maximum(root, overall, out=root)
+    np.maximum(root, tripping, out=root)
+    root *= (poles > 0) | (direct > 0)
+    return root
+
+
+def _half_secant_of_third(cosine: Floats) -> Floats:
+    """1/(2 cos(arccos(cosine)/3)) in place, by way of the tangent, which numpy vectorises."""
+    value = cosine.clip(-1.0, 1.0, out=cosine)
+    np.arccos(value, out=value)
+    value *= 1 / 3
+    np.tan(value, out=value)
+    value *= value
+    value += 1
+    value *= 0.25
+    return np.sqrt(value, out=value)

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, at_least, at_most
+from fepost.rules.arrays import Floats, at_least, at_most, is_within, product
 from fepost.rules.members import Stresses
 from fepost.rules.s35 import overall, roots
 from fepost.rules.s35.acceptance import ETA_CAP
 from fepost.rules.s35.clauses import OVERALL, STIFFENERS
 from fepost.rules.s35.effective_section import EffectiveSection, effective_section
+from fepost.rules.s35.limit_states import von_mises_squared
 from fepost.rules.s35.overall import TINY
 from fepost.rules.s35.plate import HIGHEST_STRESS
 from fepost.rules.s35.prepared_stiffeners import PANEL, SECTION, STIFFENER, PreparedStiffeners
@@ -32,6 +33,7 @@ class _Loads(NamedTuple):
     pressure_moment: Floats  # M1
     sniping_moment: Floats  # M2
     eta_overall: Floats
+    margin: Floats  # 1 - eta_overall, kept above 0
 
 
 def check_stiffeners(
@@ -42,21 +44,32 @@ def check_stiffeners(
         _bounded, (stresses.sigma_x_mean, stresses.sigma_y, stresses.tau, stresses.pressure)
     )
     section = effective_section(stiffeners, c_x, sigma_x, stresses.psi_x, trace and trace.under(SECTION))
+    compression_y, tension_x = at_least(sigma_y, 0), at_most(sigma_x, 0)
     eta_overall, sigma_x_av = _overall(
-        stiffeners, section, sigma_x, sigma_y, tau, stresses.psi_y, trace and trace.under(PANEL)
+        stiffeners,
+        section,
+        sigma_x,
+        tension_x,
+        compression_y,
+        tau,
+        stresses.psi_y,
+        trace and trace.under(PANEL),
     )
 
-    sigma_x_cor = _relieved(sigma_x, stiffeners.poisson_ratio * at_least(sigma_y, 0))
+    sigma_x_cor = _relieved(sigma_x, tension_x, stiffeners.poisson_ratio * compression_y)
     force = sigma_x_cor * section.gross_area
-    von_mises_squared = sigma_x_av * (sigma_x_av - sigma_y) + sigma_y * sigma_y + 3 * tau * tau
-    lambda_4 = (eta_overall * stiffeners.lowest_yield) ** 2 / (von_mises_squared + TINY)
+    # (gamma_ReH/gamma_GEB)^2
+    lambda_4 = eta_overall * stiffeners.lowest_yield
+    lambda_4 *= lambda_4
+    lambda_4 /= von_mises_squared(sigma_x_av, sigma_y, tau) + TINY
     c_sl = slenderness_reduction(lambda_4)
     loads = _Loads(
         sigma_a=force / section.working_area,
-        bow_moment=stiffeners.bow_per_inertia * section.inertia * c_sl,
+        bow_moment=product(stiffeners.bow_per_inertia, section.inertia, c_sl),
         pressure_moment=pressure * stiffeners.moment_per_pressure,
-        sniping_moment=stiffeners.sniping * section.neutral_axis * force,
+        sniping_moment=product(stiffeners.sniping, section.neutral_axis, force),
         eta_overall=eta_overall,
+        margin=at_least(1 - eta_overall, TINY),
     )
     if trace is not None:
         trace = trace.under(STIFFENER)
@@ -79,7 +92,8 @@ def check_stiffeners(
 
 def slenderness_reduction(lambda_4: Floats) -> Floats:
     """C_sl, from the fourth power of the panel's slenderness."""
-    reduction = 1 - lambda_4 * (1 / 12)
+    reduction = lambda_4 * (-1 / 12)
+    reduction += 1
     slender = np.flatnonzero(lambda_4 > 1.56**4)
     reduction[slender] = 3 / lambda_4[slender]
     return reduction
@@ -91,32 +105,39 @@ def _euler_load(stiffeners: PreparedStiffeners, section: EffectiveSection) -> Fl
 
 def _bounded(stress: Floats) -> Floats:
     """NaN for infinity, and nothing so high that it overflows."""
-    if np.abs(stress).max(initial=0) <= HIGHEST_STRESS:
+    if is_within(stress, HIGHEST_STRESS):
         return stress
     return np.where(np.isinf(stress), np.nan, np.clip(stress, -HIGHEST_STRESS, HIGHEST_STRESS))
 
 
-def _relieved(sigma_x: Floats, relief: Floats) -> Floats:
-    """Compression less `relief`, down to 0. Tension stays as it is."""
-    return np.maximum(sigma_x - relief, at_most(sigma_x, 0))
+def _relieved(sigma_x: Floats, tension: Floats, relief: Floats) -> Floats:
+    """Compression less `relief`, down to 0, in the array of `relief`. Tension stays as it is."""
+    return np.maximum(np.subtract(sigma_x, relief, out=relief), tension, out=relief)
 
 
 def _overall(
     stiffeners: PreparedStiffeners,
     section: EffectiveSection,
     sigma_x: Floats,
-    sigma_y: Floats,
+    tension_x: Floats,
+    compression_y: Floats,
     tau: Floats,
     psi_y: Floats,
     trace: Trace | None,
 ) -> tuple[Floats, Floats]:
     """1/gamma_GEB, not capped, and sigma_x_av."""
     share = overall.mean_transverse_share(psi_y)
-    across = share * at_least(sigma_y, 0)
-    sigma_x_av = _relieved(sigma_x, stiffeners.poisson_ratio * across * section.area / section.gross_area)
-    nx = at_least(sigma_x_av, 0) * section.gross_area / stiffeners.spacing
-    ny, nxy = across * stiffeners.t, np.abs(tau) * stiffeners.t
-    d11 = stiffeners.youngs_modulus * section.inertia / stiffeners.spacing
+    across = share * compression_y
+    relief = product(stiffeners.poisson_ratio, across, section.area)
+    relief /= section.gross_area
+    sigma_x_av = _relieved(sigma_x, tension_x, relief)
+    nx = at_least(sigma_x_av, 0)
+    nx *= section.gross_area
+    nx /= stiffeners.spacing
+    ny, nxy = across * stiffeners.t, np.abs(tau)
+    nxy *= stiffeners.t
+    d11 = stiffeners.youngs_modulus * section.inertia
+    d11 /= stiffeners.spacing
     if trace is not None:
         for symbol, description, value, unit in (
             ("D_11", "bending stiffness along the stiffeners, E I/s", d11, "N mm"),
@@ -144,36 +165,42 @@ def _failure(
     """eta of yield at the top of the stiffener ("SI") or at the outer face of the plating ("PI")."""
     sigma_a, eta_overall = loads.sigma_a, loads.eta_overall
     if mode == "SI":
-        per_moment = (stiffeners.top - section.neutral_axis) / section.inertia
+        per_moment = stiffeners.top - section.neutral_axis
+        per_moment /= section.inertia
         signed, limit = -per_moment, stiffeners.stiffener_limit
     else:
-        per_moment = (section.neutral_axis + 0.5 * stiffeners.t) / section.inertia
+        per_moment = 0.5 * stiffeners.t
+        per_moment += section.neutral_axis
+        per_moment /= section.inertia
         signed, limit = per_moment, stiffeners.plate_limit
     constant = loads.pressure_moment * signed
     direct = loads.sniping_moment * signed
     direct += sigma_a
-    bow = loads.bow_moment * per_moment
-    bow *= eta_overall
+    bow = product(loads.bow_moment, per_moment, eta_overall)
     reserve = limit - constant
-    scale = 1 / at_least(reserve, _LEAST_RESERVE)
+    is_spent = reserve <= 0
+    scale = np.divide(1, at_least(reserve, _LEAST_RESERVE), out=reserve)
 
     # The total stress at gamma = 1; it counts only where that is short of elastic buckling.
-    total = bow / at_least(1 - eta_overall, TINY)
+    total = bow / loads.margin
     total += constant
     total += direct
+    direct *= scale
+    bow *= scale
+    buckles = eta_overall >= 1
     if mode == "SI":
-        eta_tripping = at_least(sigma_a, 0) / stiffeners.sigma_et
+        eta_tripping = at_least(sigma_a, 0)
+        eta_tripping /= stiffeners.sigma_et
         twist = stiffeners.sigma_twist * eta_tripping
         total += twist / at_least(1 - eta_tripping, TINY)
-        pole = np.maximum(eta_overall, eta_tripping)
-        root = roots.with_twist(direct * scale, bow * scale, eta_overall, twist * scale, eta_tripping)
+        buckles |= eta_tripping >= 1
+        eta = roots.with_twist(direct, bow, eta_overall, twist * scale, eta_tripping)
     else:
-        pole = eta_overall
-        root = roots.without_twist(direct * scale, bow * scale, eta_overall)
-    is_compressed = (total > 0) | (pole >= 1)
-    root[reserve <= 0] += ETA_CAP  # NaN stays NaN
-    eta = at_most(root, ETA_CAP)
-    eta *= is_compressed
+        eta = roots.without_twist(direct, bow, eta_overall)
+    if is_spent.any():
+        eta[is_spent] += ETA_CAP  # NaN stays NaN
+    eta.clip(-np.inf, ETA_CAP, out=eta)
+    eta *= (total > 0) | buckles
 
     if trace is not None:
         solved = np.where((eta > 0) & (eta < ETA_CAP), eta, np.nan)
@@ -190,7 +217,7 @@ def _failure(
             (
                 "sigma_1",
                 "total at gamma = 1; eta is 0 unless positive",
-                np.where(pole < 1, total, np.nan),
+                np.where(buckles, np.nan, total),
                 "MPa",
             ),
             (
