@@ -10,6 +10,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 CORE = {"fepost.model", "fepost.panels", "fepost.rules", "fepost.assess"}
 PRESENTATION = {"fepost.output", "fepost.view"}
+INTERFACES = {"fepost.api", "fepost.plugin"}
 MAY_IMPORT = {
     "fepost/model": {"fepost.model"},
     "adapters": {"fepost.model", "fepost_adapters"},
@@ -18,6 +19,8 @@ MAY_IMPORT = {
     "fepost/assess": CORE,
     "fepost/output": CORE | PRESENTATION,
     "fepost/view": CORE | PRESENTATION,
+    "fepost/api": CORE | PRESENTATION | INTERFACES,
+    "fepost/plugin": CORE | PRESENTATION | INTERFACES,
 }
 OWN = {"fepost", "fepost_adapters", "fepost_samples", "adapters", "sample_models"}
 GRAPHICS = {"pyvista", "vtk", "vtkmodules"}
@@ -53,11 +56,11 @@ def test_model_and_rules_need_only_numpy(folder):
 
 
 @pytest.mark.parametrize("folder", ["adapters", "fepost/panels", "fepost/assess", "fepost/cli"])
-def test_only_output_and_view_import_graphics(folder):
+def test_the_core_and_the_commands_import_no_graphics(folder):
     assert not [(path, name) for path, name in imports(folder) if name.split(".")[0] in GRAPHICS]
 
 
 def test_graphics_load_only_when_called():
-    script = "import sys, fepost.api, fepost.cli, fepost.output, fepost.view; print(*sys.modules)"
+    script = "import sys, fepost.api, fepost.cli, fepost.plugin.readers, fepost.view; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert not GRAPHICS & set(loaded.stdout.split())

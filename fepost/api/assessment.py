@@ -112,7 +112,7 @@ class Assessment:
         clip: str | None = None,
         screenshot: FilePath | None = None,
     ) -> None:
-        """Open the viewer of `fepost view`, whose options these are; with `screenshot`, save a PNG instead."""
+        """Open the viewer of `fepost view` with these options, or with `screenshot` save a PNG file."""
         from fepost.view.viewer import plot_findings
 
         plot_findings(
@@ -124,7 +124,6 @@ class Assessment:
             hotspot=hotspot,
             clip=clip,
             screenshot=None if screenshot is None else Path(screenshot),
-            show=screenshot is None,
         )
 
     def save(self, folder: FilePath) -> None:

@@ -1,1 +1,1 @@
-"""What PyVista loads through its entry points. It does so for other users too, so the work is imported late."""
+"""What PyVista loads through its entry points. It does so for any user, so the work is imported late."""

@@ -27,14 +27,17 @@ def mesh_hotspots(mesh: "pv.DataSet", threshold: float) -> Table:
     arrays = {name: values[hot] for name, values in arrays.items()}
 
     # The hot members are the vertices of a graph, kind by kind.
-    vertex, ids, cells, values = {}, [], [], []
+    ids: list[Ints] = []
+    vertex, cells, values = {}, [], []
     for kind, utilisation in _own_utilisations(arrays).items():
         at = np.flatnonzero(utilisation > threshold)
         distinct, member = np.unique(arrays[f"{kind}_id"][at], return_inverse=True)
         vertex[kind] = np.full(len(hot), -1)
         vertex[kind][at] = sum(map(len, ids)) + member
         cell = at[worst_rows(member, utilisation[at], len(distinct))]
-        ids.append(distinct), cells.append(cell), values.append(utilisation[cell])
+        ids.append(distinct)
+        cells.append(cell)
+        values.append(utilisation[cell])
     kinds = np.repeat(np.arange(len(_KINDS)), [len(each) for each in ids])
     total, highest = len(kinds), np.concatenate(values)
 
@@ -51,7 +54,7 @@ def mesh_hotspots(mesh: "pv.DataSet", threshold: float) -> Table:
         pairs = pairs[(pairs >= 0).all(axis=1)]
         graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(total, total))
         count, part = connected_components(graph, directed=False)
-        centres = sum(piece.centres(each, total) for each in vertex.values())
+        centres = np.sum([piece.centres(each, total) for each in vertex.values()], axis=0)
     worst = worst_rows(part, highest, count)
     order = np.argsort(-highest[worst], kind="stable")
     worst, rank = worst[order], np.argsort(order)[part]
@@ -74,7 +77,7 @@ def _own_utilisations(arrays: dict[str, NDArray[Any]]) -> dict[str, Floats]:
     A cell of several members shows only the worst. Under a worse one, a panel still shows its `eta_plate`.
     """
     shown = arrays["utilisation"]
-    has: dict[str, Ints] = {kind: arrays[f"{kind}_id"] >= 0 for kind in _KINDS}
+    has = {kind: arrays[f"{kind}_id"] >= 0 for kind in _KINDS}
     is_panels = has["panel"] & (
         (arrays["eta_act"] == arrays["eta_plate"]) | ~(has["stiffener"] | has["pillar"])
     )
