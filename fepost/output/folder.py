@@ -9,6 +9,7 @@ from fepost.assess.findings import Findings
 from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError
 from fepost.output.csv_table import save_csv
+from fepost.output.report.page import save_report
 from fepost.output.stored import FILE_NAME, save_findings
 from fepost.output.summary import save_summary
 from fepost.output.vtu import save_vtu
@@ -25,6 +26,7 @@ _WRITERS = {
     FILE_NAME: save_findings,
     "utilisation.vtu": save_vtu,
     "utilisation.png": save_picture,
+    "report.html": save_report,
 }
 
 

@@ -10,7 +10,8 @@ from fepost.view import picture
 from support.findings import strip_findings
 
 TABLES = ["panels.csv", "stiffeners.csv", "pillars.csv", "slenderness.csv"]
-NAMES = [*TABLES, "results.vtkhdf", "summary.txt", "utilisation.png", "utilisation.vtu"]
+NAMES = [*TABLES, "panels.xlsx", "results.vtkhdf", "summary.txt", "utilisation.png", "utilisation.vtu"]
+NAMES += ["report.html"]
 
 
 @pytest.fixture(autouse=True)

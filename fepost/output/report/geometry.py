@@ -1,0 +1,137 @@
+"""What the 3D view draws. A plane panel with three or four corners is one face, however fine its mesh."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fepost.assess.findings import Findings, ResultMesh, Status, forbids_pass
+from fepost.model.arrays import Floats, Ints
+from fepost.output.report.members import Members, most_important
+from fepost.output.report.packing import pack_numbers
+from fepost.view.camera import view_points
+from fepost.view.colours import colour_band
+
+_STRAIGHT = 0.99999  # cosine between two edges of one side: a quarter of a degree
+_SAME_AREA = 1e-3
+_GRID = 2**20  # steps across the model: 0.4 mm on a ship of 400 m
+_VIEW_SAMPLE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """`left_out` counts the faces and lines that found no room, and `failing_left_out` those that fail."""
+
+    data: dict[str, Any]
+    left_out: int
+    failing_left_out: int
+
+
+def plain_panels(mesh: ResultMesh) -> tuple[Ints, Ints]:
+    """The panels that one flat face covers: their ids and four corners. A triangle repeats its first."""
+    (start, end), panel = mesh.outline.T, mesh.outline_panel_id
+    if not len(panel):
+        return np.empty(0, int), np.empty((0, 4), int)
+    first = np.flatnonzero(np.diff(panel, prepend=-2))
+    before = np.arange(len(panel)) - 1
+    before[first] = np.append(first[1:], len(panel)) - 1
+    points = mesh.points
+    along = (points.take(end, axis=0) - points.take(start, axis=0)).astype(np.float32)
+    length = np.sqrt(np.einsum("ij,ij->i", along, along))
+    is_corner = np.einsum("ij,ij->i", along, along.take(before, axis=0)) < _STRAIGHT * length * length[before]
+    count = np.add.reduceat(is_corner, first, dtype=int)
+    is_one_loop = np.logical_and.reduceat(end[before] == start, first)
+    is_one_loop &= np.bincount(panel[first])[panel[first]] == 1
+    runs = np.flatnonzero(is_one_loop & (count >= 3) & (count <= 4))
+    at = (np.cumsum(count) - count)[runs, None] + np.arange(4) % count[runs, None]
+    ids, corners = panel[first[runs]], start[is_corner][at]
+
+    # Equal areas rule out a fold, a bulge and a hollow corner.
+    a, b, c, d = points[corners.T] * mesh.length_unit
+    halves = np.cross(b - a, c - a) / 2, np.cross(c - a, d - a) / 2
+    of_cell = mesh.panel_id + 1
+    area = np.bincount(of_cell, mesh.area, minlength=panel.max() + 2)[ids + 1]
+    is_plain = np.ones(len(ids), bool)
+    for drawn in (np.linalg.norm(halves[0] + halves[1], axis=1), np.linalg.norm(halves, axis=2).sum(axis=0)):
+        is_plain &= np.abs(drawn - area) <= _SAME_AREA * area
+    # One face has one colour and one owner.
+    cell = _a_cell_of_each_panel(mesh)[of_cell]
+    for values in (mesh.reason, mesh.pillar_id, mesh.stiffener_id):
+        is_plain &= ~np.isin(ids, mesh.panel_id[values != values[cell]])
+    return ids[is_plain], corners[is_plain]
+
+
+def _a_cell_of_each_panel(mesh: ResultMesh) -> Ints:
+    """By panel id + 1."""
+    cell = np.zeros(mesh.panel_id.max(initial=0) + 2, int)
+    cell[mesh.panel_id + 1] = np.arange(len(mesh))
+    return cell
+
+
+class Geometry:
+    """Faces and lines, each with a cell of the mesh that gives it its colour and its members."""
+
+    def __init__(self, findings: Findings, members: Members) -> None:
+        self._mesh = mesh = findings.mesh
+        self._members = members
+        ids, corners = plain_panels(mesh)
+        count = len(mesh.shell_nodes)
+        shells = np.flatnonzero(~np.isin(mesh.panel_id[:count], ids))
+        nodes = mesh.shell_nodes[shells, :4]
+        self._faces = np.concatenate([corners, np.where(nodes < 0, nodes[:, :1], nodes)])
+        self._plain = len(ids)
+        self._cell = np.concatenate(
+            [_a_cell_of_each_panel(mesh)[ids + 1], shells, np.arange(count, len(mesh))]
+        )
+        self._outlined = np.flatnonzero(~np.isin(mesh.outline_panel_id, ids))
+        highest = np.fmax.reduce(np.append(members.utilisation, np.nan)[members.of_cell[:, self._cell]])
+        self._utilisation = np.where(mesh.reason[self._cell] == 0, highest, np.nan)
+
+    def __len__(self) -> int:
+        return len(self._cell)
+
+    def drawing(self, listed: Ints, limit: int) -> Drawing:
+        """At most `limit` items: plain panels, other faces, then lines. They name rows of `listed`."""
+        mesh, members = self._mesh, self._members
+        kept = most_important(self._utilisation, limit)
+        is_face = kept < len(self._faces)
+        cell, utilisation = self._cell[kept], self._utilisation[kept]
+        row = np.full(len(members) + 1, -1)
+        row[listed] = np.arange(len(listed))
+        edges = self._outlined[np.isin(mesh.outline_panel_id[self._outlined], mesh.panel_id[cell])]
+        nodes = {
+            "faces": self._faces[kept[is_face]],
+            "lines": mesh.line_nodes[kept[~is_face] - len(self._faces), :2],
+            "outline": mesh.outline[edges],
+        }
+        is_used = np.zeros(len(mesh.points), bool)
+        for each in nodes.values():
+            is_used[each] = True
+        number, points = np.cumsum(is_used) - 1, mesh.points[is_used]
+        low, size = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
+        columns = {name: number[each] for name, each in nodes.items()} | {
+            "points": (points - low) * (_GRID / size),
+            "band": colour_band(utilisation, np.where(utilisation > 1, Status.FAIL, Status.PASS)),
+            "reason": mesh.reason[cell],
+            "rows": row[members.of_cell[:, cell]],
+            "outlineRow": row[members.find("panel", mesh.outline_panel_id[edges])],
+        }
+        data = {
+            "columns": {name: pack_numbers(each) for name, each in columns.items()},
+            "plain": int(np.count_nonzero(kept < self._plain)),
+            "origin": (low * mesh.length_unit).tolist(),
+            "step": float(size * mesh.length_unit / _GRID),
+            "reasons": mesh.reasons,
+            "forbidsPass": [forbids_pass(reason) for reason in mesh.reasons],
+            "eye": self._towards_eye().tolist(),
+        }
+        failing = np.count_nonzero(self._utilisation > 1) - np.count_nonzero(utilisation > 1)
+        return Drawing(data, len(self) - len(kept), int(failing))
+
+    def _towards_eye(self) -> Floats:
+        if not len(self._faces):
+            return np.array([-0.5, -0.8, 0.4])
+        corners = self._mesh.points[self._faces[:: len(self._faces) // _VIEW_SAMPLE + 1]]
+        a, b, c, d = corners.transpose(1, 0, 2)
+        area = np.linalg.norm(np.cross(c - a, d - b), axis=1)
+        return view_points(corners.mean(axis=1), area, corners.reshape(-1, 3))[0].towards_eye

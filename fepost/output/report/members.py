@@ -1,0 +1,98 @@
+"""Panels, stiffeners and pillars as the one list that the page's table shows."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assess.columns import COLUMNS
+from fepost.assess.explain.names import member_name
+from fepost.assess.fields import rows_of
+from fepost.assess.findings import Findings, status_of
+from fepost.model.arrays import Ints
+from fepost.output.report.packing import Packed, pack_labels, pack_numbers, pack_texts
+from fepost.view.colours import colour_band
+
+_TEXTS = ("group", "case", "mode", "reason", "model", "shape", "profile", "ends", "section")
+_DECIMALS = {
+    **dict.fromkeys(("a", "b", "hw", "bf", "span", "length", "yield", "x", "y", "z"), 0),
+    **dict.fromkeys(("sigma_x", "sigma_y", "tau", "sigma", "pressure"), 1),
+    **dict.fromkeys(("t", "tw", "tf", "psi_y"), 2),
+    **dict.fromkeys(("eta_plate", "eta_stiffener", "eta_overall", "eta_act", "eta_all"), 3),
+}
+
+
+class Members:
+    """The member tables laid end to end. A member is a position in them."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._tables = tables = findings.members
+        sizes = [len(table[kind]) for kind, table in tables.items()]
+        self.kinds = tuple(tables)
+        self.kind = np.repeat(np.arange(len(sizes)), sizes)
+        self._first = dict(zip(tables, np.cumsum([0, *sizes]), strict=False))
+        self.id = np.concatenate([table[kind] for kind, table in tables.items()])
+        self.utilisation = self.column("utilisation", np.nan)
+        self.worst_first = np.argsort(-self.utilisation, kind="stable")
+        self.assessed = self.worst_first[: np.count_nonzero(~np.isnan(self.utilisation))]
+        self.of_cell = np.array([self.find(kind, getattr(findings.mesh, f"{kind}_id")) for kind in tables])
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    def find(self, kind: str, ids: Ints) -> Ints:
+        """The members of one kind with these ids; -1 for the id -1."""
+        rows = rows_of(self._tables[kind][kind], ids)
+        return np.where(rows < 0, -1, rows + self._first[kind])
+
+    def name(self, member: int) -> str:
+        return member_name(self.kinds[self.kind[member]], self.id[member])
+
+    def row(self, member: int) -> dict[str, Any]:
+        """All values of one member, with its `kind` and `name`."""
+        kind = self.kinds[self.kind[member]]
+        values = {name: column[member - self._first[kind]] for name, column in self._tables[kind].items()}
+        return values | {"kind": kind, "name": self.name(member)}
+
+    def column(self, name: str, missing: float | str) -> NDArray[Any]:
+        """One column of all members; `missing` for the kinds that lack it."""
+        dtype = object if isinstance(missing, str) else float
+        return np.concatenate(
+            [
+                table[name] if name in table else np.full(len(table[kind]), missing, dtype)
+                for kind, table in self._tables.items()
+            ]
+        )
+
+    def listed(self, limit: int) -> Ints:
+        """The `limit` members that matter most, worst first."""
+        return self.worst_first[most_important(self.utilisation[self.worst_first], limit)]
+
+    def packed(self, listed: Ints) -> dict[str, Packed]:
+        """The columns that the page shows."""
+        value = self.utilisation[listed]
+        status = status_of(value)
+        columns = {
+            "kind": pack_numbers(self.kind[listed]),
+            "id": pack_numbers(self.id[listed]),
+            "status": pack_numbers(status),
+            "band": pack_numbers(colour_band(value, status)),
+            # A value just over the limit must not read as 1.000.
+            "utilisation": pack_numbers(np.where(value > 1, np.maximum(value, 1.001), value), 3),
+        }
+        columns |= {name: pack_texts(self.column(name, "")[listed]) for name in _TEXTS}
+        columns["element"] = pack_labels(self.column("element", "")[listed])
+        for name, decimals in _DECIMALS.items():
+            columns[name] = pack_numbers(self.column(name, np.nan)[listed], decimals)
+        return {
+            name: each | COLUMNS[name]._asdict() if name in COLUMNS else each
+            for name, each in columns.items()
+        }
+
+
+def most_important(utilisation: NDArray[Any], limit: int) -> Ints:
+    """At most `limit` positions, ascending: what fails, then what is not assessed, then the highest."""
+    if len(utilisation) <= limit:
+        return np.arange(len(utilisation))
+    rank = np.where(np.isnan(utilisation), 1.0, np.where(utilisation > 1, utilisation, utilisation - 1))
+    return np.sort(np.argsort(-rank, kind="stable")[:limit])

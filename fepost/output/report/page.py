@@ -1,0 +1,167 @@
+"""Fills the templates. Each section of the report is one template, listed in `SECTIONS`."""
+
+import base64
+import hashlib
+import math
+from collections import Counter
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from fepost.assess.explain.names import member_name
+from fepost.assess.findings import Findings, Status, Table, forbids_pass
+from fepost.assess.hotspots import find_hotspots
+from fepost.assess.summaries import by_case, by_group
+from fepost.output.report.members import Members
+from fepost.output.report.payload import build_payload
+from fepost.output.report.sheets import sheets_html
+from fepost.view import colours, wording
+
+SECTIONS = {
+    "outcome": "Outcome",
+    "explorer": "Model and members",
+    "hotspots": "Hotspots",
+    "groups": "Groups",
+    "cases": "Load cases",
+    "coverage": "Coverage",
+    "slenderness": "Slenderness",
+    "basis": "Basis",
+    "calculations": "Calculation sheets",
+}
+_SCRIPTS = ("data", "shapes", "painter", "view", "table", "card", "main")
+_STYLES = ("page", "explorer", "print")
+_SHEETS = 20
+_ROWS = {"hotspots": 50, "worst": 100, "groups": 200, "slenderness": 25}
+
+
+def save_report(findings: Findings, path: Path) -> None:
+    """Write the report as one HTML file."""
+    path.write_bytes(report_html(findings).encode("utf-8", "backslashreplace"))
+
+
+def report_html(findings: Findings) -> str:
+    """The whole page."""
+    members = Members(findings)
+    payload = build_payload(findings, members)
+    script = '"use strict";\n' + "\n".join(_resource(f"scripts/{name}.js") for name in _SCRIPTS)
+    failing = int(np.count_nonzero(members.utilisation > 1))
+    worst = members.assessed[: min(max(failing, _SHEETS), _ROWS["worst"])]
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            sections=SECTIONS,
+            findings=findings,
+            basis=findings.basis,
+            title=Path(next(iter(findings.basis.files), "")).name,
+            version=version("fepost"),
+            counts=_member_counts(findings),
+            failing=failing,
+            worst=[members.row(each) for each in worst],
+            groups=_head(by_group(findings), _ROWS["groups"]),
+            slenderness=_slenderness(findings.slenderness),
+            payload=payload,
+            script=Markup(script),
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+            style=Markup("\n".join(_resource(f"templates/{name}.css") for name in _STYLES)),
+            **_from_working(findings, members),
+        )
+    )
+
+
+def sheet_members(members: Members, hotspots: list[dict[str, Any]], count: int = _SHEETS) -> list[str]:
+    """The names of the members that get a sheet, worst first.
+
+    The worst of each kind come first, then hotspots unlike any worse one, the other hotspots, and the rest.
+    """
+    assessed = members.assessed
+    of_kinds = [assessed[members.kind[assessed] == kind][:2] for kind in range(len(members.kinds))]
+    leaders = [int(members.find(row["member"], np.array([row["id"]]))[0]) for row in hotspots]
+    unlike: dict[tuple[str, ...], int] = {}
+    for leader, row in zip(leaders, hotspots, strict=True):
+        unlike.setdefault((row["member"], row["group"], row["mode"]), leader)
+    wanted = [*np.concatenate(of_kinds), *unlike.values(), *leaders, *assessed[:count]]
+    chosen = sorted(list(dict.fromkeys(wanted))[:count], key=lambda each: (-members.utilisation[each], each))
+    return [members.name(each) for each in chosen]
+
+
+def _from_working(findings: Findings, members: Members) -> dict[str, Any]:
+    """The parts that retrace the calculation, which findings without their working do not allow."""
+    if not findings.working.rows:
+        return {"hotspots": None, "cases": None, "sheet_names": [], "sheets": ""}
+    hotspots = _head(find_hotspots(findings).table, _ROWS["hotspots"])
+    names = sheet_members(members, hotspots["rows"])
+    return {
+        "hotspots": hotspots,
+        "cases": _head(by_case(findings), len(findings.basis.cases)),
+        "sheet_names": names,
+        "sheets": sheets_html(findings, names),
+    }
+
+
+def _head(table: Table, limit: int) -> dict[str, Any]:
+    """The first `rows` of a table, and its `total` number of rows."""
+    columns = [column[:limit].tolist() for column in table.values()]
+    rows = [dict(zip(table, values, strict=True)) for values in zip(*columns, strict=True)]
+    rest = table.get("utilisation", np.empty(0))[limit:]
+    total = len(next(iter(table.values()), ()))
+    return {"rows": rows, "total": total, "failing_left_out": int(np.count_nonzero(rest > 1))}
+
+
+def _member_counts(findings: Findings) -> list[dict[str, Any]]:
+    rows = []
+    for kind, table in findings.members.items():
+        if len(values := table["utilisation"]):
+            reasons = Counter(table["reason"][np.isnan(values)].tolist())
+            waived = sum(count for reason, count in reasons.items() if reason and not forbids_pass(reason))
+            counts = [(values <= 1).sum(), (values > 1).sum(), reasons.total() - waived, waived]
+            rows.append({"kind": kind, "counts": counts, "highest": values[0], "id": table[kind][0]})
+    return rows
+
+
+def _slenderness(table: Table) -> dict[str, Any] | None:
+    if not table or not len(table["id"]):
+        return None
+    ratio = table["ratio"]
+    over = int(np.count_nonzero(ratio > 1))
+    return _head(table, min(max(over, 5), _ROWS["slenderness"])) | {
+        "over": over,
+        "unknown": int(np.count_nonzero(np.isnan(ratio))),
+    }
+
+
+def _resource(name: str) -> str:
+    return files("fepost.output.report").joinpath(name).read_text(encoding="utf-8")
+
+
+def _number(value: float, decimals: int = 0) -> str:
+    # Adding zero turns a rounded -0 into 0.
+    return "-" if math.isnan(value) else f"{round(float(value), decimals) + 0.0:,.{decimals}f}"
+
+
+def _band(utilisation: float) -> int:
+    status = Status.FAIL if utilisation > 1 else Status.PASS
+    return int(colours.colour_band(np.array([utilisation]), np.array([status]))[0])
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("fepost.output.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"number": _number, "band": _band}
+    environment.tests["forbidding"] = forbids_pass
+    environment.globals |= {
+        "wording": wording,
+        "colours": colours,
+        "member_name": member_name,
+    }
+    return environment
