@@ -1,7 +1,7 @@
 """The findings counted by group and by load case, over panels, stiffeners and pillars together.
 
-Both tables have the counts `assessed`, `failing` (of those assessed), `not_assessed` and `no_check` (excluded,
-or without a check in the rule), then the highest `utilisation` with its `member` and `mode`.
+Both tables have the counts `assessed`, `failing` (of those assessed), `not_assessed` and `no_check`
+(excluded, or without a check in the rule), then the highest `utilisation` with its `member` and `mode`.
 """
 
 from collections.abc import Sequence

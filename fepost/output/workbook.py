@@ -15,7 +15,7 @@ from fepost.assess.findings import STATUS_NAMES, Findings, Status, Table, forbid
 from fepost.view import wording
 from fepost.view.colours import PALETTE, colour_band
 
-_CELLS = 300_000  # a few seconds of writing
+_CELLS = 240_000  # a few seconds of writing
 _HEADER_ROW = 2
 _MEMBERS_NAMED = 200
 _UNITS = {name: column.unit for name, column in COLUMNS.items()}

@@ -128,4 +128,4 @@ def _first_crossing(excess: Callable[[Floats], Floats], reach: Floats) -> tuple[
         low, high = distance[rays, at - 1], distance[rays, at]
     under, over = values[rays, at - 1], values[rays, at]
     share = np.divide(-under, over - under, out=np.ones(len(rays)), where=is_limit & (over > under))
-    return low + share.clip(0, 1) * (high - low), is_limit
+    return low + share.clip(0, 1) * (high - low), np.asarray(is_limit)

@@ -53,7 +53,9 @@ def _stresses(member: Member, case: int, position: int) -> Plot:
     curves: dict[str, Floats] = {}
     caption = f"Dots: the elements of panel {panel}, compression positive. "
     if label := member.given("label", position):
-        caption += f"No curve is drawn: the check takes the reference stresses of its part “{label}”."
+        caption += (
+            f"They are in the axes of the whole panel. The check is of “{label}”, so no curve is drawn."
+        )
     else:
         x = np.linspace(0, member.given("plates.a", position), 33)
         terms = {name: [member.load(name, case, position)] for name in _STRESSES}
@@ -96,7 +98,7 @@ def _outline(member: Member, position: int) -> Plot:
     outline = flat(mesh.outline[np.flatnonzero(mesh.outline_panel_id == panel)])
     canvas = Canvas(np.vstack([rectangle, *outline]), "x (mm)", "y (mm)", to_scale=True)
     label = member.given("label", position)
-    caption = f"Panel {panel}{f', {label}' if label else ''}: a = {a:.0f} mm along x, b = {b:.0f} mm along y."
+    caption = f"Panel {panel}{f', {label}' if label else ''}: {a:.0f} mm along x by {b:.0f} mm along y."
     shells = len(mesh.shell_nodes)
     if len(cells := np.flatnonzero(mesh.panel_id[:shells] == panel)) <= _ELEMENTS_DRAWN:
         canvas.lines(corners(cells), "element", closed=True)
@@ -135,6 +137,7 @@ def _interaction(member: Member, section: Interaction) -> Plot:
     else:
         modes = "the stiffener's modes" if member.kind == "stiffener" else "all modes of this check"
         caption += f"The shaded area passes {modes}. Compression is positive."
+        caption += "" if is_limit.all() else " Where it has no border, the search met no limit."
     extent = np.vstack([[0, 0], section.load, curve[is_limit] if is_limit.any() else curve])
     canvas = Canvas(extent, f"{x} (MPa)", f"{y} (MPa)")
     canvas.lines(curve, "passing", closed=True)
