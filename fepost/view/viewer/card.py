@@ -22,6 +22,7 @@ _LINES = (
     ("η stiffener", "{eta_stiffener:.3f}"),
     ("η overall", "{eta_overall:.3f}"),
     ("Panel", "{shape}, {model}"),
+    ("Governing", "{field}"),
     ("Beside", "panel {beside}"),
     ("a, b, t", "{a:.0f}, {b:.0f}, {t:.4g} mm"),
     ("Stiffener", "{profile} {hw:.0f} x {tw:.4g}, {ends}"),
@@ -56,6 +57,8 @@ def card_of(findings: Findings, member: Selection, case: str | None, folder: str
         for label, text in _LINES
         if all(name in known for _, name, _, _ in Formatter().parse(text) if name)
     )
+    if case is not None and "a" in known:
+        rows += (("Note", "sizes and axes as in the envelope"),)
     name, status = member_name(member.kind, member.id), Status(STATUS_NAMES.index(values["status"]))
     outcome = STATUS_NAMES[status]
     if status != Status.NOT_ASSESSED:

@@ -133,7 +133,7 @@ def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, 
 
 
 def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Bands, Ints]:
-    """Bands that cover every cell, ending with `does not apply` and `not assessed`; the cells of the first."""
+    """Bands that cover every cell, and which cells the field does not apply to."""
     bands = colouring.bands(arrays[colouring.array])
     is_grey = arrays["status"].values == Status.NOT_ASSESSED
     if not colouring.is_result:
@@ -141,4 +141,6 @@ def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Ban
     blank = len(bands.colours)
     of_cell = np.where(is_grey, blank + 1, np.where(bands.of_cell < 0, blank, bands.of_cell))
     palette = (*bands.colours, colours.NO_VALUE, colours.NOT_ASSESSED)
-    return Bands(of_cell, palette, (*bands.labels, "does not apply", "not assessed")), of_cell == blank
+    return Bands(
+        of_cell, palette, (*bands.labels, "does not apply", "not assessed, or no check is due")
+    ), of_cell == blank

@@ -25,7 +25,7 @@ class Card(NamedTuple):
 
 
 class Marks(NamedTuple):
-    """What is drawn over the selection, as (n, 2, 3) segments, and the tips of its x and y axes."""
+    """What is drawn over the selection, as (n, 2, 3) segments, and where its x and y axes are labelled."""
 
     edges: Floats
     rectangle: Floats

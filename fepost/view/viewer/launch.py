@@ -33,8 +33,8 @@ def plot_findings(
     """Open the viewer's window, or with `screenshot` write that view as a PNG file instead.
 
     `clip` is the part to keep, in mm, such as `"z<1300"`. `hotspot` counts from 1, and `member` is named as
-    for `fepost explain`, whose command line quotes `folder`. With `show=False` the plotter is returned.
-    Raises `InputError` for a choice that does not exist, and `PictureError` where nothing can be drawn.
+    for `fepost explain`, whose command line quotes `folder`. With `show=False` and no `screenshot`,
+    the plotter is returned. Raises `InputError` for a wrong choice, and `PictureError` without graphics.
     """
     review = Review(findings, folder)
     view = View(
@@ -48,14 +48,13 @@ def plot_findings(
     view = review.opening(view, hotspot, member)
     if screenshot is not None:
         _save(review, view, Path(screenshot))
-        if show:
-            return None
+        return None
 
     import pyvista as pv
 
     from fepost.view.viewer.window import Viewer
 
-    in_notebook = pv.global_theme.notebook or _in_kernel()
+    in_notebook = pv.global_theme.notebook or "ipykernel" in sys.modules
     require_graphics(window=show and not (pv.OFF_SCREEN or in_notebook))
     plotter = Viewer(review, view).stage.plotter
     if not show:
@@ -63,10 +62,6 @@ def plot_findings(
     # A notebook's live backends redraw the scene themselves, and would drop the legend and the basis.
     plotter.show(jupyter_backend="static" if in_notebook else None)
     return None
-
-
-def _in_kernel() -> bool:
-    return "ipykernel" in sys.modules
 
 
 def _save(review: Review, view: View, path: Path) -> None:

@@ -3,10 +3,11 @@
 import re
 from functools import cache
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import font_manager
+from matplotlib import font_manager, get_data_path
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
@@ -31,9 +32,9 @@ _WIDE_FAMILIES = (
 @cache
 def _font_file(letter: str, bold: bool) -> str:
     """Matplotlib's own font, or a system font for a letter that it lacks."""
-    usual = font_manager.findfont(font_manager.FontProperties(["DejaVu Sans"], weight=700 if bold else 400))
+    usual = Path(get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
     fonts = sorted(font_manager.fontManager.ttflist, key=lambda font: font.weight != 400)
-    for path in (usual, *(font.fname for font in fonts if font.name.startswith(_WIDE_FAMILIES))):
+    for path in (str(usual), *(font.fname for font in fonts if font.name.startswith(_WIDE_FAMILIES))):
         if font_manager.get_font(path).get_char_index(ord(letter)):
             return str(path)
     return str(usual)

@@ -10,7 +10,7 @@ _SUNK = 12.0  # pixels of depth by which it may lie behind the plating that it s
 
 
 def cell_at(frame: Frame, seen: Floats) -> int | None:
-    """The nearest shown cell. `seen` holds each point's pixels right of, above and in front of the pointer."""
+    """The nearest shown cell. `seen` holds the points in pixels from the pointer: right, up and nearer."""
     shell, depth = _nearest_shell(frame, seen)
     start, end = seen[frame.lines[:, 0]], seen[frame.lines[:, 1]]
     run = (end - start)[:, :2]

@@ -83,7 +83,8 @@ class Review:
         if hotspot is not None and member is not None:
             raise InputError("both a hotspot and a member are chosen", remedy="Give one of them.")
         if hotspot is not None:
-            if not 1 <= hotspot <= (count := self.count_hotspots(view)):
+            count = self.count_hotspots(view)
+            if not 1 <= hotspot <= count:
                 remedy = f"Choose from 1 to {count}." if count else "No member has a result."
                 raise InputError(f"there is no hotspot {hotspot}", remedy=remedy)
             return self.at_hotspot(view, hotspot)
@@ -125,7 +126,7 @@ class Review:
     def pose(self, view: View) -> Pose:
         """Where the camera belongs for this view."""
         if view.focus:
-            cells = self.shape.cells_of(view.focus)
+            cells = self.shape.with_plating(view.focus)
             if view.hotspot:
                 cells = np.union1d(cells, np.flatnonzero(self.results(view).hotspots.of_cell == view.hotspot))
             return self.shape.pose(view, cells)
@@ -138,7 +139,6 @@ class Review:
         shown = kept & self._in_group(view)
         if view.threshold is not None:
             shown &= (results.utilisation >= view.threshold) | results.is_gap
-        hidden = self._hidden_text(view, shown)
         bands, is_blank = colour_cells(FIELDS[view.field], results.arrays)
         shown[shape.shells :] &= ~is_blank[shape.shells :]
         cells = np.flatnonzero(shown)
@@ -154,7 +154,7 @@ class Review:
             title=self._title,
             basis=self._basis,
             showing=self._showing_text(view),
-            hidden=hidden,
+            hidden=self._hidden_text(view, shown),
             legend_title=FIELDS[view.field].title,
             legend=tuple(legend),
             card=view.selected and card_of(results.findings, view.selected, view.case, self._folder),

@@ -14,6 +14,7 @@ from fepost.view.viewer.frame import Marks, Pose
 from fepost.view.viewer.view import Clip, Selection, View
 
 _ON_PLANE = 0.02  # distance from a member's plane, over its size, up to which nothing is cut away
+_OUTSIDE = 0.02  # nodes behind a plate over those in front, below which it is outer plating
 _SURROUNDINGS = 1.9  # size of the view of a hotspot over its own
 
 
@@ -48,6 +49,14 @@ class Shape:
             return np.array([member.id])
         return np.flatnonzero(getattr(self._findings.mesh, f"{member.kind}_id") == member.id)
 
+    def with_plating(self, member: Selection) -> Ints:
+        """A member's cells, and for a stiffener those of the panel that governs it."""
+        working, cells = self._findings.working, self.cells_of(member)
+        if member.kind != "stiffener" or self._rectangle(member) is None:
+            return cells
+        panel = working.rows["panel"][working.governing["stiffener"][member.id - 1]]
+        return np.append(cells, self.cells_of(Selection("panel", int(panel))))
+
     def kept(self, view: View) -> tuple[Ints, Ints]:
         """Which cells, and which outline edges, the clip and the cut in front of the focus leave."""
         outline = self._findings.mesh.outline
@@ -58,7 +67,7 @@ class Shape:
             edges &= is_used[outline].all(axis=1)
         if view.focus:
             # Every line of sight to the member runs in front of its plane, so nothing can hide it.
-            own, height = self.cells_of(view.focus), self.points @ self._facing(view.focus)
+            own, height = self.with_plating(view.focus), self.points @ self._facing(view.focus)
             nodes = self.nodes[own].ravel()
             in_front = height > height[nodes].max() + _ON_PLANE * np.ptp(self.points[nodes], axis=0).max()
             cells &= ~in_front[self.nodes].any(axis=1)
@@ -98,14 +107,15 @@ class Shape:
             return Marks(self.points[edges], none, none, none[:, 0])
         centre, a, b = rectangle
         corners = centre + np.array([a + b, b - a, -a - b, a - b])
-        head = 0.22 * np.linalg.norm(b)
+        head = 0.09 * np.linalg.norm(a + b)
         axes = []
         for along, across in ((a, b), (b, a)):
-            tip = centre + 0.7 * along
+            tip = centre + along + 2 * head * unit(along)
             barbs = (tip - head * (unit(along) + side * unit(across)) for side in (-0.4, 0.4))
             axes += [(start, tip) for start in (centre, *barbs)]
         sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
-        return Marks(self.points[edges], sides, np.array(axes), centre + 0.7 * np.array([a, b]))
+        tips = centre + np.array([each + 4.5 * head * unit(each) for each in (a, b)])
+        return Marks(self.points[edges], sides, np.array(axes), tips)
 
     def _inside(self, clip: Clip, coordinate: Floats) -> Ints:
         # A deck that lies in the clipping plane goes, whatever the rounding of its nodes.
@@ -133,10 +143,10 @@ class Shape:
             return unit(square) if square.any() else usual
         normal = unit(np.cross(rectangle.half_a, rectangle.half_b))
         normal = normal if normal @ usual >= 0 else -normal
-        margin = _ON_PLANE * np.ptp(own, axis=0).max()
         if member.kind == "stiffener" and (self.cells_of(member) < self.shells).any():
             return normal if (own.mean(axis=0) - rectangle.centre) @ normal >= 0 else -normal
-        # Outer plating is seen from outside, where nothing needs cutting.
-        height, span = self._used @ normal, own @ normal
-        is_open_behind = height.min() > span.min() - margin and height.max() > span.max() + margin
-        return -normal if is_open_behind else normal
+        # Outer plating is seen from outside, where little or nothing needs cutting.
+        own = self.points[self.nodes[self.with_plating(member)].ravel()]
+        height, span, margin = self._used @ normal, own @ normal, _ON_PLANE * np.ptp(own, axis=0).max()
+        behind, in_front = np.mean(height < span.min() - margin), np.mean(height > span.max() + margin)
+        return -normal if behind < _OUTSIDE * in_front else normal

@@ -18,7 +18,7 @@ from fepost.view.viewer.frame import Frame, Pose
 
 WINDOW_SIZE = (1400, 860)
 _DISTANCE = 6.0  # of the eye from the model, which is 1 across
-_ON_TOP = 2.0  # a lift towards the eye that clears the whole model
+_ON_TOP = 2.0  # a shift that puts the marks before the whole model, and the ghost behind it
 
 
 class _Layer:
@@ -86,9 +86,9 @@ class Stage:
             return _Layer(plotter, frame.points, lift, line_width=width, color=colour, lighting=False)
 
         self._plating = _Layer(plotter, frame.points, 0, lighting=True, **PLATING_LIGHT)
-        self._ghost, self._outline = lines(0, 1, "#d5dbe1"), lines(2, 1)
-        self._thin, self._bold = lines(3, 2.5), lines(5, 6)
-        self._marks = lines(0, 5, SELECTED), lines(2, 2, RECTANGLE), lines(2, 2, RECTANGLE)
+        self._ghost, self._outline = lines(0, 1, "#d5dbe1"), lines(3, 1)
+        self._thin, self._bold = lines(2, 4), lines(5, 6)
+        self._marks = lines(0, 7, SELECTED), lines(2, 2, RECTANGLE), lines(2, 2, RECTANGLE)
         self._layers = (self._ghost, self._outline, self._thin, self._bold, *self._marks)
         self._labels = [self._add_label(text) for text in "xy"]
         self._panes = [_Pane(plotter) for _ in range(3)]
@@ -145,13 +145,14 @@ class Stage:
         camera, per_pixel = self._renderer.GetActiveCamera(), self._per_pixel()
         towards_eye = np.array(camera.GetViewPlaneNormal())
         for layer in self._layers:
-            layer.actor.position = (layer.lift * per_pixel + _ON_TOP * (layer in self._marks)) * towards_eye
+            clear = _ON_TOP * ((layer in self._marks) - (layer is self._ghost))
+            layer.actor.position = (layer.lift * per_pixel + clear) * towards_eye
         distance = towards_eye @ camera.GetPosition()
-        camera.SetClippingRange(distance - _ON_TOP - 1.5, distance + 1.5)
+        camera.SetClippingRange(distance - _ON_TOP - 1.5, distance + _ON_TOP + 1.5)
         # Outlines and sound stiffeners fade as they crowd, or they would hide the plating.
         crowd = len(self.frame.outline) * min(1.0, 700 * per_pixel) ** 2
         self._outline.actor.prop.opacity = outline_strength(crowd) if crowd < 400_000 else 0.05
-        self._thin.actor.prop.line_width = 2.5 if crowd < 40_000 else 1
+        self._thin.actor.prop.line_width = 4 if crowd < 40_000 else 1
 
     def _lay_out(self) -> None:
         self._laid_out = size = width, height = tuple(self._window.GetSize())
@@ -170,6 +171,8 @@ class Stage:
         style = label.GetTextProperty()
         style.SetFontSize(16)
         style.SetBold(True)
+        style.SetJustificationToCentered()
+        style.SetVerticalJustificationToCentered()
         style.SetColor(pv.Color(RECTANGLE).float_rgb)
         style.SetBackgroundColor(1, 1, 1)
         style.SetBackgroundOpacity(0.85)
