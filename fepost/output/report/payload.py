@@ -7,6 +7,7 @@ import numpy as np
 
 from fepost.assess.explain.names import member_name
 from fepost.assess.findings import STATUS_NAMES, Findings
+from fepost.model.arrays import Ints
 from fepost.output.report.geometry import Drawing, Geometry
 from fepost.output.report.members import Members
 from fepost.view.colours import FAILING, PALETTE, PASSING
@@ -54,7 +55,7 @@ def _size(columns: dict[str, Any]) -> int:
     return sum(len(each["data"]) + len(ascii(each.get("names", ""))) for each in columns.values())
 
 
-def _table_omissions(members: Members, listed: Any) -> list[str]:
+def _table_omissions(members: Members, listed: Ints) -> list[str]:
     missing = np.delete(members.utilisation, listed)
     if not len(missing):
         return []
@@ -68,8 +69,9 @@ def _table_omissions(members: Members, listed: Any) -> list[str]:
 def _view_omissions(drawing: Drawing, total: int) -> list[str]:
     if not drawing.left_out:
         return []
+    failing = f"{drawing.failing_left_out:,}" if drawing.failing_left_out else "none"
     return [
         f"The 3D view leaves out {drawing.left_out:,} of {total:,} faces and lines to keep this file small, "
-        f"the lowest utilisations first; {drawing.failing_left_out or 'none'} of those fail. "
+        f"the lowest utilisations first; {failing} of those fail. "
         "utilisation.vtu holds the whole model."
     ]
