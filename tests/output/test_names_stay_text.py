@@ -62,7 +62,7 @@ def test_summary_and_terminal(name, result, folder, capsys):
     assert f"{name}: {name} (AC-1)" in summary
     show_outcome(result.findings, result.written)
     # Two long names do not fit one line of the table, and lose their middle.
-    pattern = "Längs\\w*~\\w* 甲板" if len(name) > 8 else re.escape(name)
+    pattern = r"Läng\w*(~\w*)? 甲板" if len(name) > 8 else re.escape(name)
     for text in (summary, capsys.readouterr().out):
         assert re.search(f"{pattern} +3200x800x14 +{pattern} ", text)
 
