@@ -1,7 +1,7 @@
 """Draws a result mesh from its cell arrays, in the colours of every other picture."""
 
 import sys
-from itertools import pairwise
+from itertools import cycle, pairwise
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,18 @@ _BANDS = (
     *(f"{low:.1f} - {high:.1f}" for low, high in pairwise((0, *BAND_TOPS))),
     f"over {BAND_TOPS[-1]}",
     "not assessed",
+)
+_CATEGORIES = (
+    "#4477aa",
+    "#ee6677",
+    "#228833",
+    "#ccbb44",
+    "#66ccee",
+    "#aa3377",
+    "#ee7733",
+    "#332288",
+    "#44aa99",
+    "#663300",
 )
 _BAR = {"vertical": True, "position_x": 0.92, "position_y": 0.15, "height": 0.6, "width": 0.04}
 _BAR_TEXT = {"title": "", "color": _INK, "label_font_size": 16}
@@ -45,14 +57,13 @@ def plot_mesh(
     in_notebook = "ipykernel" in sys.modules
     require_graphics(window=not (path or pv.OFF_SCREEN or in_notebook))
 
-    names: tuple[str, ...] = ()
-    style: dict[str, Any] = {"cmap": "viridis"}
+    legend: list[tuple[str, str]] = []
     if field == "utilisation":
-        values, names, style = colour_band(utilisation, status), _BANDS, {"cmap": list(PALETTE)}
+        values, legend = colour_band(utilisation, status), list(zip(_BANDS, PALETTE, strict=True))
     elif field_texts(mesh, f"{field}_names"):
         codes = np.unique(values[values >= 0])
-        names = tuple(map(wording.printable, code_names(mesh, field, codes)))
-        values, style = np.where(values < 0, np.nan, np.searchsorted(codes, values)), {"cmap": "tab20"}
+        legend = list(zip(map(wording.printable, code_names(mesh, field, codes)), cycle(_CATEGORIES)))
+        values = np.where(values < 0, np.nan, np.searchsorted(codes, values))
     grid = mesh.cast_to_unstructured_grid().copy(deep=False)
     grid.clear_data()
     grid.cell_data["shown"] = values.astype(float)
@@ -62,7 +73,7 @@ def plot_mesh(
     if is_faint.any():
         plotter.add_mesh(grid.extract_cells(is_faint), color="#d5dbe1", opacity=0.15)
     if not is_faint.all():
-        _add_cells(plotter, grid.extract_cells(~is_faint), names, style)
+        _add_cells(plotter, grid.extract_cells(~is_faint), legend)
     plotter.add_text(_title(mesh, field, threshold), position=(15, _SIZE[1] - 90), font_size=9, color=_INK)
     plotter.add_axes(color=_INK)
     if path:
@@ -72,21 +83,21 @@ def plot_mesh(
         plotter.show(jupyter_backend="static" if in_notebook else None)  # the others drop the title
 
 
-def _add_cells(plotter: pv.Plotter, cells: pv.DataSet, names: tuple[str, ...], style: dict[str, Any]) -> None:
-    """With `names`, the values are positions in it."""
-    if names:
-        style = style | {"clim": (-0.5, len(names) - 0.5), "n_colors": len(names)}
-        style["annotations"] = dict(enumerate(names))
+def _add_cells(plotter: pv.Plotter, cells: pv.DataSet, legend: list[tuple[str, str]]) -> None:
+    """With a `legend` of names and colours, the values are positions in it."""
+    style: dict[str, Any] = {"cmap": "viridis", "scalar_bar_args": _BAR | _BAR_TEXT}
+    if legend:
+        colours = [colour for _, colour in legend]
+        style = {"cmap": colours, "clim": (-0.5, len(legend) - 0.5), "show_scalar_bar": False}
     plotter.add_mesh(
-        cells,
-        scalars="shown",
-        nan_color=NOT_ASSESSED,
-        line_width=3,
-        ambient=0.75,
-        diffuse=0.25,
-        scalar_bar_args=_BAR | _BAR_TEXT | {"n_labels": 0 if names else 5},
-        **style,
+        cells, scalars="shown", nan_color=NOT_ASSESSED, line_width=3, ambient=0.75, diffuse=0.25, **style
     )
+    step = min(26, (_SIZE[1] - 160) // max(len(legend), 1))
+    for row, (name, colour) in enumerate(legend):
+        height = _SIZE[1] - 140 - row * step
+        swatch = plotter.add_text("MM", position=(15, height), font_size=8, color=colour)
+        swatch.prop.background_color, swatch.prop.background_opacity = colour, 1.0
+        plotter.add_text(name, position=(55, height), font_size=8, color=_INK)
 
 
 def _title(mesh: pv.DataSet, field: str, threshold: float | None) -> str:
