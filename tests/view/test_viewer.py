@@ -215,3 +215,11 @@ def test_missing_graphics_give_a_message(deck, tmp_path, monkeypatch, options, m
     result = CliRunner().invoke(app, ["view", ".", *options])
     assert result.exit_code == 2
     assert message in " ".join(result.output.split())
+
+
+@pytest.mark.parametrize("script", ["print('vtkEGLRenderWindow')", "raise SystemExit(139)"])
+def test_a_display_that_gives_no_window_is_refused(monkeypatch, script):
+    monkeypatch.setenv("DISPLAY", "unused")
+    monkeypatch.setattr(picture, "_TRIAL", (sys.executable, "-S", "-c", script))
+    with pytest.raises(picture.PictureError, match="no window could be opened"):
+        picture.require_graphics.__wrapped__(window=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from fepost.assess.fields import Field, rows_of
 from fepost.assess.findings import Findings, Status, status_of
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.view import colours
 
 
@@ -47,7 +47,9 @@ def _sizes(field: Field) -> Bands:
     values = field.values.round(2)
     distinct = np.unique(values[np.isfinite(values)])
     if len(distinct) > len(colours.RISING):
-        return _between(values, np.linspace(*distinct[[0, -1]], len(colours.RISING) + 1), colours.RISING)
+        return _between(
+            values, np.linspace(distinct[0], distinct[-1], len(colours.RISING) + 1), colours.RISING
+        )
     spread = np.linspace(0, len(colours.RISING) - 1, len(distinct)).round().astype(int)
     band = np.where(np.isfinite(values), np.searchsorted(distinct, values), -1)
     return _highest_first(band, tuple(colours.RISING[at] for at in spread), [f"{v:g}" for v in distinct])
@@ -132,7 +134,7 @@ def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, 
     }
 
 
-def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Bands, Ints]:
+def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Bands, Bools]:
     """Bands that cover every cell, and which cells the field does not apply to."""
     bands = colouring.bands(arrays[colouring.array])
     is_grey = arrays["status"].values == Status.NOT_ASSESSED

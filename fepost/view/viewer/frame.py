@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fepost.assess.findings import Status
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 
 
 class Pose(NamedTuple):
@@ -56,7 +56,7 @@ class Frame:
     corners: Ints
     lines: Ints
     rgb: Ints
-    is_bold: Ints  # per line: whether it fails, is a pillar or lacks a check that is due
+    is_bold: Bools  # per line: whether it fails, is a pillar or lacks a check that is due
     outline: Ints
     ghost: Ints  # the outlines of hidden panels
     marks: Marks

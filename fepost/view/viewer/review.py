@@ -14,7 +14,7 @@ from fepost.assess.findings import Findings, Status, forbids_pass
 from fepost.assess.hotspots import Hotspots, find_hotspots
 from fepost.assess.one_case import at_case, case_position
 from fepost.model import InputError
-from fepost.model.arrays import Ints
+from fepost.model.arrays import Bools
 from fepost.view import wording
 from fepost.view.colours import rgb_bytes
 from fepost.view.viewer.card import card_of
@@ -172,7 +172,7 @@ class Review:
             captions=captions,
         )
 
-    def _in_group(self, view: View) -> Ints:
+    def _in_group(self, view: View) -> Bools:
         mesh = self.findings.mesh
         if view.group is None:
             return np.ones(len(mesh), bool)
@@ -198,7 +198,7 @@ class Review:
             parts.append(f"Clipped to {view.clip}")
         return "  ·  ".join(parts)
 
-    def _hidden_text(self, view: View, shown: Ints) -> str:
+    def _hidden_text(self, view: View, shown: Bools) -> str:
         """A filtered view must not look better than the model is."""
         results, mesh = self.results(view), self.findings.mesh
         lost = []

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.assess.findings import Findings
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import unit
 from fepost.view.camera import view_points
 from fepost.view.scene import shell_corners, unit_box
@@ -36,7 +36,7 @@ class Shape:
         self.points = (mesh.points - centre) / size
         self._centre_mm, self._size_mm = centre * mesh.length_unit, size * mesh.length_unit
         self._used = self.points[used]
-        self.centroids = sum(self.points[column] for column in self.nodes.T) / np.float64(4)
+        self.centroids: Floats = self.points[self.nodes].mean(axis=1)
         self.views = view_points(self.centroids, mesh.area, self._used)
 
     @cached_property
@@ -57,7 +57,7 @@ class Shape:
         panel = working.rows["panel"][working.governing["stiffener"][member.id - 1]]
         return np.append(cells, self.cells_of(Selection("panel", int(panel))))
 
-    def kept(self, view: View) -> tuple[Ints, Ints]:
+    def kept(self, view: View) -> tuple[Bools, Bools]:
         """Which cells, and which outline edges, the clip and the cut in front of the focus leave."""
         outline = self._findings.mesh.outline
         cells, edges = np.ones(len(self.nodes), bool), np.ones(len(outline), bool)
@@ -117,7 +117,7 @@ class Shape:
         tips = centre + np.array([each + 4.5 * head * unit(each) for each in (a, b)])
         return Marks(self.points[edges], sides, np.array(axes), tips)
 
-    def _inside(self, clip: Clip, coordinate: Floats) -> Ints:
+    def _inside(self, clip: Clip, coordinate: Floats) -> Bools:
         # A deck that lies in the clipping plane goes, whatever the rounding of its nodes.
         beyond = coordinate - (clip.position - self._centre_mm[clip.axis]) / self._size_mm
         return beyond < -1e-6 if clip.keeps_below else beyond > 1e-6

@@ -17,6 +17,7 @@ from fepost.view.viewer import boards
 from fepost.view.viewer.frame import Frame, Pose
 
 WINDOW_SIZE = (1400, 860)
+_LARGE = 200_000  # cells
 _DISTANCE = 6.0  # of the eye from the model, which is 1 across
 _ON_TOP = 2.0  # a shift that puts the marks before the whole model, and the ghost behind it
 
@@ -48,7 +49,6 @@ class _Layer:
             self.data.GetCellData().SetScalars(pv.convert_array(rgb, name="colour", deep=True))
             self._rgb = rgb
         self.actor.mapper.SetScalarVisibility(rgb is not None)
-        self.actor.visibility = bool(len(cells))
 
     def draw(self, segments: Floats) -> None:
         self.data.points = segments.reshape(-1, 3)
@@ -151,8 +151,12 @@ class Stage:
         camera.SetClippingRange(distance - _ON_TOP - 1.5, distance + _ON_TOP + 1.5)
         # Outlines and sound stiffeners fade as they crowd, or they would hide the plating.
         crowd = len(self.frame.outline) * min(1.0, 700 * per_pixel) ** 2
-        self._outline.actor.prop.opacity = outline_strength(crowd) if crowd < 400_000 else 0.05
+        self._outline.actor.prop.opacity = outline_strength(crowd)
         self._thin.actor.prop.line_width = 4 if crowd < 40_000 else 1
+        # A large model turns faster without them. VTK asks for a higher rate during a drag.
+        is_hurried = len(self.frame.cells) > _LARGE and self._window.GetDesiredUpdateRate() > 1
+        self._thin.actor.visibility = self._ghost.actor.visibility = not is_hurried
+        self._outline.actor.visibility = not is_hurried and crowd < 400_000
 
     def _lay_out(self) -> None:
         self._laid_out = size = width, height = tuple(self._window.GetSize())
