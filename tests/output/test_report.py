@@ -11,7 +11,7 @@ import pytest
 
 import fepost
 from fepost.output.report import payload
-from fepost.output.report.geometry import plain_panels
+from fepost.output.report.geometry import plain_panels, straight_beams
 from fepost.output.report.members import Members
 from fepost.output.report.packing import pack_numbers
 from fepost.output.report.page import report_html, sheet_members
@@ -63,6 +63,15 @@ def test_a_panel_that_bulges_or_is_partly_not_assessed_keeps_its_shells(deck):
     area[mesh.panel_id == 1] *= 1.01
     reason[np.flatnonzero(mesh.panel_id == 2)[3]] = 1
     assert plain_panels(replace(mesh, area=area, reason=reason))[0].tolist() == [3, 4]
+
+
+def test_a_straight_stiffener_is_one_line_and_a_bent_one_keeps_its_elements(deck):
+    mesh = deck.mesh
+    cells, ends = straight_beams(mesh)
+    assert np.ptp(mesh.points[ends[mesh.stiffener_id[cells] > 0]], axis=1).tolist() == [[3200, 0, 0]] * 3
+    points = mesh.points.copy()
+    points[(points == (1600, 800, 0)).all(axis=1), 2] = 50
+    assert len(straight_beams(replace(mesh, points=points))[0]) == len(cells) + 7
 
 
 def test_passing_members_give_way_first_and_the_page_says_so(monkeypatch):

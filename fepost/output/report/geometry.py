@@ -1,4 +1,4 @@
-"""What the 3D view draws. A plane panel with three or four corners is one face, however fine its mesh."""
+"""What the 3D view draws. A plain panel is one face and a straight stiffener one line, whatever the mesh."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -61,6 +61,35 @@ def plain_panels(mesh: ResultMesh) -> tuple[Ints, Ints]:
     return ids[is_plain], corners[is_plain]
 
 
+def straight_beams(mesh: ResultMesh) -> tuple[Ints, Ints]:
+    """The line elements, with those of a straight stiffener joined: a cell and the two ends of each line."""
+    first, ends = len(mesh.shell_nodes), mesh.line_nodes[:, :2]
+    span = mesh.stiffener_id[first:] + 1
+    count = int(span.max(initial=0)) + 1
+    one = np.zeros(count, int)
+    one[span] = np.arange(len(span))
+    like = one[span]
+    start, end = (mesh.points.take(ends[:, side], axis=0) for side in (0, 1))
+    along = end - start
+    length = np.sqrt(np.einsum("ij,ij->i", along, along))
+    direction = along.take(like, axis=0)
+    place = np.stack([np.einsum("ij,ij->i", each, direction) for each in (start, end)], axis=1)
+    low, high, tips = np.full(count, np.inf), np.full(count, -np.inf), np.zeros((count, 2), int)
+    np.minimum.at(low, span, np.minimum(*place.T))
+    np.maximum.at(high, span, np.maximum(*place.T))
+    for tip, extreme in enumerate((low, high)):
+        line, side = np.nonzero(place == extreme[span, None])
+        tips[span[line], tip] = ends[line, side]
+    total = np.bincount(span, length, minlength=count)
+    chord = np.linalg.norm(mesh.points[tips[:, 1]] - mesh.points[tips[:, 0]], axis=1)
+    is_straight = np.abs(total - chord) < (1 - _STRAIGHT) * total
+    is_straight[0] = False
+    for values in (mesh.reason[first:], mesh.pillar_id[first:]):
+        is_straight[span[values != values[like]]] = False
+    single = np.flatnonzero(~is_straight[span])
+    return first + np.append(one[is_straight], single), np.concatenate([tips[is_straight], ends[single]])
+
+
 def _a_cell_of_each_panel(mesh: ResultMesh) -> Ints:
     """By panel id + 1."""
     cell = np.zeros(mesh.panel_id.max(initial=0) + 2, int)
@@ -80,9 +109,8 @@ class Geometry:
         nodes = mesh.shell_nodes[shells, :4]
         self._faces = np.concatenate([corners, np.where(nodes < 0, nodes[:, :1], nodes)])
         self._plain = len(ids)
-        self._cell = np.concatenate(
-            [_a_cell_of_each_panel(mesh)[ids + 1], shells, np.arange(count, len(mesh))]
-        )
+        lines, self._lines = straight_beams(mesh)
+        self._cell = np.concatenate([_a_cell_of_each_panel(mesh)[ids + 1], shells, lines])
         self._outlined = np.flatnonzero(~np.isin(mesh.outline_panel_id, ids))
         highest = np.fmax.reduce(np.append(members.utilisation, np.nan)[members.of_cell[:, self._cell]])
         self._utilisation = np.where(mesh.reason[self._cell] == 0, highest, np.nan)
@@ -101,7 +129,7 @@ class Geometry:
         edges = self._outlined[np.isin(mesh.outline_panel_id[self._outlined], mesh.panel_id[cell])]
         nodes = {
             "faces": self._faces[kept[is_face]],
-            "lines": mesh.line_nodes[kept[~is_face] - len(self._faces), :2],
+            "lines": self._lines[kept[~is_face] - len(self._faces)],
             "outline": mesh.outline[edges],
         }
         is_used = np.zeros(len(mesh.points), bool)

@@ -6,8 +6,8 @@ async function start() {
   const members = new Members(await unpackAll(data.members), data);
   let view = null;
 
-  function select(row, centre) {
-    table.select(row);
+  function select(row, { centre = true, onTop = true }) {
+    table.select(row, onTop);
     showMember(members, row);
     view?.mark(row, memberTitle(members, row), { centre });
   }
@@ -17,7 +17,7 @@ async function start() {
     const row = item < 0 ? -1 : shapes.owner(item);
     const reason = item < 0 ? "" : shapes.reasons[shapes.reason[item]];
     if (row >= 0) {
-      select(row, false);
+      select(row, { centre: false });
       if (reason && !members.text("reason", row)) byId("card").append(element("p", {}, `This element is not assessed: ${reason}`));
       return;
     }
@@ -34,7 +34,7 @@ async function start() {
   }
 
   document.body.classList.add("live");
-  const table = new MemberTable(members, { onSelect: (row) => select(row, true), onFilter });
+  const table = new MemberTable(members, { onSelect: (row) => select(row, { onTop: false }), onFilter });
   try {
     view = new View(new Shapes(await unpackAll(columns), described, data.failingBands), data.palette, pick);
   } catch (error) {
@@ -44,7 +44,7 @@ async function start() {
     const name = target.closest("[data-member]")?.dataset.member;
     if (!name) return;
     const row = members.find(name);
-    if (row >= 0) select(row, true);
+    if (row >= 0) select(row, {});
     else showCard(element("h3", {}, "Not in the table"), element("p", {}, `The CSV files list ${name}.`));
   });
   document.body.dataset.ready = "yes";

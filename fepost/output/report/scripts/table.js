@@ -13,9 +13,10 @@ class MemberTable {
     });
     byId("filters").oninput = () => this.filter();
     byId("filter-clear").onclick = () => this.clear();
-    for (const [id, page] of Object.entries({ first: () => 0, previous: () => this.page - 1, next: () => this.page + 1, last: () => Infinity })) {
-      byId(`page-${id}`).onclick = () => this.show(page());
-    }
+    byId("page-first").onclick = () => this.show(0);
+    byId("page-previous").onclick = () => this.show(this.start - PAGE);
+    byId("page-next").onclick = () => this.show(this.start + PAGE);
+    byId("page-last").onclick = () => this.show(this.rows.length - PAGE);
     this.headings = [...byId("members").querySelectorAll("th[data-key]")];
     for (const heading of this.headings) heading.onclick = () => this.sortBy(heading.dataset.key);
     this.order = Array.from({ length: members.count }, (_, row) => row);
@@ -80,18 +81,17 @@ class MemberTable {
     this.show(0);
   }
 
-  // Turns to the row's page. Filters that hide the row are cleared.
-  select(row) {
+  // Brings the row into sight, on top unless it was chosen in the table. Filters that hide it are cleared.
+  select(row, onTop = true) {
     this.selected = row;
     if (row >= 0 && !this.passes[row]) this.clear();
-    this.show(row < 0 ? this.page : Math.floor(this.rows.indexOf(row) / PAGE));
+    const at = this.rows.indexOf(row);
+    this.show(at < 0 ? this.start : onTop ? at : Math.max(Math.min(this.start, at), at - PAGE + 1));
   }
 
-  show(page) {
+  show(from) {
     const count = this.rows.length;
-    const last = Math.max(Math.ceil(count / PAGE) - 1, 0);
-    this.page = Math.min(Math.max(page, 0), last);
-    const start = this.page * PAGE;
+    const start = (this.start = count > PAGE ? Math.max(from, 0) : 0);
     const shown = this.rows.slice(start, start + PAGE);
     const body = byId("members").tBodies[0];
     const hadFocus = body.contains(document.activeElement);
@@ -101,8 +101,8 @@ class MemberTable {
     byId("page-text").textContent = count
       ? `${grouped(start + 1)}–${grouped(start + shown.length)} of ${grouped(count)}${filtered}`
       : "No member matches the filters";
-    byId("page-first").disabled = byId("page-previous").disabled = this.page === 0;
-    byId("page-next").disabled = byId("page-last").disabled = this.page === last;
+    byId("page-first").disabled = byId("page-previous").disabled = start === 0;
+    byId("page-next").disabled = byId("page-last").disabled = start + PAGE >= count;
   }
 
   line(row) {
