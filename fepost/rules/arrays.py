@@ -97,5 +97,5 @@ def in_blocks(evaluate: Callable[[slice], _Result], count: int) -> _Result:
 def groups(codes: Ints) -> Iterator[tuple[int, Ints]]:
     """Each small positive code that occurs, with the rows that hold it. Rows with code 0 are passed over."""
     for code in range(1, int(codes.max(initial=0)) + 1):
-        if (matches := codes == code).any():
-            yield code, matches.nonzero()[0]
+        if len(rows := (codes == code).nonzero()[0]):
+            yield code, rows

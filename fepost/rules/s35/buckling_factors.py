@@ -54,12 +54,23 @@ def case_2(alpha: Floats, psi: Floats) -> Floats:
 
 
 def _case_2_compression(alpha: Floats, psi: Floats) -> Floats:
-    inverse_square = 1 / alpha**2
-    f1 = (1 - psi) * (alpha - 1)
+    inverse_square, gradient = 1 / (alpha * alpha), 1 - psi
+    f1 = alpha - 1
+    f1 *= gradient
     if (rows := np.flatnonzero(alpha > 6)).size:
         long = alpha[rows]
         f1[rows] = np.minimum(0.6 * (1 - 6 * psi[rows] / long) * (long + 14 / long), 14.5 - 0.35 / long**2)
-    return 2 * (1 + inverse_square) ** 2 / (1 + psi + (1 - psi) * (2.4 * inverse_square + 6.9 * f1) / 100)
+    # 2 (1 + 1/alpha^2)^2/(1 + psi + (1 - psi)(2.4/alpha^2 + 6.9 f1)/100)
+    divisor = 6.9 * f1
+    divisor += 2.4 * inverse_square
+    divisor *= gradient
+    divisor /= 100
+    divisor += 1 + psi
+    k = 1 + inverse_square
+    k *= k
+    k *= 2
+    k /= divisor
+    return k
 
 
 def _case_2_bending(alpha: Floats, psi: Floats) -> Floats:
@@ -75,8 +86,10 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
     f1: Floats | float = 0.0
     f2: Floats | float = 0.0
     f3: Floats | float = 0.0
-    if band > 2:
-        w, f4 = at_most(alpha, 3), at_least(1.5 - alpha, 0) ** 2
+    if band in (3, 4):
+        w = at_most(alpha, 3)
+    if band in (4, 5):
+        f4 = at_least(1.5 - alpha, 0) ** 2
     if band == 1:  # beta below 1/6
         f1 = np.minimum(0.6 * (1 / beta + 14 * beta), 14.5 - 0.35 * beta**2)
     elif band == 2:  # to 1/3
@@ -94,7 +107,8 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
     else:
         f5 = 9 / 16 * (1 + at_least(psi, -1)) ** 2
         return 5.972 * beta**2 / (1 - f5 * (f5 / 1.81 + (1 + 3 * psi) / 5.24))
-    return 200 * (1 + beta**2) ** 2 / ((1 - f3) * (100 + 2.4 * beta**2 + 6.9 * f1 + 23 * f2))
+    square = beta * beta
+    return 200 * (1 + square) ** 2 / ((1 - f3) * (100 + 2.4 * square + 6.9 * f1 + 23 * f2))
 
 
 def case_3(alpha: Floats, psi: Floats) -> Floats:

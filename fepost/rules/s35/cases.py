@@ -79,7 +79,9 @@ def normal_reduction(
         branch = None if trace is None else trace.subset(rows, len(cases))
         aspect, ratio = alpha[rows], at_least(psi[rows], LOWEST_PSI)
         k = _normal_factor(case, aspect, ratio, edge_factor[rows])
-        slenderness = np.sqrt(yield_ratio[rows] / k)
+        slenderness = yield_ratio[rows]
+        slenderness /= k
+        np.sqrt(slenderness, out=slenderness)
         if branch is not None:
             _record(branch, axis, case, k, slenderness)
         if case in (2, 12) and f_tran_of_u is not None:

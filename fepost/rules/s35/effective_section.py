@@ -62,8 +62,8 @@ def effective_section(
     inertia = share * stiffeners.second_moment
     inertia += b_eff * stiffeners.plate_inertia
     inertia -= first_moment * neutral_axis
-    np.maximum(inertia, stiffeners.spacing * stiffeners.plate_inertia, out=inertia)
-    plate_area = stiffeners.spacing * stiffeners.t
+    np.maximum(inertia, stiffeners.least_inertia, out=inertia)
+    plate_area = stiffeners.plate_area
     if trace is not None:
         of_flat_bar = np.where(stiffeners.flat_bar_loss > 0, share, np.nan)
         for symbol, description, value, unit in (

@@ -99,9 +99,8 @@ def interaction(
             ("eta_4", "Z", root(sum_4, True)),
         ):
             trace.record(symbol, description, value, "", CAPACITY)
-    return np.maximum(eta, eta_yield * yields, out=eta), state * ~yields + yields * np.int8(
-        LimitState.COMBINED
-    )
+    np.maximum(eta, eta_yield * yields, out=eta)
+    return eta, state * ~yields + yields * np.int8(LimitState.COMBINED)
 
 
 def _power(base: Floats, exponent: Floats) -> Floats:

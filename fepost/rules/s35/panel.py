@@ -116,7 +116,7 @@ class _Block:
     def _plate_or_curved(self, plate: PlateResult, stresses: Stresses) -> tuple[Floats, Ints]:
         eta, mode = plate.eta, plate.limit_state
         # With tension, the first limit state is the von Mises criterion.
-        yields = (mode == Mode.PLATE_BIAXIAL) & ((stresses.sigma_x < 0) | (stresses.sigma_y < 0))
+        yields = (mode == np.int8(Mode.PLATE_BIAXIAL)) & ((stresses.sigma_x < 0) | (stresses.sigma_y < 0))
         mode = np.maximum(mode, yields * np.int8(Mode.PLATE_YIELD))
         if (rows := self._curved_rows).size:
             trace = self._plate_trace and self._plate_trace.subset(rows, self._count)

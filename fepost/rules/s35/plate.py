@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, Ints, Table, at_most, in_blocks, is_within, product
+from fepost.rules.arrays import BLOCK_ROWS, Floats, Ints, Table, at_most, in_blocks, is_within, product
 from fepost.rules.columns import RuleInputError
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35 import cases
@@ -52,7 +52,7 @@ def check_prepared(plates: PreparedPlates, stresses: Stresses, trace: Trace | No
     """The part of `check_plates` that depends on the load."""
     count = _common_length(plates, stresses)
     plates, stresses = plates.broadcast(count), stresses.broadcast(count)
-    if trace is not None:
+    if trace is not None or count <= BLOCK_ROWS:
         return _check_block(plates, stresses, trace)
     return in_blocks(lambda rows: _check_block(plates.take(rows), stresses.take(rows), None), count)
 

@@ -42,8 +42,11 @@ class PreparedStiffeners(Table):
     first_moment: Floats
     second_moment: Floats
     plate_inertia: Floats  # t^3/12
+    plate_area: Floats  # s t
+    least_inertia: Floats  # s t^3/12
     top: Floats
     l1: Floats
+    l2: Floats
     d22: Floats
     d3: Floats
     bow_per_inertia: Floats  # (pi/l)^2 E l/1000
@@ -137,8 +140,11 @@ def prepare_stiffeners(
         first_moment=web * web_height + flange * flange_height,
         second_moment=web * (web_height**2 + hw**2 / 12) + flange * (flange_height**2 + tf**2 / 12),
         plate_inertia=plate_inertia,
+        plate_area=spacing * t,
+        least_inertia=spacing * plate_inertia,
         top=t / 2 + hw + tf,
         l1=l1,
+        l2=6 * spacing,
         d22=d22,
         d3=d3,
         bow_per_inertia=np.pi**2 * modulus / (1000 * span),

@@ -47,12 +47,30 @@ def transverse(
     c, limit = plateau(psi)
     square = slenderness * slenderness
     stocky = np.minimum(slenderness, limit)
-    q = stocky * (1 - stocky / c)  # 0.22 from the limit on
+    q = 1 - stocky / c
+    q *= stocky  # 0.22 from the limit on
     c1 = 1 - method_a / alpha
     lambda_p2 = (square - 0.5).clip(1.0, 3.0)
-    f = at_least(c1 * (1 - (k / 0.91 - 1) / lambda_p2), 0)
-    t = slenderness + 14 / (15 * slenderness) + 1 / 3
-    h = np.maximum(q, slenderness - 2 * slenderness / (c * (t + np.sqrt(t * t - 4))))
+    # F = c1 (1 - (K/0.91 - 1)/lambda_p^2)
+    f = k / -0.91
+    f += 1
+    f /= lambda_p2
+    f += 1
+    f *= c1
+    f = at_least(f, 0)
+    t = (14 / 15) / slenderness
+    t += slenderness
+    t += 1 / 3
+    # H = lambda - 2 lambda/(c (T + sqrt(T^2 - 4)))
+    h = t * t
+    h -= 4
+    np.sqrt(h, out=h)
+    h += t
+    h *= c
+    h *= -0.5
+    np.divide(slenderness, h, out=h)
+    h += slenderness
+    np.maximum(h, q, out=h)
     if trace is not None:
         trace.record("c_y", "coefficient of the curve for sigma_y", c, "", CASES)
         trace.record("lambda_cy", "slenderness at which the plate curve leaves 1", limit, "", CASES)

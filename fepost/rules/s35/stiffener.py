@@ -33,7 +33,7 @@ class _Loads(NamedTuple):
     pressure_moment: Floats  # M1
     sniping_moment: Floats  # M2
     eta_overall: Floats
-    margin: Floats  # 1 - eta_overall, kept above 0
+    margin: Floats  # from eta_overall to 1
 
 
 def check_stiffeners(
@@ -61,7 +61,9 @@ def check_stiffeners(
     # (gamma_ReH/gamma_GEB)^2
     lambda_4 = eta_overall * stiffeners.lowest_yield
     lambda_4 *= lambda_4
-    lambda_4 /= von_mises_squared(sigma_x_av, sigma_y, tau) + TINY
+    stress_squared = von_mises_squared(sigma_x_av, sigma_y, tau)
+    stress_squared += TINY
+    lambda_4 /= stress_squared
     c_sl = slenderness_reduction(lambda_4)
     loads = _Loads(
         sigma_a=force / section.working_area,
@@ -69,7 +71,7 @@ def check_stiffeners(
         pressure_moment=pressure * stiffeners.moment_per_pressure,
         sniping_moment=product(stiffeners.sniping, section.neutral_axis, force),
         eta_overall=eta_overall,
-        margin=at_least(1 - eta_overall, TINY),
+        margin=_margin(eta_overall),
     )
     if trace is not None:
         trace = trace.under(STIFFENER)
@@ -108,6 +110,12 @@ def _bounded(stress: Floats) -> Floats:
     if is_within(stress, HIGHEST_STRESS):
         return stress
     return np.where(np.isinf(stress), np.nan, np.clip(stress, -HIGHEST_STRESS, HIGHEST_STRESS))
+
+
+def _margin(eta: Floats) -> Floats:
+    """1 - eta, kept above 0."""
+    margin = 1 - eta
+    return margin.clip(TINY, np.inf, out=margin)
 
 
 def _relieved(sigma_x: Floats, tension: Floats, relief: Floats) -> Floats:
@@ -151,7 +159,7 @@ def _overall(
             trace.record(symbol, description, value, unit, OVERALL)
     rigidity = d11, stiffeners.d22, stiffeners.d3
     eta = overall.combined(
-        overall.biaxial(nx, ny, *rigidity, stiffeners.l1, 6 * stiffeners.spacing, trace),
+        overall.biaxial(nx, ny, *rigidity, stiffeners.l1, stiffeners.l2, trace),
         overall.shear(nxy, *rigidity, stiffeners.l1, trace),
     )
     if trace is not None:
@@ -178,8 +186,10 @@ def _failure(
     direct += sigma_a
     bow = product(loads.bow_moment, per_moment, eta_overall)
     reserve = limit - constant
-    is_spent = reserve <= 0
-    scale = np.divide(1, at_least(reserve, _LEAST_RESERVE), out=reserve)
+    spent = np.empty(0, np.intp)
+    if not reserve.min(initial=np.inf) >= _LEAST_RESERVE:
+        spent, reserve = np.flatnonzero(reserve <= 0), at_least(reserve, _LEAST_RESERVE)
+    scale = np.divide(1, reserve, out=reserve)
 
     # The total stress at gamma = 1; it counts only where that is short of elastic buckling.
     total = bow / loads.margin
@@ -192,13 +202,13 @@ def _failure(
         eta_tripping = at_least(sigma_a, 0)
         eta_tripping /= stiffeners.sigma_et
         twist = stiffeners.sigma_twist * eta_tripping
-        total += twist / at_least(1 - eta_tripping, TINY)
+        margin = _margin(eta_tripping)
+        total += np.divide(twist, margin, out=margin)
         buckles |= eta_tripping >= 1
         eta = roots.with_twist(direct, bow, eta_overall, twist * scale, eta_tripping)
     else:
         eta = roots.without_twist(direct, bow, eta_overall)
-    if is_spent.any():
-        eta[is_spent] += ETA_CAP  # NaN stays NaN
+    eta[spent] += ETA_CAP  # NaN stays NaN
     eta.clip(-np.inf, ETA_CAP, out=eta)
     eta *= (total > 0) | buckles
 
