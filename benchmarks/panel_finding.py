@@ -1,4 +1,4 @@
-"""Time panel finding on a stiffened plate, beside the least that any mesh topology costs.
+"""Time panel finding and recognition on a stiffened plate, beside the least that any mesh topology costs.
 
 The baseline is `numpy.unique` over the shells' edges. Run: python benchmarks/panel_finding.py
 """
@@ -13,6 +13,7 @@ from fepost.model import CaseResults, Lines, Material, Model, Nodes, Property, S
 from fepost.panels.reference import stress_fitter
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
+from fepost.panels.stiffeners import long_edges, panel_parts, recognise
 from fepost.panels.structure import Shape
 from fepost.panels.topology import find_patches
 
@@ -78,11 +79,14 @@ def run(bays: int, strakes: int) -> None:
     model, settings = stiffened_plate(bays, strakes), FindingSettings()
     shells = len(model.shells)
     results = CaseResults(np.ones((shells, 3)), np.ones(len(model.lines)), np.ones(shells))
-    print(f"{shells:,} shells")
+    print(f"{shells:,} shells, {len(model.lines):,} bars")
     timed("baseline: unique edges", unique_edges, model)
     timed("element geometry", getattr, model, "geometry")
     patches = timed("find_patches", find_patches, model, settings)
+    patches, spans = timed("recognise", recognise, model, patches, settings)
     panels = timed("idealise", idealise, model, patches, settings)
+    timed("long_edges", long_edges, model, patches, spans, panels.rectangles)
+    timed("panel_parts", panel_parts, model, patches, panels, spans)
     fitter = timed("stress_fitter", stress_fitter, model, patches, panels)
     timed("one load case", fitter, results)
     irregular = np.count_nonzero(panels.shape == Shape.IRREGULAR)

@@ -1,5 +1,6 @@
 """Each shell's area, centroid and axes, and the transformations of membrane stress."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,24 @@ from fepost.model.arrays import Floats, Ints
 # Rows and columns of a symmetric tensor's components, in VTK's order xx yy zz xy yz zx.
 _ROW, _COLUMN = [0, 1, 2, 0, 1, 2], [0, 1, 2, 1, 2, 0]
 # At this length the temporaries stay in the processor's cache.
-_BLOCK_ROWS = 8192
+_BLOCK_ROWS = 16384
+
+
+def blockwise(
+    function: Callable[..., tuple[np.ndarray, ...]], *columns: np.ndarray
+) -> tuple[np.ndarray, ...]:
+    """What a row-wise `function` returns for these columns, without its temporaries at their full length."""
+    count = len(columns[0])
+    if count <= _BLOCK_ROWS:
+        return function(*columns)
+    results: tuple[np.ndarray, ...] = ()
+    for start in range(0, count, _BLOCK_ROWS):
+        rows = slice(start, start + _BLOCK_ROWS)
+        parts = function(*(column[rows] for column in columns))
+        results = results or tuple(np.empty((count, *part.shape[1:]), part.dtype) for part in parts)
+        for result, part in zip(results, parts, strict=True):
+            result[rows] = part
+    return results
 
 
 def cross(left: Floats, right: Floats) -> Floats:
@@ -23,6 +41,15 @@ def cross(left: Floats, right: Floats) -> Floats:
 def dot(left: Floats, right: Floats) -> Floats:
     """Row-wise dot product."""
     return np.einsum("...i,...i->...", left, right)
+
+
+def dot_at(left: Floats, left_rows: Ints, right: Floats, right_rows: Ints) -> Floats:
+    """`dot(left[left_rows], right[right_rows])`, without those two copies."""
+
+    def of_block(i: Ints, j: Ints) -> tuple[Floats]:
+        return (dot(np.take(left, i, axis=0), np.take(right, j, axis=0)),)
+
+    return blockwise(of_block, left_rows, right_rows)[0]
 
 
 def norm(vectors: Floats) -> Floats:
@@ -98,7 +125,8 @@ def _block_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     corners = (*nodes[:, :3].T, np.where(is_triangle, nodes[:, 0], nodes[:, 3]))
     first, *others = (np.asfortranarray(xyz.take(corner, axis=0)) for corner in corners)
     second, third, fourth = (corner - first for corner in others)
-    vector_area = cross(third, fourth - second) / 2
+    diagonal = fourth - second
+    vector_area = cross(third, diagonal) / 2
     area, normal = norm(vector_area), unit(vector_area)
     share = (dot(cross(second, third), normal) / np.where(area > 0, 2 * area, np.inf))[:, None]
     centroid = first + (third + share * second + (1 - share) * fourth) / 3
@@ -106,8 +134,9 @@ def _block_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     mean = first + (second + third + fourth) / 4
     centroid -= dot(centroid - mean, normal)[:, None] * normal
 
-    x_axis = np.where(is_triangle[:, None], second, unit(third) - unit(fourth - second))
-    quadratic = np.flatnonzero((nodes[:, 4:] >= 0).any(axis=1))
+    x_axis = np.where(is_triangle[:, None], second, unit(third) - unit(diagonal))
+    # Column by column: a reduction along rows of four is slow. Only -1 in all four leaves the sign set.
+    quadratic = np.flatnonzero((nodes[:, 4] & nodes[:, 5] & nodes[:, 6] & nodes[:, 7]) >= 0)
     if len(quadratic):
         normal[quadratic] = _centre_normal(xyz, nodes[quadratic])
     x_axis = unit(x_axis - dot(x_axis, normal)[:, None] * normal)

@@ -1,4 +1,4 @@
-"""Reference stresses of UR S35 App.1. Geometry goes into sparse operators once; a load case is a product."""
+"""Reference stresses of UR S35 App.1. Geometry goes into weights once; a load case is a weighted sum."""
 
 from typing import Any
 
@@ -8,16 +8,18 @@ from scipy import sparse
 
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import blockwise
 from fepost.panels.samples import Samples, block_operator, sample
 from fepost.panels.shapes.polygons import expand, group_max
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 
 # Share of a side. Four equal elements along a meet the mesh conditions exactly, and must do so when rounded.
 _POSITION_TOLERANCE = 0.002
-# Rows of the operator for each rectangle. With t = x/a - 1/2, the fits are
+# The terms of each rectangle. With t = x/a - 1/2, the fits are
 # sigma_x = mean + slope (t - mean of t) + bow (t^2 - mean of t^2), and sigma_y alike without a bow.
 _X_MEAN, _X_SLOPE, _X_BOW, _Y_MEAN, _Y_SLOPE, _TAU = range(6)
-_ROWS = 6
+# Which of sigma_x, sigma_y and tau each term is made of.
+_COMPONENT = (0, 0, 0, 1, 1, 2)
 
 
 class StressFitter:
@@ -35,22 +37,25 @@ class StressFitter:
         self._mean_t, self._mean_t2 = _mean(samples, samples.x, count), _mean(samples, samples.x**2, count)
 
         line, slope, bow = _fit_weights(samples, self.is_fitted)
-        to_x, to_y, to_tau = samples.rotation()
-        blocks = np.empty((len(samples.shell), _ROWS, 3))
-        mean = samples.weight
-        terms = ((mean, to_x), (slope, to_x), (bow, to_x), (mean, to_y), (line, to_y), (mean, to_tau))
-        for row, (weight, rotation) in enumerate(terms):
-            np.multiply(weight[:, None], rotation, out=blocks[:, row])
-        # The blocks keep their zeros, so that one missing component makes the whole panel NaN.
-        self._fit = block_operator(blocks, samples.rectangle, samples.shell, count, shells)
+        self._shell, cos, sin = samples.shell, samples.cos, samples.sin
+        self._turn = -(cos**2), -(sin**2), -cos * sin  # negative, to make compression positive
+        self._starts = np.searchsorted(samples.rectangle, np.arange(count + 1)).astype(np.int32)
+        # All the operators share one pair of index arrays.
+        layout, mean = (np.arange(len(line), dtype=np.int32), self._starts), samples.weight
+        self._hand = samples.hand.astype(np.int8)
+        self._sums = [
+            sparse.csr_array((weight, *layout), shape=(count, len(line)))
+            for weight in (mean, slope, bow, mean, line, mean)
+        ]
 
         self._free = np.flatnonzero(rectangles.free_edge != FreeEdge.NONE)
-        self._gradient = _gradient_operator(samples, rectangles, to_x, to_y, shells)
+        self._gradient = _gradient_operator(samples, rectangles, shells)
         self._pressure = _pressure_operator(model, patches)
 
     def __call__(self, results: CaseResults) -> ReferenceStresses:
         membrane = results.membrane.reshape(-1)
-        terms = np.ascontiguousarray((self._fit @ membrane).reshape(-1, _ROWS).T)
+        turned = self._turned(results.membrane, slice(None))
+        terms = np.array([each @ turned[part] for each, part in zip(self._sums, _COMPONENT, strict=True)])
         is_missing = ~np.isfinite(terms[_X_MEAN])
         terms[:, is_missing] = np.nan
         sigma_x = _highest_window(*self._parabola(terms), self.rectangles.b / self.rectangles.a)
@@ -81,22 +86,21 @@ class StressFitter:
         rectangle, are sigma_x = x2 x^2 + x1 x + x0 and sigma_y = y1 x + y0; without a fit, just the means.
         """
         rectangles = np.asarray(rectangles, np.intp)
-        first, a = self._fit.indptr[rectangles], self.rectangles.a[rectangles]
-        row, place = expand(self._fit.indptr[rectangles + 1] - first)
+        first, a = self._starts[rectangles], self.rectangles.a[rectangles]
+        row, place = expand(self._starts[rectangles + 1] - first)
         at = first[row] + place
-        shell, weight = self._fit.indices[at], self._weight[at]
-        stress = membrane.take(shell, axis=0)
-        shares = [np.einsum("ni,ni->n", self._fit.data[at, term], stress) for term in range(_ROWS)]
+        turned = self._turned(membrane, at)
+        shares = (each.data[at] * turned[part] for each, part in zip(self._sums, _COMPONENT, strict=True))
         terms = np.array([np.bincount(row, share, len(rectangles)) for share in shares], float)
         c, d, e = self._parabola(terms, rectangles)
         samples = {
             "rectangle": rectangles[row],
-            "shell": shell,
+            "shell": self._shell[at],
             "x": (self._x[at] + 0.5) * a[row],
-            "weight": weight,
-            "sigma_x": shares[_X_MEAN] / weight,
-            "sigma_y": shares[_Y_MEAN] / weight,
-            "tau": shares[_TAU] / weight,
+            "weight": self._weight[at],
+            "sigma_x": turned[0],
+            "sigma_y": turned[1],
+            "tau": turned[2],
         }
         fits = {
             "x2": c / a**2,
@@ -106,6 +110,29 @@ class StressFitter:
             "y0": terms[_Y_MEAN] - terms[_Y_SLOPE] * (self._mean_t[rectangles] + 0.5),
         }
         return samples, fits
+
+    def _turned(self, membrane: Floats, at: Ints | slice) -> tuple[Floats, ...]:
+        """sigma_x, sigma_y and tau of these samples. One missing component spoils all three."""
+        membrane = np.ascontiguousarray(membrane)  # or else `take` would copy it for every block
+
+        def of_block(shell: Ints, hand: Ints, cc: Floats, ss: Floats, cs: Floats) -> tuple[Floats, ...]:
+            xx, yy, xy = np.ascontiguousarray(membrane.take(shell, axis=0).T, float)
+            # In place, because this runs for every shell in every load case.
+            sigma_x, sigma_y, tau, of_shear = cc * xx, ss * xx, yy - xx, cs * xy
+            of_shear *= 2
+            sigma_x += ss * yy
+            sigma_x += of_shear
+            yy *= cc
+            sigma_y += yy
+            sigma_y -= of_shear
+            tau *= cs
+            xy *= cc - ss
+            tau += xy
+            tau *= hand
+            return sigma_x, sigma_y, tau
+
+        with np.errstate(invalid="ignore", over="ignore"):
+            return blockwise(of_block, *(column[at] for column in (self._shell, self._hand, *self._turn)))
 
     def _parabola(self, terms: Floats, at: Ints | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
         """c, d, e of sigma_x = c t^2 + d t + e."""
@@ -178,9 +205,7 @@ def _fit_weights(samples: Samples, is_fitted: Bools) -> tuple[Floats, Floats, Fl
     return line, line - skew * bow, bow
 
 
-def _gradient_operator(
-    samples: Samples, rectangles: Rectangles, to_x: Floats, to_y: Floats, shells: int
-) -> sparse.bsr_array:
+def _gradient_operator(samples: Samples, rectangles: Rectangles, shells: int) -> sparse.bsr_array:
     """The rise, from the opposite edge to a free one, of the stress along it; 0 on one row of elements."""
     count = len(rectangles)
     at = np.flatnonzero((rectangles.free_edge != FreeEdge.NONE)[samples.rectangle])
@@ -189,7 +214,8 @@ def _gradient_operator(
     across = np.where(is_long, beside.y, beside.x)
     spread = group_max(beside.rectangle, across, count) + group_max(beside.rectangle, -across, count)
     _, weight = _regression(beside, across, spread >= 1 / 4 - _POSITION_TOLERANCE)
-    blocks = weight[:, None] * np.where(is_long[:, None], to_x[at], to_y[at])
+    to_x, to_y, _ = beside.rotation()
+    blocks = weight[:, None] * np.where(is_long[:, None], to_x, to_y)
     return block_operator(blocks[:, None, :], beside.rectangle, beside.shell, count, shells)
 
 

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
-from fepost.model.geometry import dot, norm, unit
+from fepost.model.geometry import blockwise, dot, norm, unit
 from fepost.panels.shapes.polygons import expand, group_argmax
 from fepost.panels.structure import Patches, Rectangles, Support
 
@@ -63,6 +63,8 @@ def in_element_frame(model: Model, patches: Patches, shell: Ints, along: Floats)
     cos, sin = (dot(along, axis.take(shell, axis=0)) for axis in (geometry.x_axis, geometry.y_axis))
     # Where a shell tilts, the axis tilts with it: a plain projection would skew it on curved plating.
     tilted = np.flatnonzero(cos**2 + sin**2 < 1 - 1e-12)
+    if not len(tilted):
+        return cos, sin
     at = shell[tilted]
     mean_normal = patches.normal[patches.of_shell[at]]
     normal = geometry.normal[at] * patches.shell_sign[at, None]
@@ -80,11 +82,14 @@ def sample(model: Model, patches: Patches, rectangles: Rectangles) -> Samples:
     image, shell = members_of(rectangles.panel[image_of], patches.of_shell, len(patches))
     rectangle = image_of[image]
 
-    along = x_axis.take(image, axis=0)
-    position = geometry.centroid.take(shell, axis=0) - rectangles.centre.take(rectangle, axis=0)
-    x = dot(position, along) / rectangles.a[rectangle]
-    y = dot(position, y_axis.take(image, axis=0)) / rectangles.b[rectangle]
-    cos, sin = in_element_frame(model, patches, shell, along)
+    def placed(image: Ints, shell: Ints, rectangle: Ints) -> tuple[Floats, ...]:
+        along = x_axis.take(image, axis=0)
+        position = geometry.centroid.take(shell, axis=0) - rectangles.centre.take(rectangle, axis=0)
+        x = dot(position, along) / rectangles.a[rectangle]
+        y = dot(position, y_axis.take(image, axis=0)) / rectangles.b[rectangle]
+        return x, y, *in_element_frame(model, patches, shell, along)
+
+    x, y, cos, sin = blockwise(placed, image, shell, rectangle)
     area = geometry.area[shell]
     weight = area / np.bincount(rectangle, area, len(rectangles))[rectangle]
     return Samples(rectangle, shell, weight, x, y, cos, sin, hand[image] * patches.shell_sign[shell])

@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot, unit
+from fepost.model.geometry import blockwise, cross, dot, unit
 from fepost.panels.shapes.polygons import Points, Polygons, group_sum
 from fepost.panels.structure import Outline, Patches
 
@@ -25,7 +25,9 @@ class FlatOutlines:
 
     def in_space(self, patch: Ints, vectors: Points) -> Floats:
         """Global components of vectors in these patches' planes."""
-        return vectors.real[:, None] * self.u[patch] + vectors.imag[:, None] * self.v[patch]
+        return vectors.real[:, None] * self.u.take(patch, axis=0) + vectors.imag[:, None] * self.v.take(
+            patch, axis=0
+        )
 
 
 def with_outlines_of(patches: Patches, chosen: Bools) -> Patches:
@@ -44,14 +46,18 @@ def flatten(model: Model, patches: Patches) -> FlatOutlines:
     loop_patch = outline.patch[outline.loop_start[:-1]]
     is_outer = np.diff(loop_patch, prepend=-1) != 0
     edges = np.flatnonzero(np.repeat(is_outer, np.diff(outline.loop_start)))
-    owner = outline.patch[edges].astype(np.intp)
+    owner = outline.patch[edges].astype(np.intp, copy=False)
 
     guide = np.eye(3)[np.abs(patches.normal).argmin(axis=1)]
     guide[patches.is_curved] = _cylinder_axes(model, patches)
-    v = unit(np.cross(patches.normal, guide))
-    u = np.cross(v, patches.normal)
-    position = model.nodes.xyz.take(outline.start[edges], axis=0) - patches.centroid.take(owner, axis=0)
-    point = dot(position, u.take(owner, axis=0)) + 1j * dot(position, v.take(owner, axis=0))
+    v = unit(cross(patches.normal, guide))
+    u = cross(v, patches.normal)
+
+    def projected(node: Ints, patch: Ints) -> tuple[Points]:
+        position = model.nodes.xyz.take(node, axis=0) - patches.centroid.take(patch, axis=0)
+        return (dot(position, u.take(patch, axis=0)) + 1j * dot(position, v.take(patch, axis=0)),)
+
+    (point,) = blockwise(projected, outline.start[edges], owner)
     polygons = Polygons(point, owner, outline.support[edges], count)
 
     if (on_curved := patches.is_curved[owner]).any():

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import blockwise
 
 Points = NDArray[np.complex128]
 
@@ -80,8 +81,8 @@ class Polygons:
 
     @cached_property
     def previous(self) -> Ints:
-        previous = np.empty_like(self.following)
-        previous[self.following] = np.arange(len(previous))
+        previous = np.arange(-1, len(self.point) - 1)
+        previous[self.first[self.size > 0]] = (self.first + self.size - 1)[self.size > 0]
         return previous
 
     @cached_property
@@ -91,12 +92,15 @@ class Polygons:
     @cached_property
     def turn(self) -> Floats:
         """At each vertex, 180 degrees less the interior angle, in radians."""
-        return np.angle(self.edge * self.edge[self.previous].conj())
+        edges = self.edge
+        return blockwise(lambda edge, before: (np.angle(edge * edges[before].conj()),), edges, self.previous)[
+            0
+        ]
 
     @cached_property
     def _fan_area(self) -> Floats:
         """Signed area of the triangle between the origin and each edge."""
-        return (self.point.conj() * self.edge).imag / 2
+        return blockwise(lambda point, edge: ((point.conj() * edge).imag / 2,), self.point, self.edge)[0]
 
     @cached_property
     def area(self) -> Floats:

@@ -59,8 +59,9 @@ class Bands:
 
 
 def rims_of(joints: Joints, chosen: Bools) -> Rims:
-    outline = joints.patches.outline
-    rows = np.flatnonzero(chosen[outline.patch] & outer_rows(joints.patches))
+    outline, rows = joints.patches.outline, np.empty(0, np.intp)
+    if chosen.any():
+        rows = np.flatnonzero(chosen[outline.patch] & outer_rows(joints.patches))
     start, end = joints.points(outline.start[rows]), joints.points(outline.end[rows])
     edge, support = outline.edge[rows], outline.support[rows]
     return Rims(
@@ -106,7 +107,7 @@ def measure_bands(joints: Joints, rims: Rims, may_be_root: Bools) -> Bands:
 def find_outstands(joints: Joints) -> Bands:
     """The bands with an open top: flat bars, flanges, and plating that overhangs its last support."""
     outline, count = joints.patches.outline, len(joints.patches)
-    is_open = (joints.shell_count[outline.edge] == 1) & (outline.support <= Support.LINE)
+    is_open = (joints.shell_count == 1)[outline.edge] & (outline.support <= Support.LINE)
     rims = rims_of(joints, marked(count, outline.patch[is_open]))
     bands = measure_bands(joints, rims, rims.is_attached)
     bands.is_band[bands.top_share(rims.is_open) < MOST] = False

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import cross, dot, unit
+from fepost.model.geometry import cross, dot, dot_at, unit
 from fepost.panels.members import Role
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.joints import Joints, pairs_within, ranges, total_by
@@ -47,16 +47,16 @@ def find_chains(
     node = np.column_stack([segments.start, segments.end]).ravel()
     order = np.argsort(node, kind="stable")
     a, b = (order[rows] for rows in pairs_within(node[order]))
-    straightness = dot(segments.tangent.take(a >> 1, axis=0), segments.tangent.take(b >> 1, axis=0))
+    straightness = dot_at(segments.tangent, a >> 1, segments.tangent, b >> 1)
     straightness *= 2 * ((a ^ b) & 1) - 1
-    alignment = abs(dot(segments.normal.take(a >> 1, axis=0), segments.normal.take(b >> 1, axis=0)))
-    is_level = alignment > _SAME_PLATING
+    is_level = abs(dot_at(segments.normal, a >> 1, segments.normal, b >> 1)) > _SAME_PLATING
     is_lone_pair = np.bincount(node)[node[a]] == 2
     follows = straightness >= np.where(is_lone_pair & is_level, _ROUND_A_BEND, _STRAIGHT_ON)
     partner = _partners(segments, a[follows], b[follows], straightness[follows])
 
     crosses = is_level & ~follows & (straightness > -_STRAIGHT_ON)
     tip, other = np.concatenate([a[crosses], b[crosses]]), np.concatenate([b[crosses], a[crosses]])
+    del order, a, b, straightness  # memory peaks below
     is_firm = _on_firm_edges(joints, segments, node, firm)
     is_member = (segments.role == Role.STIFFENER) & ~segments.is_gap
     is_girder = is_member & (is_primary | (segments.depth > settings.stiffener_depth * (1 + 1e-6)))
@@ -88,6 +88,8 @@ def _partners(segments: Segments, a: Ints, b: Ints, straightness: Floats) -> Int
 
 def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, firm: Ints) -> Bools:
     """The tips with a firm edge leading away on each side that has plating."""
+    if not len(firm):
+        return np.zeros(len(node), bool)
     ends = joints.patches.edges.nodes[firm]
     here, there = ends.ravel(), ends[:, ::-1].ravel()
     there = there[np.argsort(here, kind="stable")]

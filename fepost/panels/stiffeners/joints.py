@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot, unit
+from fepost.model.geometry import blockwise, dot, unit
 from fepost.panels.structure import Patches
 from fepost.panels.topology.graph import marked
 from fepost.panels.topology.restraints import HeldDirections, held_directions
@@ -19,7 +19,9 @@ _HELD_ANGLE = 45.0
 def ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     """For each i, the positions from `first[i]` on, `count[i]` of them: pairs of i and position."""
     row = np.repeat(np.arange(len(count)), count)
-    return row, np.arange(len(row)) + (first - np.cumsum(count) + count)[row]
+    position = (first - np.cumsum(count) + count)[row]
+    position += np.arange(len(row))
+    return row, position
 
 
 def pairs_within(label: Ints) -> tuple[Ints, Ints]:
@@ -108,6 +110,10 @@ class Joints:
 
     def plating(self, one: Ints, other: Ints) -> tuple[Floats, Floats, Floats]:
         """The mean normal of two shells, and along it their mid-plane's offset; and their thickness."""
+        normal, offset, thickness = blockwise(self._plating, one, other)
+        return normal, offset, thickness
+
+    def _plating(self, one: Ints, other: Ints) -> tuple[Floats, Floats, Floats]:
         shells, first, second = self.model.shells, self.normals(one), self.normals(other)
         sign = np.where(dot(first, second) < 0, -1.0, 1.0)
         offset = np.nan_to_num(shells.offset[one] + sign * shells.offset[other]) / 2

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fepost.model import Model
-from fepost.model.arrays import Bools, Ints
-from fepost.model.geometry import dot, norm
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import blockwise, dot, norm
 from fepost.panels.members import Part, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, rims_of
@@ -37,19 +37,25 @@ def panel_parts(model: Model, patches: Patches, panels: Panels, spans: Spans) ->
 
     rows = np.flatnonzero(~is_inner & outer_rows(patches))
     edge, owner, sheets = outline.edge[rows], sheet[outline.patch[rows]], label_count(sheet)
-    length = norm(joints.points(outline.end[rows]) - joints.points(outline.start[rows]))
-    stands, number = joints.stands(edge, outline.shell[rows]), joints.shell_count[edge]
+    number = joints.shell_count[edge]
     is_faced = marked(len(across), capped)[edge] | ((role[rows] == Role.FACE_PLATE) & (number == 1))
-    own = joints.normals(outline.shell[rows])
-    one, other = (
-        abs(dot(own, joints.normals(each))) for each in joints.two_others(edge, outline.shell[rows])
-    )
-    runs_on = (number == 3) & (np.maximum(one, other) > _LEVEL)
+    length, stands, runs_on = blockwise(lambda block: _borders(joints, block), rows)
     is_web = total_by(owner, length * (2.0 * is_faced + (stands & ~is_faced) - runs_on), sheets) > 1e-3
     is_web &= marked(sheets, owner[(number > 1) & ~is_faced])
     is_web &= 2 * total_by(sheet, patches.area, sheets) <= _WIDEST_WEB * total_by(owner, length, sheets)
     part = np.where(is_flange, Part.FLANGE, np.where(is_web[sheet], Part.WEB, Part.PLATING))
     return np.where(is_trough, Part.PLATING, part)
+
+
+def _borders(joints: Joints, rows: Ints) -> tuple[Floats, Bools, Bools]:
+    """These edges of the outline: their length, whether they stand on plating, and whether they run on."""
+    outline = joints.patches.outline
+    edge, shell = outline.edge[rows], outline.shell[rows]
+    length = norm(joints.points(outline.end[rows]) - joints.points(outline.start[rows]))
+    own = joints.normals(shell)
+    one, other = (abs(dot(own, joints.normals(each))) for each in joints.two_others(edge, shell))
+    runs_on = (joints.shell_count[edge] == 3) & (np.maximum(one, other) > _LEVEL)
+    return length, joints.stands(edge, shell), runs_on
 
 
 def _flanges(joints: Joints) -> tuple[Bools, Ints]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot, unit
+from fepost.model.geometry import blockwise, dot_at, unit
 from fepost.panels.members import Profile, Profiles, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, nearest_within
@@ -20,7 +20,7 @@ from fepost.panels.stiffeners.strips import Strips, find_strips
 from fepost.panels.stiffeners.supports import firm_edges
 from fepost.panels.stiffeners.webs import Webs, web_segments
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import argmax_by, marked, sum_by
+from fepost.panels.topology.graph import argmax_by, marked, weighted_sum_by
 from fepost.panels.topology.messages import about
 
 _REMEDY = "give `profile` in a job file"
@@ -156,7 +156,9 @@ def _spans_of_cells(joints: Joints, found: _Found, span: Ints, middle: Floats) -
 def _describe(joints: Joints, found: _Found, bays: Bays) -> Spans:
     """Number the spans by their lowest element, and give each its weakest profile."""
     model, segments, count = joints.model, found.segments, len(bays.role)
-    middle = (joints.points(segments.start) + joints.points(segments.end)) / 2
+    (middle,) = blockwise(
+        lambda a, b: ((joints.points(a) + joints.points(b)) / 2,), segments.start, segments.end
+    )
     of_cell = _spans_of_cells(joints, found, bays.of_segment, middle)
     cells = np.flatnonzero(of_cell >= 0)
     ids, instance = (
@@ -172,10 +174,11 @@ def _describe(joints: Joints, found: _Found, bays: Bays) -> Spans:
     rows = np.flatnonzero(~segments.is_gap)
     span, length = bays.of_segment[rows], segments.length[rows]
     weakest = rows[argmax_by(span, weakness(segments)[rows], count)[order]]
-    up = segments.normal.take(rows, axis=0) * segments.side[rows, None]
-    direction = unit(sum_by(span, up * length[:, None], count))
-    direction[span[dot(up, direction.take(span, axis=0)) < 0.2]] = 0.0
-    moment = sum_by(span, middle.take(rows, axis=0) * length[:, None], count)
+    normal, side = segments.normal.take(rows, axis=0), segments.side[rows]
+    direction = unit(weighted_sum_by(span, normal, side * length, count))
+    direction[span[side * dot_at(segments.normal, rows, direction, span) < 0.2]] = 0.0
+    del normal
+    moment = weighted_sum_by(span, middle.take(rows, axis=0), length, count)
 
     role, fault = bays.role[order], segments.fault[weakest]
     fault = np.where(bays.is_endless[order] & (fault == Fault.NONE), Fault.ENDLESS, fault)

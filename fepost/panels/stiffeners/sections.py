@@ -46,8 +46,19 @@ def section_values(model: Model, attribute: str, line: Ints) -> Floats:
     return np.asarray(values[model.lines.section[line]])
 
 
-def placed_walls(model: Model, line: Ints, up: Floats, across: Floats) -> Walls:
-    """The walls of line elements, with each section turned to the nearest right angle."""
+def wall_table(model: Model) -> tuple[Ints, Floats]:
+    """How many walls each section has, with a last 0 for no section; and all the walls (n, 4) in turn."""
+    counts = np.array([len(section.walls) for section in model.sections] + [0])
+    return counts, np.array([wall for each in model.sections for wall in each.walls], float).reshape(-1, 4)
+
+
+def placed_walls(
+    model: Model, sections: tuple[Ints, Floats], line: Ints, up: Floats, across: Floats
+) -> Walls:
+    """The walls of line elements, with each section turned to the nearest right angle.
+
+    `sections` is the model's `wall_table`.
+    """
     lines, xyz = model.lines, model.nodes.xyz
     offset, nodes = lines.offset.take(line, axis=0), lines.nodes.take(line, axis=0)
     y_axis = lines.y_axis.take(line, axis=0)
@@ -60,8 +71,7 @@ def placed_walls(model: Model, line: Ints, up: Floats, across: Floats) -> Walls:
     origin = (offset[:, 0] + offset[:, 1]) / 2
     y_origin, z_origin = dot(origin, y_axis), dot(origin, z_axis)
 
-    counts = np.array([len(section.walls) for section in model.sections] + [0])
-    table = np.array([wall for section in model.sections for wall in section.walls], float).reshape(-1, 4)
+    counts, table = sections
     section = lines.section[line]
     element, wall = ranges((np.cumsum(counts) - counts)[section], counts[section])
     y, z, size_y, size_z = (column[wall] for column in table.T)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import norm
+from fepost.model.geometry import blockwise, norm
 from fepost.panels.members import Profile, Profiles, Role
 from fepost.panels.stiffeners.joints import Joints
 
@@ -83,11 +83,15 @@ _BLANK: dict[str, Any] = {
 
 def segments_between(joints: Joints, start: Ints, end: Ints, **columns: Any) -> Segments:
     """Segments with these columns, and blanks in the rest."""
-    step = joints.points(end) - joints.points(start)
-    length = norm(step)
+
+    def measured(a: Ints, b: Ints) -> tuple[Floats, Floats]:
+        step = joints.points(b) - joints.points(a)
+        length = norm(step)
+        return step / np.maximum(length, 1e-12)[:, None], length
+
+    tangent, length = blockwise(measured, start, end)
     blanks = {name: np.full(len(start), value) for name, value in _BLANK.items() if name not in columns}
-    step /= np.maximum(length, 1e-12)[:, None]
-    return Segments(start=start, end=end, tangent=step, length=length, **blanks, **columns)
+    return Segments(start=start, end=end, tangent=tangent, length=length, **blanks, **columns)
 
 
 def joined(*parts: Segments) -> Segments:

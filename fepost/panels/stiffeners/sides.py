@@ -6,11 +6,11 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import cross, dot, norm
+from fepost.model.geometry import blockwise, cross, dot, dot_at, norm
 from fepost.panels.members import LongEdges, Role, Spans
 from fepost.panels.stiffeners.joints import Joints, outer_rows, ranges, total_by
 from fepost.panels.structure import Patches, Rectangles, Support
-from fepost.panels.topology.graph import marked
+from fepost.panels.topology.graph import marked, run_starts
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +29,13 @@ def long_edges(model: Model, patches: Patches, spans: Spans, rectangles: Rectang
     # The legs of a U are panels beside its roots, but it does not stiffen them.
     on = np.flatnonzero(np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[shell] < 0))
     span, shell, share, count = span[on], shell[on], sides.share[on], max(len(spans), 1)
-    keys, pair = np.unique(sides.side[on].astype(np.int64) * count + span, return_inverse=True)
-    facing = dot(model.geometry.normal.take(shell, axis=0), spans.web_direction.take(span, axis=0))
+    keys = sides.side[on].astype(np.int64) * count + span
+    # Nearly in order already, which a stable sort profits from and np.unique does not.
+    order = np.argsort(keys, kind="stable")
+    keys, span, shell, share = keys[order], span[order], shell[order], share[order]
+    is_first = run_starts(keys)
+    keys, pair = keys[is_first], np.cumsum(is_first) - 1
+    facing = dot_at(model.geometry.normal, shell, spans.web_direction, span)
     return LongEdges(
         rectangle=keys // count // 2,
         span=keys % count,
@@ -64,13 +69,17 @@ def _long_sides(model: Model, patches: Patches, rectangles: Rectangles) -> _Side
     number = np.bincount(outline.patch[outer], minlength=len(patches))
     rectangle, at = ranges((np.cumsum(number) - number)[panel], number[panel])
     row = outer[at]
-    step = xyz.take(outline.end[row], axis=0) - xyz.take(outline.start[row], axis=0)
-    along = dot(step, rectangles.x_axis.take(rectangle, axis=0))
-    is_long = abs(along) >= (1 - 1e-6) * abs(dot(step, rectangles.y_axis.take(rectangle, axis=0)))
-    row, rectangle, length = row[is_long], rectangle[is_long], norm(step)[is_long]
+
+    def measured(edge: Ints, of: Ints) -> tuple[Bools, Bools, Floats]:
+        step = xyz.take(outline.end[edge], axis=0) - xyz.take(outline.start[edge], axis=0)
+        along, across = (dot(step, axis.take(of, axis=0)) for axis in (rectangles.x_axis, rectangles.y_axis))
+        return abs(along) >= (1 - 1e-6) * abs(across), along < 0, norm(step)
+
+    is_long, runs_back, length = blockwise(measured, row, rectangle)
+    row, rectangle, length = row[is_long], rectangle[is_long], length[is_long]
     # The loop runs anticlockwise, so forward along y = 0 and back along y = b.
     is_right_handed = dot(cross(rectangles.x_axis, rectangles.y_axis), patches.normal[panel]) > 0
-    side = 2 * rectangle + ((along[is_long] < 0) == is_right_handed[rectangle])
+    side = 2 * rectangle + (runs_back[is_long] == is_right_handed[rectangle])
 
     total = total_by(side, length, 2 * len(rectangles))
     share = length / total[side]

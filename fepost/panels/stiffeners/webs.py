@@ -10,7 +10,7 @@ from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import MOST, rims_of
 from fepost.panels.stiffeners.joints import Joints, least_by, total_by
-from fepost.panels.stiffeners.sections import placed_walls, section_values
+from fepost.panels.stiffeners.sections import placed_walls, section_values, wall_table
 from fepost.panels.stiffeners.segments import Fault, Segments, flanged, segments_between
 from fepost.panels.stiffeners.strips import Strips
 from fepost.panels.topology.graph import argmax_by, marked, max_by
@@ -118,7 +118,8 @@ def _flanges(
 
     entries = np.flatnonzero(np.append(bands.is_top & rims.is_open, False)[row_of_entry])
     row, line = row_of_entry[entries], joints.patches.edges.line[entries]
-    walls = placed_walls(model, line, -_inward(joints, rims.shell[row], rims.tangent[row]), facing[row])
+    up = -_inward(joints, rims.shell[row], rims.tangent[row])
+    walls = placed_walls(model, wall_table(model), line, up, facing[row])
     area = np.nan_to_num(section_values(model, "area", line))
     guess = np.sqrt(_ROD_FLANGE_RATIO * area) * ~walls.has_walls
     for way, extent in ((left, -walls.left), (right, walls.right)):

@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot, unit
+from fepost.model.geometry import blockwise, dot_at, unit
 from fepost.panels.topology.graph import run_starts
 
 INTERIOR = -1  # in place of a `Support`, for an edge that ends no panel
@@ -36,8 +36,9 @@ class EdgeTable:
         key = key[order]
         is_first = run_starts(key)
         first = np.flatnonzero(is_first)
-        edge: Ints = np.cumsum(is_first, dtype=np.intp)
-        edge -= 1
+        edge = is_first.astype(np.intp)
+        edge[:1] = 0
+        np.cumsum(edge, out=edge)
         start, end = (nodes.astype(np.int32, copy=False)[order] for nodes in (start, end))
         return cls(start, end, side[order], edge, np.append(first, len(key)), key[first])
 
@@ -126,6 +127,10 @@ def find_hinges(table: EdgeTable, normal: Floats) -> Hinges:
     b = np.concatenate([run + step for step, run in enumerate(runs, 1)])
     shell_a, shell_b = table.shell[a], table.shell[b]
     agree = table.start[a] != table.start[b]
-    cosine = dot(normal.take(shell_a, axis=0), normal.take(shell_b, axis=0))
-    angle = np.degrees(np.arccos(np.clip(np.where(agree, cosine, -cosine), -1, 1)))
+
+    def fold(one: Ints, other: Ints, same_side: Bools) -> tuple[Floats]:
+        cosine = dot_at(normal, one, normal, other)
+        return (np.degrees(np.arccos(np.clip(np.where(same_side, cosine, -cosine), -1, 1))),)
+
+    (angle,) = blockwise(fold, shell_a, shell_b, agree)
     return Hinges(a, b, edge[a], shell_a, shell_b, agree, angle)

@@ -55,15 +55,16 @@ def find_patches(
     support = restrained_supports(model, joined, table, corners, division.support, in_curve, settings)
     slits = slit_hinges(hinges, support, found.of_shell)
     halves = np.flatnonzero(outline_halves(table, hinges, support, slits))
+    overlapping = np.concatenate([_overlapping_shells(table, hinges), landings.lapped])
+    idle = hinges.shell_a[slits[support[hinges.edge[slits]] == Support.DECLARED]]
+    del hinges  # tracing the outline is where memory peaks
     outline, is_sound = trace_outline(
         model.nodes.xyz, table, halves, support, found.of_shell, found.shell_sign, found.normal
     )
 
-    overlapping = np.concatenate([_overlapping_shells(table, hinges), landings.lapped])
     reason = np.where(is_sound, Reason.NONE, Reason.TANGLED)
     reason[found.is_wrapped] = Reason.CLOSED
     reason[found.of_shell[overlapping]] = Reason.OVERLAP
-    idle = hinges.shell_a[slits[support[hinges.edge[slits]] == Support.DECLARED]]
     warnings = (
         *joined.warnings,
         *screening_warnings,

@@ -1,7 +1,7 @@
 """Whole-array operations on graphs and labelled rows."""
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from fepost.model.arrays import Bools, Floats, Ints
@@ -26,6 +26,8 @@ def oriented_components(count: int, first: Ints, second: Ints, agree: Bools) -> 
 
     In a one-sided component no such signs exist, and all are +1.
     """
+    if agree.all():
+        return components(count, first, second), np.ones(count)
     part = components(count, first[agree], second[agree])
     parts = label_count(part)
     a, b = part[first[~agree]], part[second[~agree]]
@@ -51,7 +53,15 @@ def run_starts(values: Ints) -> Bools:
 
 def sum_by(label: Ints, rows: Floats, count: int) -> Floats:
     """The sum of the vectors (n, 3) of each label."""
-    return np.stack([np.bincount(label, column, count) for column in rows.T], axis=1).astype(float)
+    return np.stack([np.bincount(label, column, count) for column in rows.T], axis=1).astype(
+        float, copy=False
+    )
+
+
+def weighted_sum_by(label: Ints, rows: Floats, weight: Floats, count: int) -> Floats:
+    """The same with a weight for each row; a sparse product spares the weighted copy."""
+    starts = np.arange(len(label) + 1)
+    return np.asarray(csc_array((weight, label, starts), shape=(count, len(label))) @ rows)
 
 
 def max_by(label: Ints, values: Floats, count: int, initial: float = -np.inf) -> Floats:

@@ -22,7 +22,7 @@ def lines_on_edges(
     """Pairs of line element and edge, sorted by line element, and warnings. Dummies are left out."""
     area = np.array([section.area for section in model.sections] + [np.nan])[model.lines.section]
     real = np.flatnonzero(~(area < dummy_area))
-    a, b, middle = joined.of(model.lines.nodes[real]).T
+    a, b, middle = joined.of(model.lines.nodes.take(real, axis=0)).T
     # A three-node element lies on one edge, or else on two.
     in_two = (middle >= 0) & (table.find(a, b) < 0) if (middle >= 0).any() else middle >= 0
     line = np.concatenate([real, real[in_two]])

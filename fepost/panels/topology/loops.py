@@ -29,6 +29,7 @@ def trace_outline(
     successor = np.empty(len(halves), np.intp)
     successor[arriving] = np.arange(len(halves))
     _resolve_pinches(successor, arriving, xyz, start, end, patch, normal)
+    del arriving
     loop = cycles(successor)
     side = table.side[halves]
     # Any edge will do as a loop's last, provided that it ends a shell's side.
@@ -51,15 +52,17 @@ def trace_outline(
     kind = support[edge]
     # The pieces of a side that was split at another mesh's nodes are put together again.
     begins = run_starts(side) | run_starts(kind) | starts_loop
-    head, tail = order[begins], order[np.roll(begins, -1)]
+    del halves, successor, loop, closing
+    kept = slice(None) if begins.all() else begins  # a slice copies nothing
+    head, tail = order[kept], order[np.roll(begins, -1)]
     outline = Outline(
         start=start[head],
         end=end[tail],
         patch=patch[head],
-        shell=side[begins] >> 2,
-        support=kind[begins],
-        loop_start=np.append(np.flatnonzero(starts_loop[begins]), len(head)),
-        edge=edge[begins],
+        shell=side[kept] >> 2,
+        support=kind[kept],
+        loop_start=np.append(np.flatnonzero(starts_loop[kept]), len(head)),
+        edge=edge[kept],
     )
     return outline, is_sound
 

@@ -9,7 +9,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import norm, unit
 from fepost.panels.topology.division import Division
 from fepost.panels.topology.flatness import ANGLE_SLACK, normal_spread, own_turn, widest_angle
-from fepost.panels.topology.graph import label_count, marked, sum_by
+from fepost.panels.topology.graph import label_count, marked, weighted_sum_by
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +41,9 @@ def measure_patches(model: Model, division: Division, is_kept: Bools, warp_angle
     vote = np.bincount(patch, shell_area * sign, count)
     sign = sign * np.where(abs(vote) > 1e-6 * area, np.sign(vote), sign[is_lowest])[patch]
     shell_normal = geometry.normal.take(shells, axis=0) * sign[:, None]
-    vector_area = sum_by(patch, shell_normal * shell_area[:, None], count)
+    vector_area = weighted_sum_by(patch, shell_normal, shell_area, count)
     normal = np.where((norm(vector_area) > 1e-6 * area)[:, None], unit(vector_area), shell_normal[is_lowest])
-    moment = sum_by(patch, geometry.centroid.take(shells, axis=0) * shell_area[:, None], count)
+    moment = weighted_sum_by(patch, geometry.centroid.take(shells, axis=0), shell_area, count)
 
     of_shell, shell_sign = np.full(len(is_kept), -1), np.ones(len(is_kept))
     of_shell[shells], shell_sign[shells] = patch, sign

@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import norm
+from fepost.model.geometry import blockwise, norm
 from fepost.panels.topology.graph import argmax_by, components, label_count, marked, max_by
 from fepost.panels.topology.messages import about
 
@@ -25,14 +25,21 @@ class JoinedNodes:
 
     def of(self, nodes: Ints) -> Ints:
         """The roots of a connectivity table, in which -1 stays -1."""
-        return np.append(self.root, -1)[nodes]
+        return np.append(self.root, -1).take(nodes)
 
 
 def join_nodes(model: Model, distance: float) -> JoinedNodes:
     """Join the elements' nodes that lie within `distance`, and those that face each other in a tie."""
     xyz, count = model.nodes.xyz, len(model.nodes)
-    is_used = marked(count + 1, model.shells.nodes, model.lines.nodes)[:-1] & np.isfinite(norm(xyz))
-    coincident = _coincident_pairs(xyz, np.flatnonzero(is_used), distance)
+    is_finite = np.isfinite(norm(xyz))
+    # The sieve comes first, because a sound mesh then need not be asked which nodes it uses.
+    suspects = np.flatnonzero(is_finite)
+    suspects = suspects[_may_coincide(xyz.take(suspects, axis=0), distance)]
+    if not len(suspects) and not model.constraints.ties:
+        return JoinedNodes(np.arange(count), np.zeros(count), [])
+    is_used = marked(count + 1, model.shells.nodes, model.lines.nodes)[:-1] & is_finite
+    suspects = suspects[is_used[suspects]]
+    coincident = suspects[KDTree(xyz[suspects]).query_pairs(distance, output_type="ndarray")]
     reach = _tie_reach(model, distance)
     tied = [_facing_pairs(xyz, a[is_used[a]], b[is_used[b]], reach) for a, b in model.constraints.ties]
     pairs = np.concatenate([coincident, *tied])
@@ -53,22 +60,24 @@ def join_nodes(model: Model, distance: float) -> JoinedNodes:
     return JoinedNodes(root, max_by(root, reach, count, 0.0)[root], warnings)
 
 
-def _coincident_pairs(xyz: Floats, nodes: Ints, distance: float) -> Ints:
-    nodes = nodes[_may_coincide(xyz[nodes], distance)]
-    return nodes[KDTree(xyz[nodes]).query_pairs(distance, output_type="ndarray")]
-
-
 def _may_coincide(xyz: Floats, distance: float) -> Bools:
     """A sieve that spares a sound mesh the tree search.
 
     Of four grids shifted along their diagonal, each axis can part two close points in one at most, so they
     share a cell in at least one.
     """
-    steps = np.floor(np.ascontiguousarray(xyz.T) / max(2 * distance, 1e-6)).astype(np.int64)
+
+    def cells(points: Floats) -> tuple[Ints, ...]:
+        steps = (
+            np.floor(np.ascontiguousarray(points.T) / max(2 * distance, 1e-6))
+            .clip(-1e18, 1e18)
+            .astype(np.int64)
+        )
+        grids = ((steps + shift) >> 2 for shift in range(4))
+        return tuple((x * 2_654_435_761 + y) * 2_246_822_519 + z for x, y, z in grids)
+
     suspect = np.zeros(len(xyz), bool)
-    for shift in range(4):
-        x, y, z = (steps + shift) >> 2
-        cell = (x * 2_654_435_761 + y) * 2_246_822_519 + z
+    for cell in blockwise(cells, xyz):
         ordered = np.sort(cell)
         shared = ordered[1:][ordered[1:] == ordered[:-1]]
         if len(shared):
