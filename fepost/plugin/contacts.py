@@ -32,14 +32,20 @@ class Piece:
         for kind, count in _CORNERS.items():
             corners[grid.celltypes == kind] = count
         self._corners = corners[self._cell]
-        sizes = grid.compute_cell_sizes(volume=False).cell_data
-        self._area, self._length = np.asarray(sizes["Area"]), np.asarray(sizes["Length"])
-        self._centre = np.asarray(grid.cell_centers().points, float)
+        # In triangles, since the middle of a clipped cell's corners is not its centroid.
+        grid.cell_data["cell"] = np.arange(len(cells))
+        parts = grid.triangulate().compute_cell_sizes(volume=False)
+        self._of_part, area, length = (
+            np.asarray(parts.cell_data[name]) for name in ("cell", "Area", "Length")
+        )
+        self._area = np.bincount(self._of_part, area, len(cells))
+        self._weight, self._centre = area + length, np.asarray(parts.cell_centers().points, float)
 
     def centres(self, member: Ints, count: int) -> Floats:
         """Each member's centre, by area or length; zero for one with no cell here."""
+        member = member[self._of_part]
         at = np.flatnonzero(member >= 0)
-        weight = np.maximum(self._area + self._length, np.finfo(float).eps)[at]
+        weight = np.maximum(self._weight[at], np.finfo(float).eps)
         total = np.bincount(member[at], weight, count)
         sums = np.stack([np.bincount(member[at], weight * x, count) for x in self._centre[at].T], axis=1)
         return sums / np.where(total > 0, total, 1)[:, None]
