@@ -143,7 +143,7 @@ def _interaction(member: Member, section: Interaction) -> Plot:
     canvas.lines(curve, "passing", closed=True)
     pieces = np.stack([curve, np.roll(curve, -1, axis=0)], axis=1)
     canvas.lines(pieces[is_limit & np.roll(is_limit, -1)], "limit")
-    canvas.lines([[0, 0], section.load], "ray")
+    canvas.lines(np.array([[0, 0], section.load]), "ray")
     _mark_load(canvas, member, section.load, section.allowable)
     return Plot(title, caption, canvas.svg(title))
 
