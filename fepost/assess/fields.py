@@ -74,6 +74,7 @@ def cell_fields(findings: Findings) -> dict[str, Field]:
     fields["status"] = Field(status_of(fields["utilisation"].values), STATUS_NAMES)
     fields["reason"] = Field(mesh.reason - 1, mesh.reasons[1:])
     fields["thickness"] = Field(mesh.thickness)
+    fields |= {name: Field(values) for name, values in findings.cells.items()}
     if findings.slenderness:
         fields["slenderness"] = Field(_slenderness(findings, ids))
     return fields

@@ -69,6 +69,7 @@ class CaseRecord:
     id: str
     name: str
     criterion: str
+    choices: Mapping[str, float | str | bool] = field(default_factory=dict)  # of the rule set's options
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,6 +141,7 @@ class Findings:
     stiffeners: Table
     pillars: Table
     slenderness: Table = field(default_factory=dict)
+    cells: Table = field(default_factory=dict)  # further cell arrays, such as those of screening
     basis: Basis
     working: Working
 

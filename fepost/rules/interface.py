@@ -40,7 +40,7 @@ class PanelSet:
 class PanelResult(Table):
     """`eta_act` is the highest of the parts, and `mode` its position in the rule set's `modes`.
 
-    A part is NaN where it does not apply. Where one applies but cannot be worked out, as for a stiffener
+    What a rule set does not cover is NaN throughout. A part is NaN where it does not apply. Where one applies but cannot be worked out, as for a stiffener
     under unknown pressure, `eta_act` is NaN too and the other parts are still given.
     """
 
@@ -61,6 +61,17 @@ class PillarResult(Table):
 
 
 PanelCheck = Callable[[Stresses], PanelResult]
+Choice = float | str | bool
+
+
+@dataclass(frozen=True)
+class Option:
+    """Something that a rule book leaves to the user: one of `choices`, a number within `limits`, or a flag."""
+
+    default: Choice
+    meaning: str
+    choices: tuple[str, ...] = ()
+    limits: tuple[float, float] = (0.0, float("inf"))
 
 
 class RuleSet(Protocol):
@@ -72,6 +83,30 @@ class RuleSet(Protocol):
 
     @property
     def title(self) -> str: ...
+
+    @property
+    def source(self) -> str:
+        """The rule book, its edition and clauses, and what the rule set covers."""
+
+    @property
+    def is_legacy(self) -> bool:
+        """Whether a newer method has replaced this one."""
+
+    @property
+    def factors(self) -> Mapping[str, str]:
+        """The safety and usage factors, by name, as text for the user."""
+
+    @property
+    def options(self) -> Mapping[str, Option]: ...
+
+    def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "RuleSet":
+        """This rule set for the load cases under one criterion, given valid values for some `options`.
+
+        As registered, it has the first criterion and the defaults. `modes` and `edge_restraint` stay the same.
+        """
+
+    def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
+        """The limit of the membrane stress in MPa, for screening; NaN where the book gives none."""
 
     @property
     def modes(self) -> tuple[str, ...]:

@@ -57,6 +57,12 @@ class Plates(InputTable):
     web_a: Column[Floats] = default(0.0)
     """For a strip beside such an opening: the web that it lies in, whose shear capacity then counts."""
     web_b: Column[Floats] = default(0.0)
+    corrosion: Column[Floats] = default(0.0)
+    """What `t` is short of the thickness as built."""
+    is_web: Column[Bools] = default(False)
+    """Known to be the web of a girder. Some rule books check webs and plating differently."""
+    is_plating: Column[Bools] = default(False)
+    """Known to be plating. A plate that is known to be neither gets the worse of both checks."""
 
     def __post_init__(self) -> None:
         self._store_as_arrays()
