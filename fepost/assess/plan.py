@@ -1,13 +1,14 @@
 """The user's options and job file, resolved against one model. This is all that a check is told."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 from fepost.model import LoadCase
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import Profiles
 from fepost.panels.settings import FindingSettings
-from fepost.rules.interface import RuleSet
+from fepost.rules.interface import Choice, RuleSet
 
 
 class Structure(IntEnum):
@@ -62,10 +63,16 @@ class Assignments:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PlannedCase:
-    """A load case to check. Its `read` has combinations and pressure overrides applied."""
+    """A load case to check. Its `read` has combinations and pressure overrides applied.
+
+    `rules` is configured for `criterion` and `choices`, which has a value for each of its options. Cases that
+    agree in both share one object.
+    """
 
     case: LoadCase
     criterion: str
+    rules: RuleSet
+    choices: Mapping[str, Choice] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -41,7 +41,10 @@ def plan_cases(
             warnings.append(f"--criterion replaces what the job gives load case(s) {', '.join(replaced)}.")
         given = dict.fromkeys(cases, criterion)
     strictest = next(iter(rules.criteria))
-    planned = tuple(PlannedCase(case=cases[name], criterion=given.get(name, strictest)) for name in chosen)
+    planned = tuple(
+        PlannedCase(case=cases[name], criterion=(c := given.get(name, strictest)), rules=rules.configured(c, {}))
+        for name in chosen
+    )
     return planned, [name for name in chosen if name not in given], warnings
 
 

@@ -1,12 +1,12 @@
 """UR S35 as a `RuleSet`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
-from fepost.rules.interface import Kind, PanelCheck, PanelSet, PillarResult
+from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
 from fepost.rules.s35 import acceptance, u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.effective_section import FLAT_BAR_FLOOR, case_1_reduction, flat_bar_share
@@ -29,12 +29,24 @@ _FLOORED = (
 _CUT = "A stiffener's flange is too slender to count in full; the outstand that the rule allows is counted."
 _NO_HATCH = "The rule gives the factors of U stiffeners for hatch covers only; they are used as they stand."
 
+_HATCH = "bki-hatch"
+_SCOPE = "plates, stiffeners, stiffened panels, curved plates, corrugations and pillars"
+_SOURCES = {
+    "s35": f"IACS Unified Requirement S35, with the allowables of BKI Table 3.3: {_SCOPE}",
+    "bki": f"BKI Rules for Hull (July 2025), Sec.3 F: {_SCOPE}",
+    _HATCH: "BKI Rules for Hull (July 2025), Sec.17 B.4.5: steel hatch covers, by the method of Sec.3 F",
+}
+# Shares of the yield stress (BKI Sec.17 B.3.1).
+_WEATHER, _WEATHER_LIMIT, _OTHER_LIMIT = "AC-2", 0.8, 0.9
+
 
 @dataclass(frozen=True)
 class S35:
     """The method in one society's edition."""
 
     profile: Profile
+    von_mises_share: float = _WEATHER_LIMIT  # of a hatch cover
+    is_legacy = False
     modes = PANEL_MODES + PILLAR_MODES
     girder_restraint = 1.4
 
@@ -45,6 +57,38 @@ class S35:
     @property
     def title(self) -> str:
         return self.profile.title
+
+    @property
+    def source(self) -> str:
+        return _SOURCES[self.name]
+
+    @property
+    def factors(self) -> Mapping[str, str]:
+        factors = {"S": f"{self.safety_factor:g}"}
+        for kind in Kind:
+            values = ((name, self.allowable(name, kind)) for name in self.criteria)
+            listed = ", ".join(f"{value:g} ({name})" for name, value in values if not np.isnan(value))
+            factors[f"eta_all, {kind.name.lower().replace('_', ' ')}"] = listed
+        return factors
+
+    @property
+    def options(self) -> Mapping[str, Option]:
+        return {}
+
+    def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "S35":
+        """Only the yield limit of hatch covers depends on the criterion.
+
+        The first criterion is also that of a load case that has none, which may be the weather load. So it
+        keeps the lower limit.
+        """
+        if self.name != _HATCH:
+            return self
+        is_lower = criterion in (_WEATHER, next(iter(self.criteria)))
+        return replace(self, von_mises_share=_WEATHER_LIMIT if is_lower else _OTHER_LIMIT)
+
+    def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
+        """Only the hatch cover rule has one limit for all members."""
+        return np.asarray(yield_stress, float) * (self.von_mises_share if self.name == _HATCH else np.nan)
 
     @property
     def criteria(self) -> Mapping[str, str]:
@@ -85,7 +129,7 @@ class S35:
         for applies, text in (
             (flat_bar_share(stiffeners, least_c_x) < FLAT_BAR_FLOOR, _FLOORED),
             (stiffeners.is_cut, _CUT),
-            ((stiffened.stiffeners.profile == Shape.U) & (self.name != "bki-hatch"), _NO_HATCH),
+            ((stiffened.stiffeners.profile == Shape.U) & (self.name != _HATCH), _NO_HATCH),
         ):
             if applies.any():
                 concerned = np.zeros(len(panels), bool)
