@@ -86,6 +86,13 @@ def _mesh_grid(model: Model) -> "pv.UnstructuredGrid":
         "element_id": _integers(shells.ids, lines.ids),
         "thickness": Field(np.append(shells.thickness, np.full(len(lines), np.nan))),
     }
+    # Without these, a check of the converted mesh would take aluminium or a laminate for steel.
+    is_plain = np.array([not each.unsupported for each in model.properties] + [True])
+    material = np.where(
+        is_plain[np.append(shells.property, lines.property)], np.append(shells.material, lines.material), -1
+    )
+    for name, attribute in (("E", "youngs_modulus"), ("nu", "poisson_ratio"), ("yield", "yield_stress")):
+        fields[name] = Field(model.material_values(attribute, material))
     if any(model.instances):
         fields["instance"] = _integers(shells.instance, lines.instance)
     grid = build_grid(model.nodes.xyz / length_unit, shells.nodes, lines.nodes, fields)
@@ -130,7 +137,7 @@ def _add_stresses(
 
 
 def _array_texts(model: Model, cases: Sequence[LoadCase], chosen: MeshFormat) -> list[str]:
-    texts = ["element_id, thickness (mm)"]
+    texts = ["element_id, thickness (mm), E and yield (MPa), nu"]
     if any(model.instances):
         # Only a .vtu file can store the names.
         texts.append("instance: " + ", ".join(f"{n} {name or '-'}" for n, name in enumerate(model.instances)))

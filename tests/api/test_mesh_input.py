@@ -6,7 +6,7 @@ import pytest
 import pyvista as pv
 
 import fepost
-from fepost.model import Section, Wall
+from fepost.model import Material, Section, Wall
 from fepost.output.conversion import convert_model
 from fepost_samples import hold_files
 from support.meshes import FLAT_BAR, TEE, Mesh, rectangle, with_case
@@ -32,7 +32,11 @@ def converted(model, path):
 
 @pytest.fixture
 def grid(tmp_path):
-    return pv.read(converted(plate_model(), tmp_path / "plate.vtu"))
+    """The least that a mesh must hold: no material."""
+    mesh = pv.read(converted(plate_model(), tmp_path / "plate.vtu"))
+    for name in ("E", "nu", "yield"):
+        del mesh.cell_data[name]
+    return mesh
 
 
 @pytest.fixture
@@ -114,6 +118,12 @@ def test_all_that_is_assumed_is_stated(grid):
     for words in ("names no units", "206000 MPa", "ratio 0.3", "no constraints", "numbered from 1", "dummy"):
         assert any(words in text for text in found.assumptions)
     assert any("no lateral pressure for load case(s) 1" in text for text in found.warnings)
+
+
+def test_a_converted_model_keeps_its_material(tmp_path):
+    model = plate_model(material=Material("aluminium", 70000.0, 0.33, 215.0))
+    panels = fepost.check(pv.read(converted(model, tmp_path / "plate.vtu"))).panels
+    assert [panels[name][0] for name in ("E", "nu", "yield")] == pytest.approx([70000, 0.33, 215])
 
 
 def test_material_arrays_in_named_units(grid):

@@ -251,7 +251,7 @@ def test_convert_needs_no_results(fepost):
     code, out, _ = fepost("convert", "plate.inp", "--out", "plate.vtu")
     assert code == 0
     assert all(part in flowing(out) for part in ("no stresses", "Solve the deck"))
-    assert set(pv.read("plate.vtu").cell_data) == {"element_id", "thickness"}
+    assert set(pv.read("plate.vtu").cell_data) == {"element_id", "thickness", "E", "nu", "yield"}
 
 
 @pytest.mark.parametrize(
