@@ -9,6 +9,7 @@ import typer
 
 from fepost.cli.calc import calc
 from fepost.cli.check import check
+from fepost.cli.compare import compare
 from fepost.cli.convert import convert
 from fepost.cli.demo import demo
 from fepost.cli.exits import guarded
@@ -29,6 +30,7 @@ app.command()(guarded(check))
 app.command()(guarded(demo))
 app.command()(guarded(view))
 app.command()(guarded(explain))
+app.command()(guarded(compare))
 app.command()(guarded(info))
 app.command()(guarded(init))
 app.command()(guarded(convert))
