@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.assess.findings import STATUS_NAMES, Findings, status_of
+from fepost.assess.screening.arrays import code_names
 from fepost.model.arrays import Ints
 
 _OF_WORST_MEMBER = ("utilisation", "eta_act", "eta_all")
@@ -74,7 +75,7 @@ def cell_fields(findings: Findings) -> dict[str, Field]:
     fields["status"] = Field(status_of(fields["utilisation"].values), STATUS_NAMES)
     fields["reason"] = Field(mesh.reason - 1, mesh.reasons[1:])
     fields["thickness"] = Field(mesh.thickness)
-    fields |= {name: Field(values) for name, values in findings.cells.items()}
+    fields |= {name: Field(values, code_names(findings, name)) for name, values in findings.cells.items()}
     if findings.slenderness:
         fields["slenderness"] = Field(_slenderness(findings, ids))
     return fields

@@ -142,6 +142,7 @@ class Findings:
     pillars: Table
     slenderness: Table = field(default_factory=dict)
     cells: Table = field(default_factory=dict)  # further cell arrays, such as those of screening
+    mesh_limits: Mapping[str, float] = field(default_factory=dict)  # of the mesh check, by cell array
     basis: Basis
     working: Working
 

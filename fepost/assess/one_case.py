@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import option_columns, rules_of
 from fepost.assess.envelope import governing_rows, pick, stiffener_eta, texts
 from fepost.assess.findings import STATUS_NAMES, Findings, Table, status_of
+from fepost.assess.screening.arrays import without_envelopes
 from fepost.model import InputError
 from fepost.model.arrays import Ints
 from fepost.rules.interface import Kind
-from fepost.rules.registry import rule_set
 
 
 def case_position(findings: Findings, case_id: str | int) -> int:
@@ -28,10 +29,12 @@ def at_case(findings: Findings, position: int) -> Findings:
     Sizes and profiles stay those of the envelope, and so does what is not assessed there.
     """
     working, case = findings.working, findings.basis.cases[position]
-    rules = rule_set(findings.basis.rules)
+    rules = rules_of(findings.basis, position)
     allowable = np.array([rules.allowable(case.criterion, kind) for kind in Kind])
     rows, pillars = (_widened(working.cases.read(name, position)) for name in ("rows", "pillars"))
     rows |= {"eta_all": allowable[working.rows["kind"]], "pressure": rows["pressure"] * 1000}
+    given = working.rows["plates.safety_factor"]
+    rows["safety_factor"] = np.where(np.isnan(given), rules.safety_factor, given)
     pillars["eta_all"] = allowable[working.pillars["kind"]]
     of_spans = rows | {"eta_act": stiffener_eta(rows), "mode": rows["stiffener_mode"]}
     of_spans["utilisation"] = of_spans["eta_act"] / rows["eta_all"]
@@ -57,6 +60,7 @@ def at_case(findings: Findings, position: int) -> Findings:
             "mode": texts(rules.modes, changed["mode"]),
             "case": texts([case.id], has_result),
             "criterion": texts([case.criterion], has_result),
+            **option_columns([case], has_result),
             "status": texts(STATUS_NAMES, status_of(changed["utilisation"])),
             "reason": np.where(is_new_gap, f"no result in load case {case.id}", envelope["reason"]),
         }
@@ -68,6 +72,7 @@ def at_case(findings: Findings, position: int) -> Findings:
         panels=table("panel", rows),
         stiffeners=table("stiffener", of_spans),
         pillars=table("pillar", pillars),
+        cells=without_envelopes(findings.cells),
     )
 
 

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from fepost.model import LoadCase
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.fineness import MeshLimits
 from fepost.panels.members import Profiles
 from fepost.panels.settings import FindingSettings
 from fepost.rules.interface import Choice, RuleSet
@@ -39,10 +40,13 @@ class Assignments:
     structure: Ints  # Structure
     stiffened: Ints  # 1 for SP, 0 for UP
     method_a: Ints  # 1 for method A, 0 for B
+    is_web: Ints  # by the member type: 1 for the web of a girder, 0 for plating
     yield_stress: Floats
     corrosion: Floats  # the addition, where it is a value
     corrosion_by_formula: Bools  # BKI's, from each part's own thickness and yield stress
     mesh_is_net: Bools  # the addition is off the modelled thickness already
+    von_mises_limit: Floats  # for screening; a cell has this or the next, a share of its yield stress
+    von_mises_share: Floats
     safety_factor: Floats
     stiffener_safety_factor: Floats
     profiles: Profiles  # kind UNKNOWN where none is given
@@ -75,6 +79,19 @@ class PlannedCase:
     choices: Mapping[str, Choice] = field(default_factory=dict)
 
 
+Sizes = tuple[int, float, float, float, float]
+"""A profile's kind, then its gross hw, tw, bf and tf."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizingSettings:
+    """An empty `catalogue` is the standard one. At most `limit` panels are sized, and as many stiffeners."""
+
+    enabled: bool = True
+    catalogue: tuple[Sizes, ...] = ()
+    limit: int = 10_000
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Plan:
     """`region` (per shell) and `boundary_edges` are extra panel boundaries, as `find_patches` takes them.
@@ -92,5 +109,7 @@ class Plan:
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
     settings: tuple[tuple[str, str], ...]
+    mesh_limits: MeshLimits = field(default_factory=MeshLimits)
     job_file: str = ""
     job_text: str = ""
+    sizing: SizingSettings = SizingSettings()

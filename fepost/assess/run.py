@@ -1,6 +1,6 @@
 """A whole check: from a model to its findings."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from fepost.assess.result_mesh import result_mesh
 from fepost.assess.row_check import RowCheck
 from fepost.assess.rows import build_rows
 from fepost.assess.scantlings import cell_steel
+from fepost.assess.screening.mesh import check_mesh
+from fepost.assess.screening.stress import StressScreen
+from fepost.assess.sizing.proposals import Checked, with_sizing
 from fepost.assess.slenderness import slenderness_table
 from fepost.assess.stiffening import stiffening
 from fepost.assess.stream import Stream
@@ -45,20 +48,23 @@ def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
     of_span = span_reasons(found, rows, pairs.span_reason, of_panel, reasons)
     columns = ColumnCheck(model, plan, found, steel, reasons)
 
-    stream = Stream(found, rows, RowCheck(plan.rules, plates, rows), columns)
+    screen = StressScreen(len(model.shells), steel, plan.assignments, [each.rules for each in plan.cases])
+    stream = Stream(found, rows, RowCheck(plates, rows), columns, screen)
     stream.run(plan.cases, progress)
     if not stream.has_stress:
         raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
     progress("Gathering results", 0, 0)
-    cases = tuple(CaseRecord(each.case.id, each.case.name, each.criterion) for each in plan.cases)
+    cases = tuple(
+        CaseRecord(each.case.id, each.case.name, each.criterion, dict(each.choices)) for each in plan.cases
+    )
     members = (
         (found.in_panel, of_panel, stream.panels),
         (found.in_span, of_span, stream.spans),
         (columns.members, columns.reason, stream.columns),
     )
     for _, reason, envelope in members:
-        envelope.conclude(reason, reasons, cases)
+        envelope.conclude(reason, reasons, cases, plan.rules.name)
     of_cell = cell_reasons(
         model, plan, found, [(*each[:2], each[2].utilisation) for each in members], reasons
     )
@@ -67,19 +73,24 @@ def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
         "stiffener": found.spans.of_cell,
         "pillar": _worst_column(columns, stream, len(of_cell)),
     }
-    tables = Tables(model, found, plates, rows, cases, plan.rules.modes)
+    tables = Tables(model, found, plates, rows, cases, plan.rules)
     panels = tables.panels(stream.panels, reasons.texts(of_panel), panel_steel, panel_thickness)
     stiffeners = tables.stiffeners(stream.spans, reasons.texts(of_span), pairs.stiffeners)
     pillars = tables.pillars(stream.columns, reasons.texts(columns.reason), columns)
-    return Findings(
+    stresses, of_screen = screen.conclude()
+    findings = Findings(
         mesh=result_mesh(model, found.patches, positions, of_cell, reasons.names),
         panels=panels,
         stiffeners=stiffeners,
         pillars=pillars,
         slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
-        basis=basis(model, plan, found, rows, cases, panels, stream.warnings),
+        cells=stresses | check_mesh(model, plan, found),
+        mesh_limits=asdict(plan.mesh_limits),
+        basis=basis(model, plan, found, rows, cases, panels, of_screen + stream.warnings),
         working=working(found, plates, rows, columns, stream),
     )
+    checked = Checked(model, plan, found, pairs, rows, steel, panel_steel, thickness)
+    return with_sizing(findings, checked)
 
 
 def _worst_column(columns: ColumnCheck, stream: Stream, cell_count: int) -> Ints:

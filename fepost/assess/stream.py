@@ -14,6 +14,7 @@ from fepost.assess.plan import PlannedCase
 from fepost.assess.progress import Progress
 from fepost.assess.row_check import RowCheck
 from fepost.assess.rows import Rows
+from fepost.assess.screening.stress import Singles, StressScreen, von_mises
 from fepost.assess.survey import Survey
 from fepost.model import CaseResults
 from fepost.model.arrays import Floats, Ints
@@ -29,12 +30,16 @@ class _Checked:
     panel_row: Ints
     span_row: Ints
     span_utilisation: Floats
+    von_mises: Singles
 
 
 class Stream:
     """After `run`, holds the envelopes. `membrane` is each shell's stress in its panel's governing case."""
 
-    def __init__(self, survey: Survey, rows: Rows, check: RowCheck, columns: ColumnCheck) -> None:
+    def __init__(
+        self, survey: Survey, rows: Rows, check: RowCheck, columns: ColumnCheck, screen: StressScreen
+    ) -> None:
+        self._screen = screen
         self._rows, self._check, self._columns = rows, check, columns
         self._of_shell, self._own = survey.patches.of_shell, np.flatnonzero(rows.for_panel)
         self.panels, self.spans = Envelope(len(survey.patches)), Envelope(len(survey.spans))
@@ -53,22 +58,24 @@ class Stream:
 
     def _check_case(self, planned: PlannedCase) -> _Checked:
         results, rows = planned.case.read(), self._rows
-        values = self._check(results, planned.criterion)
+        values = self._check(results, planned)
         of_spans = stiffener_eta(values) / values["eta_all"]
         return _Checked(
             results=results,
             rows=values,
-            columns=self._columns(results, planned.criterion),
+            columns=self._columns(results, planned),
             panel_row=governing_rows(
                 rows.panel[self._own], self._own, values["utilisation"], len(self.panels.row)
             ),
             span_row=governing_rows(rows.linked_span, rows.linked_row, of_spans, len(self.spans.row)),
             span_utilisation=of_spans,
+            von_mises=von_mises(results.membrane),
         )
 
     def _keep(self, case: int, case_count: int, checked: _Checked) -> None:
         results, rows, columns = checked.results, checked.rows, checked.columns
         self.warnings += results.warnings
+        self._screen.add(case, checked.von_mises)
         self.has_stress = self.has_stress or bool(np.isfinite(results.membrane).any())
         is_worse = np.zeros(len(self.panels.row), bool)
         is_worse[self.panels.add(case, checked.panel_row, rows["utilisation"], rows)] = True

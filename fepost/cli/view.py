@@ -9,6 +9,8 @@ from fepost.cli.exits import ExitCode
 
 _FIELDS = (
     "utilisation, plate, stiffener, mode, case, sigma_x, sigma_y, tau, pressure, thickness, shape, model, "
+    "von_mises, von_mises_over_yield, von_mises_utilisation, von_mises_case, mesh_check, aspect_ratio, "
+    "warp, elements_across, elements_over_web, "
     "coverage or slenderness."
 )
 

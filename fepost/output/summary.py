@@ -21,6 +21,9 @@ from fepost.assess.findings import (
     Table,
     forbids_pass,
 )
+from fepost.assess.screening.digest import Digest
+from fepost.output.screening_text import mesh_sentence, stress_sentences
+from fepost.assess.sizing.totals import sizing_lines
 from fepost.view import wording
 from fepost.view.wording import counted, percent, printable
 
@@ -73,8 +76,10 @@ def outcome_sections(findings: Findings) -> list[Section]:
             Section(f"Worst {kind}s (sizes in mm)", _worst_members(kind, table), is_table=True)
             for kind, table in findings.members.items()
         ),
+        Section("Sizing (proposals: solve again to confirm)", sizing_lines(findings)),
         Section("Coverage", [f"{wording.coverage_text(findings)}.", *map(_gap_text, gaps)]),
         Section("Slenderness (not part of the verdict)", _slenderness(findings.slenderness)),
+        Section("Screening (not part of the verdict)", _screening(Digest.of(findings))),
         Section("Assumptions", findings.basis.assumptions),
         Section("Warnings", findings.basis.warnings),
     ]
@@ -151,6 +156,10 @@ def _slenderness(table: Table) -> list[str]:
             f"{kind} {member_name(kind, table['id'][0])}"
         )
     return items
+
+
+def _screening(digest: Digest | None) -> list[str]:
+    return [*stress_sentences(digest), mesh_sentence(digest)] if digest else []
 
 
 def _size_text(kind: str, table: Table, row: int) -> str:

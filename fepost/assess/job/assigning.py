@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import is_s35
 from fepost.assess.job.member_types import MEMBER_TYPES
 from fepost.assess.job.schema import COLUMN_ENDS, ENDS, Assign, Material
 from fepost.assess.job.selection import Selector
@@ -13,6 +14,7 @@ from fepost.assess.plan import Assignments, Structure
 from fepost.model import Model
 from fepost.model.arrays import Bools
 from fepost.panels.members import Profile, Profiles
+from fepost.rules.interface import RuleSet
 
 # By the number of tripping brackets on the adjacent frames (BKI Sec.3 F, 5.2.2.3).
 _F_TRAN = (1.15, 1.25, 1.33)
@@ -23,9 +25,10 @@ _OPTION_OF = {"yield_stress": "--yield", "method_a": "--method", "corrosion": "-
 _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
     **dict.fromkeys(("rigid_edge", "single_curved_field", "borders_hold"), False),
-    **dict.fromkeys(("structure", "stiffened", "method_a"), np.int8(-1)),
+    **dict.fromkeys(("structure", "stiffened", "method_a", "is_web"), np.int8(-1)),
     **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column"), np.int8(-1)),
     **dict.fromkeys(("yield_stress", "corrosion", "safety_factor", "stiffener_safety_factor"), np.nan),
+    **dict.fromkeys(("von_mises_limit", "von_mises_share"), np.nan),
     **dict.fromkeys(("span", "tripping_span", "f_tran"), np.nan),
     **dict.fromkeys(("panel_a", "panel_b", "opening_a", "opening_b"), np.nan),
     **dict.fromkeys(_PROFILE_FIELDS, np.nan),
@@ -54,7 +57,7 @@ class _Cells:
                 self._values[name] = np.where(where, np.array(value, held.dtype), held)
 
 
-def assign(selector: Selector, options: Options, rules: str) -> tuple[Assignments, list[int], list[str]]:
+def assign(selector: Selector, options: Options, rules: RuleSet) -> tuple[Assignments, list[int], list[str]]:
     """The assignments, the number of cells in each block, and warnings."""
     job, cells, counts = selector.job, _Cells(selector.count), []
     cells.set(_material_values(job.keys))
@@ -66,6 +69,8 @@ def assign(selector: Selector, options: Options, rules: str) -> tuple[Assignment
             selector.shells(block, ("assign", index))
         if block.member:
             _set_member(cells, block.member, chosen, len(selector.model.shells), job.keys.method)
+            if not is_s35(rules) and MEMBER_TYPES[block.member].model.startswith("UP"):
+                cells.set({"stiffened": -1}, chosen)  # only S35 waives the stiffeners of such a member
         cells.set(_block_values(block), chosen)
         if block.tripping_brackets:
             bracketed.append((index, chosen))
@@ -83,7 +88,7 @@ def assign(selector: Selector, options: Options, rules: str) -> tuple[Assignment
                 )
         cells.set({"f_tran": np.nan}, ~is_side_shell & ~np.isnan(cells["f_tran"]))
         cells.set({"f_tran": _F_TRAN[0]}, is_side_shell & np.isnan(cells["f_tran"]))
-    if job.keys.bulk_carrier_over_150m and rules == "bki":
+    if job.keys.bulk_carrier_over_150m and rules.name == "bki":
         is_unset = np.isnan(cells["safety_factor"]) & np.isnan(cells["stiffener_safety_factor"])
         cells.set({"stiffener_safety_factor": _BULK_CARRIER_STIFFENER_S}, cells["borders_hold"] & is_unset)
 
@@ -114,7 +119,7 @@ def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_meth
     member = MEMBER_TYPES[name]
     no_model = {"stiffened": -1, "method_a": -1 if usual_method is None else usual_method == "A"}
     cells.set(_model_values(member.model) if member.model else no_model, chosen)
-    cells.set({"borders_hold": member.borders_hold}, chosen)
+    cells.set({"borders_hold": member.borders_hold, "is_web": member.is_web}, chosen)
     if member.shells_only:
         chosen = chosen & (np.arange(len(chosen)) < shells)
     cells.set({"structure": member.structure}, chosen)
@@ -133,6 +138,8 @@ def _material_values(keys: Material | Options) -> dict[str, Any]:
         values |= {"corrosion": np.nan if by_formula else keys.corrosion, "corrosion_by_formula": by_formula}
     if isinstance(keys, Material):
         values |= {"safety_factor": keys.safety_factor, "mesh_is_net": keys.mesh and keys.mesh == "net"}
+        if keys.von_mises_limit or keys.von_mises_share:  # either replaces both
+            values |= {name: getattr(keys, name) or np.nan for name in ("von_mises_limit", "von_mises_share")}
     return {name: value for name, value in values.items() if value is not None}
 
 

@@ -1,6 +1,6 @@
 """The keys of a job file. Users' files rely on them: add keys, but rename none."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
@@ -65,6 +65,14 @@ class Material(Table):
     mesh: Annotated[str, v.one_of(("gross", "net"))] | None = None
     safety_factor: v.SafetyFactor | None = None
     method: Annotated[str, v.one_of(("A", "B"))] | None = None
+    von_mises_limit: Annotated[float, v.within(10, 2000, "MPa")] | None = None
+    von_mises_share: Annotated[float, v.within(0.05, 2, "times the yield stress")] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_limit(self) -> Self:
+        if self.von_mises_limit and self.von_mises_share:
+            raise InputError("von_mises_limit and von_mises_share are both given", remedy="Keep one.")
+        return self
 
 
 class PanelSize(Table):
@@ -148,7 +156,14 @@ class Boundary(Selection):
 
 class Case(Table):
     id: v.Names
-    criterion: v.Name
+    criterion: v.Name | None = None
+    options: dict[str, Any] = {}
+
+    @model_validator(mode="after")
+    def _sets_something(self) -> Self:
+        if not (self.criterion or self.options):
+            raise InputError("the block sets nothing", remedy="Add criterion or options.")
+        return self
 
 
 class Combination(Table):
@@ -156,6 +171,7 @@ class Combination(Table):
     name: str = ""
     factors: dict[str, Annotated[float, v.within(-1e6, 1e6)]]
     criterion: v.Name | None = None
+    options: dict[str, Any] = {}
 
     @model_validator(mode="after")
     def _has_terms(self) -> Self:
@@ -196,13 +212,41 @@ class Finding(Table):
     primary_depth_ratio: Annotated[float, v.within(1.01, 100)] | None = None
 
 
+class MeshCheck(Table):
+    """As in `MeshLimits`, which holds the defaults."""
+
+    aspect_ratio: Annotated[float, v.within(1, 1000)] | None = None
+    warp: Annotated[float, v.within(0, 180, "degrees")] | None = None
+    elements_across: Annotated[float, v.within(0, 100)] | None = None
+    elements_over_web: Annotated[float, v.within(0, 100)] | None = None
+
+
+class Sizing(Table):
+    """As in `SizingSettings`, which holds the defaults."""
+
+    enabled: bool = True
+    catalogue: list[v.ProfileText] | None = None
+    limit: int | None = None
+
+    @model_validator(mode="after")
+    def _leaves_something_to_size(self) -> Self:
+        if self.catalogue == []:
+            raise InputError("the catalogue is empty", remedy='Write catalogue = ["HP 200x9", "FB 150x12"].')
+        if self.limit is not None and self.limit < 1:
+            raise InputError("limit is less than 1", remedy="To size nothing, write enabled = false.")
+        return self
+
+
 class JobFile(Material):
     rules: v.Name | None = None
     units: Annotated[str, AfterValidator(lambda name: parse_units(name).name)] | None = None
     criterion: v.Name | None = None
+    options: dict[str, Any] = {}  # of the rule set, which checks them
     cases: v.Names | None = None
     bulk_carrier_over_150m: bool = False
     finding: Finding = Field(default_factory=Finding)
+    mesh_check: MeshCheck = Field(default_factory=MeshCheck)
+    sizing: Sizing = Field(default_factory=Sizing)
     assign: list[Assign] = []
     boundary: list[Boundary] = []
     case: list[Case] = []
@@ -212,6 +256,8 @@ class JobFile(Material):
 
 TABLES: dict[str, type[Table]] = {
     "finding": Finding,
+    "mesh_check": MeshCheck,
+    "sizing": Sizing,
     "assign": Assign,
     "boundary": Boundary,
     "case": Case,

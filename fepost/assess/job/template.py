@@ -5,11 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from fepost.assess.case_rules import choice_text, named_rules, option_range
 from fepost.assess.job.member_types import MEMBER_TYPES
 from fepost.assess.job.schema import Finding
 from fepost.model import Model
+from fepost.panels.fineness import MeshLimits
 from fepost.panels.settings import FindingSettings
-from fepost.rules.registry import rule_set, rule_set_names
+from fepost.rules.registry import DEFAULT, installed_rule_sets, rule_set_names
 
 _WIDTH = 105
 
@@ -18,10 +20,25 @@ def job_template(model: Model) -> str:
     """The text of a job file that changes nothing until lines are uncommented. `model` is in mm."""
     paragraphs = [
         *_whole_model(model),
+        *_rule_options(),
         *_listing(model),
         *_shapeless_properties(model),
         *_assignments(model),
         *_load_cases(model),
+        [
+            "## Proposals for the panels and stiffeners that fail.",
+            *_keys(
+                "[sizing]",
+                "enabled = true",
+                ("limit = 10000", "only so many are sized, the worst first"),
+                ('catalogue = ["HP 200x9", "FB 150x12", "T 300x10+100x15"]', "replaces the standard one"),
+            ),
+        ],
+        [
+            "## Limits of the mesh check, at their defaults. The warp is in degrees.",
+            "# [mesh_check]",
+            *(f"# {name} = {value:g}" for name, value in vars(MeshLimits()).items()),
+        ],
         [
             "## Thresholds of panel finding, at their defaults. Degrees, mm and mm2.",
             "# [finding]",
@@ -61,7 +78,7 @@ def _whole_model(model: Model) -> Iterable[list[str]]:
         "## Lengths are in mm, stresses in MPa and pressures in kPa, whatever the units of the deck.",
     ]
     names = rule_set_names()
-    criteria = list(rule_set(names[0]).criteria)
+    criteria = list(named_rules(DEFAULT).criteria)
     units = f"units = {quoted(model.units.name if model.units else 'mm-N')}"
     is_given = model.units is not None and not model.units.inferred
     cases = ", ".join(quoted(case.id) for case in model.cases[:3])
@@ -70,16 +87,32 @@ def _whole_model(model: Model) -> Iterable[list[str]]:
         *([units] if is_given else _keys((units, "of the deck, as inferred"))),
         *_keys(
             (f"rules = {quoted(names[0])}", ", ".join(names)),
-            (f"criterion = {quoted(criteria[0])}", ", ".join(criteria)),
-            ('method = "B"', "A or B, where no member type or model is given"),
+            (f"criterion = {quoted(criteria[0])}", f"{', '.join(criteria)}; other rule sets: see below"),
+            ('method = "B"', "S35: A or B, where no member type or model is given"),
             ("yield = 235", "replaces the deck's"),
             ("corrosion = 1.5", 'or "bki" for BKI\'s formula'),
             ('mesh = "gross"', '"net" if the addition is off the modelled thicknesses already'),
             ("safety_factor = 1.1", "default: the rule set's"),
+            ("von_mises_share = 0.8", "screening limit over yield; or von_mises_limit in MPa"),
             ("bulk_carrier_over_150m = false", "rules bki: S = 1.05 for the stiffeners round the holds"),
             *([(f"cases = [{cases}]", "default: all, with the combinations")] if cases else []),
         ),
     ]
+
+
+def _rule_options() -> Iterable[list[str]]:
+    """The keys are not ready to be uncommented, as each is valid under one rule set only."""
+    lines = _prose(
+        "The options of the chosen rule set: copy them below [options]. A [[case]] or [[combination]] may "
+        "have its own, as options = { NAME = VALUE }. `fepost rules` explains them."
+    )
+    lines += _keys("[options]")
+    for rules in installed_rule_sets()[0]:
+        if rules.options:
+            lines += _prose(f"For rules = {quoted(rules.name)}, with criterion {', '.join(rules.criteria)}:")
+            for name, option in rules.options.items():
+                lines.append(f"##   {f'{name} = {choice_text(option.default)}':<31} # {option_range(option)}")
+    yield lines
 
 
 def _counts(model: Model) -> tuple[list[int], list[int]]:
@@ -201,7 +234,10 @@ def _load_cases(model: Model) -> Iterable[list[str]]:
         yield ["## With results, fepost init also shows [[case]], [[combination]] and [[pressure]] blocks."]
         return
     ids = [quoted(case.id) for case in model.cases[:2]]
-    yield ["## A criterion by load case.", *_keys("[[case]]", f"id = {ids[0]}", 'criterion = "AC-1"')]
+    yield [
+        "## A criterion, or options, by load case.",
+        *_keys("[[case]]", f"id = {ids[0]}", 'criterion = "AC-1"'),
+    ]
     factors = ", ".join(f"{name} = 1.0" for name in ids)
     yield [
         "## A sum of solved cases.",

@@ -16,7 +16,11 @@ from markupsafe import Markup
 from fepost.assess.explain.names import member_name
 from fepost.assess.findings import Findings, Status, Table, forbids_pass
 from fepost.assess.hotspots import find_hotspots
+from fepost.assess.screening.digest import Digest
+from fepost.assess.sizing.totals import failing as failing_members
+from fepost.assess.sizing.totals import sizing_lines
 from fepost.assess.summaries import by_case, by_group
+from fepost.output import screening_text
 from fepost.output.report.members import Members
 from fepost.output.report.payload import build_payload
 from fepost.output.report.sheets import sheets_html
@@ -26,10 +30,12 @@ SECTIONS = {
     "outcome": "Outcome",
     "explorer": "Model and members",
     "hotspots": "Hotspots",
+    "sizing": "Sizing",
     "groups": "Groups",
     "cases": "Load cases",
     "coverage": "Coverage",
     "slenderness": "Slenderness",
+    "screening": "Screening",
     "basis": "Basis",
     "calculations": "Calculation sheets",
 }
@@ -65,6 +71,9 @@ def report_html(findings: Findings) -> str:
             worst=[members.row(each) for each in worst],
             groups=_head(by_group(findings), _ROWS["groups"]),
             slenderness=_slenderness(findings.slenderness),
+            screening=Digest.of(findings),
+            screening_text=screening_text,
+            sizing=_sizing(findings),
             payload=payload,
             script=Markup(script),
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -133,6 +142,12 @@ def _slenderness(table: Table) -> dict[str, Any] | None:
         "over": over,
         "unknown": int(np.count_nonzero(np.isnan(ratio))),
     }
+
+
+def _sizing(findings: Findings) -> dict[str, Any]:
+    tables = {"panels": findings.panels, "stiffeners": findings.stiffeners}
+    listed = {name: _head(failing_members(table), _ROWS["hotspots"]) for name, table in tables.items()}
+    return {"lines": sizing_lines(findings), **listed}
 
 
 def _resource(name: str) -> str:

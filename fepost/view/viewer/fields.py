@@ -42,6 +42,21 @@ def _signed(field: Field) -> Bands:
     return _between(field.values, step * np.arange(-half, half + 1), colours.SIGNED)
 
 
+def _stress_limit(field: Field) -> Bands:
+    return _ratio(field, "over the limit")
+
+
+def _from_zero(field: Field) -> Bands:
+    """Equal, round steps, in colours that say nothing of pass or fail."""
+    highest = max(float(field.values[np.isfinite(field.values)].max(initial=0.0)), 0.1)
+    least = highest / len(colours.RISING)
+    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 2.5, 5, 10])
+    step = steps[np.searchsorted(steps[:-1], least)]
+    count = min(int(highest / step) + 1, len(colours.RISING))
+    spread = np.linspace(0, len(colours.RISING) - 1, count).round().astype(int)
+    return _between(field.values, step * np.arange(count + 1), tuple(colours.RISING[at] for at in spread))
+
+
 def _sizes(field: Field) -> Bands:
     """A colour for each value while they are few, as plate thicknesses are."""
     values = field.values.round(2)
@@ -91,6 +106,11 @@ class Colouring:
     title: str
     bands: Callable[[Field], Bands]
     is_result: bool = True
+    blank: str = "does not apply"
+
+
+def _screening(array: str, title: str, bands: Callable[[Field], Bands]) -> Colouring:
+    return Colouring(array, title, bands, is_result=False, blank="not screened")
 
 
 FIELDS = {
@@ -104,10 +124,21 @@ FIELDS = {
     "tau": Colouring("tau", "Reference shear stress, MPa", _signed),
     "pressure": Colouring("pressure", "Lateral pressure, kPa", _signed),
     "thickness": Colouring("thickness", "Thickness as modelled, mm", _sizes, is_result=False),
+    "t_required": Colouring("t_required", "Least gross thickness that passes, mm", _sizes),
+    "t_added": Colouring("t_added", "Thickness to add, mm", _sizes),
     "shape": Colouring("shape", "Panel shape", _named),
     "model": Colouring("model", "Panel model", _named),
     "coverage": Colouring("reason", "Coverage: why a part is not assessed", _coverage, is_result=False),
     "slenderness": Colouring("slenderness", "Slenderness, required / actual", _slenderness, is_result=False),
+    "von_mises": _screening("von_mises", "Membrane von Mises stress, MPa", _from_zero),
+    "von_mises_over_yield": _screening("von_mises_over_yield", "Von Mises / yield: no check", _from_zero),
+    "von_mises_utilisation": _screening("von_mises_utilisation", "Von Mises stress / limit", _stress_limit),
+    "von_mises_case": _screening("von_mises_case", "Governing case of the von Mises stress", _named),
+    "mesh_check": _screening("mesh_check", "Mesh check", _named),
+    "aspect_ratio": _screening("aspect_ratio", "Aspect ratio of the elements", _sizes),
+    "warp": _screening("warp", "Warp of the elements, degrees", _sizes),
+    "elements_across": _screening("elements_across", "Elements across a stiffener spacing", _sizes),
+    "elements_over_web": _screening("elements_over_web", "Elements over a web", _sizes),
 }
 
 
@@ -136,6 +167,10 @@ def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, 
 
 def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Bands, Bools]:
     """Bands that cover every cell, and which cells the field does not apply to."""
+    if colouring.array not in arrays:
+        count, labels = len(arrays["status"].values), ("kept for the envelope only", "not assessed")
+        all_blank = Bands(np.zeros(count, int), (colours.NO_VALUE, colours.NOT_ASSESSED), labels)
+        return all_blank, np.ones(count, bool)
     bands = colouring.bands(arrays[colouring.array])
     is_grey = arrays["status"].values == Status.NOT_ASSESSED
     if not colouring.is_result:
@@ -144,5 +179,5 @@ def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Ban
     of_cell = np.where(is_grey, blank + 1, np.where(bands.of_cell < 0, blank, bands.of_cell))
     palette = (*bands.colours, colours.NO_VALUE, colours.NOT_ASSESSED)
     return Bands(
-        of_cell, palette, (*bands.labels, "does not apply", "not assessed, or no check is due")
+        of_cell, palette, (*bands.labels, colouring.blank, "not assessed, or no check is due")
     ), of_cell == blank
