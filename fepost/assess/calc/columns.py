@@ -11,7 +11,7 @@ LARGE = ("a", "b", "span", "tripping_span", "radius", "opening_a", "opening_b", 
 
 _LENGTHS = (
     "a b t hw tw bf tf span tripping_span overhang u_inside u_between radius opening_a opening_b web_a web_b "
-    "l2 t2"
+    "l2 t2 corrosion"
 )
 _STRESSES = "yield yield_stiffener E sigma_x sigma_y tau sigma_x_mean"
 _RATIOS = "psi_x psi_y nu f_long f_tran safety_factor safety_factor_stiffener"
@@ -25,11 +25,12 @@ UNITS = {
 
 _WORDS = (
     "name model criterion profile ends structure free_edge clamped peak_at_free_edge axis single_field "
-    "grillage reason field"
+    "grillage reason field checked_as"
 )
 KNOWN = (*UNITS, *_WORDS.split(), *RESULTS)
 _REPORTED = "panel group shape case elements element property x y z t_gross stresses part flags area"
-REPORTED = frozenset(_REPORTED.split())
+_SIZING = "t_required added_weight t_estimate added_weight_estimate halved profile_required sizing"
+REPORTED = frozenset(_SIZING.split()) | frozenset(_REPORTED.split())
 """What else `fepost check` writes to panels.csv. None of it counts in the calculation."""
 
 _SPELLINGS = {

@@ -33,6 +33,11 @@ _LINES = (
     ("Shear", "{tau:.1f} MPa"),
     ("Stress", "{sigma:.1f} MPa"),
     ("Pressure", "{pressure:.1f} kPa"),
+    ("Passes at", "{t_required:.1f} mm gross, {added_weight:+.0f} kg"),
+    ("Forces held", "{t_estimate:.1f} mm gross"),
+    ("Width halved", "{halved}"),
+    ("Passes with", "{profile_required}"),
+    ("Sizing", "{sizing}"),
     ("Flags", "{flags}"),
     ("Centre, mm", "{x:z.0f}, {y:z.0f}, {z:z.0f}"),
 )

@@ -1,0 +1,75 @@
+"""The stored stresses of the rows that are sized, and the rule that judges them in each load case."""
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assess.case_rules import prepare_for, rules_of
+from fepost.assess.envelope import stiffener_eta
+from fepost.assess.findings import Findings
+from fepost.model.arrays import Floats, Ints
+from fepost.rules import Stresses
+from fepost.rules.interface import Kind, PanelCheck, PanelSet
+from fepost.rules.shapes import Profile
+
+# The stresses are stored in single precision.
+PASSING = 1 - 1e-6
+_ETAS = ("utilisation", "eta_plate", "eta_stiffener", "eta_overall")
+
+
+class Loads:
+    """Every method takes positions in `Working.rows`, which must be among the sorted `rows`.
+
+    Cases of the same `family` are under the same rules, so that they can be checked together.
+    """
+
+    def __init__(self, findings: Findings, rows: Ints) -> None:
+        basis, working = findings.basis, findings.working
+        self.count, self._kind = len(basis.cases), working.rows["kind"]
+        keys = [(case.criterion, *sorted(case.choices.items())) for case in basis.cases]
+        self.family = np.array([keys.index(key) for key in keys])
+        self._rules = {first: rules_of(basis, first) for first in set(self.family.tolist())}
+        self._allowable = np.array(
+            [
+                [self._rules[first].allowable(case.criterion, kind) for kind in Kind]
+                for first, case in zip(self.family.tolist(), basis.cases, strict=True)
+            ]
+        )
+        self._position = np.full(len(self._kind), -1)
+        self._position[rows] = np.arange(len(rows))
+        with working.cases.opened() as group:
+            stored = group["rows"]
+            self._names = [field.name for field in fields(Stresses) if field.name in stored]
+            self._values = {name: _gathered(stored[name], rows) for name in (*self._names, *_ETAS)}
+        self._has_stiffener = working.rows["stiffeners.profile"] != Profile.NONE
+
+    def stresses(self, case: Ints | int, rows: Ints) -> dict[str, NDArray[Any]]:
+        at = case * self._values["utilisation"].shape[1] + self._position[rows]
+        taken = {name: self._values[name].take(at) for name in self._names}
+        return {name: each.astype(float) if each.dtype.kind == "f" else each for name, each in taken.items()}
+
+    def prepare(self, family: int, panels: PanelSet) -> PanelCheck:
+        return prepare_for(self._rules[family], panels)
+
+    def allowable(self, case: Ints | int, rows: Ints) -> Floats:
+        return self._allowable[case, self._kind[rows]]
+
+    def as_built(self, rows: Ints) -> dict[str, Floats]:
+        """The utilisation (cases, rows) of the `whole` row, its `plate` and its `stiffener`; NaN if unknown."""
+        at, allowable = self._position[rows], self._allowable[:, self._kind[rows]]
+        etas = {name: self._values[name][:, at] for name in _ETAS}
+        lacks_pressure = np.isnan(self._values["pressure"][:, at]) & self._has_stiffener[rows]
+        return {
+            "whole": np.where(lacks_pressure, np.nan, etas["utilisation"]),
+            "plate": etas["eta_plate"] / allowable,
+            "stiffener": stiffener_eta(etas) / allowable,
+        }
+
+
+def _gathered(dataset: Any, rows: Ints) -> NDArray[Any]:
+    """A case at a time, since HDF5 is slow at scattered rows and all cases at once may not fit in memory."""
+    first, last = int(rows[0]), int(rows[-1])
+    at = rows - first
+    return np.array([dataset[case, first : last + 1][at] for case in range(len(dataset))])
