@@ -1,0 +1,143 @@
+"""The whole check of a panel, from one book's checks of its plate and its stiffener."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from fepost.rules.arrays import BLOCK_ROWS, Bools, Floats, in_blocks, keep_heap
+from fepost.rules.columns import RuleInputError
+from fepost.rules.interface import PanelResult, PanelSet
+from fepost.rules.johnson_ostenfeld.common import (
+    Etas,
+    Loads,
+    Mode,
+    loads_of,
+    note,
+    rule_modulus,
+    shown,
+    worst,
+)
+from fepost.rules.members import Edges, Plates, Stresses
+from fepost.rules.s35.panel import PLATE, RESULT, validated
+from fepost.rules.s35.prepared_stiffeners import given_or
+from fepost.rules.shapes import Profile
+from fepost.rules.trace import Trace
+
+PlateCheck = Callable[[Loads], Etas]
+# From the stiffener's loads and the plate's: the stiffener's own modes, and the overall ones.
+StiffenerCheck = Callable[[Loads, Loads], tuple[Etas, Etas]]
+
+_FREE = (Edges.LONG_FREE, Edges.SHORT_FREE, Edges.LONG_FREE_CLAMPED, Edges.SHORT_FREE_CLAMPED)
+
+
+class Book(Protocol):
+    @property
+    def clause(self) -> str:
+        """Where the book sets out its method."""
+
+    def covers_material(self, modulus: Floats) -> Bools: ...
+
+    def plate_check(self, panels: PanelSet, trace: Trace | None) -> PlateCheck: ...
+
+    def stiffener_check(self, panels: PanelSet, trace: Trace | None) -> StiffenerCheck: ...
+
+
+def has_free_edge(plates: Plates) -> Bools:
+    return np.isin(plates.edges, _FREE)
+
+
+def as_checked(panels: PanelSet, book: Book) -> PanelSet:
+    """`panels` with the modulus of the formulae. It is NaN, and so is every result, outside the book."""
+    panels = validated(panels)
+    plates = panels.plates
+    is_covered = book.covers_material(plates.youngs_modulus) & ~has_free_edge(plates)
+    modulus = np.where(is_covered, rule_modulus(plates.youngs_modulus), np.nan)
+    return replace(panels, plates=replace(plates, youngs_modulus=modulus))
+
+
+def safety_factors(panels: PanelSet) -> tuple[Floats, Floats]:
+    """S of each row's plate and of its stiffener."""
+    given = panels.plates.safety_factor
+    of_plate = np.ones(len(panels)) if given is None else given
+    return of_plate, given_or(panels.stiffeners.safety_factor, of_plate)
+
+
+class PreparedPanels:
+    """Panels ready for any number of load cases: call it with a row of stresses for each."""
+
+    def __init__(self, panels: PanelSet, book: Book, trace: Trace | None) -> None:
+        panels = as_checked(panels, book)
+        self._count = len(panels)
+        keep_heap()
+        # A trace holds whole columns, so its rows are not split.
+        if trace is not None or self._count <= BLOCK_ROWS:
+            self._blocks = [_Block(panels, book, trace)]
+        else:
+            starts = range(0, self._count, BLOCK_ROWS)
+            self._blocks = [_Block(panels.take(slice(at, at + BLOCK_ROWS)), book, None) for at in starts]
+
+    def __call__(self, stresses: Stresses) -> PanelResult:
+        if len(stresses) not in (1, self._count):
+            raise RuleInputError(f"there are {self._count} plates but {len(stresses)} rows of stresses")
+        stresses = stresses.broadcast(self._count)
+        if len(self._blocks) == 1:
+            return self._blocks[0].check(stresses)
+        return in_blocks(
+            lambda rows: self._blocks[rows.start // BLOCK_ROWS].check(stresses.take(rows)), self._count
+        )
+
+
+class _Block:
+    def __init__(self, panels: PanelSet, book: Book, trace: Trace | None) -> None:
+        self._count, self._trace, self._clause = len(panels), trace, book.clause
+        self._rows = rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
+        self._plate_factor, of_stiffener = safety_factors(panels)
+        self._stiffener_factor = of_stiffener[rows]
+        if trace is not None:
+            note(
+                trace.under(PLATE),
+                book.clause,
+                np.ones(self._count, bool),
+                ("E", "the rule's modulus, or the model's if lower", panels.plates.youngs_modulus, "MPa"),
+                (
+                    "R_eH",
+                    "yield stress; JO(x) is x up to R_eH/2, else R_eH (1 - R_eH/(4 x))",
+                    panels.plates.yield_stress,
+                    "MPa",
+                ),
+                ("S", "factor on the stresses", self._plate_factor, ""),
+            )
+        self._plates = book.plate_check(panels, trace and trace.under(PLATE))
+        self._stiffeners = book.stiffener_check(panels.take(rows), trace and trace.subset(rows, self._count))
+
+    def check(self, stresses: Stresses) -> PanelResult:
+        count, rows = self._count, self._rows
+        loads = loads_of(stresses, stresses.sigma_x, self._plate_factor)
+        eta_plate, mode = worst(self._plates(loads), count)
+        mode[np.isnan(eta_plate)] = Mode.NONE
+
+        stresses = stresses.take(rows)
+        mean = loads_of(stresses, stresses.sigma_x_mean, self._stiffener_factor)
+        own, overall = self._stiffeners(mean, loads.take(rows))
+        (eta_own, own_mode), (eta_all, overall_mode) = worst(own, len(rows)), worst(overall, len(rows))
+        # Comparisons with NaN are false, so a mode is the worst of those that are known.
+        by_overall = (eta_all > eta_own) | (np.isnan(eta_own) & (eta_all >= 0))
+        worse = np.where(by_overall, overall_mode, own_mode * (eta_own >= 0))
+        mode[rows] = np.where(np.fmax(eta_own, eta_all) > eta_plate[rows], worse, mode[rows])
+
+        eta_act, stiffener_mode = eta_plate.copy(), np.zeros(count, np.int8)
+        eta_stiffener, eta_overall = np.full(count, np.nan), np.full(count, np.nan)
+        eta_act[rows] = np.maximum(eta_plate[rows], np.maximum(eta_own, eta_all))
+        eta_stiffener[rows], eta_overall[rows], stiffener_mode[rows] = eta_own, shown(eta_all), worse
+        if self._trace is not None:
+            self._trace.under(RESULT).record("eta_act", "highest of all modes", eta_act, "", self._clause)
+        return PanelResult(
+            eta_plate=eta_plate,
+            eta_stiffener=eta_stiffener,
+            eta_overall=eta_overall,
+            eta_act=eta_act,
+            mode=mode,
+            stiffener_mode=stiffener_mode,
+        )
