@@ -1,0 +1,143 @@
+"""What differs between the two rule books, and what each leaves to the user."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from math import nan, pi, sqrt
+from typing import NamedTuple
+
+from fepost.rules.arrays import Bools, Floats
+from fepost.rules.interface import Option
+from fepost.rules.s35.profiles import sigma_e_exact, sigma_e_rounded
+
+_STIFFEST_ALUMINIUM = 100000.0  # MPa
+
+
+def is_aluminium(youngs_modulus: Floats) -> Bools:
+    return youngs_modulus < _STIFFEST_ALUMINIUM
+
+
+class Criterion(NamedTuple):
+    meaning: str
+    safety_factor: float
+    von_mises_share: float = nan  # of the yield stress
+
+
+class Clauses(NamedTuple):
+    """What recorded steps cite."""
+
+    general: str
+    interaction: str
+    cases: str
+    width: str
+    lateral: str
+    torsional: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Book:
+    """One rule book, with a criterion chosen and the user's choices made."""
+
+    name: str
+    title: str
+    source: str
+    is_naval: bool
+    clauses: Clauses
+    criteria: Mapping[str, Criterion]
+    options: Mapping[str, Option]
+    sigma_e: Callable[[Floats, Floats, Floats, Floats], Floats]
+    sigma_e_formula: str
+    c_eps: float  # in the degree of fixation against torsion
+
+    criterion: str
+    sy_origin: str
+    poisson_correction: bool = True
+    hoop_case: str = "1a"
+    cargo_area: bool = False
+    aluminium_series: str = "5xxx"
+    u_restraint: float = 1.3
+
+    @property
+    def safety_factor(self) -> float:
+        return self.criteria[self.criterion].safety_factor
+
+
+_POISSON = Option(True, "take the Poisson effect out of FE stresses that are both compressive")
+
+NAVAL = Book(
+    name="bki-naval",
+    title="BKI Naval Ship Technology (2020), Sec.4",
+    source=(
+        "BKI Guidelines for Hull Structures and Ship Equipment, Naval Ship Technology (Pt.9 Vol.2, 2020), "
+        "Sec.4 F and C.5.3: plane and curved plates, stiffeners and pillars of steel or aluminium"
+    ),
+    is_naval=True,
+    clauses=Clauses(
+        general="BKI Naval Sec.4 F.1.2",
+        interaction="BKI Naval Sec.4 F.2.1",
+        cases="BKI Naval Table 4.10",
+        width="BKI Naval Sec.4 F.2.2",
+        lateral="BKI Naval Sec.4 F.3.2",
+        torsional="BKI Naval Sec.4 F.3.3",
+    ),
+    criteria={
+        "LCC": Criterion("load case LCC, which the book assigns to buckling", 1.0),
+        "LCA": Criterion("load case LCA", 1.1),
+        "LCB": Criterion("load case LCB", 1.1),
+    },
+    options={
+        "poisson_correction": _POISSON,
+        "sy_origin": Option(
+            "direct",
+            "what causes the stress across a plate: direct load, bending, or extreme bending as in a "
+            "flooded bulkhead",
+            ("direct", "bending", "extreme"),
+        ),
+        "hoop_case": Option(
+            "1a", "the case of hoop stress; 1b gives a single curved field a higher capacity", ("1a", "1b")
+        ),
+        "cargo_area": Option(False, "the pillars stand in a cargo area, where gamma_m is 1.2"),
+        "aluminium_series": Option("5xxx", "the alloy series of aluminium pillars", ("5xxx", "6xxx")),
+    },
+    sigma_e=sigma_e_exact,
+    sigma_e_formula="pi^2 E/(12 (1 - nu^2)) (t/b)^2",
+    c_eps=0.1,
+    criterion="LCC",
+    sy_origin="direct",
+)
+
+HATCH = Book(
+    name="hatch-s21a",
+    title="Hatch covers, Veritas Register of Shipping Part III (2024), 7.10.6",
+    source=(
+        "Veritas Register of Shipping, Rules for the Classification and Construction of Seagoing Ships, "
+        "Part III (2024), 7.10.6: plane plates and stiffeners of steel hatch covers, other than those of "
+        "bulk, ore and combination carriers"
+    ),
+    is_naval=False,
+    clauses=Clauses(
+        general="Veritas III 7.10.6.24",
+        interaction="Veritas III 7.10.6.25",
+        cases="Veritas III Table 7.10.6.26",
+        width="Veritas III 7.10.6.29",
+        lateral="Veritas III 7.10.6.30",
+        torsional="Veritas III 7.10.6.31",
+    ),
+    criteria={
+        "weather": Criterion("the vertical weather load", 1.25, 0.8),
+        "other": Criterion("loads other than the vertical weather load", 1.1, 0.9),
+    },
+    options={
+        "poisson_correction": _POISSON,
+        "u_restraint": Option(
+            1.3,
+            "F1 of a plate between U stiffeners; above 1.3 only if non-linear FE shows it",
+            (),
+            (1.3, 2.0),
+        ),
+    },
+    sigma_e=sigma_e_rounded,
+    sigma_e_formula="0.9 E (t/b)^2",
+    c_eps=1 / sqrt(0.75 * pi**4),
+    criterion="weather",
+    sy_origin="bending",
+)

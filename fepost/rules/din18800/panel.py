@@ -1,0 +1,89 @@
+"""The whole check of a panel: its plate and its stiffener."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fepost.rules.arrays import BLOCK_ROWS, in_blocks, keep_heap
+from fepost.rules.columns import RuleInputError
+from fepost.rules.din18800.books import Book
+from fepost.rules.din18800.plate import PreparedPlates
+from fepost.rules.din18800.stiffener import PreparedStiffeners, loads_on, longitudinal
+from fepost.rules.interface import PanelResult, PanelSet
+from fepost.rules.members import Plates, Stresses
+from fepost.rules.s35.panel import PLATE, RESULT, validated
+from fepost.rules.shapes import Profile
+from fepost.rules.trace import Trace
+
+U_RESTRAINT = 1.3
+
+
+class PreparedPanels:
+    """Panels ready for any number of load cases: call it with a row of stresses for each."""
+
+    def __init__(self, panels: PanelSet, book: Book, trace: Trace | None = None) -> None:
+        panels = validated(panels)
+        self._count = len(panels)
+        keep_heap()
+        # A trace holds whole columns, so its rows are not split.
+        if trace is not None or self._count <= BLOCK_ROWS:
+            self._blocks = [_Block(panels, book, trace)]
+        else:
+            starts = range(0, self._count, BLOCK_ROWS)
+            self._blocks = [_Block(panels.take(slice(at, at + BLOCK_ROWS)), book, None) for at in starts]
+
+    def __call__(self, stresses: Stresses) -> PanelResult:
+        if len(stresses) not in (1, self._count):
+            raise RuleInputError(f"there are {self._count} plates but {len(stresses)} rows of stresses")
+        stresses = stresses.broadcast(self._count)
+        if len(self._blocks) == 1:
+            return self._blocks[0].check(stresses)
+        return in_blocks(
+            lambda rows: self._blocks[rows.start // BLOCK_ROWS].check(stresses.take(rows)), self._count
+        )
+
+
+class _Block:
+    def __init__(self, panels: PanelSet, book: Book, trace: Trace | None) -> None:
+        self._book, self._trace = book, trace
+        plates = _with_u_restraint(panels, book)
+        self._plates = PreparedPlates(plates, panels.curvature, book, trace and trace.under(PLATE))
+        rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
+        self._stiffened = slice(None) if len(rows) == len(panels) else rows  # a slice copies nothing
+        plates, stiffeners = plates.take(self._stiffened), panels.stiffeners.take(self._stiffened)
+        self._stiffeners = PreparedStiffeners(
+            plates,
+            stiffeners,
+            longitudinal(plates, stiffeners),
+            book,
+            trace and trace.subset(rows, len(panels)),
+        )
+
+    def check(self, stresses: Stresses) -> PanelResult:
+        count, rows = len(stresses), self._stiffened
+        plate = self._plates.check(stresses)
+        stiffener = self._stiffeners.check(loads_on(stresses.take(rows), self._book), plate.kappa_x[rows])
+        eta_stiffener, stiffener_mode = np.full(count, np.nan), np.zeros(count, np.int8)
+        eta_stiffener[rows], stiffener_mode[rows] = stiffener
+        eta_act = plate.eta.copy()
+        eta_act[rows] = np.maximum(eta_act[rows], stiffener.eta)
+        if self._trace is not None:
+            clause = self._book.clauses.interaction
+            self._trace.under(RESULT).record("eta_act", "highest of all modes", eta_act, "", clause)
+        return PanelResult(
+            eta_plate=plate.eta,
+            eta_stiffener=eta_stiffener,
+            eta_overall=np.full(count, np.nan),
+            eta_act=eta_act,
+            mode=np.where(eta_stiffener > plate.eta, stiffener_mode, plate.mode),
+            stiffener_mode=stiffener_mode,
+        )
+
+
+def _with_u_restraint(panels: PanelSet, book: Book) -> Plates:
+    """The plates, with the user's F1 where both long edges have the restraint of a U."""
+    plates = panels.plates
+    if book.u_restraint == U_RESTRAINT:
+        return plates
+    applies = (panels.stiffeners.profile == Profile.U) & np.isclose(plates.f_long, U_RESTRAINT)
+    return replace(plates, f_long=np.where(applies, book.u_restraint, plates.f_long))

@@ -1,0 +1,113 @@
+"""Either rule book as a `RuleSet`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fepost.rules.arrays import Bools, Floats
+from fepost.rules.columns import RuleInputError
+from fepost.rules.din18800.books import Book, is_aluminium
+from fepost.rules.din18800.cautions import cautions
+from fepost.rules.din18800.modes import MODES
+from fepost.rules.din18800.panel import U_RESTRAINT, PreparedPanels
+from fepost.rules.din18800.pillars import check_pillars
+from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
+from fepost.rules.s35.panel import validated
+from fepost.rules.s35.sections import refuse_impossible
+from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
+from fepost.rules.trace import Trace
+
+# F1 (BKI Naval Table 4.8; Veritas III Table 7.10.6.24)
+_RESTRAINT = {Profile.FLAT: 1.05, Profile.BULB: 1.1, Profile.ANGLE: 1.2, Profile.TEE: 1.2}
+
+
+@dataclass(frozen=True)
+class Din18800:
+    """The method as one book has it."""
+
+    book: Book
+    modes = MODES
+    girder_restraint = 1.3
+
+    @property
+    def name(self) -> str:
+        return self.book.name
+
+    @property
+    def title(self) -> str:
+        return self.book.title
+
+    @property
+    def source(self) -> str:
+        return self.book.source
+
+    @property
+    def is_legacy(self) -> bool:
+        return not self.book.is_naval
+
+    @property
+    def factors(self) -> Mapping[str, str]:
+        by_criterion = ", ".join(
+            f"{each.safety_factor:.2f} ({name})" for name, each in self.book.criteria.items()
+        )
+        of_pillars = {"gamma_m of pillars": "1.00; 1.20 in cargo areas"} if self.book.is_naval else {}
+        return {"S": by_criterion, **of_pillars, "eta_all": "1.00"}
+
+    @property
+    def options(self) -> Mapping[str, Option]:
+        return self.book.options
+
+    @property
+    def criteria(self) -> Mapping[str, str]:
+        return {name: each.meaning for name, each in self.book.criteria.items()}
+
+    @property
+    def safety_factor(self) -> float:
+        return self.book.safety_factor
+
+    def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "Din18800":
+        self._refuse_unknown(criterion)
+        for name, value in choices.items():
+            if name not in self.options:
+                raise RuleInputError(f"{self.name} has no option {name!r}", field=name)
+            if (known := self.options[name].choices) and value not in known:
+                raise RuleInputError(
+                    f"{name} must be one of {', '.join(known)}, but is {value!r}", field=name
+                )
+        changes: dict[str, Any] = dict(choices)
+        return Din18800(replace(self.book, criterion=criterion, **changes))
+
+    def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
+        share = self.book.criteria[self.book.criterion].von_mises_share
+        return np.where(is_aluminium(youngs_modulus), np.nan, share * yield_stress)
+
+    def allowable(self, criterion: str, kind: Kind) -> float:
+        """1, for S is inside eta. The hatch cover book has no pillars or struts."""
+        self._refuse_unknown(criterion)
+        return np.nan if kind in (Kind.PILLAR, Kind.STRUT) and not self.book.is_naval else 1.0
+
+    def edge_restraint(self, stiffeners: Stiffeners, t: Floats) -> Floats:
+        """F1. A stiffener that is sniped at both ends, or of unknown size, restrains nothing."""
+        if len(stiffeners) == 1:
+            stiffeners = stiffeners.broadcast(np.size(t))
+        refuse_impossible(stiffeners)
+        by_profile = _RESTRAINT if self.book.is_naval else {**_RESTRAINT, Profile.U: U_RESTRAINT}
+        restraint = np.array([by_profile.get(profile, 1.0) for profile in Profile])[stiffeners.profile]
+        return np.where((stiffeners.ends == Ends.SNIPED) | np.isnan(stiffeners.tw), 1.0, restraint)
+
+    def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
+        return PreparedPanels(panels, self.book, trace)
+
+    def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
+        """Only those that concern at least one row."""
+        return [(rows, text) for rows, text in cautions(validated(panels), self.book) if rows.any()]
+
+    def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
+        return check_pillars(pillars, sigma, self.book, trace and trace.under("Pillar"))
+
+    def _refuse_unknown(self, criterion: str) -> None:
+        if criterion not in self.book.criteria:
+            message = f"criterion must be one of {', '.join(self.book.criteria)}, but is {criterion!r}"
+            raise RuleInputError(message, field="criterion")
