@@ -5,12 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
+from fepost.assess.case_rules import with_safety_factor
 from fepost.assess.findings import Basis, CaseRecord, Table
 from fepost.assess.plan import Plan
 from fepost.assess.rows import Rows
 from fepost.assess.survey import Survey
 from fepost.model import Model
+from fepost.model.arrays import Bools
 from fepost.panels.fineness import elements_across
+from fepost.rules.interface import RuleSet
 
 _LOADED_EDGE_MPA = 10.0
 
@@ -60,7 +63,14 @@ def _checksum(path: Path) -> str:
 
 
 def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:
-    found = ((np.unique(rows.panel[where]) + 1, text) for where, text in plan.rules.warnings(rows.inputs))
+    seen: list[RuleSet] = []
+    concerned: dict[str, Bools] = {}
+    for rules in (each.rules for each in plan.cases):
+        if rules not in seen:
+            seen.append(rules)
+            for where, text in rules.warnings(with_safety_factor(rules, rows.inputs)):
+                concerned[text] = where | concerned.get(text, False)
+    found = ((np.unique(rows.panel[where]) + 1, text) for text, where in concerned.items())
     return [f"{len(ids)} panel(s), first {ids[0]}: {text.rstrip('.')}." for ids, text in found if len(ids)]
 
 

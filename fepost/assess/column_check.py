@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import is_s35
 from fepost.assess.envelope import Unknown
 from fepost.assess.findings import NO_CHECK
 from fepost.assess.membership import Membership
-from fepost.assess.plan import Plan, Structure
+from fepost.assess.plan import Plan, PlannedCase, Structure
 from fepost.assess.reasons import Reasons, first_reason
 from fepost.assess.rows import KIND_OF_STRUCTURE
 from fepost.assess.scantlings import CORRODED_AWAY, Steel
@@ -25,7 +26,7 @@ class ColumnCheck:
     """Prepared once; calling it gives one load case's values, a row per column."""
 
     def __init__(self, model: Model, plan: Plan, survey: Survey, steel: Steel, reasons: Reasons) -> None:
-        self._rules, self._sources, given = plan.rules, survey.columns, plan.assignments
+        self._sources, given = survey.columns, plan.assignments
         first = np.cumsum([0, *map(len, self._sources)])
         member = np.concatenate([each.member + at for each, at in zip(self._sources, first, strict=False)])
         self.members = members = Membership(member, cell_sizes(model), int(first[-1]), self.joined("cell"))
@@ -48,15 +49,14 @@ class ColumnCheck:
             reasons.mark(self.reason, np.isnan(net) & np.isfinite(self.joined(name)), CORRODED_AWAY)
 
         length, fixed_ends = members.highest_given(given.span), members.lowest(given.fixed_ends)
+        is_half_fixed = (self.structure == Structure.CROSS_TIE) & is_s35(plan.rules)
         self.inputs = Pillars(
             section=shape,
             length=np.where(np.isnan(length), self.joined("length"), length),
             yield_stress=np.where(self.reason == 0, steel.yield_stress, np.nan),
             youngs_modulus=steel.youngs_modulus,
             poisson_ratio=steel.poisson_ratio,
-            end_factor=_END_FACTORS[
-                np.where(fixed_ends < 0, self.structure == Structure.CROSS_TIE, fixed_ends)
-            ],
+            end_factor=_END_FACTORS[np.where(fixed_ends < 0, is_half_fixed, fixed_ends)],
             **walls,
             **{name: self.joined(name) for name in ("depth", "breadth", "area", "inertia")},
         )
@@ -65,10 +65,10 @@ class ColumnCheck:
         """A field of `Columns`, for the pillars and the corrugations together."""
         return np.concatenate([getattr(each, name) for each in self._sources])
 
-    def __call__(self, results: CaseResults, criterion: str) -> dict[str, NDArray[Any]]:
+    def __call__(self, results: CaseResults, planned: PlannedCase) -> dict[str, NDArray[Any]]:
         sigma = np.concatenate([each.stress(results) for each in self._sources])
-        result = self._rules.check_pillars(self.inputs, sigma)
-        eta_all = np.array([self._rules.allowable(criterion, kind) for kind in Kind])[self.kind]
+        result = planned.rules.check_pillars(self.inputs, sigma)
+        eta_all = np.array([planned.rules.allowable(planned.criterion, kind) for kind in Kind])[self.kind]
         unknown = np.select(
             [np.isnan(sigma), np.isnan(eta_all)], [Unknown.STRESS, Unknown.ALLOWABLE], Unknown.METHOD
         )

@@ -26,8 +26,8 @@ class Unknown(IntEnum):
 _UNKNOWN_TEXTS = {
     Unknown.STRESS: "no stress in load case {id}",
     Unknown.PRESSURE: "the pressure of load case {id} cannot be read; the job can give it",
-    Unknown.ALLOWABLE: "the rule gives no allowable for this kind of member under {criterion}",
-    Unknown.METHOD: "not covered by the rule set",
+    Unknown.ALLOWABLE: "the rule set {rules} gives no allowable for this kind of member under {criterion}",
+    Unknown.METHOD: "not covered by the rule set {rules}",
 }
 
 
@@ -79,7 +79,7 @@ class Envelope:
             self.values[name][worse] = column[rows]
         return worse
 
-    def conclude(self, reason: Ints, reasons: Reasons, cases: tuple[CaseRecord, ...]) -> None:
+    def conclude(self, reason: Ints, reasons: Reasons, cases: tuple[CaseRecord, ...], rules: str) -> None:
         """Complete `reason`, and forget the values of the members that have one.
 
         A failure stands even where another case or side is unknown; a pass does not.
@@ -87,7 +87,8 @@ class Envelope:
         key = self._unknown_case * len(Unknown) + self._unknown_why
         for each in np.unique(key[(self._unknown_case >= 0) & (reason == 0)]):
             case, why = divmod(int(each), len(Unknown))
-            reasons.mark(reason, key == each, _UNKNOWN_TEXTS[Unknown(why)].format(**vars(cases[case])))
+            text = _UNKNOWN_TEXTS[Unknown(why)].format(rules=rules, **vars(cases[case]))
+            reasons.mark(reason, key == each, text)
         reason[self.utilisation > 1] = 0
         kept = np.where(reason == 0, np.arange(len(reason)), -1)
         self.case, self.row, self.utilisation = (

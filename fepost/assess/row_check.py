@@ -1,32 +1,49 @@
 """The check of all rows under one load case."""
 
+from threading import Lock
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import prepare_for
 from fepost.assess.envelope import Unknown
+from fepost.assess.plan import PlannedCase
 from fepost.assess.plate_list import PlateList
 from fepost.assess.rows import Rows
 from fepost.model import CaseResults
 from fepost.rules import Stresses
-from fepost.rules.interface import Kind, RuleSet
+from fepost.rules.interface import Kind, PanelCheck, RuleSet
 from fepost.rules.shapes import Profile
+
+# Each holds arrays for all rows, and every load case may have options of its own.
+_PREPARATIONS_KEPT = 4
 
 
 class RowCheck:
-    """Prepared once; calling it gives one load case's values, a row each. Thread-safe."""
+    """Prepared once per configuration; calling it gives one load case's values, a row each. Thread-safe."""
 
-    def __init__(self, rules: RuleSet, plates: PlateList, rows: Rows) -> None:
-        self._rules, self._plates, self._rows = rules, plates, rows
-        self._check = rules.prepare(rows.inputs)
+    def __init__(self, plates: PlateList, rows: Rows) -> None:
+        self._plates, self._rows = plates, rows
+        self._prepared: list[tuple[RuleSet, PanelCheck]] = []
+        self._lock = Lock()
         self._has_stiffener = rows.inputs.stiffeners.profile != Profile.NONE
 
-    def __call__(self, results: CaseResults, criterion: str) -> dict[str, NDArray[Any]]:
+    def _check(self, rules: RuleSet) -> PanelCheck:
+        with self._lock:
+            for known, check in self._prepared:
+                if known == rules:
+                    return check
+            del self._prepared[_PREPARATIONS_KEPT - 1 :]
+            self._prepared.append((rules, prepare_for(rules, self._rows.inputs)))
+            return self._prepared[-1][1]
+
+    def __call__(self, results: CaseResults, planned: PlannedCase) -> dict[str, NDArray[Any]]:
+        rules, criterion = planned.rules, planned.criterion
         values = self._plates.stresses(results, self._rows.plate)
         values["pressure"] *= self._rows.pressure_sign
-        values |= vars(self._check(Stresses(**values)))
-        eta_all = np.array([self._rules.allowable(criterion, kind) for kind in Kind])[self._rows.kind]
+        values |= vars(self._check(rules)(Stresses(**values)))
+        eta_all = np.array([rules.allowable(criterion, kind) for kind in Kind])[self._rows.kind]
         unknown = np.zeros(len(eta_all), np.int8)
         if len(at := np.flatnonzero(np.isnan(values["eta_act"] + eta_all))):
             lacks = {

@@ -11,6 +11,7 @@ from fepost.assess.stiffening import Stiffening, edge_factor
 from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.members import Part
 from fepost.panels.structure import FreeEdge, Shape
 from fepost.rules import Edges, Plates
 from fepost.rules.interface import Kind, PanelSet
@@ -82,7 +83,7 @@ def build_rows(
     of, structure = panel[plate], survey.structure[panel[plate]]
     stiffeners = replace(stiffeners, on_side_shell=structure == Structure.SINGLE_SIDE_SHELL)
     inputs = PanelSet(
-        plates=_plates(plan, survey, plates, steel, plate, t, f_long),
+        plates=_plates(plan, survey, plates, steel, plate, Thickness(t, t_gross), f_long),
         stiffeners=stiffeners,
         curvature=_curvature(plan, survey, plates, plate),
     )
@@ -129,28 +130,40 @@ def _plates(
     plates: PlateList,
     steel: Steel,
     plate: Ints,
-    t: Floats,
+    thickness: Thickness,
     f_long: Floats,
 ) -> Plates:
     given, in_panel, rectangles = plan.assignments, survey.in_panel, plates.rectangles
     panel = rectangles.panel[plate]
     chosen, fixed = in_panel.lowest(given.method_a)[panel], plates.method_a[plate]
-    safety_factor = in_panel.highest(np.nan_to_num(given.safety_factor, nan=plan.rules.safety_factor))
+    # A member type is often given to a whole assembly, and the mesh may mislead: so both must agree.
+    is_web = (in_panel.lowest(given.is_web) == 1) & (survey.part == Part.WEB)
+    is_plating = in_panel.all(given.is_web == 0) & (survey.part != Part.WEB)
     edges = np.where(plates.short_edges_clamped, Edges.SHORT_CLAMPED, _EDGES[rectangles.free_edge])
     return Plates(
         a=rectangles.a[plate],
         b=rectangles.b[plate],
-        t=t[plate],
+        t=thickness.net[plate],
+        corrosion=np.maximum(thickness.gross - thickness.net, 0)[plate],
+        is_web=is_web[panel],
+        is_plating=is_plating[panel],
         yield_stress=steel.yield_stress[panel],
         youngs_modulus=steel.youngs_modulus[panel],
         poisson_ratio=steel.poisson_ratio[panel],
         method_a=np.where(fixed >= 0, fixed == 1, chosen == 1),
         edges=edges[plate],
-        safety_factor=safety_factor[panel],
+        safety_factor=_safety_factor(plan, survey)[panel],
         f_long=f_long[plate],
         f_tran=np.nan_to_num(in_panel.lowest(given.f_tran), nan=1.0)[panel],
         **{name: getattr(plates, name)[plate] for name in ("opening_a", "opening_b", "web_a", "web_b")},
     )
+
+
+def _safety_factor(plan: Plan, survey: Survey) -> Floats:
+    """Per panel; NaN leaves it to each load case. One with a part that has none takes the highest of all."""
+    given, usual = plan.assignments.safety_factor, max(each.rules.safety_factor for each in plan.cases)
+    highest = survey.in_panel.highest_given(given)
+    return np.where(np.isnan(survey.in_panel.highest(given)), np.maximum(highest, usual), highest)
 
 
 def _curvature(plan: Plan, survey: Survey, plates: PlateList, plate: Ints) -> Curvature:

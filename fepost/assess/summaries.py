@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import rules_of
 from fepost.assess.envelope import stiffener_eta
 from fepost.assess.explain.names import member_name
 from fepost.assess.findings import Findings, Table, forbids_pass
 from fepost.model.arrays import Floats, Ints
 from fepost.rules.interface import Kind
-from fepost.rules.registry import rule_set
 
 
 def by_group(findings: Findings) -> Table:
@@ -57,7 +57,7 @@ def by_case(findings: Findings) -> Table:
 
     A member that is not assessed over all cases is not assessed in any.
     """
-    cases, rules, working = findings.basis.cases, rule_set(findings.basis.rules), findings.working
+    cases, working = findings.basis.cases, findings.working
     kinds = [_Checks(findings, kind) for kind, table in findings.members.items() if len(table[kind])]
     kinds = [each for each in kinds if len(each.row)]
     waived = sum(int(_waived(table).sum()) for table in findings.members.values())
@@ -67,6 +67,7 @@ def by_case(findings: Findings) -> Table:
     member, mode = np.full((2, len(cases)), "", object)
     with working.cases.opened() as store:
         for case, record in enumerate(cases):
+            rules = rules_of(findings.basis, case)
             allowable = np.array([rules.allowable(record.criterion, kind) for kind in Kind])
             for checks in kinds:
                 known, fails, at, value = checks.outcome(checks.utilisation(store, case, allowable), case)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import model_names, option_columns
 from fepost.assess.column_check import ColumnCheck
 from fepost.assess.envelope import Envelope, pick, stiffener_eta, texts
 from fepost.assess.findings import STATUS_NAMES, CaseRecord, Table, status_of
@@ -22,6 +23,7 @@ from fepost.model.arrays import Floats, Ints
 from fepost.panels.members import ColumnShape, Part, Role
 from fepost.panels.structure import Shape
 from fepost.rules import Edges
+from fepost.rules.interface import RuleSet
 from fepost.rules.shapes import Profile, Stiffeners
 
 Columns = dict[str, NDArray[Any]]
@@ -77,10 +79,14 @@ class Tables:
         plates: PlateList,
         rows: Rows,
         cases: tuple[CaseRecord, ...],
-        modes: tuple[str, ...],
+        rules: RuleSet,
     ) -> None:
         self._model, self._survey, self._plates, self._rows = model, survey, plates, rows
-        self._cases, self._modes, self._groups = cases, modes, cell_groups(model)
+        self._cases, self._modes, self._groups = cases, rules.modes, cell_groups(model)
+        self._models = model_names(rules)
+        self._usual_safety_factor = np.array(
+            [rules.configured(each.criterion, each.choices).safety_factor for each in cases], float
+        )
         self._id, self._instance, self._property = (
             np.append(getattr(model.shells, name), getattr(model.lines, name))
             for name in ("ids", "instance", "property")
@@ -133,6 +139,7 @@ class Tables:
             "web_a",
             "web_b",
             "field",
+            "checked_as",
         )
         return _ordered({k: v for k, v in columns.items() if k not in plate_only}, _STIFFENER_ORDER)
 
@@ -170,6 +177,7 @@ class Tables:
             "status": texts(STATUS_NAMES, status_of(worst.utilisation)),
             "reason": reason,
             "criterion": texts((each.criterion for each in self._cases), worst.case),
+            **option_columns(self._cases, worst.case),
             "elements": members.cell_count,
             "element": prefix + self._id[first].astype(str).astype(object),
             "property": properties,
@@ -202,12 +210,14 @@ class Tables:
         free_edge = pick(self._plates.rectangles.free_edge, plate)
         is_fitted = self._plates.is_fitted(self._survey)
         columns = {
-            "model": texts(("UP-B", "UP-A", "SP-B", "SP-A"), pick(model, at)),
+            "model": texts(self._models, pick(model, at)),
             **{name: pick(getattr(plates, names.get(name, name)), at) for name in given},
             **{name: values[name] for name in (*found, "eta_overall")},
             "pressure": values["pressure"] * 1000,
             **_profile_columns(rows.inputs.stiffeners, at),
             "t_gross": pick(rows.t_gross, at),
+            "corrosion": pick(plates.corrosion, at),
+            "checked_as": texts(("", "plating", "web"), pick(plates.is_plating + 2 * plates.is_web, at)),
             "free_edge": texts(("", "long", "short"), free_edge),
             "radius": pick(np.where(is_curved, curvature.radius, np.nan), at),
             "axis": texts("ba", pick(np.where(is_curved, curvature.axis_along_a, -1), at)),
@@ -217,6 +227,8 @@ class Tables:
             "field": texts(self._plates.labels, pick(self._plates.label, plate)),
             "stresses": texts(("mean", "fitted"), pick(is_fitted.astype(int), plate)),
         }
+        own = columns["safety_factor"]
+        columns["safety_factor"] = np.where(np.isnan(own), pick(self._usual_safety_factor, worst.case), own)
         columns["span"] = np.where(
             np.isnan(columns["span"]) & (columns["profile"] != ""), columns["a"], columns["span"]
         )

@@ -17,6 +17,7 @@ from fepost.cli.explain import explain
 from fepost.cli.export import export
 from fepost.cli.info import info
 from fepost.cli.init import init
+from fepost.cli.rules import rules
 from fepost.cli.view import view
 
 app = typer.Typer(
@@ -36,6 +37,7 @@ app.command()(guarded(init))
 app.command()(guarded(convert))
 app.command()(guarded(export))
 app.command()(guarded(calc))
+app.command()(guarded(rules))
 
 
 def _show_version(wanted: bool) -> None:

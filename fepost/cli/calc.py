@@ -14,7 +14,7 @@ from fepost.cli.exits import ExitCode
 def calc(
     table: Annotated[Path, Argument(help="A CSV file or xlsx workbook with a row per panel.")],
     rules: Annotated[
-        str, Option("--rules", metavar="NAME", help="Rule set, such as s35, bki or bki-hatch.")
+        str, Option("--rules", metavar="NAME", help="Rule set, of those that `fepost rules` lists.")
     ] = "s35",
 ) -> ExitCode:
     """Check panels that are given in a table, with no FE model.
@@ -23,16 +23,10 @@ def calc(
     Writes the table with its results as CSV to standard output, and exits as `check` does.
     """
     from fepost.assess.calc import calculate
-    from fepost.model import InputError
+    from fepost.assess.case_rules import named_rules
     from fepost.output.csv_table import write_csv
-    from fepost.rules import RuleInputError
-    from fepost.rules.registry import rule_set
 
-    try:
-        chosen = rule_set(rules)
-    except RuleInputError as error:
-        raise InputError(str(error)) from error
-    calculation = calculate(table, chosen)
+    calculation = calculate(table, named_rules(rules))
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # a redirected table must hold any name
     try:

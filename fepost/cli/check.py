@@ -23,14 +23,20 @@ def check(
     ] = None,
     units: Units = None,
     rules: Annotated[
-        str | None, Option("--rules", metavar="NAME", help="Rule set: s35, bki or bki-hatch. Default: s35.")
+        str | None,
+        Option("--rules", metavar="NAME", help="Rule set; `fepost rules` lists them. Default: s35."),
     ] = None,
     criterion: Annotated[
         str | None,
-        Option("--criterion", metavar="AC-1..AC-4", help="Acceptance criterion. Default: the strictest."),
+        Option(
+            "--criterion",
+            metavar="NAME",
+            help="Acceptance criterion: AC-1 to AC-4 under s35; `fepost rules` lists those of each rule set. "
+            "Default: the strictest.",
+        ),
     ] = None,
     method: Annotated[
-        str | None, Option("--method", metavar="A|B", help="Plate assessment method. Default: B.")
+        str | None, Option("--method", metavar="A|B", help="S35's plate assessment method. Default: B.")
     ] = None,
     corrosion: Annotated[
         float | None, Option("--corrosion", metavar="MM", help="Corrosion addition to deduct. Default: 0.")

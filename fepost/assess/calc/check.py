@@ -7,12 +7,14 @@ import numpy as np
 
 from fepost.assess.calc.files import read_grid
 from fepost.assess.calc.inputs import Inputs, read_inputs
+from fepost.assess.calc.settings import Settings, read_settings
 from fepost.assess.calc.sheet import Sheet
+from fepost.assess.case_rules import choices_text, legacy_warnings, prepare_for, with_safety_factor
 from fepost.assess.findings import STATUS_NAMES, Status, Table, forbids_pass
 from fepost.model import InputError
-from fepost.model.arrays import Bools
-from fepost.rules import RuleInputError
-from fepost.rules.interface import Kind, PanelResult, RuleSet
+from fepost.model.arrays import Bools, Floats
+from fepost.rules import RuleInputError, Stresses
+from fepost.rules.interface import Kind, PanelResult, PanelSet, RuleSet
 from fepost.rules.shapes import Profile
 
 _COLUMN_OF_FIELD = {"yield_stress": "yield", "youngs_modulus": "E", "poisson_ratio": "nu"}
@@ -31,18 +33,20 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     """Check each row of a CSV file or a workbook."""
     grid = read_grid(path)
     sheet = Sheet(grid)
-    criterion = sheet.choice("criterion", {name: at for at, name in enumerate(rules.criteria)}, 0)
+    settings = read_settings(sheet, rules)
     try:
         inputs = read_inputs(sheet, rules)
-        result = _check(inputs, rules)
+        result = _check_groups(inputs, settings)
     except RuleInputError as error:
         if error.row is None or error.field is None:
             raise InputError(str(error), file=path) from error
         cause = str(error).replace(error.field, f"column {_COLUMN_OF_FIELD.get(error.field, error.field)}", 1)
         raise sheet.error(error.row, cause) from error
 
-    allowable = np.array([[rules.allowable(name, kind) for kind in Kind] for name in rules.criteria])
-    eta_all = np.where(sheet.skipped, np.nan, allowable[criterion, inputs.kind])
+    eta_all = np.empty(len(sheet))
+    for configured, criterion, rows in settings.groups:
+        eta_all[rows] = np.array([configured.allowable(criterion, kind) for kind in Kind])[inputs.kind[rows]]
+    eta_all[sheet.skipped] = np.nan
     # One mode that fails is enough, whatever those that cannot be worked out would give.
     known = np.fmax(result.eta_plate, result.eta_overall)
     is_open = inputs.lacks_stiffener | np.isnan(result.eta_act)
@@ -63,7 +67,8 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     is_waived = np.array([bool(reason) and not forbids_pass(reason) for reason in sheet.text("reason")])
     verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
     counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
-    notes = [f"{rules.title}: {counts}.", *_notes(sheet, inputs, rules, is_unknown)]
+    notes = [f"{rules.title}: {counts}.", *legacy_warnings(rules)]
+    notes += _notes(sheet, inputs, rules, settings, is_unknown)
     if grid.is_legacy_text:
         notes.append(
             "Text that is not UTF-8 was read as Windows-1252. If names look wrong, save as CSV UTF-8."
@@ -75,20 +80,32 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     )
 
 
-def _check(inputs: Inputs, rules: RuleSet) -> PanelResult:
-    panels = inputs.panels
-    whole = rules.prepare(panels)(inputs.stresses)
-    is_narrowed = inputs.plate_breadth < panels.plates.b
+def _check_groups(inputs: Inputs, settings: Settings) -> PanelResult:
+    parts = []
+    for rules, _, rows in settings.groups:
+        try:
+            panels, stresses = inputs.panels.take(rows), inputs.stresses.take(rows)
+            parts.append(vars(_check(rules, panels, stresses, inputs.plate_breadth[rows])))
+        except RuleInputError as error:
+            error.row = None if error.row is None else int(rows[error.row])
+            raise
+    order = np.argsort(np.concatenate([rows for _, _, rows in settings.groups]))
+    return PanelResult(**{name: np.concatenate([part[name] for part in parts])[order] for name in parts[0]})
+
+
+def _check(rules: RuleSet, panels: PanelSet, stresses: Stresses, b: Floats) -> PanelResult:
+    """`b` is the breadth for the plate's own check."""
+    whole = prepare_for(rules, panels)(stresses)
+    is_narrowed = b < panels.plates.b
     if not is_narrowed.any():
         return whole
     # A thicker strake narrows the plate, but leaves the stiffeners as far apart as they are.
-    b = inputs.plate_breadth
     bare = replace(
         panels,
         plates=replace(panels.plates, b=b, opening_b=np.minimum(panels.plates.opening_b, b)),
         stiffeners=replace(panels.stiffeners, profile=Profile.NONE),
     )
-    plate = rules.prepare(bare)(inputs.stresses)
+    plate = prepare_for(rules, bare)(stresses)
     eta = np.fmax(plate.eta_plate, np.fmax(whole.eta_stiffener, whole.eta_overall))
     eta = np.where(np.isnan(whole.eta_act + plate.eta_plate), np.nan, eta)
     return replace(
@@ -101,7 +118,7 @@ def _check(inputs: Inputs, rules: RuleSet) -> PanelResult:
     )
 
 
-def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, is_unknown: Bools) -> list[str]:
+def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, settings: Settings, is_unknown: Bools) -> list[str]:
     checked = ~sheet.skipped
     has_stiffener = inputs.panels.stiffeners.profile != Profile.NONE
     by_rows = {
@@ -111,16 +128,39 @@ def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, is_unknown: Bools) -> l
         "Assumed no pressure, with none given": has_stiffener
         & np.isnan(sheet.number("pressure"))
         & (inputs.stresses.pressure == 0),
+        "The corrosion addition is not taken off t, which counts as net": checked
+        & (sheet.number("corrosion") > 0)
+        & (sheet.text("panel") == ""),
         "The stiffener is not checked, as the model is UP": inputs.ignores_stiffener,
         "Only the plate is checked, as an SP model needs a profile": inputs.lacks_stiffener,
         "Not assessed, as the table's own status says; empty that cell to check the row": sheet.skipped,
-        "Not assessed, as the rule gives no result": is_unknown & checked & ~inputs.lacks_stiffener,
+        f"Not assessed, as the rule set {rules.name} gives no result": is_unknown
+        & checked
+        & ~inputs.lacks_stiffener,
     }
+    by_rows |= _defaults(rules, settings)
+    for configured, _, rows in settings.groups:
+        is_lower = checked[rows] & (sheet.number("safety_factor")[rows] < configured.safety_factor)
+        found = configured.warnings(with_safety_factor(configured, inputs.panels.take(rows)))
+        for where, text in [(is_lower, "The table's safety_factor is lower than the rule set's"), *found]:
+            by_rows.setdefault(text.rstrip("."), np.zeros(len(sheet), bool))[rows] |= where
     notes = [f"{note}: {_lines(sheet, rows)}." for note, rows in by_rows.items() if rows.any()]
-    notes += [f"{text.rstrip('.')}: {_lines(sheet, rows)}." for rows, text in rules.warnings(inputs.panels)]
     if unused := sheet.unused():
         notes.append(f"Columns that are copied but not used: {', '.join(unused)}.")
     return notes
+
+
+def _defaults(rules: RuleSet, settings: Settings) -> dict[str, Bools]:
+    """One note for the options that the same rows omit."""
+    alike: dict[bytes, list[str]] = {}
+    for name, rows in settings.defaulted.items():
+        alike.setdefault(rows.tobytes(), []).append(name)
+    return {
+        f"Assumed {choices_text({name: rules.options[name].default for name in names})}": settings.defaulted[
+            names[0]
+        ]
+        for names in alike.values()
+    }
 
 
 def _lines(sheet: Sheet, rows: Bools) -> str:

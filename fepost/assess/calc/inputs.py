@@ -7,6 +7,7 @@ import numpy as np
 
 from fepost.assess.calc.columns import REQUIRED, UNITS
 from fepost.assess.calc.sheet import Sheet
+from fepost.assess.case_rules import is_s35
 from fepost.assess.plan import Structure
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.rules import Edges, Plates, Stresses
@@ -52,9 +53,10 @@ class Inputs:
 
 
 def read_inputs(sheet: Sheet, rules: RuleSet) -> Inputs:
-    """Raises `InputError`, or `RuleInputError` with the row of the sheet."""
+    """S is NaN where none is given. Raises `InputError`, or `RuleInputError` with the row of the sheet."""
     _check_numbers(sheet)
-    model = sheet.choice("model", _MODELS, 0)
+    model = sheet.choice("model", _MODELS if is_s35(rules) else {"UP": 0, "SP": 2} | _MODELS, 0)
+    checked_as = sheet.choice("checked_as", {"plating": 1, "web": 2}, 0)
     structure = sheet.choice("structure", _STRUCTURES, Structure.ORDINARY)
     is_stiffened = (model >= 2) & ~sheet.skipped
     profile = sheet.choice("profile", _PROFILES, Profile.NONE)
@@ -67,7 +69,10 @@ def read_inputs(sheet: Sheet, rules: RuleSet) -> Inputs:
         poisson_ratio=_value(sheet, "nu", 0.3),
         method_a=model % 2 == 1,
         edges=_edges(sheet),
-        safety_factor=_value(sheet, "safety_factor", rules.safety_factor),
+        safety_factor=_value(sheet, "safety_factor"),
+        corrosion=_value(sheet, "corrosion", 0.0),
+        is_plating=checked_as == 1,
+        is_web=checked_as == 2,
         f_tran=_value(sheet, "f_tran", 1.0),
         opening_a=_value(sheet, "opening_a", 0.0),
         opening_b=_value(sheet, "opening_b", 0.0),
@@ -110,7 +115,7 @@ def _check_numbers(sheet: Sheet) -> None:
         # A table may fill the stiffener's columns of a bare plate with zeros.
         is_idle = has_no_profile & (name in ("hw", "tw", "span", "tripping_span", "yield_stiffener"))
         sheet.refuse(name, (sheet.number(name) <= 0) & ~is_idle, "must be positive")
-    for name in ("bf", "tf", "overhang"):
+    for name in ("bf", "tf", "overhang", "corrosion"):
         sheet.refuse(name, sheet.number(name) < 0, "must not be negative")
     for name, (low, high) in _RANGES.items():
         value = sheet.number(name)

@@ -42,6 +42,8 @@ class Sheet:
                 name = each.name or each.text or f"column {at}"
                 self._cells[f"{name} (column {at})" if name in self._cells else name] = cells
         self.skipped = self.words("status") == "notassessed"
+        self._offered: list[str] = []
+        self._claimed: set[str] = set()
         self._numbers = self._read_numbers()
 
     def __len__(self) -> int:
@@ -52,8 +54,20 @@ class Sheet:
 
     def number(self, name: str, default: Floats | float = np.nan) -> Floats:
         """A column of numbers, with `default` for its empty cells, or for all if it is absent."""
+        if name in self._claimed and name not in self._numbers:
+            self._numbers[name] = self._read_column(name)
         values = self._numbers.get(name, np.full(len(self), np.nan))
         return np.where(np.isnan(values), default, values)
+
+    def claim(self, *names: str) -> str:
+        """The heading of a further column that goes by any of these names. It then counts as used."""
+        keys = {key(name) for name in names}
+        found = [text for text in self._cells if key(re.sub(r" \(column \d+\)$", "", text)) in keys]
+        if len(found) > 1:
+            raise self._grid.error(f"column {names[-1]} is there twice", self._header_line, "Remove one.")
+        self._claimed.update(found)
+        self._offered += [] if found else names
+        return found[0] if found else names[0]
 
     def text(self, name: str) -> NDArray[Any]:
         cells = self._cells.get(name, ("",) * len(self))
@@ -66,11 +80,11 @@ class Sheet:
         keys = {text: key(text) for text in set(texts)}
         return np.array([keys[text] for text in texts], object)
 
-    def choice(self, name: str, codes: Mapping[str, int], default: int) -> Ints:
+    def choice(self, name: str, codes: Mapping[str, int], default: int, remedy: str = "") -> Ints:
         """The code of each cell's word. Any word that is not in `codes` is refused."""
         by_key = {"": default} | {key(word): code for word, code in codes.items()}
         values = np.array([by_key.get(word, -1) for word in self.words(name)])
-        self.refuse(name, values < 0, f"must be one of {', '.join(codes)}")
+        self.refuse(name, values < 0, f"must be one of {', '.join(codes)}", remedy)
         return np.where(values < 0, default, values)
 
     def flag(self, name: str, default: bool = False) -> Bools:
@@ -88,14 +102,17 @@ class Sheet:
 
     def echo(self) -> dict[str, NDArray[Any]]:
         """Every column of the input: the known ones under their own names, the others as they came."""
-        return {name: self._numbers[name] if name in UNITS else self._echoed(name) for name in self._cells}
+        return {
+            name: self._numbers[name] if name in self._numbers else self._echoed(name) for name in self._cells
+        }
 
     def unused(self) -> list[str]:
         """The headings that mean nothing here, each with the column that it may be a slip for."""
         absent = {key(name): name for name in KNOWN if name not in self and name not in columns.RESULTS}
+        absent |= {key(name): name for name in self._offered}
         notes = []
         for name in self._cells:
-            if name not in KNOWN and name not in REPORTED:
+            if name not in KNOWN and name not in REPORTED and name not in self._claimed:
                 near = get_close_matches(key(re.split(r"[(\[]", name)[0]), absent, 1, 0.75)
                 notes.append(_quoted(name) + (f" (did you mean {absent[near[0]]}?)" if near else ""))
         return notes
@@ -109,17 +126,17 @@ class Sheet:
         return texts
 
     def _read_numbers(self) -> dict[str, Floats]:
-        distinct = {name: dict.fromkeys(cells) for name, cells in self._cells.items() if name in UNITS}
-        texts = {cell for cells in distinct.values() for cell in cells if isinstance(cell, str)}
-        decimal = numbers.decimal_mark(texts, "." if self._grid.delimiter == "," else "")
-        result = {}
-        for name, cells in distinct.items():
-            values: dict[Cell, float] = {"": np.nan}
-            for cell in cells:
-                if cell != "":
-                    values[cell] = cell if isinstance(cell, float) else self._parse(name, cell, decimal)
-            result[name] = np.array([values[cell] for cell in self._cells[name]])
-        return result
+        names = [name for name in self._cells if name in UNITS]
+        texts = {cell for name in names for cell in set(self._cells[name]) if isinstance(cell, str)}
+        self._decimal = numbers.decimal_mark(texts, "." if self._grid.delimiter == "," else "")
+        return {name: self._read_column(name) for name in names}
+
+    def _read_column(self, name: str) -> Floats:
+        values: dict[Cell, float] = {"": np.nan}
+        for cell in dict.fromkeys(self._cells[name]):
+            if cell != "":
+                values[cell] = cell if isinstance(cell, float) else self._parse(name, cell, self._decimal)
+        return np.array([values[cell] for cell in self._cells[name]])
 
     def _parse(self, name: str, cell: str, decimal: str) -> float:
         try:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fepost.assess.case_rules import choices_text, model_names
 from fepost.assess.columns import COLUMNS
 from fepost.assess.explain.names import member_name
 from fepost.assess.explain.retrace import Member
@@ -59,6 +60,8 @@ def basis(findings: Findings, case: int | None) -> Section:
     if case is not None:
         record = basis.cases[case]
         notes.append(f"Load case {record.id}: {record.name or 'no title'}, criterion {record.criterion}")
+        if record.choices:
+            notes.append(f"Options in this load case: {choices_text(record.choices)}")
     notes.append(f"Input: {', '.join(basis.files) or 'no file'} ({basis.solver}, units {basis.units})")
     notes += [f"Assumed: {text}" for text in basis.assumptions]
     notes += [f"Warning of the run: {text}" for text in basis.warnings]
@@ -94,9 +97,12 @@ def known_sizes(member: Member) -> Section:
     return Section("Idealisation", quantities=tuple(_positive((name, member[name]) for name in names)))
 
 
-def idealisation(member: Member, position: int) -> Section:
+def idealisation(member: Member, case: int, position: int) -> Section:
     def given(name: str) -> Any:
-        return member.given(name, position)
+        value = member.given(name, position)
+        if name == "plates.safety_factor" and (value is None or math.isnan(value)):
+            return member.case_rules[case].safety_factor
+        return value
 
     def sizes(names: dict[str, str]) -> Iterator[Quantity]:
         return _positive((name, given(source)) for name, source in names.items())
@@ -108,7 +114,7 @@ def idealisation(member: Member, position: int) -> Section:
             "Idealisation", (section,), quantities=(*sizes(_PILLAR), *inertia * (given("inertia") > 0))
         )
     profile = Profile(given("stiffeners.profile"))
-    model = f"{'SP' if profile else 'UP'}-{'A' if given('plates.method_a') else 'B'}"
+    model = model_names(member.rules)[2 * bool(profile) + bool(given("plates.method_a"))]
     plate = f"{given('label')} of panel" if given("label") else "panel"
     notes = [
         f"Plate: {plate} {given('panel')}, model {model}, edges {_word(Edges(given('plates.edges')))}",

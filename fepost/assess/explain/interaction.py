@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from fepost.assess.case_rules import prepare_for
 from fepost.assess.envelope import stiffener_eta
 from fepost.assess.explain.retrace import Member, panel_set, pillar_set
 from fepost.model.arrays import Floats
@@ -80,7 +81,7 @@ def pillar_curve(member: Member, case: int) -> tuple[Floats, Floats]:
     load = member.load("sigma", case, 0)
     sigma = np.linspace(min(0, 1.1 * load), max(member.given("yield_stress", 0), 1.1 * load), 200)
     pillars = pillar_set(member.inputs, member.rows.repeat(len(sigma)))
-    return sigma, member.rules.check_pillars(pillars, sigma).eta_act
+    return sigma, member.case_rules[case].check_pillars(pillars, sigma).eta_act
 
 
 def _eta_function(member: Member, case: int, position: int) -> Callable[[Floats], Floats]:
@@ -99,7 +100,7 @@ def _eta_function(member: Member, case: int, position: int) -> Callable[[Floats]
     def eta(stresses: Floats) -> Floats:
         if (count := len(stresses)) not in checks:
             rows = panel_set(member.inputs, member.rows[position : position + 1].repeat(count))
-            checks[count] = member.rules.prepare(rows)
+            checks[count] = prepare_for(member.case_rules[case], rows)
         values = given | dict(zip((moved, "sigma_y", "tau"), stresses.T, strict=True))
         values[follows] = mean + ratio * (values[moved] - peak)
         for psi, sigma in (("psi_x", "sigma_x"), ("psi_y", "sigma_y")):

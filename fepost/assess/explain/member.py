@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
+from fepost.assess.case_rules import named_rules
 from fepost.assess.explain import inputs
 from fepost.assess.explain.names import member_name, parse_member
 from fepost.assess.explain.retrace import Member, Retraced, retrace
 from fepost.assess.explain.sheet import Listing, Quantity, Section, Sheet
 from fepost.assess.findings import STATUS_NAMES, Findings, Status
 from fepost.model import InputError
-from fepost.rules.registry import rule_set, rule_set_names
+from fepost.rules.registry import rule_set_names
 
 # Relative. The stresses of a case that does not govern are stored in single precision.
 _AGREEMENT = {True: 1e-6, False: 1e-4}
@@ -25,8 +26,11 @@ def explain_member(findings: Findings, name: str | int, case: str | int | None =
 def find_member(findings: Findings, name: str | int) -> Member:
     kind, number = parse_member(str(name))
     if findings.basis.rules not in rule_set_names():
-        raise InputError(f"this fepost has no rule set `{findings.basis.rules}`", remedy="Upgrade fepost.")
-    return Member(findings, kind, number, rule_set(findings.basis.rules))
+        raise InputError(
+            f"this fepost has no rule set `{findings.basis.rules}`",
+            remedy="Upgrade fepost, or install the package that provides it.",
+        )
+    return Member(findings, kind, number, named_rules(findings.basis.rules))
 
 
 def sheet_of(member: Member, case: str | int | None = None) -> Sheet:
@@ -56,7 +60,7 @@ def sheet_of(member: Member, case: str | int | None = None) -> Sheet:
             if not (kind == "stiffener" and step.symbol == "eta_act")  # that one counts the plate too
         )
         sections += [
-            inputs.idealisation(member, position),
+            inputs.idealisation(member, chosen, position),
             *([] if kind == "pillar" else [inputs.element_stresses(member, chosen, position)]),
             inputs.reference_stresses(member, chosen, position),
             Section("Calculation", quantities=steps),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.case_rules import prepare_for
 from fepost.assess.explain.names import member_name
 from fepost.assess.findings import Findings, Table
 from fepost.model import InputError
@@ -26,6 +27,7 @@ class Member:
 
     def __init__(self, findings: Findings, kind: str, number: int, rules: RuleSet) -> None:
         self.findings, self.kind, self.number, self.rules = findings, kind, number, rules
+        self.case_rules = [rules.configured(each.criterion, each.choices) for each in findings.basis.cases]
         self.table, working = findings.members[kind], findings.working
         ids = self.table[kind]
         if not len(found := np.flatnonzero(ids == number)):
@@ -59,7 +61,7 @@ class Member:
 
     def allowable(self, case: int, position: int) -> float:
         criterion = self.findings.basis.cases[case].criterion
-        return self.rules.allowable(criterion, Kind(self.given("kind", position)))
+        return self.case_rules[case].allowable(criterion, Kind(self.given("kind", position)))
 
     def governs(self, case: int) -> bool:
         return bool(self["case"] == self.findings.basis.cases[case].id)
@@ -121,14 +123,14 @@ class Retraced:
 
 def retrace(member: Member, case: int, position: int) -> Retraced:
     """Check one row under one load case again, recording every step."""
-    rules, trace, row = member.rules, Trace(), member.rows[position : position + 1]
+    rules, trace, row = member.case_rules[case], Trace(), member.rows[position : position + 1]
     if member.kind == "pillar":
         sigma = np.array([member.load("sigma", case, position)])
         column = rules.check_pillars(pillar_set(member.inputs, row), sigma, trace)
         return Retraced(trace, {}, float(column.eta_act[0]), rules.modes[column.mode[0]])
     names = [field.name for field in fields(Stresses) if field.name in member.results]
     stresses = Stresses(**{name: member.load(name, case, position) for name in names})
-    result = rules.prepare(panel_set(member.inputs, row), trace)(stresses)
+    result = prepare_for(rules, panel_set(member.inputs, row), trace)(stresses)
     parts = {name: float(getattr(result, name)[0]) for name in ("eta_plate", "eta_stiffener", "eta_overall")}
     if member.kind == "stiffener":
         del parts["eta_plate"]

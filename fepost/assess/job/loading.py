@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from fepost.assess.cases import require_cases
+from fepost.assess.job.choices import case_choices
 from fepost.assess.job.lines import Place
 from fepost.assess.job.reading import Job
 from fepost.assess.job.schema import Pressure
@@ -16,7 +17,7 @@ from fepost.assess.plan import PlannedCase
 from fepost.model import CaseResults, InputError, LoadCase
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot, unit
-from fepost.rules.interface import RuleSet
+from fepost.rules.interface import Choice, RuleSet
 
 _MPA_PER_KPA = 1e-3
 # The cosine below which a direction runs along a shell (within 5 degrees) and so picks neither face.
@@ -41,11 +42,13 @@ def plan_cases(
             warnings.append(f"--criterion replaces what the job gives load case(s) {', '.join(replaced)}.")
         given = dict.fromkeys(cases, criterion)
     strictest = next(iter(rules.criteria))
-    planned = tuple(
-        PlannedCase(case=cases[name], criterion=(c := given.get(name, strictest)), rules=rules.configured(c, {}))
-        for name in chosen
-    )
-    return planned, [name for name in chosen if name not in given], warnings
+    choices, planned = case_choices(job, rules, list(cases)), []
+    configured: dict[tuple[Choice, ...], RuleSet] = {}
+    for name in chosen:
+        criterion, own = given.get(name, strictest), choices[name]
+        shared = configured.setdefault((criterion, *own.values()), rules.configured(criterion, own))
+        planned.append(PlannedCase(case=cases[name], criterion=criterion, rules=shared, choices=own))
+    return tuple(planned), [name for name in chosen if name not in given], warnings
 
 
 def _optional_case(selector: Selector, name: str, known: list[str]) -> str:
@@ -67,7 +70,8 @@ def _criteria(job: Job, rules: RuleSet, ids: list[str]) -> dict[str, str]:
             given[combination.id] = criterion(("combination", index), combination.criterion)
     for index, block in enumerate(job.keys.case):
         named = [job.known(("case", index, "id"), "load case", name, ids) for name in block.id]
-        given |= dict.fromkeys(named, criterion(("case", index), block.criterion))
+        if block.criterion:
+            given |= dict.fromkeys(named, criterion(("case", index), block.criterion))
     return given
 
 

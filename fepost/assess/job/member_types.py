@@ -15,19 +15,21 @@ class MemberType(NamedTuple):
     structure: Structure = Structure.ORDINARY
     borders_hold: bool = False
     shells_only: bool = False  # the line elements on such a web stay its stiffeners
+    is_web: int = -1  # 1 for the web of a girder, 0 for plating, -1 if it may be either
 
 
-_SP_A, _SP_B = MemberType("SP-A"), MemberType("SP-B")
-_INNER = MemberType("SP-A", Structure.INNER_PLATING)
-_HOLD = MemberType("SP-A", Structure.INNER_PLATING, borders_hold=True)
-_WEB = MemberType("UP-B", Structure.PRIMARY_MEMBER, shells_only=True)
+_PLATING = MemberType("SP-A", is_web=0)
+_SP_A, _SP_B = MemberType("SP-A", is_web=1), MemberType("SP-B", is_web=1)
+_INNER = MemberType("SP-A", Structure.INNER_PLATING, is_web=0)
+_HOLD = MemberType("SP-A", Structure.INNER_PLATING, borders_hold=True, is_web=0)
+_WEB = MemberType("UP-B", Structure.PRIMARY_MEMBER, shells_only=True, is_web=1)
 
 MEMBER_TYPES = {
-    "shell-envelope": MemberType("SP-A", Structure.HULL_ENVELOPE),
-    "strength-deck": MemberType("SP-A", Structure.HULL_ENVELOPE),
-    "single-side-shell": MemberType("SP-A", Structure.SINGLE_SIDE_SHELL, borders_hold=True),
+    "shell-envelope": MemberType("SP-A", Structure.HULL_ENVELOPE, is_web=0),
+    "strength-deck": MemberType("SP-A", Structure.HULL_ENVELOPE, is_web=0),
+    "single-side-shell": MemberType("SP-A", Structure.SINGLE_SIDE_SHELL, borders_hold=True, is_web=0),
     "deck": _INNER,
-    "cross-deck": _SP_A,
+    "cross-deck": _PLATING,
     "inner-bottom": _HOLD,
     "inner-side": _HOLD,
     "hopper-side": _HOLD,
@@ -36,7 +38,7 @@ MEMBER_TYPES = {
     "bulkhead-stool": _HOLD,
     "longitudinal-bulkhead": _INNER,
     "transverse-bulkhead": _INNER,
-    "hatch-cover-plating": _SP_A,
+    "hatch-cover-plating": _PLATING,
     "girder-at-bulkhead": _SP_A,
     "girder-at-hopper": _SP_A,
     "stringer-at-hopper": _SP_A,

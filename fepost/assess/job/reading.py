@@ -95,6 +95,8 @@ def _explained(error: Mapping[str, Any]) -> tuple[str, str]:
         return f"{key} is a list of blocks", f"Start each with [[{key}]], in double brackets.{hint}"
     if key == "factors":
         return "factors is not a table", 'Write factors = { "1" = 1.0, "2" = 0.8 }.'
+    if key == "options":
+        return "options is not a table", "Write options = { NAME = VALUE }; `fepost rules` lists the names."
     if key in TABLES:
         return f"{key} is not a table", f"Write {key} = {{ {keys_of(TABLES[key])[0]} = ... }}."
     return f"{key}: {shown(error['input'])} is not {_EXPECTED.get(kind, 'valid')}", ""

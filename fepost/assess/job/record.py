@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from fepost.assess.case_rules import is_s35
 from fepost.assess.job.reading import Job
 from fepost.assess.options import Options
 from fepost.assess.plan import Assignments, Structure
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats
 from fepost.panels.members import Profile
+from fepost.rules.interface import RuleSet
 
 
 def _distinct(values: Floats) -> str:
@@ -19,8 +21,8 @@ def _distinct(values: Floats) -> str:
     return ", ".join(f"{each:g}" for each in distinct[np.isfinite(distinct)])
 
 
-def assumptions(model: Model, given: Assignments, criterion: str, defaulted: str | None) -> list[str]:
-    """Each default taken. `defaulted` names the cases under `criterion`: "" for all, None for none."""
+def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str | None) -> list[str]:
+    """Each default taken. `defaulted` names the cases with no criterion: "" for all, None for none."""
     is_kept = ~given.excluded
     is_plating = is_kept & (np.arange(len(is_kept)) < len(model.shells))
     stated = []
@@ -33,8 +35,13 @@ def assumptions(model: Model, given: Assignments, criterion: str, defaulted: str
         stated.append(f"Units {model.units.name}, inferred from Young's modulus and thicknesses (--units).")
     if defaulted is not None:
         scope = f", for load case(s) {defaulted}" if defaulted else ""
-        stated.append(f"Acceptance criterion {criterion}, the strictest{scope} (--criterion).")
-    state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
+        criterion, meaning = next(iter(rules.criteria.items()))
+        if is_s35(rules):
+            stated.append(f"Acceptance criterion {criterion}, the strictest{scope} (--criterion).")
+        else:
+            stated.append(f"Criterion {criterion}{scope}: {meaning.rstrip('.')} (--criterion).")
+    if is_s35(rules):
+        state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
     state(given.stiffened < 0, is_plating, "Rectangles with a known stiffener are SP, other panels UP{}.")
     state(
         np.isnan(given.corrosion) & ~given.corrosion_by_formula,
@@ -44,10 +51,10 @@ def assumptions(model: Model, given: Assignments, criterion: str, defaulted: str
     stated += _corrosion(given, is_kept)
     stated += _yield_stress(model, given, is_kept)
     state(given.sniped_ends < 0, is_kept, "Stiffener ends from the mesh{}: sniped unless they continue.")
-    is_cross_tie = given.structure == Structure.CROSS_TIE
+    is_cross_tie = (given.structure == Structure.CROSS_TIE) & is_s35(rules)
     state((given.fixed_ends < 0) & ~is_cross_tie, is_kept, "Pillars are pinned at both ends{}.")
     is_declared = np.isin(given.structure, (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL))
-    state(~is_declared, is_plating, "Corrugations have no lower stool{}.")
+    state(~is_declared & is_s35(rules), is_plating, "Corrugations have no lower stool{}.")
     return stated
 
 
@@ -72,6 +79,17 @@ def _yield_stress(model: Model, given: Assignments, is_kept: Bools) -> list[str]
         return [f"Yield stress {values} MPa."] if values else []
     scope = " where the job is silent" if values else ""
     return [f"Yield stress from the deck{scope}: {grades} MPa (--yield)."]
+
+
+def idle_keys(job: Job, options: Options, rules: RuleSet) -> list[str]:
+    """Warnings about choices that mean nothing under this rule set."""
+    warnings = []
+    has_method = options.method or job.keys.method or any(block.method for block in job.keys.assign)
+    if has_method and not is_s35(rules):
+        warnings.append(f"The rule set {rules.name} has no methods A and B: the choice has no effect.")
+    if job.keys.bulk_carrier_over_150m and rules.name != "bki":
+        warnings.append(f"bulk_carrier_over_150m has no effect under the rule set {rules.name}.")
+    return warnings
 
 
 def doubts(model: Model, given: Assignments, options: Options) -> list[str]:

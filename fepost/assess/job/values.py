@@ -40,7 +40,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def _between(low: float, high: float, unit: str = "") -> Callable[[Any], float]:
+def between(low: float, high: float, unit: str = "") -> Callable[[Any], float]:
     def checked(value: Any) -> float:
         if not _is_number(value):
             raise InputError(f"{shown(value)} is not a number", remedy="Write it without quotes or unit.")
@@ -52,7 +52,7 @@ def _between(low: float, high: float, unit: str = "") -> Callable[[Any], float]:
 
 
 def within(low: float, high: float, unit: str = "") -> PlainValidator:
-    return PlainValidator(_between(low, high, unit))
+    return PlainValidator(between(low, high, unit))
 
 
 def one_of(choices: Collection[str]) -> PlainValidator:
@@ -81,7 +81,7 @@ def _corrosion(value: Any) -> float | str:
         if value.strip().lower() != "bki":
             raise InputError(f"{shown(value)} is not known", remedy='Give mm without quotes, or "bki".')
         return "bki"
-    return _between(0, 50, "mm")(value)
+    return between(0, 50, "mm")(value)
 
 
 def _id_ranges(value: Any) -> list[tuple[int, int]]:
@@ -101,7 +101,7 @@ def _node_path(value: Any) -> list[int]:
     return list(value)
 
 
-_coordinate = _between(-1e12, 1e12)
+_coordinate = between(-1e12, 1e12)
 
 
 def _numbers(value: Any, count: int, form: str) -> tuple[float, ...]:

@@ -14,7 +14,7 @@ from fepost.rules.s35.modes import PANEL_MODES
 from fepost.rules.s35.panel import PreparedPanels, validated
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
-from fepost.rules.s35.profiles import Profile
+from fepost.rules.s35.profiles import PROFILES, Profile
 from fepost.rules.s35.sections import refuse_impossible
 from fepost.rules.shapes import Ends, Pillars, Stiffeners
 from fepost.rules.shapes import Profile as Shape
@@ -141,3 +141,6 @@ class S35:
         result = check_pillars(pillars, sigma, self.profile, trace and trace.under("Pillar"))
         mode = np.where(np.isnan(result.eta_act), 0, result.mode + len(PANEL_MODES))
         return PillarResult(eta_act=result.eta_act, mode=mode.astype(np.int8))
+
+
+IACS, BKI, BKI_HATCH = (S35(PROFILES[name]) for name in ("s35", "bki", _HATCH))
