@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from fepost.assess.job import values as v
 from fepost.assess.job.member_types import MEMBER_TYPES
@@ -68,11 +68,12 @@ class Material(Table):
     von_mises_limit: Annotated[float, v.within(10, 2000, "MPa")] | None = None
     von_mises_share: Annotated[float, v.within(0.05, 2, "times the yield stress")] | None = None
 
-    @model_validator(mode="after")
-    def _has_one_limit(self) -> Self:
-        if self.von_mises_limit and self.von_mises_share:
-            raise InputError("von_mises_limit and von_mises_share are both given", remedy="Keep one.")
-        return self
+    @field_validator("von_mises_share")
+    @classmethod
+    def _is_the_only_limit(cls, share: float, info: ValidationInfo) -> float:
+        if info.data.get("von_mises_limit"):
+            raise InputError("a share and von_mises_limit are both given", remedy="Keep one.")
+        return share
 
 
 class PanelSize(Table):
