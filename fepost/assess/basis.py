@@ -70,8 +70,7 @@ def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:
             seen.append(rules)
             for where, text in rules.warnings(with_safety_factor(rules, rows.inputs)):
                 concerned[text] = where | concerned.get(text, False)
-    found = ((np.unique(rows.panel[where]) + 1, text) for text, where in concerned.items())
-    return [f"{len(ids)} panel(s), first {ids[0]}: {text.rstrip('.')}." for ids, text in found if len(ids)]
+    return rows.warnings(concerned)
 
 
 def _coarse_mesh_warnings(model: Model, survey: Survey) -> list[str]:

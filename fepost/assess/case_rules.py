@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from fepost.assess.findings import Basis, CaseRecord
 from fepost.model import InputError
-from fepost.model.arrays import Ints
+from fepost.model.arrays import Bools, Ints
 from fepost.rules.columns import RuleInputError
 from fepost.rules.interface import Choice, Option, PanelCheck, PanelSet, RuleSet
+from fepost.rules.members import Stresses
 from fepost.rules.registry import rule_set
-from fepost.rules.s35.profiles import PROFILES
+from fepost.rules.s35.rule_set import S35
 from fepost.rules.trace import Trace
 
 OPTION_PREFIX = "option_"
@@ -48,7 +49,7 @@ def prepare_for(rules: RuleSet, panels: PanelSet, trace: Trace | None = None) ->
 
 def is_s35(rules: RuleSet) -> bool:
     """Whether S35's own notions apply, such as methods A and B."""
-    return rules.name in PROFILES
+    return isinstance(rules, S35)
 
 
 def model_names(rules: RuleSet) -> tuple[str, ...]:
@@ -57,17 +58,30 @@ def model_names(rules: RuleSet) -> tuple[str, ...]:
 
 
 def option_columns(cases: Sequence[CaseRecord], case: Ints) -> dict[str, NDArray[Any]]:
-    """A table column for each option, given each member's position in `cases`, or -1."""
+    """A table column for each option that the job gives. `case` is each member's position in `cases`, or -1."""
     columns = {}
-    for name, first in cases[0].choices.items():
-        values = [each.choices[name] for each in cases]
-        if isinstance(first, bool):
-            values = ["yes" if each else "no" for each in values]
-        column = (
-            np.array([*values, ""], object) if isinstance(values[0], str) else np.array([*values, np.nan])
-        )
-        columns[OPTION_PREFIX + name] = column[case]
+    for name, sample in {name: value for each in cases for name, value in each.choices.items()}.items():
+        is_text = isinstance(sample, str | bool)
+        missing = "" if is_text else np.nan
+        values = [each.choices.get(name, missing) for each in cases]
+        values = [("yes" if each else "no") if isinstance(each, bool) else each for each in values]
+        columns[OPTION_PREFIX + name] = np.array([*values, missing], object if is_text else float)[case]
     return columns
+
+
+def stress_warnings(rules: RuleSet, panels: PanelSet, stresses: Stresses) -> list[tuple[Bools, str]]:
+    """The warnings that depend on the load, if the rule set has such."""
+    own = getattr(rules, "stress_warnings", None)
+    return own(with_safety_factor(rules, panels), stresses) if own else []
+
+
+def defaults_text(rules: RuleSet, choices: Mapping[str, Choice]) -> str:
+    """The options that are not among the `choices` of these configured rules, with the values they take."""
+    return ", ".join(
+        f"{name} = {rules.factors.get(name, choice_text(option.default))}"
+        for name, option in rules.options.items()
+        if name not in choices
+    )
 
 
 def legacy_warnings(rules: RuleSet) -> list[str]:

@@ -60,7 +60,7 @@ def at_case(findings: Findings, position: int) -> Findings:
             "mode": texts(rules.modes, changed["mode"]),
             "case": texts([case.id], has_result),
             "criterion": texts([case.criterion], has_result),
-            **option_columns([case], has_result),
+            **option_columns(findings.basis.cases, np.where(at < 0, -1, position)),
             "status": texts(STATUS_NAMES, status_of(changed["utilisation"])),
             "reason": np.where(is_new_gap, f"no result in load case {case.id}", envelope["reason"]),
         }

@@ -69,8 +69,8 @@ class Assignments:
 class PlannedCase:
     """A load case to check. Its `read` has combinations and pressure overrides applied.
 
-    `rules` is configured for `criterion` and `choices`, which has a value for each of its options. Cases that
-    agree in both share one object.
+    `rules` is configured for `criterion` and `choices`, the options that the job gives. Cases that agree
+    in both share one object.
     """
 
     case: LoadCase

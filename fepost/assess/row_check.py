@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.case_rules import prepare_for
+from fepost.assess.case_rules import prepare_for, stress_warnings
 from fepost.assess.envelope import Unknown
 from fepost.assess.plan import PlannedCase
 from fepost.assess.plate_list import PlateList
 from fepost.assess.rows import Rows
 from fepost.model import CaseResults
+from fepost.model.arrays import Bools
 from fepost.rules import Stresses
 from fepost.rules.interface import Kind, PanelCheck, RuleSet
 from fepost.rules.shapes import Profile
@@ -27,7 +28,12 @@ class RowCheck:
         self._plates, self._rows = plates, rows
         self._prepared: list[tuple[RuleSet, PanelCheck]] = []
         self._lock = Lock()
+        self._concerned: dict[str, Bools] = {}
         self._has_stiffener = rows.inputs.stiffeners.profile != Profile.NONE
+
+    def warnings(self) -> list[str]:
+        """Those of the rule set about the loads so far."""
+        return self._rows.warnings(dict(sorted(self._concerned.items())))
 
     def _check(self, rules: RuleSet) -> PanelCheck:
         with self._lock:
@@ -42,7 +48,11 @@ class RowCheck:
         rules, criterion = planned.rules, planned.criterion
         values = self._plates.stresses(results, self._rows.plate)
         values["pressure"] *= self._rows.pressure_sign
-        values |= vars(self._check(rules)(Stresses(**values)))
+        stresses = Stresses(**values)
+        values |= vars(self._check(rules)(stresses))
+        for where, text in stress_warnings(rules, self._rows.inputs, stresses):
+            with self._lock:
+                self._concerned[text] = where | self._concerned.get(text, False)
         eta_all = np.array([rules.allowable(criterion, kind) for kind in Kind])[self._rows.kind]
         unknown = np.zeros(len(eta_all), np.int8)
         if len(at := np.flatnonzero(np.isnan(values["eta_act"] + eta_all))):

@@ -46,6 +46,11 @@ class Rows:
     linked_row: Ints
     linked_span: Ints
 
+    def warnings(self, concerned: dict[str, Bools]) -> list[str]:
+        """Each text, with the panels of the rows that it concerns."""
+        found = ((np.unique(self.panel[where]) + 1, text.rstrip(".")) for text, where in concerned.items())
+        return [f"{len(ids)} panel(s), first {ids[0]}: {text}." for ids, text in found if len(ids)]
+
 
 def build_rows(
     model: Model,

@@ -55,6 +55,7 @@ class Stream:
         for position, each in enumerate(checked):
             self._keep(position, len(cases), each)
             progress("Checking load cases", position + 1, len(cases))
+        self.warnings += self._check.warnings()
 
     def _check_case(self, planned: PlannedCase) -> _Checked:
         results, rows = planned.case.read(), self._rows

@@ -103,6 +103,8 @@ class RuleSet(Protocol):
         """This rule set for the load cases under one criterion, given valid values for some `options`.
 
         As registered, it has the first criterion and the defaults. `modes` and `edge_restraint` stay the same.
+        `choices` holds only what the user gave, so one default may follow another option. Values that do not
+        go together raise `RuleInputError`.
         """
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
@@ -134,7 +136,10 @@ class RuleSet(Protocol):
         """Work out what no load changes. Both this and the returned check record into `trace`."""
 
     def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
-        """What the user should know of how some rows are checked: which rows, and a sentence."""
+        """What the user should know of how some rows are checked: which rows, and a sentence.
+
+        For those that depend on the load, a rule set may also have `stress_warnings(panels, stresses)`.
+        """
 
     def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
         """`sigma` is the mean axial stress, compression positive."""

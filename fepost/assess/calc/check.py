@@ -7,9 +7,15 @@ import numpy as np
 
 from fepost.assess.calc.files import read_grid
 from fepost.assess.calc.inputs import Inputs, read_inputs
-from fepost.assess.calc.settings import Settings, read_settings
+from fepost.assess.calc.settings import Group, read_groups
 from fepost.assess.calc.sheet import Sheet
-from fepost.assess.case_rules import choices_text, legacy_warnings, prepare_for, with_safety_factor
+from fepost.assess.case_rules import (
+    defaults_text,
+    legacy_warnings,
+    prepare_for,
+    stress_warnings,
+    with_safety_factor,
+)
 from fepost.assess.findings import STATUS_NAMES, Status, Table, forbids_pass
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats
@@ -33,10 +39,10 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     """Check each row of a CSV file or a workbook."""
     grid = read_grid(path)
     sheet = Sheet(grid)
-    settings = read_settings(sheet, rules)
+    groups = read_groups(sheet, rules)
     try:
         inputs = read_inputs(sheet, rules)
-        result = _check_groups(inputs, settings)
+        result = _check_groups(inputs, groups)
     except RuleInputError as error:
         if error.row is None or error.field is None:
             raise InputError(str(error), file=path) from error
@@ -44,7 +50,7 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
         raise sheet.error(error.row, cause) from error
 
     eta_all = np.empty(len(sheet))
-    for configured, criterion, rows in settings.groups:
+    for configured, criterion, _, rows in groups:
         eta_all[rows] = np.array([configured.allowable(criterion, kind) for kind in Kind])[inputs.kind[rows]]
     eta_all[sheet.skipped] = np.nan
     # One mode that fails is enough, whatever those that cannot be worked out would give.
@@ -68,7 +74,7 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
     counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
     notes = [f"{rules.title}: {counts}.", *legacy_warnings(rules)]
-    notes += _notes(sheet, inputs, rules, settings, is_unknown)
+    notes += _notes(sheet, inputs, rules, groups, is_unknown)
     if grid.is_legacy_text:
         notes.append(
             "Text that is not UTF-8 was read as Windows-1252. If names look wrong, save as CSV UTF-8."
@@ -80,16 +86,16 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     )
 
 
-def _check_groups(inputs: Inputs, settings: Settings) -> PanelResult:
+def _check_groups(inputs: Inputs, groups: list[Group]) -> PanelResult:
     parts = []
-    for rules, _, rows in settings.groups:
+    for rules, _, _, rows in groups:
         try:
             panels, stresses = inputs.panels.take(rows), inputs.stresses.take(rows)
             parts.append(vars(_check(rules, panels, stresses, inputs.plate_breadth[rows])))
         except RuleInputError as error:
             error.row = None if error.row is None else int(rows[error.row])
             raise
-    order = np.argsort(np.concatenate([rows for _, _, rows in settings.groups]))
+    order = np.argsort(np.concatenate([each.rows for each in groups]))
     return PanelResult(**{name: np.concatenate([part[name] for part in parts])[order] for name in parts[0]})
 
 
@@ -118,11 +124,12 @@ def _check(rules: RuleSet, panels: PanelSet, stresses: Stresses, b: Floats) -> P
     )
 
 
-def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, settings: Settings, is_unknown: Bools) -> list[str]:
+def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, groups: list[Group], is_unknown: Bools) -> list[str]:
     checked = ~sheet.skipped
     has_stiffener = inputs.panels.stiffeners.profile != Profile.NONE
     by_rows = {
         f"Assumed {next(iter(rules.criteria))}, with no criterion given": checked
+        & (len(rules.criteria) > 1)
         & (sheet.words("criterion") == ""),
         "Assumed sniped ends, with none given": has_stiffener & (sheet.words("ends") == ""),
         "Assumed no pressure, with none given": has_stiffener
@@ -138,29 +145,22 @@ def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, settings: Settings, is_
         & checked
         & ~inputs.lacks_stiffener,
     }
-    by_rows |= _defaults(rules, settings)
-    for configured, _, rows in settings.groups:
-        is_lower = checked[rows] & (sheet.number("safety_factor")[rows] < configured.safety_factor)
-        found = configured.warnings(with_safety_factor(configured, inputs.panels.take(rows)))
-        for where, text in [(is_lower, "The table's safety_factor is lower than the rule set's"), *found]:
+    safety_factor = sheet.number("safety_factor")
+    for configured, _, choices, rows in groups:
+        panels = with_safety_factor(configured, inputs.panels.take(rows))
+        is_lower = checked[rows] & (safety_factor[rows] < configured.safety_factor)
+        assumed = defaults_text(configured, choices)
+        for where, text in (
+            (checked[rows] & bool(assumed), f"Assumed {assumed}"),
+            (is_lower, "The table's safety_factor is lower than the rule set's"),
+            *configured.warnings(panels),
+            *stress_warnings(configured, panels, inputs.stresses.take(rows)),
+        ):
             by_rows.setdefault(text.rstrip("."), np.zeros(len(sheet), bool))[rows] |= where
     notes = [f"{note}: {_lines(sheet, rows)}." for note, rows in by_rows.items() if rows.any()]
     if unused := sheet.unused():
         notes.append(f"Columns that are copied but not used: {', '.join(unused)}.")
     return notes
-
-
-def _defaults(rules: RuleSet, settings: Settings) -> dict[str, Bools]:
-    """One note for the options that the same rows omit."""
-    alike: dict[bytes, list[str]] = {}
-    for name, rows in settings.defaulted.items():
-        alike.setdefault(rows.tobytes(), []).append(name)
-    return {
-        f"Assumed {choices_text({name: rules.options[name].default for name in names})}": settings.defaulted[
-            names[0]
-        ]
-        for names in alike.values()
-    }
 
 
 def _lines(sheet: Sheet, rows: Bools) -> str:

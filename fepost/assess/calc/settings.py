@@ -1,56 +1,61 @@
 """The criterion and the rule set's options in each row of a table."""
 
-from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fepost.assess.calc.columns import KNOWN, REPORTED, key
 from fepost.assess.calc.sheet import Sheet
-from fepost.assess.case_rules import OPTION_PREFIX
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.assess.case_rules import OPTION_PREFIX, option_range
+from fepost.model.arrays import Ints
+from fepost.rules import RuleInputError
 from fepost.rules.interface import Choice, Option, RuleSet
 
+_NOT_GIVEN = -np.inf  # unlike NaN, equal to itself
 _TAKEN = {key(name) for name in (*KNOWN, *REPORTED)}
 _OTHER_RULES = "If another rule set wrote the table, empty its criterion, safety_factor and f_long."
 
 
-@dataclass(frozen=True, eq=False)
-class Settings:
-    """`groups` has each distinct configuration with its rows; `defaulted` the rows that omit each option."""
+class Group(NamedTuple):
+    """The rows that agree in their criterion and options, and the rule set as configured for them."""
 
-    groups: list[tuple[RuleSet, str, Ints]]
-    defaulted: dict[str, Bools]
+    rules: RuleSet
+    criterion: str
+    choices: dict[str, Choice]
+    rows: Ints
 
 
-def read_settings(sheet: Sheet, rules: RuleSet) -> Settings:
+def read_groups(sheet: Sheet, rules: RuleSet) -> list[Group]:
     criteria = list(rules.criteria)
     codes = {name: at for at, name in enumerate(criteria)}
-    values, defaulted = [sheet.choice("criterion", codes, 0, _OTHER_RULES).astype(float)], {}
+    values = [sheet.choice("criterion", codes, 0, _OTHER_RULES).astype(float)]
     for name, option in rules.options.items():
         column = sheet.claim(OPTION_PREFIX + name, *([] if key(name) in _TAKEN else [name]))
-        values.append(_column(sheet, column, option))
-        defaulted[name] = (sheet.text(column) == "") & ~sheet.skipped
+        is_given = (sheet.text(column) != "") & ~sheet.skipped
+        values.append(np.where(is_given, _column(sheet, column, option), _NOT_GIVEN))
     distinct, group = np.unique(np.column_stack(values), axis=0, return_inverse=True)
-    rows = np.split(np.argsort(group.ravel(), kind="stable"), np.cumsum(np.bincount(group.ravel()))[:-1])
+    split = np.split(np.argsort(group.ravel(), kind="stable"), np.cumsum(np.bincount(group.ravel()))[:-1])
     groups = []
-    for (code, *numbers), own in zip(distinct.tolist(), rows, strict=True):
-        options = zip(rules.options.items(), numbers, strict=True)
-        choices = {name: _choice(option, number) for (name, option), number in options}
-        groups.append((rules.configured(criteria[int(code)], choices), criteria[int(code)], own))
-    return Settings(groups, defaulted)
+    for (code, *numbers), rows in zip(distinct.tolist(), split, strict=True):
+        options, criterion = zip(rules.options.items(), numbers, strict=True), criteria[int(code)]
+        choices = {name: _choice(option, n) for (name, option), n in options if n != _NOT_GIVEN}
+        try:
+            groups.append(Group(rules.configured(criterion, choices), criterion, choices, rows))
+        except RuleInputError as error:
+            raise sheet.error(rows[0], str(error)) from error
+    return groups
 
 
-def _column(sheet: Sheet, name: str, option: Option) -> Floats:
+def _column(sheet: Sheet, name: str, option: Option) -> NDArray[Any]:
     """As numbers: a word is its position among the choices."""
     if option.choices:
-        codes = {word: at for at, word in enumerate(option.choices)}
-        return sheet.choice(name, codes, codes[str(option.default)]).astype(float)
+        return sheet.choice(name, {word: at for at, word in enumerate(option.choices)}, 0)
     if isinstance(option.default, bool):
-        return sheet.flag(name, option.default).astype(float)
-    values, (low, high) = sheet.number(name, float(option.default)), option.limits
-    is_outside = ((values < low) | (values > high)) & (values != option.default)
-    sheet.refuse(name, is_outside, f"must be from {low:g} to {high:g}")
-    return np.where(is_outside, float(option.default), values)
+        return sheet.flag(name)
+    values, (low, high) = sheet.number(name), option.limits
+    sheet.refuse(name, (values < low) | (values > high), f"must be {option_range(option)}")
+    return values
 
 
 def _choice(option: Option, number: float) -> Choice:

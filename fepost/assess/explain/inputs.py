@@ -61,7 +61,7 @@ def basis(findings: Findings, case: int | None) -> Section:
         record = basis.cases[case]
         notes.append(f"Load case {record.id}: {record.name or 'no title'}, criterion {record.criterion}")
         if record.choices:
-            notes.append(f"Options in this load case: {choices_text(record.choices)}")
+            notes.append(f"Options from the job: {choices_text(record.choices)}")
     notes.append(f"Input: {', '.join(basis.files) or 'no file'} ({basis.solver}, units {basis.units})")
     notes += [f"Assumed: {text}" for text in basis.assumptions]
     notes += [f"Warning of the run: {text}" for text in basis.warnings]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fepost.assess.case_rules import choice_text, choices_text
+from fepost.assess.case_rules import choices_text, defaults_text
 from fepost.assess.job.lines import Place
 from fepost.assess.job.reading import Job
 from fepost.assess.job.schema import JobFile, keys_of
@@ -11,13 +11,13 @@ from fepost.assess.job.spelling import spelt_as, suggestion
 from fepost.assess.job.values import between, shown
 from fepost.assess.plan import PlannedCase
 from fepost.model import InputError
+from fepost.rules import RuleInputError
 from fepost.rules.interface import Choice, Option, RuleSet
 
 
 def case_choices(job: Job, rules: RuleSet, ids: list[str]) -> dict[str, dict[str, Choice]]:
-    """The value of every option in each of these load cases."""
-    usual = {name: option.default for name, option in rules.options.items()}
-    usual |= _checked(job, rules, (), job.keys.options)
+    """The options that the job gives each of these load cases."""
+    usual = _checked(job, rules, (), job.keys.options)
     chosen = {name: dict(usual) for name in ids}
     for index, combination in enumerate(job.keys.combination):
         chosen[combination.id] |= _checked(job, rules, ("combination", index), combination.options)
@@ -55,21 +55,22 @@ def _value(option: Option, value: Any) -> Choice:
     return between(option.limits[0], min(option.limits[1], 1e12))(value)
 
 
+def configure(job: Job, rules: RuleSet, criterion: str, choices: Mapping[str, Choice], case: str) -> RuleSet:
+    try:
+        return rules.configured(criterion, choices)
+    except RuleInputError as error:
+        raise job.error(("options",), f"the options of load case {case}: {error}") from None
+
+
 def stated_choices(rules: RuleSet, cases: Sequence[PlannedCase]) -> list[str]:
     """Sentences that give every option's value in every load case."""
-    defaults, stated = {}, []
-    for name, option in rules.options.items():
-        ids: dict[Choice, list[str]] = {}
-        for each in cases:
-            ids.setdefault(each.choices[name], []).append(each.case.id)
-        if list(ids) == [option.default]:
-            defaults[name] = option.default
-            continue
-        values = (
-            choice_text(value) + (f" in load case(s) {', '.join(own)}" if len(ids) > 1 else "")
-            for value, own in ids.items()
-        )
-        stated.append(f"Option {name} = {'; '.join(values)}.")
-    if defaults:
-        stated.append(f"Options at their defaults: {choices_text(defaults)} (fepost rules {rules.name}).")
+    ids: dict[tuple[str, str], list[str]] = {}
+    for each in cases:
+        ids.setdefault(("from the job", choices_text(each.choices)), []).append(each.case.id)
+    for each in cases:
+        ids.setdefault(("by default", defaults_text(each.rules, each.choices)), []).append(each.case.id)
+    stated = []
+    for (origin, text), own in ids.items():
+        scope = f", in load case(s) {', '.join(own)}" if len(own) < len(cases) else ""
+        stated += [f"Options of {rules.name} {origin}{scope}: {text}."] if text else []
     return stated

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fepost.assess.cases import require_cases
-from fepost.assess.job.choices import case_choices
+from fepost.assess.job.choices import case_choices, configure
 from fepost.assess.job.lines import Place
 from fepost.assess.job.reading import Job
 from fepost.assess.job.schema import Pressure
@@ -17,7 +17,7 @@ from fepost.assess.plan import PlannedCase
 from fepost.model import CaseResults, InputError, LoadCase
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot, unit
-from fepost.rules.interface import Choice, RuleSet
+from fepost.rules.interface import RuleSet
 
 _MPA_PER_KPA = 1e-3
 # The cosine below which a direction runs along a shell (within 5 degrees) and so picks neither face.
@@ -43,10 +43,11 @@ def plan_cases(
         given = dict.fromkeys(cases, criterion)
     strictest = next(iter(rules.criteria))
     choices, planned = case_choices(job, rules, list(cases)), []
-    configured: dict[tuple[Choice, ...], RuleSet] = {}
+    configured: dict[tuple[object, ...], RuleSet] = {}
     for name in chosen:
         criterion, own = given.get(name, strictest), choices[name]
-        shared = configured.setdefault((criterion, *own.values()), rules.configured(criterion, own))
+        key = (criterion, *sorted(own.items()))
+        shared = configured.setdefault(key, configure(job, rules, criterion, own, name))
         planned.append(PlannedCase(case=cases[name], criterion=criterion, rules=shared, choices=own))
     return tuple(planned), [name for name in chosen if name not in given], warnings
 

@@ -38,7 +38,7 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
         criterion, meaning = next(iter(rules.criteria.items()))
         if is_s35(rules):
             stated.append(f"Acceptance criterion {criterion}, the strictest{scope} (--criterion).")
-        else:
+        elif len(rules.criteria) > 1:
             stated.append(f"Criterion {criterion}{scope}: {meaning.rstrip('.')} (--criterion).")
     if is_s35(rules):
         state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
