@@ -103,9 +103,6 @@ def test_step_where_sigma_y_turns_compressive():
 
 def test_step_where_a_curved_plate_turns_plane():
     plates = Plates(a=[2400, 2400], b=600, t=8, yield_stress=355)
-    rules = BKI_NAVAL.configured("LCC", {"poisson_correction": False})
     stresses = Stresses(sigma_x=120, sigma_y=50, tau=40)
-    for each in (rules, BKI_NAVAL):
-        result, _ = traced(each, plates, stresses, curvature=Curvature(radius=[20000, 20001]))
-        print(result.eta_act)
+    result, _ = traced(BKI_NAVAL, plates, stresses, curvature=Curvature(radius=[20000, 20001]))
     assert result.eta_act == pytest.approx([0.823, 1.054], abs=5e-4)

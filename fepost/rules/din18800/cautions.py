@@ -33,12 +33,13 @@ def _naval(panels: PanelSet, book: Book) -> Cautions:
     profile, section = stiffeners.profile, idealise(stiffeners)
     yield (
         has_opening(plates) & np.isnan(k_shear(plates, book)),
-        "The rule has no case for an opening over 0.7 of a side, or in a plate with a free edge; the plate is "
-        "not assessed.",
+        "The rule has no case for an opening over 0.7 of a side, or in a plate with a free edge; "
+        "the plate is not assessed.",
     )
     yield (
         is_bent(plates, curvature) & ~is_curved(plates, curvature),
-        "The rule has no case for a curved plate with an opening or a free straight edge; it is checked as plane.",
+        "The rule has no case for a curved plate with an opening or a free straight edge; "
+        "it is checked as plane.",
     )
     yield (
         is_too_short(plates, curvature),
@@ -47,7 +48,8 @@ def _naval(panels: PanelSet, book: Book) -> Cautions:
     yield profile == Profile.U, "The rule does not cover U stiffeners; they are not assessed."
     yield (
         is_aluminium(plates.youngs_modulus),
-        "The yield stress of aluminium is used as given; the rule wants the lower of Rp0.2 and 0.7 Rm, as welded.",
+        "The yield stress of aluminium is used as given; "
+        "the rule wants the lower of Rp0.2 and 0.7 Rm, as welded.",
     )
 
     root = np.sqrt(np.abs(given_or(stiffeners.yield_stress, plates.yield_stress)))

@@ -70,7 +70,7 @@ class CurvedPlates:
                 trace.record(f"kappa_{name}", f"reduction factor, {name}", kappa, "", CLAUSE)
 
     def raised(self, *plane: Floats) -> list[Floats]:
-        """The factors for x, y and shear of all plates. A curved one has at least those that it has laid flat."""
+        """The factors for x, y and shear of all plates. A curved one keeps its flat ones if higher."""
         if not self.rows.size:
             return list(plane)
         raised = [each.copy() for each in plane]

@@ -1,4 +1,4 @@
-"""A stiffener's cross-section, and its resistance to torsion (BKI Naval Sec.4 F.3.3; Veritas III 7.10.6.31)."""
+"""A stiffener's section and its resistance to torsion (BKI Naval Sec.4 F.3.3; Veritas III 7.10.6.31)."""
 
 from typing import NamedTuple
 
