@@ -29,7 +29,7 @@ def of_both(panels: PanelSet) -> Cautions:
         ),
         (
             (plates.opening_a > 0) | (plates.opening_b > 0),
-            "The rule has no check of a plate with an opening; it is checked as if whole, which overrates it.",
+            "The rule has no check of a plate with an opening; it is overrated as a whole one.",
         ),
         (
             plates.edges != Edges.SIMPLY_SUPPORTED,

@@ -7,18 +7,20 @@ from typing import Any
 from fepost.rules.columns import RuleInputError
 from fepost.rules.interface import Choice, Option
 
-_USAGE = (0.1, 1.0)
+_USAGE = (0.0, 1.0)
 OPTIONS = {
     "eta_G": Option(
         1.0, "(p_s + 0.5 p_d)/(p_s + p_d) for normal local loads; 1 for extreme ones", limits=(0.5, 1.0)
     ),
-    "u_a": Option(1.0, "usage factor for one compressive stress; eta_G unless given", limits=_USAGE),
-    "u_t": Option(0.9, "usage factor for shear; the lower of 0.9 and eta_G unless given", limits=_USAGE),
-    "u_b": Option(1.0, "usage factor for combined stresses; 0.95 eta_G if that is under 1", limits=_USAGE),
+    "u_a": Option(0.0, "usage factor for one compressive stress; 0 takes eta_G", limits=_USAGE),
+    "u_t": Option(0.0, "usage factor for shear; 0 takes the lower of 0.9 and eta_G", limits=_USAGE),
+    "u_b": Option(
+        0.0, "usage factor for combined stresses; 0 takes 1, or 0.95 eta_G if eta_G is under 1", limits=_USAGE
+    ),
     "accept_elastic_buckling": Option(
         False, "count the strength of a plate after it has buckled elastically"
     ),
-    "double_bottom": Option(False, "all plating is a double bottom's: c times 1.1, and u_a at most 0.9"),
+    "double_bottom": Option(False, "all plating is a double bottom's: c times 1.1, and u_a 0.9 unless given"),
     "hollow_profiles": Option(False, "aluminium U stiffeners enclose enough area for c = 2.5"),
     "girder_span": Option(0.0, "span in mm of the girders that carry the stiffeners; 0 for no girder check"),
     "girder_inertia": Option(0.0, "their moment of inertia in mm4, with the effective flange"),
@@ -38,7 +40,7 @@ OPTIONS = {
 class Settings:
     """A value for each of `OPTIONS`."""
 
-    eta_G: float  # noqa: N815 - the rule's symbol
+    eta_G: float
     u_a: float
     u_t: float
     u_b: float
@@ -53,7 +55,7 @@ class Settings:
 
 
 def settings_of(choices: Mapping[str, Choice]) -> Settings:
-    """A usage factor that is not given follows eta_G, or a lower eta_G would leave the plates untouched."""
+    """A usage factor that is left at 0 follows eta_G, or a lower eta_G would leave the plates untouched."""
     values: dict[str, Any] = {name: option.default for name, option in OPTIONS.items()} | dict(choices)
     eta_g = values["eta_G"]
     following = {
@@ -61,7 +63,8 @@ def settings_of(choices: Mapping[str, Choice]) -> Settings:
         "u_t": min(eta_g, 0.9),
         "u_b": 0.95 * eta_g if eta_g < 1 else 1.0,
     }
-    settings = Settings(**(values | following | dict(choices)))
+    values |= {name: values[name] or factor for name, factor in following.items()}
+    settings = Settings(**values)
     if settings.girder_span or settings.girder_inertia or settings.girder_spacing:
         for name in ("girder_span", "girder_inertia"):
             if not values[name]:
