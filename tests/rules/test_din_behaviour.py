@@ -141,6 +141,11 @@ def test_edges_choose_the_cases(edges, k_x, k_y):
     assert (trace["K_x"][0], trace["K_y"][0]) == pytest.approx((k_x, k_y))
 
 
+@pytest.mark.parametrize(("edges", "k"), [(Edges.LONG_FREE, np.sqrt(3) * 1.6), (Edges.SHORT_FREE, 8)])
+def test_a_free_edge_has_the_shear_factor_of_ur_s35(edges, k):
+    assert trace_of(BKI_NAVAL, panel(a=1200, edges=edges))["K_tau"] == pytest.approx(k)
+
+
 def test_an_opening_lowers_the_shear_factor():
     trace = trace_of(BKI_NAVAL, panel(opening_a=600, opening_b=300))
     assert trace["K_tau"] == pytest.approx(np.sqrt(3) * 5.59 * 0.75 * 0.5)

@@ -22,8 +22,8 @@ def cautions(panels: PanelSet, book: Book) -> Cautions:
     """Each caution with the rows that it concerns, which may be none."""
     yield (
         has_free_edge(panels.plates),
-        "The rule has no case for shear in a plate with a free edge, nor for stress normal to that edge; "
-        "those of a plate held all round are used, which overstate the capacity.",
+        "The rule has no case for shear in a plate with a free edge, so that of UR S35 is used; "
+        "a load on the free edge itself is outside the method.",
     )
     yield from _naval(panels, book) if book.is_naval else _hatch(panels)
 

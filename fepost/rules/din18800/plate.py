@@ -56,7 +56,11 @@ def k_shear(plates: Plates, book: Book) -> Floats:
     k = s35_factors.case_17(np.maximum(a / b, 1), plates.opening_a / a, plates.opening_b / b)
     is_covered = book.is_naval & (~has_free_edge(plates) | (plates.web_a > 0))
     pierced = np.where(is_covered, k * (plates.b / b) ** 2, np.nan)
-    return np.where(is_pierced, pierced, s35_factors.case_15(np.maximum(plates.a / plates.b, 1)))
+    # The books have no case for a free edge, and case 5 would flatter it: those of UR S35 stand in.
+    alpha = np.maximum(plates.a / plates.b, 1)
+    is_long_free = np.isin(plates.edges, (Edges.LONG_FREE, Edges.LONG_FREE_CLAMPED))
+    free = np.where(is_long_free, s35_factors.case_18(alpha), s35_factors.case_19(alpha))
+    return np.select([is_pierced, has_free_edge(plates)], [pierced, free], s35_factors.case_15(alpha))
 
 
 def safety_factor(plates: Plates, book: Book) -> Floats:
