@@ -1,6 +1,6 @@
 PYTHON ?= python3
 
-.PHONY: demo test lint
+.PHONY: demo test lint verification
 
 demo: .venv-demo/ready
 	.venv-demo/bin/fepost demo
@@ -12,6 +12,9 @@ lint: .venv-test/ready
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
+
+verification: .venv-test/ready
+	.venv-test/bin/python -m benchmarks.verification
 
 .venv-demo/ready: pyproject.toml
 	$(PYTHON) -m venv .venv-demo

@@ -1,8 +1,5 @@
 """Pillars, against hand calculations, thin-wall theory and CalculiX."""
 
-import re
-import subprocess
-
 import numpy as np
 import pytest
 
@@ -12,6 +9,8 @@ from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.pillars_sections import section_properties
 from fepost.rules.shapes import Pillars
 from fepost.rules.shapes import PillarSection as Section
+from support.ccx_buckle import lowest_factor
+from support.ccx_members import pillar_deck
 
 SIZES = {"depth": 300, "tw": 10, "breadth": 200, "tf": 12}
 LIPS = {"lip": 60, "lip_thickness": 10, "plain_breadth": 150, "plain_tf": 12}
@@ -136,17 +135,8 @@ def test_unknown_or_impossible_input_is_not_assessed(wrong):
     assert np.isnan(check(Section.I, **SIZES | wrong)[0])
 
 
-@pytest.mark.parametrize(("end_factor", "clamps"), [(1, ""), (4, "1, 4, 5\n41, 4, 5\n")])
-def test_euler_stress_against_calculix(ccx, tmp_path, end_factor, clamps):
+@pytest.mark.parametrize("end_factor", [1, 4])
+def test_euler_stress_against_calculix(ccx, tmp_path, end_factor):
     _, _, trace = check(Section.SOLID, 4000, depth=60, breadth=40, end_factor=end_factor)
-    nodes = "".join(f"{i + 1}, 0, 0, {100 * i}\n" for i in range(41))
-    beams = "".join(f"{i + 1}, {2 * i + 1}, {2 * i + 2}, {2 * i + 3}\n" for i in range(20))
-    (tmp_path / "pillar.inp").write_text(
-        f"*NODE\n{nodes}*ELEMENT, TYPE=B32R, ELSET=BAR\n{beams}*MATERIAL, NAME=STEEL\n*ELASTIC\n206000, 0.3\n"
-        "*BEAM SECTION, ELSET=BAR, MATERIAL=STEEL, SECTION=RECT\n60, 40\n1, 0, 0\n"
-        f"*BOUNDARY\n1, 1, 3\n1, 6, 6\n41, 1, 2\n{clamps}"
-        "*STEP\n*BUCKLE\n2, 1e-6\n*CLOAD\n41, 3, -24000\n*END STEP\n"  # 10 MPa
-    )
-    subprocess.run([ccx, "pillar"], cwd=tmp_path, capture_output=True, timeout=60, check=True)
-    factors = re.findall(r"^\s+\d+\s+(\S+E[+-]\d+)\s*$", (tmp_path / "pillar.dat").read_text(), re.MULTILINE)
-    assert 10 * min(map(float, factors)) == pytest.approx(trace["sigma_EC"][0], rel=0.01)
+    solved = 10 * lowest_factor(ccx, tmp_path, pillar_deck(fixed=end_factor == 4))
+    assert solved == pytest.approx(trace["sigma_EC"][0], rel=0.01)

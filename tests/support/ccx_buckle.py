@@ -97,9 +97,14 @@ def buckling_multiplier(ccx, folder, plate):
 
     ccx passes over factors below about 1: load the plate to about half of what it is expected to bear.
     """
-    (folder / "plate.inp").write_text(buckling_deck(plate))
-    run = subprocess.run([ccx, "plate"], cwd=folder, capture_output=True, text=True, timeout=120, check=False)
+    return lowest_factor(ccx, folder, buckling_deck(plate))
+
+
+def lowest_factor(ccx, folder, deck):
+    """Solve the text of a *BUCKLE deck for its lowest positive factor."""
+    (folder / "model.inp").write_text(deck)
+    run = subprocess.run([ccx, "model"], cwd=folder, capture_output=True, text=True, timeout=120, check=False)
     if run.returncode or "*ERROR" in run.stdout:
         raise RuntimeError(f"ccx failed:\n{run.stdout[-2000:]}")
-    factors = re.findall(r"^\s+\d+\s+(\S+E[+-]\d+)\s*$", (folder / "plate.dat").read_text(), re.MULTILINE)
+    factors = re.findall(r"^\s+\d+\s+(\S+E[+-]\d+)\s*$", (folder / "model.dat").read_text(), re.MULTILINE)
     return min(factor for factor in map(float, factors) if factor > 0)
