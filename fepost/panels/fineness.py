@@ -1,6 +1,7 @@
 """How finely the panels are meshed, and how well the elements are shaped."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -35,7 +36,7 @@ def element_shapes(model: Model) -> tuple[Floats, Floats]:
 
     def of_block(nodes: Ints, area: Floats) -> tuple[Floats, Floats]:
         corners, is_triangle = _corners(model, nodes), _is_triangle(nodes)
-        edges = [corners[(i + 1) % 4] - corners[i] for i in range(4)]
+        edges: list[Any] = [(corners[(i + 1) % 4] - corners[i]).astype(np.float32) for i in range(4)]
         lengths = np.array([norm(edge) for edge in edges])
         longest = lengths.max(axis=0)
         height = np.where(is_triangle, 2.0, 1.0) * area / np.where(longest > 0, longest, np.inf)
@@ -43,10 +44,12 @@ def element_shapes(model: Model) -> tuple[Floats, Floats]:
         has_width = least * _HIGHEST_ASPECT_RATIO > longest
         aspect = np.divide(longest, least, out=np.full(len(area), _HIGHEST_ASPECT_RATIO), where=has_width)
         normals = [cross(edges[i - 1], edges[i]) for i in range(4)]
-        # A corner with no angle has no normal, and must not count.
-        sizes = [np.where((size := norm(each)) > 1e-3 * area, size, np.nan) for each in normals]
-        cosine = np.fmin(*(dot(normals[i], normals[i + 2]) / (sizes[i] * sizes[i + 2]) for i in (0, 1)))
-        warp = np.degrees(np.arccos(np.nan_to_num(cosine, nan=1.0).clip(-1, 1)))
+        volume, warp = abs(dot(normals[0], edges[1])), np.zeros(len(area))
+        for i in (0, 1):
+            sine, cosine = volume * norm(edges[i + 1] + edges[i + 2]), dot(normals[i], normals[i + 2])
+            # A corner with no angle has no normal, and must not count.
+            has_normals = sine + abs(cosine) > 1e-3 * area**2
+            warp = np.maximum(warp, np.degrees(np.arctan2(sine, cosine)) * has_normals)
         return aspect, np.where(is_triangle, 0.0, warp)
 
     aspect, warp = blockwise(of_block, model.shells.nodes, model.geometry.area)
@@ -123,11 +126,12 @@ def _extents(model: Model, patches: Patches, rectangles: Rectangles) -> tuple[Fl
     breadth, y_axis = np.full(count, np.nan), np.zeros((count, 3))
     breadth[rectangles.panel], y_axis[rectangles.panel] = rectangles.b, rectangles.y_axis
 
-    def of_block(nodes: Ints, panel: Ints) -> tuple[Floats]:
+    def of_block(shell: Ints, panel: Ints) -> tuple[Floats]:
+        nodes = model.shells.nodes.take(shell, axis=0)
         across = np.asfortranarray(y_axis.take(panel, axis=0))
         return (np.ptp([dot(corner, across) for corner in _corners(model, nodes)], axis=0),)
 
     shell = np.flatnonzero(patches.of_shell >= 0)
     panel = patches.of_shell[shell]
-    extent = blockwise(lambda rows, at: of_block(model.shells.nodes.take(rows, axis=0), at), shell, panel)[0]
+    extent = blockwise(of_block, shell, panel)[0]
     return breadth, panel, model.geometry.area[shell], extent

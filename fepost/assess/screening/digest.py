@@ -66,12 +66,12 @@ class Digest:
         """Those beyond the limit. Where the measure is a panel's, one element stands for the panel."""
         values, limit = self._cells[measure.array], np.float32(measure.limit)
         if measure.array in arrays.MINIMA:
-            cells = np.flatnonzero(values < limit)
+            cells: Ints = np.flatnonzero(values < limit)
             cells = cells[np.unique(self._findings.mesh.panel_id[cells], return_index=True)[1]]
             cells = cells[_highest(-values[cells], count)]
         else:
             cells = _highest(np.where(values > limit, values, np.nan), count)
-        return [self.element(cell) for cell in cells]
+        return [self.element(cell) for cell in cells.tolist()]
 
     def element(self, cell: int) -> Row:
         """All that screening knows of a cell. `stress` is that of its governing case."""
@@ -105,6 +105,7 @@ class Digest:
             "group": np.array(names, object),
             "shells": np.bincount(owner, minlength=len(names)),
             "unscreened": count(np.isnan(self._values(arrays.STRESS))),
+            "unlimited": count(~np.isnan(self._unlimited_ratio)),
             "over": count(self._values(arrays.UTILISATION) > 1),
             "mesh_faults": count(self._cells[arrays.MESH_CHECK] > 0),
             **{name: highest(name) for name in (arrays.STRESS, arrays.YIELD_RATIO, arrays.UTILISATION)},

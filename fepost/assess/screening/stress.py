@@ -20,8 +20,8 @@ def von_mises(membrane: Floats) -> Singles:
     """The equivalent of plane stresses (n, 3) xx yy xy; NaN where one is missing. It is thread-safe."""
 
     def of_block(block: Floats) -> tuple[Singles]:
-        xx, yy, xy = block.T
-        return (np.sqrt(((xx - yy) * xx + yy * yy + 3 * xy * xy).astype(np.float32)),)
+        xx, yy, xy = block.T.astype(np.float32, order="C")
+        return (np.sqrt((xx - yy) * xx + yy * yy + 3 * xy * xy),)
 
     with np.errstate(over="ignore", invalid="ignore"):
         return blockwise(of_block, membrane)[0]
@@ -53,7 +53,7 @@ class StressScreen:
         peaks: dict[bytes, _Peak] = {}
         self._of_case = []
         for each in rules:
-            limits = np.full(len(is_known), np.nan)
+            limits = np.full(grades.shape[1], np.nan)
             limits[is_known] = each.von_mises_limit(*grades[:, is_known])
             if limits.tobytes() not in peaks:
                 peaks[limits.tobytes()] = _Peak(limits, shells)

@@ -110,7 +110,7 @@ class Colouring:
 
 
 def _screening(array: str, title: str, bands: Callable[[Field], Bands]) -> Colouring:
-    return Colouring(array, title, bands, is_result=False, blank="not screened")
+    return Colouring(array, title, bands, is_result=False, blank="not checked")
 
 
 FIELDS = {
