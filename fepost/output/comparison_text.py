@@ -73,8 +73,9 @@ def _differences(before: Findings, after: Findings) -> list[str]:
 def _counts(comparison: Comparison) -> list[str]:
     counts = {kind: [comparison.count(kind, change) for change in Change] for kind in comparison.pairs}
     counts = {kind: column for kind, column in counts.items() if any(column)}
+    labels = dict(enumerate(CHANGE_NAMES)) | {Change.NOT_ASSESSED: "not assessed or no check due"}
     rows = [
-        [CHANGE_NAMES[change], *(f"{column[change]:,}" for column in counts.values())]
+        [labels[change], *(f"{column[change]:,}" for column in counts.values())]
         for change in Change
         if change in (Change.NEWLY_FAILING, Change.CURED) or any(column[change] for column in counts.values())
     ]
@@ -96,7 +97,7 @@ def _listing(comparison: Comparison, rows: Ints) -> list[str]:
                     wording.utilisation_text(table[f"utilisation_{when}"][row])
                     for when in ("before", "after")
                 ),
-                "-" if np.isnan(difference) else f"{difference:+.3f}",
+                "-" if np.isnan(difference) else f"{round(difference, 3) + 0.0:+.3f}",
                 "" if table["match"][row] == "same" else table["match"][row],
             ]
         )
