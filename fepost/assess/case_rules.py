@@ -58,7 +58,7 @@ def model_names(rules: RuleSet) -> tuple[str, ...]:
 
 
 def option_columns(cases: Sequence[CaseRecord], case: Ints) -> dict[str, NDArray[Any]]:
-    """A table column for each option that the job gives. `case` is each member's position in `cases`, or -1."""
+    """A table column for each option that the job gives. `case` holds positions in `cases`, or -1."""
     columns = {}
     for name, sample in {name: value for each in cases for name, value in each.choices.items()}.items():
         is_text = isinstance(sample, str | bool)

@@ -40,8 +40,9 @@ class PanelSet:
 class PanelResult(Table):
     """`eta_act` is the highest of the parts, and `mode` its position in the rule set's `modes`.
 
-    What a rule set does not cover is NaN throughout. A part is NaN where it does not apply. Where one applies but cannot be worked out, as for a stiffener
-    under unknown pressure, `eta_act` is NaN too and the other parts are still given.
+    What a rule set does not cover is NaN throughout. A part is NaN where it does not apply. Where one
+    applies but cannot be worked out, as for a stiffener under unknown pressure, `eta_act` is NaN too and the
+    other parts are still given.
     """
 
     eta_plate: Floats
@@ -66,7 +67,7 @@ Choice = float | str | bool
 
 @dataclass(frozen=True)
 class Option:
-    """Something that a rule book leaves to the user: one of `choices`, a number within `limits`, or a flag."""
+    """What a rule book leaves to the user: one of `choices`, a number within `limits`, or a flag."""
 
     default: Choice
     meaning: str
@@ -102,7 +103,7 @@ class RuleSet(Protocol):
     def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "RuleSet":
         """This rule set for the load cases under one criterion, given valid values for some `options`.
 
-        As registered, it has the first criterion and the defaults. `modes` and `edge_restraint` stay the same.
+        As registered, it has the first criterion and the defaults. `modes` and `edge_restraint` never vary.
         `choices` holds only what the user gave, so one default may follow another option. Values that do not
         go together raise `RuleInputError`.
         """

@@ -44,7 +44,7 @@ def plate(a, b, t, strength, stress, section=None, modulus=206000.0):
 
 
 def deck(pillar=(57.15, 50.85), axial=110):
-    """Three panels with two tees, on a girder and a pillar, under two load cases of which the first is worse."""
+    """Three panels, two tees and a pillar, under two load cases of which the first is a little worse."""
     mesh, corners = Mesh(), rectangle(2400, 2400)
     mild = Material("mild", 206000.0, 0.3, 235.0)
     mesh.plate(corners, 6, 6, group="deck")
