@@ -42,10 +42,10 @@ def test_every_family_of_element(tmp_path):
         assert any(phrase in warning for warning in model.warnings)
 
 
-def test_linear_triangles_need_two_elements_across_a_panel(tmp_path):
+def test_linear_triangles_need_four_elements_across_a_panel(tmp_path):
     text = PLATE.replace("S4", "S3").replace("1,1,2,3,4", "1,1,2,3\n2,1,3,4")
     (need,) = attach_results(read(tmp_path, text), []).mesh_needs
-    assert (need.shells.tolist(), need.across) == ([0, 1], 2)
+    assert (need.shells.tolist(), need.across) == ([0, 1], 4)
 
 
 def test_the_last_section_wins(tmp_path):

@@ -59,7 +59,7 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
 
 def _mesh_needs(deck: Deck, *, is_averaged: bool) -> tuple[MeshNeed, ...]:
     triangles = np.flatnonzero(deck.shell_types == "S3")
-    needs = [MeshNeed(triangles, 2, "S3 elements then give stresses over 10 % too low")]
+    needs = [MeshNeed(triangles, 4, "S3 elements can then give stresses a fifth too low")]
     if is_averaged:
         linear = np.flatnonzero(np.isin(deck.shell_types, ("S3", "S4", "S4R")))
         needs.append(MeshNeed(linear, 4, "the .frd stresses of linear shells can then be a third off"))
