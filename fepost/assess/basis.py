@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assess.case_rules import is_s35, with_safety_factor
+from fepost.assess.case_rules import with_safety_factor
 from fepost.assess.findings import Basis, CaseRecord, Table
 from fepost.assess.plan import Plan
 from fepost.assess.rows import Rows
@@ -13,7 +13,6 @@ from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.model.arrays import Bools
 from fepost.panels.fineness import elements_across
-from fepost.panels.members import Role
 from fepost.rules.interface import RuleSet
 
 _LOADED_EDGE_MPA = 10.0
@@ -35,7 +34,6 @@ def basis(
         *survey.warnings,
         *_coarse_mesh_warnings(model, survey),
         *_rule_warnings(plan, rows),
-        *_idle_stiffener_warnings(plan, survey, rows),
         *of_cases,
         *_loaded_free_edge_warnings(panels),
     )
@@ -73,18 +71,6 @@ def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:
             for where, text in rules.warnings(with_safety_factor(rules, rows.inputs)):
                 concerned[text] = where | concerned.get(text, False)
     return rows.warnings(concerned)
-
-
-def _idle_stiffener_warnings(plan: Plan, survey: Survey, rows: Rows) -> list[str]:
-    """S35 asks for no check of a stiffener on short edges, but other books do."""
-    is_idle = (survey.spans.role == Role.STIFFENER) & ~survey.in_span.all(plan.assignments.excluded)
-    is_idle[rows.linked_span] = False
-    if is_s35(plan.rules) or not is_idle.any():
-        return []
-    return [
-        f"{is_idle.sum()} stiffener(s), first S{is_idle.argmax() + 1}, lie on no checked panel's long edge "
-        f"and are not checked. See whether {plan.rules.name} asks for a check of transverse stiffeners."
-    ]
 
 
 def _coarse_mesh_warnings(model: Model, survey: Survey) -> list[str]:

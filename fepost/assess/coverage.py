@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fepost.assess.case_rules import is_s35
 from fepost.assess.findings import EXCLUDED, NO_CHECK, forbids_pass
 from fepost.assess.membership import Membership
 from fepost.assess.plan import Plan
@@ -11,6 +12,7 @@ from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import ColumnShape
+from fepost.rules.interface import RuleSet
 
 
 def panel_reasons(survey: Survey, of_steel: Ints, thickness: Floats, reasons: Reasons) -> Ints:
@@ -36,7 +38,9 @@ def panel_reasons(survey: Survey, of_steel: Ints, thickness: Floats, reasons: Re
     return reason
 
 
-def span_reasons(survey: Survey, rows: Rows, own: Ints, of_panel: Ints, reasons: Reasons) -> Ints:
+def span_reasons(
+    rules: RuleSet, survey: Survey, rows: Rows, own: Ints, of_panel: Ints, reasons: Reasons
+) -> Ints:
     """A stiffener is checked for the panel on each side, so one that is not assessed keeps it from a pass."""
     outline, count = survey.patches.outline, len(survey.spans)
     span = survey.spans.of_edge[outline.edge]
@@ -56,9 +60,9 @@ def span_reasons(survey: Survey, rows: Rows, own: Ints, of_panel: Ints, reasons:
     reasons.mark(
         reason, is_idle & beside(survey.is_resized), f"{NO_CHECK}lumped stiffener of a resized panel"
     )
-    reasons.mark(
-        reason, is_idle, f"{NO_CHECK}stiffener on short edges only, or of panels that the job makes UP"
-    )
+    idle = "stiffener on short edges only, or of panels that the job makes UP"
+    # S35 asks for no check of these, but other books do.
+    reasons.mark(reason, is_idle, f"{NO_CHECK}{idle}" if is_s35(rules) else f"{idle}: check it by hand")
     return reason
 
 

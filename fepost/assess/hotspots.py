@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fepost.assess.envelope import pick, texts, worst_rows
 from fepost.assess.fields import rows_of
@@ -27,6 +25,10 @@ class Hotspots:
 
 def find_hotspots(findings: Findings, threshold: float = 1.0) -> Hotspots:
     """Members above `threshold`. Panels that share an edge are one hotspot, along with their stiffeners."""
+    # Not at the top: every command that opens results loads this module, and scipy is slow to import.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     mesh, tables = findings.mesh, findings.members
     # A table is worst first, so its hot members are its first rows.
     counts = [int(np.count_nonzero(table["utilisation"] > threshold)) for table in tables.values()]

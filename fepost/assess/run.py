@@ -45,7 +45,7 @@ def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
     of_panel = panel_reasons(found, panel_steel.reason, panel_thickness.net, reasons)
     pairs = stiffening(model, plan, found, plates, steel, reasons)
     rows = build_rows(model, plan, found, plates, pairs, replace(panel_steel, reason=of_panel), thickness)
-    of_span = span_reasons(found, rows, pairs.span_reason, of_panel, reasons)
+    of_span = span_reasons(plan.rules, found, rows, pairs.span_reason, of_panel, reasons)
     columns = ColumnCheck(model, plan, found, steel, reasons)
 
     screen = StressScreen(len(model.shells), steel, plan.assignments, [each.rules for each in plan.cases])

@@ -22,7 +22,7 @@ _UNITS = {name: column.unit for name, column in COLUMNS.items()}
 _UNITS |= {"required": "mm", "actual": "mm", "share of shell area": "%"}
 _COLOURED = ("utilisation", "ratio")
 _ON_DARK = (3, 4, 6)  # positions in PALETTE
-_NUMBER_FORMATS = {"mm": "0.0", "mm2": "0", "MPa": "0.0", "kPa": "0.0", "%": "0.00", "": "0.000"}
+_NUMBER_FORMATS = {"mm": "0.0", "mm2": "0", "MPa": "0.0", "kPa": "0.0", "kg": "0", "%": "0.00", "": "0.000"}
 _JUST_OVER_ONE = "[<=1]0.000;[<1.001]0.000000;0.000"  # a failure must not read as 1.000
 
 

@@ -230,12 +230,6 @@ def test_what_is_not_covered_names_the_rule_set(check, rules):
     assert rules in pillars["reason"][0]
 
 
-def test_stiffeners_on_short_edges_are_warned_of_outside_s35(check):
-    model = plate(600, 1800, 8, 315, (0, 20, 0), TEE)
-    for rules, count in (("bki-naval", 1), ("s35", 0)):
-        assert sum("2 stiffener(s)" in text for text in check(rules, "", model).warnings) == count
-
-
 def test_only_s35_waives_the_stiffeners_of_a_web(check):
     text = 'method = "A"\n[[assign]]\ngroup = "deck"\nmember = "web-frame"'
     result = check("bki-naval", text)
