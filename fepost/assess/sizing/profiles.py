@@ -67,8 +67,10 @@ class Replacement:
         self._is_replaced[beside.stiffeners] = True
         self._search = Search(loads, self._demands)
 
-    def lightest(self) -> Ints:
-        return self._search.first_passing(self._replaced, len(self._catalogue.names))
+    def lightest(self, area: Floats) -> Ints:
+        """Of those with at least the `area` as built: a lighter one would raise the stresses that are held."""
+        start = np.searchsorted(self._catalogue.area, area * (1 - 1e-6))
+        return self._search.first_passing(self._replaced, len(self._catalogue.names), start)
 
     def _replaced(self, demand: Ints, step: Ints) -> Trial:
         row, stiffener = self._demands.row[demand], self._stiffener[demand]

@@ -22,14 +22,15 @@ from fepost.assess.stiffening import Stiffening, _with_platings_corrosion
 from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.members import Profiles
 from fepost.panels.structure import Shape
-from fepost.rules.shapes import Profile
+from fepost.rules.shapes import Ends, Profile
 
 Columns = dict[str, NDArray[Any]]
 _STEEL, _ALUMINIUM = 7.85e-6, 2.7e-6  # kg/mm3
 _ALUMINIUM_BELOW_MPA = 100_000
 _UNKNOWN = "not sized: a load case is not assessed"
-_NO_PROFILE = "no profile of the catalogue passes"
+_NO_PROFILE = "no heavier profile of the catalogue passes"
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +108,9 @@ class _Sizer:
             self._size_plating(panels, Plating(given.rows, given.panel_steel, restraint, loads, demands))
         if len(beside.row):
             catalogue, steel = Catalogue(given.plan.sizing.catalogue or STANDARD), self._stiffener_steel()
-            step = Replacement(given.rows, pairs, steel, restraint, loads, beside, catalogue).lightest()
-            self._note_profiles(beside.stiffeners, step, catalogue, steel)
+            area = self._gross_area(steel)[beside.stiffeners]
+            step = Replacement(given.rows, pairs, steel, restraint, loads, beside, catalogue).lightest(area)
+            self._note_profiles(beside.stiffeners, step, catalogue, steel, area)
             own = np.flatnonzero(beside.is_own & given.rows.for_panel[beside.row])
             fails = (loads.as_built(beside.row[own])["stiffener"] > 1).any(axis=0)
             member, panel = beside.member[own[fails]], given.rows.panel[beside.row[own[fails]]]
@@ -177,16 +179,25 @@ class _Sizer:
         weight = added * self._findings.mesh.area[shell] * _density(given.steel.youngs_modulus[shell])
         return np.where(np.isnan(thickness), np.nan, np.bincount(of_shell[shell], weight, len(thickness)))
 
-    def _note_profiles(self, stiffeners: Ints, step: Ints, catalogue: Catalogue, steel: Steel) -> None:
+    def _gross_area(self, steel: Steel) -> Floats:
+        """Of each stiffener as built. The net sizes of one that only the job gives stand for modelled ones."""
+        net, spans = self._checked.pairs.stiffeners, self._checked.survey.spans
+        is_net = steel.mesh_is_net | (np.arange(len(net)) >= len(spans))
+        gross = {}
+        for name in ("tw", "tf"):
+            size = np.append(getattr(spans.profiles, name), getattr(net, name)[len(spans) :])
+            gross[name] = size + np.where(is_net & (size > 0), steel.addition(size), 0)
+        return section_area(Profiles(kind=net.profile, hw=net.hw, bf=net.bf, overhang=net.overhang, **gross))
+
+    def _note_profiles(
+        self, stiffeners: Ints, step: Ints, catalogue: Catalogue, steel: Steel, area: Floats
+    ) -> None:
         columns, spans, chosen = self.stiffeners, self._checked.survey.spans, np.maximum(step, -1)
+        is_sniped = self._checked.pairs.stiffeners.ends[stiffeners] != Ends.CONTINUOUS
         columns["profile_required"][stiffeners] = texts(catalogue.names, chosen)
         columns["sizing"][stiffeners[step == NONE_PASSES]] = _NO_PROFILE
+        columns["sizing"][stiffeners[(step == NONE_PASSES) & is_sniped]] = f"{_NO_PROFILE} with a sniped end"
         columns["sizing"][stiffeners[step == UNKNOWN]] = _UNKNOWN
-        is_span = stiffeners < len(spans)
-        span, of_spans = stiffeners[is_span], Steel(**{k: v[: len(spans)] for k, v in vars(steel).items()})
-        gross = {
-            name: size + np.where(of_spans.mesh_is_net & (size > 0), of_spans.addition(size), 0)
-            for name, size in (("tw", spans.profiles.tw), ("tf", spans.profiles.tf))
-        }
-        added = pick(catalogue.area, chosen[is_span]) - section_area(replace(spans.profiles, **gross))[span]
-        columns["added_weight"][span] = added * spans.length[span] * _density(steel.youngs_modulus[span])
+        length = pick(spans.length, np.where(stiffeners < len(spans), stiffeners, -1))
+        added = np.maximum(pick(catalogue.area, chosen) - area, 0)
+        columns["added_weight"][stiffeners] = added * length * _density(steel.youngs_modulus[stiffeners])

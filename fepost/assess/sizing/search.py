@@ -68,10 +68,10 @@ class Search:
         self._witness = worst_rows(demands.member, highest, self._count)
         self._case = utilisation.argmax(axis=0)[self._witness]
 
-    def first_passing(self, change: Change, steps: int) -> Ints:
-        """Per member a step from 0, `NONE_PASSES`, or `UNKNOWN` if one of its load cases is."""
+    def first_passing(self, change: Change, steps: int, start: Ints | int = 0) -> Ints:
+        """Per member a step from `start`, `NONE_PASSES`, or `UNKNOWN` if one of its load cases is."""
         found = np.where(self._is_known, NONE_PASSES, UNKNOWN)
-        witness, case, step = self._witness.copy(), self._case.copy(), np.zeros(self._count, int)
+        witness, case, step = self._witness.copy(), self._case.copy(), np.full(self._count, start)
         members = np.flatnonzero(self._is_known)
         while len(members):
             step[members] = self._scan(change, witness[members], case[members], step[members], steps)

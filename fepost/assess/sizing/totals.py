@@ -35,9 +35,7 @@ def _failures(table: Table) -> int:
 def _cured(weight: np.ndarray, count: int, kind: str) -> str:
     cured, total = np.count_nonzero(np.isfinite(weight)), round(float(np.nansum(weight)))
     share = f" of {count:,} failing {kind}{'s' * (count != 1)}" if kind else ""
-    return f"{cured:,}{share}" + (
-        f" for {abs(total):,} kg {'less' if total < 0 else 'more'}" if cured else ""
-    )
+    return f"{cured:,}{share}" + (f" for {total:,} kg more" if cured else "")
 
 
 def _without(table: Table) -> str:
