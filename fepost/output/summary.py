@@ -22,8 +22,8 @@ from fepost.assess.findings import (
     forbids_pass,
 )
 from fepost.assess.screening.digest import Digest
-from fepost.output.screening_text import mesh_sentence, stress_sentences
 from fepost.assess.sizing.totals import sizing_lines
+from fepost.output.screening_text import mesh_sentence, stress_sentences
 from fepost.view import wording
 from fepost.view.wording import counted, percent, printable
 
