@@ -57,7 +57,7 @@ class Loads:
         return self._allowable[case, self._kind[rows]]
 
     def as_built(self, rows: Ints) -> dict[str, Floats]:
-        """The utilisation (cases, rows) of the `whole` row, its `plate` and its `stiffener`; NaN if unknown."""
+        """The utilisation (cases, rows) of the `whole`, the `plate` and the `stiffener`; NaN if unknown."""
         at, allowable = self._position[rows], self._allowable[:, self._kind[rows]]
         etas = {name: self._values[name][:, at] for name in _ETAS}
         lacks_pressure = np.isnan(self._values["pressure"][:, at]) & self._has_stiffener[rows]

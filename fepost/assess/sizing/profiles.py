@@ -68,7 +68,7 @@ class Replacement:
         self._search = Search(loads, self._demands)
 
     def lightest(self, area: Floats) -> Ints:
-        """Of those with at least the `area` as built: a lighter one would raise the stresses that are held."""
+        """Of those with at least the `area` as built: less would raise the stresses that are held."""
         start = np.searchsorted(self._catalogue.area, area * (1 - 1e-6))
         return self._search.first_passing(self._replaced, len(self._catalogue.names), start)
 

@@ -30,7 +30,7 @@ Columns = dict[str, NDArray[Any]]
 _STEEL, _ALUMINIUM = 7.85e-6, 2.7e-6  # kg/mm3
 _ALUMINIUM_BELOW_MPA = 100_000
 _UNKNOWN = "not sized: a load case is not assessed"
-_NO_PROFILE = "no heavier profile of the catalogue passes"
+_NO_PROFILE = "no heavier profile passes"
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,7 +180,7 @@ class _Sizer:
         return np.where(np.isnan(thickness), np.nan, np.bincount(of_shell[shell], weight, len(thickness)))
 
     def _gross_area(self, steel: Steel) -> Floats:
-        """Of each stiffener as built. The net sizes of one that only the job gives stand for modelled ones."""
+        """Of each stiffener as built. One that only the job gives is known by its net sizes."""
         net, spans = self._checked.pairs.stiffeners, self._checked.survey.spans
         is_net = steel.mesh_is_net | (np.arange(len(net)) >= len(spans))
         gross = {}
@@ -196,7 +196,7 @@ class _Sizer:
         is_sniped = self._checked.pairs.stiffeners.ends[stiffeners] != Ends.CONTINUOUS
         columns["profile_required"][stiffeners] = texts(catalogue.names, chosen)
         columns["sizing"][stiffeners[step == NONE_PASSES]] = _NO_PROFILE
-        columns["sizing"][stiffeners[(step == NONE_PASSES) & is_sniped]] = f"{_NO_PROFILE} with a sniped end"
+        columns["sizing"][stiffeners[(step == NONE_PASSES) & is_sniped]] = f"{_NO_PROFILE} (sniped)"
         columns["sizing"][stiffeners[step == UNKNOWN]] = _UNKNOWN
         length = pick(spans.length, np.where(stiffeners < len(spans), stiffeners, -1))
         added = np.maximum(pick(catalogue.area, chosen) - area, 0)
