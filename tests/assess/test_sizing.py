@@ -134,7 +134,7 @@ def test_a_stiffener_that_only_the_job_gives_is_sized_with_its_panel(check):
 
 def test_no_profile_is_lighter_than_the_one_built(check):
     """A squat bar fails where a tee of less area would pass, but that would raise the stresses."""
-    model = deck(14.0, Section.of_walls(Wall(55, 0, 110, 40)), cases=LIGHT, pressure=0.15)
+    model = deck(14.0, Section.of_walls(Wall(55, 0, 110, 40)), cases=LIGHT, pressure=-0.2)
     found = check(model, '[sizing]\ncatalogue = ["T 250x10+90x14", "T 400x12+150x20"]')
     assert set(found.stiffeners["status"]) == {"fail"}
     assert set(found.stiffeners["profile_required"]) == {"T 400x12+150x20"}

@@ -32,8 +32,8 @@ class Restraint:
         cover = np.bincount(2 * pairs.plate + pairs.side, pairs.share, 2 * count).reshape(count, 2)
         self._is_stiffened, self._is_rigid = cover >= _WHOLE_EDGE, np.zeros((count, 2), bool)
         if plan.assignments.rigid_edge.any():
-            cover = long_edge_cover(model, survey.patches, own, plan.assignments.rigid_edge)
-            self._is_rigid[: len(own)] = cover >= _WHOLE_EDGE
+            rigid = long_edge_cover(model, survey.patches, own, plan.assignments.rigid_edge)
+            self._is_rigid[: len(own)] = rigid >= _WHOLE_EDGE
         self.of = plan.rules.edge_restraint
         self._order = np.argsort(pairs.plate, kind="stable")
         self._sorted = pairs.plate[self._order]
