@@ -62,11 +62,14 @@ def check(
         cases=tuple(map(str, [cases] if isinstance(cases, str | int) else cases or ())),
     )
     if out is not None:
-        require_writable(Path(out))
+        named = [each for each in (deck, *results, job) if isinstance(each, str | PathLike)]
+        require_writable(Path(out), named)
     settings = load_job(None if job is None else Path(job))
     units = units or settings.units
     progress("Reading", 0, 0)
     model, assumed = _model_of(deck, results, units)
+    if out is not None:
+        require_writable(Path(out), model.files)
     plan = plan_check(model, options, settings)
     findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress)
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))

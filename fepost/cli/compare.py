@@ -22,13 +22,12 @@ def compare(
     """
     from fepost.assess.comparison import compare_findings
     from fepost.cli.terminal import progress_display, show_sections, show_text
-    from fepost.output import require_writable
-    from fepost.output.comparison import save_comparison
+    from fepost.output.comparison import require_comparison_folder, save_comparison
     from fepost.output.comparison_text import comparison_sections, headline
     from fepost.output.stored import load_findings
     from fepost.output.summary import Section
 
-    require_writable(out)
+    require_comparison_folder(out)
     with progress_display() as progress:
         progress("Matching members", 0, 0)
         comparison = compare_findings(load_findings(before), load_findings(after))

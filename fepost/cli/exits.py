@@ -1,9 +1,10 @@
 """Exit codes. Scripts read 0, 1 and 3 as verdicts, so no accident may end in one of them."""
 
 import functools
+import signal
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import ParamSpec
 
@@ -19,6 +20,11 @@ class ExitCode(IntEnum):
     NOT_ASSESSED = 3
     INTERNAL_ERROR = 4
     INTERRUPTED = 130
+    TERMINATED = 143
+
+
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM, as a batch queue sends it. It unwinds as Ctrl-C does, so that drafts are removed."""
 
 
 def guarded(command: Callable[Arguments, ExitCode]) -> Callable[Arguments, None]:
@@ -28,15 +34,41 @@ def guarded(command: Callable[Arguments, ExitCode]) -> Callable[Arguments, None]
     def run(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
         code = ExitCode.INTERNAL_ERROR
         try:
-            code = command(*args, **kwargs)
-        except KeyboardInterrupt:
-            code = ExitCode.INTERRUPTED
+            with _unwinding_on_sigterm():
+                code = command(*args, **kwargs)
+        except KeyboardInterrupt as stop:
+            code = ExitCode.TERMINATED if isinstance(stop, _Terminated) else ExitCode.INTERRUPTED
+            with suppress(Exception):
+                typer.echo("Interrupted: there is no verdict, and no file is left half written.", err=True)
         except BaseException as error:  # SystemExit too: a library may raise it with any code
             with suppress(Exception):
                 code = _report(error)
         raise typer.Exit(int(code))
 
     return run
+
+
+@contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    earlier = None
+    with suppress(ValueError):  # only the main thread may
+        earlier = signal.signal(signal.SIGTERM, _terminate)
+    try:
+        yield
+    finally:
+        if earlier is not None:
+            signal.signal(signal.SIGTERM, earlier)
+
+
+def end_at_once_on_sigterm() -> None:
+    """For the rest of the command. A window's event loop would keep Python's handler waiting."""
+    with suppress(ValueError):
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def _terminate(*_: object) -> None:
+    end_at_once_on_sigterm()  # on a second one
+    raise _Terminated
 
 
 def _report(error: BaseException) -> ExitCode:

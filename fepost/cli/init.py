@@ -1,5 +1,6 @@
 """`fepost init`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -25,25 +26,22 @@ def init(
     from fepost.assess.job.template import job_template
     from fepost.cli.terminal import progress_display, show_text
     from fepost.model.files import plain_name
+    from fepost.output.staging import staged_file
 
     out = out or Path(f"{plain_name(deck).stem}.toml")
+    _require_new(out)
     with progress_display() as progress:
         progress("Reading the model", 0, 0)
         text = job_template(api.read(deck, *results or [], units=units))
-    _write_new(out, text)
+    with staged_file(out) as draft:
+        draft.write_text(text, encoding="utf-8")
+        _require_new(out)
     show_text(f"Wrote {out}. Edit it, then give it to fepost check with --job.")
     return ExitCode.PASS
 
 
-def _write_new(path: Path, text: str) -> None:
+def _require_new(path: Path) -> None:
     from fepost.model import InputError
 
-    try:
-        with path.open("x", encoding="utf-8") as stream:
-            stream.write(text)
-    except FileExistsError:
-        raise InputError("the file exists already", file=path, remedy="Name another with --out.") from None
-    except OSError as error:
-        raise InputError(
-            f"the file cannot be written ({error.strerror})", file=path, remedy="Name another with --out."
-        ) from None
+    if os.path.lexists(path):
+        raise InputError("the file exists already", file=path, remedy="Name another with --out.")

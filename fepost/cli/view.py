@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, echo
 
-from fepost.cli.exits import ExitCode
+from fepost.cli.exits import ExitCode, end_at_once_on_sigterm
 
 _FIELDS = (
     "utilisation, plate, stiffener, mode, case, sigma_x, sigma_y, tau, pressure, thickness, shape, model, "
@@ -51,6 +51,8 @@ def view(
     from fepost.view.picture import PictureError
     from fepost.view.viewer import plot_findings
 
+    if not screenshot:
+        end_at_once_on_sigterm()
     try:
         plot_findings(
             load_findings(folder),

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
@@ -15,6 +14,7 @@ from fepost.assess.one_case import at_case
 from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError
 from fepost.output.grid import basis_numbers, basis_texts, build_grid
+from fepost.output.staging import holds, require_folder, require_replaceable, staged_files
 from fepost.output.vtu import save_grid
 from fepost.rules.registry import rule_set
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import pyvista as pv
 
 _CASE_FILE = re.compile(r"case-\d+\.vtu")
+_CASE_MARK = b'Name="rules_title"'
 
 
 def case_grid(findings: Findings, position: int) -> "pv.UnstructuredGrid":
@@ -59,51 +60,30 @@ def save_case_series(findings: Findings, path: Path, progress: Progress = no_pro
     folder, steps = case_folder(path), time_steps(findings)
     root = ElementTree.Element("VTKFile", type="Collection", version="1.0")
     collection = ElementTree.SubElement(root, "Collection")
-    try:
-        _require_replaceable(folder)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # On the same disk as the target, so that each move is a rename.
-        with tempfile.TemporaryDirectory(prefix=".fepost-", dir=path.parent) as temp:
-            cases, index = Path(temp, "cases"), Path(temp, "index")
-            cases.mkdir()
-            for done, position in enumerate(np.argsort(steps).tolist()):
-                progress("Writing load cases", done, len(steps))
-                name = f"case-{steps[position]:04}.vtu"
-                save_grid(case_grid(findings, position), cases / name)
-                entry = {"timestep": str(steps[position]), "part": "0", "file": f"{folder.name}/{name}"}
-                ElementTree.SubElement(collection, "DataSet", entry)
-            ElementTree.indent(root)
-            ElementTree.ElementTree(root).write(index, encoding="utf-8", xml_declaration=True)
-            earlier = [(folder, Path(temp, "earlier"))] if folder.exists() else []
-            _move_all([*earlier, (cases, folder), (index, path)])
-    except OSError as error:
-        raise InputError(
-            f"the series cannot be written ({error.strerror or error})",
-            file=path,
-            remedy="Close programs that hold its files open, free some space, or choose another name.",
-        ) from error
+    require_folder(path.parent)
+    _require_earlier_export(folder)
+    require_replaceable([path, *folder.glob("*")], [*findings.basis.files, findings.working.cases.path])
+    with staged_files(path.parent, [path.name, folder.name]) as drafts:
+        (drafts / folder.name).mkdir()
+        for done, position in enumerate(np.argsort(steps).tolist()):
+            progress("Writing load cases", done, len(steps))
+            name = f"{folder.name}/case-{steps[position]:04}.vtu"
+            save_grid(case_grid(findings, position), drafts / name)
+            ElementTree.SubElement(collection, "DataSet", timestep=str(steps[position]), part="0", file=name)
+        ElementTree.indent(root)
+        ElementTree.ElementTree(root).write(drafts / path.name, encoding="utf-8", xml_declaration=True)
+        _require_earlier_export(folder)
 
 
-def _require_replaceable(folder: Path) -> None:
+def _require_earlier_export(folder: Path) -> None:
     """The folder is replaced whole, so it may hold nothing but an earlier series."""
     if os.path.lexists(folder) and not (
         folder.is_dir()
-        and all(_CASE_FILE.fullmatch(each.name) and each.is_file() for each in folder.iterdir())
+        and os.access(folder, os.R_OK | os.X_OK)
+        and all(_CASE_FILE.fullmatch(each.name) and holds(each, _CASE_MARK) for each in folder.iterdir())
     ):
         raise InputError(
             "the cases would replace this, which is not an earlier export alone",
             file=folder,
             remedy="Move it, or give the .pvd file another name.",
         )
-
-
-def _move_all(moves: list[tuple[Path, Path]]) -> None:
-    done = []
-    try:
-        for source, target in moves:
-            source.replace(target)
-            done.append((source, target))
-    except BaseException:
-        for source, target in reversed(done):
-            target.replace(source)
-        raise

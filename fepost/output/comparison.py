@@ -1,7 +1,6 @@
 """A comparison of two runs as files: comparison.csv and comparison.vtu."""
 
 import os
-import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,18 +9,26 @@ import numpy as np
 from fepost.assess.comparison import CHANGE_NAMES, Change, Comparison
 from fepost.assess.fields import Field, encode
 from fepost.assess.findings import ResultMesh
-from fepost.model import InputError
 from fepost.model.arrays import Ints
-from fepost.output.case_series import _move_all
 from fepost.output.csv_table import save_csv
-from fepost.output.folder import require_writable
 from fepost.output.grid import basis_texts, build_grid
+from fepost.output.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
 from fepost.output.vtu import save_grid
 
 if TYPE_CHECKING:
     import pyvista as pv
 
-_FILES = "comparison.csv", "comparison.vtu"
+_TABLE, _GRID = "comparison.csv", "comparison.vtu"
+_MARKS = {_TABLE: b"utilisation_before", _GRID: b'Name="rules_before"'}
+
+
+def require_comparison_folder(folder: Path, inputs: Inputs = ()) -> None:
+    """Refuse a folder that cannot take a comparison. Creates nothing, so it can precede the long work."""
+    require_folder(folder)
+    require_replaceable([folder / name for name in _MARKS], inputs)
+    for name, mark in _MARKS.items():
+        if os.path.lexists(folder / name) and not holds(folder / name, mark):
+            raise not_ours(folder / name)
 
 
 def save_comparison(comparison: Comparison, folder: Path) -> tuple[Path, ...]:
@@ -29,26 +36,12 @@ def save_comparison(comparison: Comparison, folder: Path) -> tuple[Path, ...]:
     table = dict(comparison.table)
     for name in ("id_before", "id_after"):
         table[name] = np.where(table[name] < 0, np.nan, table[name])
-    files = tuple(folder / name for name in _FILES)
-    try:
-        require_writable(folder)
-        for path in filter(Path.is_dir, files):
-            raise InputError("a folder has the name of a result file", file=path, remedy="Rename it.")
-        folder.mkdir(parents=True, exist_ok=True)
-        # On the same disk as the folder, so that a move is a rename.
-        with tempfile.TemporaryDirectory(prefix=".fepost-", dir=folder, ignore_cleanup_errors=True) as temp:
-            drafts = [Path(temp, name) for name in _FILES]
-            save_csv(table, drafts[0])
-            save_grid(comparison_grid(comparison), drafts[1])
-            earlier = [(path, Path(temp, f"earlier-{path.name}")) for path in files if os.path.lexists(path)]
-            _move_all([*earlier, *zip(drafts, files, strict=True)])
-    except OSError as error:
-        raise InputError(
-            f"the comparison cannot be written ({error.strerror or error})",
-            file=folder,
-            remedy="Close programs that hold its files open, free some space, or choose another --out.",
-        ) from error
-    return files
+    inputs = [*comparison.before.basis.files, *comparison.after.basis.files]
+    require_comparison_folder(folder, inputs)
+    with staged_files(folder, list(_MARKS)) as drafts:
+        save_csv(table, drafts / _TABLE)
+        save_grid(comparison_grid(comparison), drafts / _GRID)
+    return folder / _TABLE, folder / _GRID
 
 
 def comparison_grid(comparison: Comparison) -> "pv.UnstructuredGrid":

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +15,7 @@ from fepost.model import InputError, LoadCase, Model
 from fepost.model.arrays import Ints
 from fepost.output.grid import build_grid
 from fepost.output.mesh_formats import MeshFormat, format_of, require_cell_types, save_with_meshio
+from fepost.output.staging import ANOTHER_NAME, require_folder, require_replaceable, staged_file
 from fepost.output.vtu import save_grid
 from fepost.view.wording import counted
 
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
 # VTK puts an array's name into its XML unescaped, and in MED a slash would start a group.
 _UNFIT_FOR_A_NAME = re.compile(r'[&<>"/\x00-\x1f]')
-_OTHER_NAME = "Name another file with --out."
 
 
 @dataclass(frozen=True)
@@ -39,12 +38,11 @@ def require_target(path: Path, inputs: Iterable[Path]) -> MeshFormat:
     """The format of `path`, if it may be written. Creates nothing, so it can precede the long work."""
     if os.path.isdir(path):  # noqa: PTH112 (unlike Path's, it never raises)
         raise InputError("this is a folder", file=path, remedy="Give --out a file name, such as model.vtu.")
-    exists = os.path.exists(path)  # noqa: PTH110
-    if exists and any(each.exists() and path.samefile(each) for each in inputs):
-        raise InputError("this is one of the input files", file=path, remedy=_OTHER_NAME)
+    require_folder(path.parent)
+    require_replaceable([path], inputs)
     chosen = format_of(path)
-    if exists and chosen.is_deck:
-        raise InputError("an existing solver deck is never replaced", file=path, remedy=_OTHER_NAME)
+    if chosen.is_deck and os.path.lexists(path):
+        raise InputError("an existing solver deck is never replaced", file=path, remedy=ANOTHER_NAME)
     return chosen
 
 
@@ -75,7 +73,11 @@ def convert_model(
             "stresses. A .vtu file keeps them."
         )
     progress(f"Writing {path.name}", 0, 0)
-    _save_whole(grid, chosen, path)
+    with staged_file(path, model.files, make_folder=True) as draft:
+        if chosen.writer:
+            save_with_meshio(grid, chosen, draft)
+        else:
+            save_grid(grid, draft)
     return Converted(tuple(contents), tuple(dict.fromkeys(warnings)))
 
 
@@ -148,22 +150,3 @@ def _array_texts(model: Model, cases: Sequence[LoadCase], chosen: MeshFormat) ->
         )
         texts.append(f"{names}: global membrane stress, MPa, tension positive, {order}")
     return texts
-
-
-def _save_whole(grid: "pv.UnstructuredGrid", chosen: MeshFormat, path: Path) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # On the same disk as the target, so that the move is a rename.
-        with tempfile.TemporaryDirectory(prefix=".fepost-", dir=path.parent) as staging:
-            draft = Path(staging, f"mesh{path.suffix.lower()}")
-            if chosen.writer:
-                save_with_meshio(grid, chosen, draft)
-            else:
-                save_grid(grid, draft)
-            draft.replace(path)
-    except OSError as error:
-        raise InputError(
-            f"the file cannot be written ({error.strerror or error})",
-            file=path,
-            remedy="Close programs that hold it open, free some space, or choose another --out.",
-        ) from error

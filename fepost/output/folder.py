@@ -1,7 +1,6 @@
 """Writes a check's files so that the folder never mixes two runs."""
 
 import os
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,12 +9,14 @@ from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError
 from fepost.output.csv_table import save_csv
 from fepost.output.report.page import save_report
-from fepost.output.stored import FILE_NAME, save_findings
+from fepost.output.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
+from fepost.output.stored import FILE_NAME, load_findings, save_findings
 from fepost.output.summary import save_summary
 from fepost.output.vtu import save_vtu
 from fepost.output.workbook import save_workbook
 from fepost.view.picture import PictureError, save_picture
 
+_SUMMARY_MARK = b"Buckling assessment by fepost"
 _WRITERS = {
     "summary.txt": save_summary,
     "panels.csv": lambda findings, path: save_csv(findings.panels, path),
@@ -38,20 +39,21 @@ class Written:
     notes: tuple[str, ...] = ()
 
 
-def require_writable(folder: Path) -> None:
+def require_writable(folder: Path, inputs: Inputs = ()) -> None:
     """Refuse a folder that cannot take the results. Creates nothing, so it can precede the long work."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    if not nearest.is_dir():
-        raise InputError("this is not a folder", file=nearest, remedy="Name another folder with --out.")
-    if not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError("this folder is read-only", file=nearest, remedy="Name another with --out.")
-    for name in _WRITERS:
-        if (folder / name).is_dir():
-            raise InputError(
-                "a folder has the name of a result file",
-                file=folder / name,
-                remedy="Rename it, or name another folder with --out.",
-            )
+    require_folder(folder)
+    present = [folder / name for name in _WRITERS if os.path.lexists(folder / name)]
+    require_replaceable(present, inputs)
+    # The summary, or failing that the stored results, vouch for the files beside them.
+    summary = folder / "summary.txt"
+    if summary in present:
+        if not holds(summary, _SUMMARY_MARK):
+            raise not_ours(summary)
+    elif present:
+        try:
+            load_findings(folder / FILE_NAME)
+        except InputError:
+            raise not_ours(present[0]) from None
 
 
 def write_outputs(
@@ -60,40 +62,14 @@ def write_outputs(
     """Write every file into `folder`. If that fails, what was there stays as it was."""
     folder, progress = Path(folder), progress or no_progress
     notes = []
-    try:
-        require_writable(folder)
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".fepost-", dir=folder, ignore_cleanup_errors=True) as temp:
-            # On the same disk as the folder, so that a move is a rename.
-            staging = Path(temp, "new")
-            staging.mkdir()
-            for done, (name, write) in enumerate(_WRITERS.items()):
-                progress(f"Writing {name}", done, len(_WRITERS))
-                try:
-                    write(findings, staging / name)
-                except PictureError as error:
-                    notes.append(str(error))
-            files = _move_into_place(staging, folder, aside=Path(temp))
-    except OSError as error:
-        raise InputError(
-            f"the results cannot be written ({error.strerror or error})",
-            file=folder,
-            remedy="Close programs that hold its files open, free some space, or choose another --out.",
-        ) from error
+    require_writable(folder, findings.basis.files)
+    with staged_files(folder, list(_WRITERS)) as drafts:
+        for done, (name, write) in enumerate(_WRITERS.items()):
+            progress(f"Writing {name}", done, len(_WRITERS))
+            try:
+                write(findings, drafts / name)
+            except PictureError as error:
+                notes.append(str(error))
+        files = tuple(folder / name for name in _WRITERS if (drafts / name).exists())
+        require_writable(folder, findings.basis.files)  # the workbook may have been opened meanwhile
     return Written(files, tuple(notes))
-
-
-def _move_into_place(staging: Path, folder: Path, aside: Path) -> tuple[Path, ...]:
-    """All or nothing. Every earlier file goes, even one that this run has no successor for."""
-    old = [(folder / name, aside / name) for name in _WRITERS if os.path.lexists(folder / name)]
-    new = [(staging / name, folder / name) for name in _WRITERS if (staging / name).exists()]
-    moved = []
-    try:
-        for source, target in old + new:
-            source.replace(target)
-            moved.append((source, target))
-    except BaseException:
-        for source, target in reversed(moved):
-            target.replace(source)
-        raise
-    return tuple(target for _, target in new)

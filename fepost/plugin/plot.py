@@ -1,6 +1,7 @@
 """Draws a result mesh from its cell arrays, in the colours of every other picture."""
 
 import sys
+from contextlib import closing
 from itertools import cycle, pairwise
 from os import PathLike
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 import pyvista as pv
 
 from fepost.model import InputError
+from fepost.output.staging import staged_file
 from fepost.plugin.arguments import checked_threshold
 from fepost.plugin.result_arrays import cell_arrays, code_names, field_texts
 from fepost.view import wording
@@ -77,8 +79,8 @@ def plot_mesh(
     plotter.add_text(_title(mesh, field, threshold), position=(15, _SIZE[1] - 90), font_size=9, color=_INK)
     plotter.add_axes(color=_INK)
     if path:
-        plotter.screenshot(path)
-        plotter.close()
+        with closing(plotter), staged_file(path, field_texts(mesh, "files")) as draft:
+            plotter.screenshot(draft)
     else:
         plotter.show(jupyter_backend="static" if in_notebook else None)  # the others drop the title
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fepost.assess.findings import Findings
 from fepost.model import InputError
+from fepost.output.staging import Inputs, staged_file
 from fepost.view.picture import draw_in_child, require_graphics
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import View, parse_clip
@@ -47,7 +48,7 @@ def plot_findings(
     )
     view = review.opening(view, hotspot, member)
     if screenshot is not None:
-        _save(review, view, Path(screenshot))
+        _save(review, view, Path(screenshot), [*findings.basis.files, findings.working.cases.path])
         return None
 
     import pyvista as pv
@@ -64,11 +65,8 @@ def plot_findings(
     return None
 
 
-def _save(review: Review, view: View, path: Path) -> None:
+def _save(review: Review, view: View, path: Path, inputs: Inputs) -> None:
     if path.suffix.lower() != ".png":
         raise InputError("a screenshot is a PNG file", file=path, remedy="End its name with .png.")
-    try:
-        draw_in_child((review.frame(view), review.pose(view)), path)
-    except OSError as error:
-        remedy = "Choose a folder that exists and that you may write to."
-        raise InputError(f"cannot be written: {error.strerror}", file=path, remedy=remedy) from error
+    with staged_file(path, inputs) as draft:
+        draw_in_child((review.frame(view), review.pose(view)), draft)
