@@ -4,8 +4,11 @@ import os
 import pickle
 import subprocess
 import sys
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Self
 
 from fepost.assess.findings import Findings
 from fepost.view.scene import build_scene
@@ -20,6 +23,7 @@ _TRIAL = (
     "window = core.vtkRenderWindow(); window.SetShowWindow(False); window.Render();"
     "print(window.GetClassName())",
 )
+_INSTEAD = "Open the .vtu file instead."
 _REMEDY = (
     "Install OSMesa (Debian, Ubuntu: apt install libosmesa6; Fedora, RHEL: dnf install mesa-libOSMesa)."
     if sys.platform == "linux"
@@ -31,31 +35,90 @@ class PictureError(RuntimeError):
     """The picture could not be drawn. The message is one line for the user."""
 
 
+class Drawing:
+    """The picture of anything that `fepost.view.child` draws, under way from the start of a `with` block.
+
+    The child's streams are files, so that it never waits for this process. Leaving the block stops it.
+    """
+
+    def __init__(self, subject: object | None) -> None:
+        self._subject, self._stack = subject, ExitStack()
+        self._failure = "" if subject is not None else "the model has no shells."
+        self._untried = _environments()
+
+    def __enter__(self) -> Self:
+        try:
+            if not self._failure:
+                self._input = self._stack.enter_context(TemporaryFile(buffering=0))
+                with os.fdopen(self._input.fileno(), "wb", closefd=False) as buffered:
+                    pickle.dump(self._subject, buffered, pickle.HIGHEST_PROTOCOL)
+                self._start()
+        except OSError as error:
+            self._failure = f"{error}. {_INSTEAD}"
+        except BaseException:
+            self._stack.close()
+            raise
+        self._subject = None
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._stack.close()
+
+    def save(self, path: Path) -> None:
+        """Wait for the picture and write it as a PNG file, or raise `PictureError` and write nothing."""
+        if self._failure:
+            raise PictureError(f"{path.name} was not drawn: {self._failure}")
+        try:
+            png = self._finished(path.name)
+        except (subprocess.TimeoutExpired, OSError) as error:
+            cause = f"it took over {_TIMEOUT_SECONDS} s" if not isinstance(error, OSError) else error
+            raise PictureError(f"{path.name} was not drawn: {cause}. {_INSTEAD}") from error
+        path.write_bytes(png)
+
+    def _start(self) -> None:
+        self._streams = [self._stack.enter_context(TemporaryFile(buffering=0)) for _ in range(2)]
+        self._input.seek(0)
+        self._child = subprocess.Popen(
+            _COMMAND,
+            stdin=self._input,
+            stdout=self._streams[0],
+            stderr=self._streams[1],
+            env=self._untried.pop(0),
+        )
+        self._stack.callback(self._child.wait)
+        self._stack.callback(self._child.kill)
+
+    def _finished(self, name: str) -> bytes:
+        while True:
+            code = self._child.wait(_TIMEOUT_SECONDS)
+            for stream in self._streams:
+                stream.seek(0)
+            png, complaints = (stream.read() for stream in self._streams)
+            if code == 0 and png.endswith(_PNG_END):
+                return png
+            if b"Traceback (most recent call last)" in complaints:  # missing graphics leave none
+                last_line = complaints.decode(errors="replace").strip().rpartition("\n")[2]
+                raise PictureError(f"{name} was not drawn ({last_line}). {_INSTEAD}")
+            if not self._untried:
+                raise PictureError(f"{name} was not drawn: graphics could not start, or crashed. {_REMEDY}")
+            self._start()
+
+
+def start_picture(findings: Findings) -> Drawing:
+    """The utilisation map, for a `with` block."""
+    return Drawing(build_scene(findings) if len(findings.mesh.shell_nodes) else None)
+
+
 def save_picture(findings: Findings, path: Path) -> None:
     """Write the utilisation map as a PNG file, or raise `PictureError` and write nothing."""
-    if not len(findings.mesh.shell_nodes):
-        raise PictureError(f"{path.name} was not drawn: the model has no shells.")
-    draw_in_child(build_scene(findings), path)
+    with start_picture(findings) as picture:
+        picture.save(path)
 
 
 def draw_in_child(subject: object, path: Path) -> None:
     """Write the picture of anything that `fepost.view.child` draws."""
-    scene = pickle.dumps(subject)
-    for environment in _environments():
-        try:
-            child = subprocess.run(
-                _COMMAND, input=scene, capture_output=True, env=environment, timeout=_TIMEOUT_SECONDS
-            )
-        except (subprocess.TimeoutExpired, OSError) as error:
-            cause = f"it took over {_TIMEOUT_SECONDS} s" if not isinstance(error, OSError) else error
-            raise PictureError(f"{path.name} was not drawn: {cause}. Open the .vtu file instead.") from error
-        if child.returncode == 0 and child.stdout.endswith(_PNG_END):
-            path.write_bytes(child.stdout)
-            return
-        if b"Traceback (most recent call last)" in child.stderr:  # missing graphics leave none
-            last_line = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise PictureError(f"{path.name} was not drawn ({last_line}). Open the .vtu file instead.")
-    raise PictureError(f"{path.name} was not drawn: graphics could not start, or crashed. {_REMEDY}")
+    with Drawing(subject) as picture:
+        picture.save(path)
 
 
 @cache
