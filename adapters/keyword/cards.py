@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from fepost.model import InputError
 from fepost.model.files import (
-    COMPRESSED_SUFFIXES,
     MAX_INCLUDE_DEPTH,
     MAX_TEXT_BYTES,
     decode,
+    find_included,
     read_head,
     read_text,
 )
@@ -226,24 +226,8 @@ class _Reader:
     def _locate(self, card: Card) -> Path:
         name = card.required("INPUT")
         folders = [self._deck.parent, card.file.parent][:: 1 if self._deck_folder_first else -1]
-        for find in (_exact_file, _file_in_any_case):
-            for folder in folders:
-                try:
-                    if found := find(folder / name.replace("\\", "/")):
-                        return found
-                except OSError:
-                    continue
+        if found := find_included(name, folders):
+            return found
         raise card.error(
             f"the included file {name!r} is not found", "Put it beside the deck, or correct INPUT=."
         )
-
-
-def _exact_file(path: Path) -> Path | None:
-    candidates = (Path(f"{path}{suffix}") for suffix in ("", *COMPRESSED_SUFFIXES))
-    return next((each for each in candidates if each.is_file()), None)
-
-
-def _file_in_any_case(path: Path) -> Path | None:
-    """A deck written on Windows may spell a file's name in another letter case."""
-    found = [each for each in path.parent.iterdir() if each.name.lower() == path.name.lower()]
-    return found[0] if len(found) == 1 and found[0].is_file() else None

@@ -1,14 +1,18 @@
 """The one place where input files are opened, decompressed and decoded."""
 
 import codecs
+import errno
 import gzip
 import lzma
+import os
+import stat
 import tempfile
 import threading
+import unicodedata
 import weakref
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, cast
 
@@ -17,6 +21,8 @@ from fepost.model.errors import InputError
 COMPRESSED_SUFFIXES = (".gz", ".xz")
 MAX_TEXT_BYTES = 2 << 30
 MAX_DECOMPRESSED_BYTES = 64 << 30
+# Real decks and results pack less than 50 to 1. Small files may pack as they like.
+MAX_PACKING, _ANY_PACKING_BYTES = 200, 64 << 20
 MAX_INCLUDE_DEPTH = 32
 MAX_GENERATED_IDS = 50_000_000
 _CHUNK_BYTES = 16 << 20
@@ -26,6 +32,10 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# By the surrogate that stands for a byte. The five bytes that Windows-1252 lacks stay distinct.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def plain_name(path: Path) -> Path:
@@ -35,18 +45,61 @@ def plain_name(path: Path) -> Path:
 
 def siblings(deck: Path, suffixes: tuple[str, ...]) -> list[Path]:
     """Files beside `deck` under its stem, in the order of `suffixes`; any letter case, compressed or not."""
-    stem = plain_name(deck).stem.lower()
+    stem = _folded(plain_name(deck).stem)
     found: dict[str, Path] = {}
     # Sorted, so that a plain file wins over its compressed copy.
     for path in sorted(deck.parent.iterdir()):
-        if path.name != deck.name and plain_name(path).stem.lower() == stem and path.is_file():
+        if path.name != deck.name and _folded(plain_name(path).stem) == stem and path.is_file():
             found.setdefault(plain_name(path).suffix.lower(), path)
     return [found[suffix] for suffix in suffixes if suffix in found]
+
+
+def find_included(name: str, folders: Sequence[Path]) -> Path | None:
+    """The file that a deck names, from the first of `folders` that has it, compressed or not.
+
+    A deck from another system may differ from the disk in its slashes, letter case and form of accents.
+    """
+    for find in (Path.joinpath, _spelt_otherwise):
+        for folder in folders:
+            for suffix in ("", *COMPRESSED_SUFFIXES):
+                with suppress(OSError, ValueError):
+                    if (path := find(folder, name.replace("\\", "/") + suffix)).is_file():
+                        return path
+    return None
+
+
+def _spelt_otherwise(folder: Path, name: str) -> Path:
+    """Follows `name` from `folder`, as long as just one entry fits each part."""
+    for part in Path(name).parts:
+        if (folder / part).exists():
+            folder /= part
+        else:
+            found = [each for each in folder.iterdir() if _folded(each.name) == _folded(part)]
+            folder = found[0] if len(found) == 1 else folder / part
+    return folder
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name.translate(_WINDOWS_1252)).lower()
+
+
+def require_sane_packing(path: Path, unpacked_bytes: int) -> None:
+    """Refuse a compressed file or an archive that would unpack to more than any real one does."""
+    if unpacked_bytes > _ANY_PACKING_BYTES and unpacked_bytes > MAX_PACKING * path.stat().st_size:
+        raise InputError(
+            f"the file unpacks to more than {MAX_PACKING} times its size, which real data does not",
+            file=path,
+            remedy="Check what it holds. If it is sound, store it without compression.",
+        )
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[IO[bytes]]:
     try:
+        # Opening a pipe could wait for ever.
+        if not stat.S_ISREG(mode := path.stat().st_mode):
+            kind = "a folder" if stat.S_ISDIR(mode) else "a pipe or a device"
+            raise InputError(f"this is {kind}, not a file", file=path, remedy="Give the path of a file.")
         with path.open("rb") as raw:
             magic = raw.read(6)
             raw.seek(0)
@@ -63,6 +116,10 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
             "the compressed file is damaged or cut short", file=path, remedy="Copy or compress it again."
         ) from error
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EFBIG):
+            remedy = "Free some space there, or set TMPDIR to a larger disk."
+            cause = f"there is no room to unpack the file in {tempfile.gettempdir()}"
+            raise InputError(cause, file=path, remedy=remedy) from error
         raise InputError(
             f"the file cannot be read ({error.strerror})", file=path, remedy="Check its path and permissions."
         ) from error
@@ -72,6 +129,7 @@ def _limited_chunks(path: Path, stream: IO[bytes], limit: int) -> Iterator[bytes
     total = 0
     while chunk := stream.read(_CHUNK_BYTES):
         total += len(chunk)
+        require_sane_packing(path, total)
         if total > limit:
             raise InputError(
                 f"the file holds more than the limit of {limit / 2**30:g} GiB",
@@ -108,21 +166,26 @@ def read_head(path: Path, size: int = 65536, *, text: bool = False) -> bytes:
     return _normalised(data) if text else data
 
 
+def read_bytes(path: Path) -> bytes:
+    """A whole file, decompressed."""
+    with _opened(path) as stream:
+        return b"".join(_limited_chunks(path, stream, MAX_TEXT_BYTES))
+
+
 def read_text(path: Path) -> bytes:
     """A whole text file as ASCII-compatible bytes, with LF line ends and no byte-order mark.
 
     Bytes, so that numpy can cut them into fields. Pass names through `decode`.
     """
-    with _opened(path) as stream:
-        return _normalised(b"".join(_limited_chunks(path, stream, MAX_TEXT_BYTES)))
+    return _normalised(read_bytes(path))
 
 
 def decode(text: bytes) -> str:
-    """UTF-8 where valid, otherwise Windows-1252: no code page can change a number."""
+    """UTF-8, with each byte that is not valid in it as Windows-1252: no code page can change a number."""
     try:
         return text.decode()
     except UnicodeDecodeError:
-        return text.decode("cp1252", errors="replace")
+        return text.decode(errors="surrogateescape").translate(_WINDOWS_1252)
 
 
 class ResultFile:
@@ -150,6 +213,10 @@ class ResultFile:
 
     def read(self, offset: int, size: int) -> bytes:
         """Up to `size` bytes from `offset`; fewer at the end of the file."""
+        size = max(0, min(size, self.size - offset))
+        # A positioned read lets threads read side by side. Windows has none, and one may come back short.
+        if hasattr(os, "pread") and len(data := os.pread(self.stream.fileno(), size, offset)) == size:
+            return data
         with self._lock:
             self.stream.seek(offset)
-            return self.stream.read(max(0, min(size, self.size - offset)))
+            return self.stream.read(size)

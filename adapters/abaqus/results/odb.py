@@ -18,7 +18,7 @@ import numpy as np
 
 from fepost.model import IdIndex, InputError
 from fepost.model.arrays import Floats, Ints
-from fepost.model.files import ResultFile, plain_name, read_head, siblings
+from fepost.model.files import ResultFile, plain_name, read_head, require_sane_packing, siblings
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import file_mesh
 from fepost_adapters.abaqus.results.advice import another_model
@@ -92,6 +92,7 @@ class _Export:
         self.deck, self.path = deck, path
         self._file = ResultFile(path)
         self._zip = zipfile.ZipFile(self._file.stream)
+        require_sane_packing(path, sum(each.file_size for each in self._zip.infolist()))
         self._lock = threading.Lock()
         self.contents = json.loads(self._array(_FORMAT).tobytes())
         if self.contents["version"] != _VERSION:
@@ -112,7 +113,12 @@ class _Export:
     def _array(self, name: str) -> np.ndarray:
         with self._lock:
             data = self._zip.read(f"{name}.npy")
-        return np.load(io.BytesIO(data), allow_pickle=False)
+        # np.load would reserve as much memory as the header claims.
+        stream = io.BytesIO(data)
+        np.lib.format.read_magic(stream)
+        shape, is_fortran, kind = np.lib.format.read_array_header_1_0(stream)
+        values = np.frombuffer(data, kind, offset=stream.tell()).copy()
+        return values.reshape(shape, order="F" if is_fortran else "C")
 
     def _find(self, instance: str, labels: Ints) -> Ints:
         """Positions among the deck's elements. Abaqus puts a flat deck into an instance of its own."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fepost.model import InputError
-from fepost.model.files import MAX_INCLUDE_DEPTH, MAX_TEXT_BYTES, decode, read_text
+from fepost.model.files import MAX_INCLUDE_DEPTH, MAX_TEXT_BYTES, decode, find_included, read_text
 
 MAX_INCLUDES = 20_000
 _STATEMENT = rb"[ \t]*+(?=[IiCcBbEe][NnEe])(?i:(INCLUDE|CEND|BEGIN|ENDDATA)\b)"
@@ -144,12 +144,4 @@ def _first_statement(data: bytes) -> re.Match[bytes] | None:
 
 def _existing(name: str, folders: tuple[Path, Path]) -> Path | None:
     """A bare name is first sought beside the including file, a path first from the deck."""
-    name = name.replace("\\", "/")
-    for folder in reversed(folders) if "/" in name else folders:
-        for suffix in ("", ".gz", ".xz"):
-            try:
-                if (path := folder / (name + suffix)).is_file():
-                    return path
-            except OSError:
-                continue
-    return None
+    return find_included(name, folders[::-1] if "/" in name or "\\" in name else folders)

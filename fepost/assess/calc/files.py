@@ -3,6 +3,7 @@
 import csv
 import io
 import warnings
+import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from fepost.assess.calc.columns import REQUIRED, heading
 from fepost.model import InputError
-from fepost.model.files import MAX_TEXT_BYTES, decode, read_head, read_text
+from fepost.model.files import decode, read_bytes, read_head, read_text, require_sane_packing
 
 Cell = str | float
 Row = tuple[int, list[Cell]]  # its line in the file, and its cells
@@ -63,7 +64,7 @@ def _delimited(path: Path) -> Grid:
     if b"\0" in data.rstrip(b"\0\n"):
         raise InputError("this is neither a text file nor a workbook", file=path, remedy=_SAVE_AS)
     raw = io.BytesIO(data.rstrip(b"\0\x1a\n")).readlines()
-    lines = [decode(line) for line in raw]  # by line, so that one stray byte garbles no other
+    lines = [decode(line) for line in raw]
     is_legacy = any(line.encode() != original for line, original in zip(lines, raw, strict=True))
     # A line at a time, so that a stray quote in a title cannot swallow the header.
     first = [(at, line) for at, line in enumerate(lines[:1000]) if line.strip(f"{_DELIMITERS} \n")]
@@ -100,7 +101,10 @@ def _records(path: Path, lines: list[str], skipped: int, delimiter: str) -> Iter
 
 def _workbook(path: Path) -> Grid:
     try:
-        sheets = _sheets(read_head(path, MAX_TEXT_BYTES))
+        data = read_bytes(path)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            require_sane_packing(path, sum(each.file_size for each in archive.infolist()))
+        sheets = _sheets(data)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
