@@ -44,6 +44,7 @@ def check(
     method: str | None = None,
     corrosion: float | None = None,
     cases: Iterable[str | int] | None = None,
+    jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Assessment:
     """Check a model for buckling and, with `out`, write the results into that folder.
@@ -60,6 +61,7 @@ def check(
         method=method and method.upper(),
         corrosion=corrosion,
         cases=tuple(map(str, [cases] if isinstance(cases, str | int) else cases or ())),
+        jobs=jobs,
     )
     if out is not None:
         named = [each for each in (deck, *results, job) if isinstance(each, str | PathLike)]
@@ -71,7 +73,7 @@ def check(
     if out is not None:
         require_writable(Path(out), model.files)
     plan = plan_check(model, options, settings)
-    findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress)
+    findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress, jobs)
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))
 
 

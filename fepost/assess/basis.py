@@ -1,6 +1,5 @@
 """The record of what a check rests on, with the warnings that only the whole run can give."""
 
-import hashlib
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +26,6 @@ def basis(
     panels: Table,
     of_cases: list[str],
 ) -> Basis:
-    files = (*model.files, *([Path(plan.job_file)] if plan.job_file else []))
     warnings = (
         *model.warnings,
         *plan.warnings,
@@ -41,8 +39,7 @@ def basis(
     absent = ("Pillars",) * (not len(pillars)) + ("Corrugations",) * (not len(corrugations))
     return Basis(
         solver=model.solver,
-        files=tuple(map(str, files)),
-        checksums=tuple(map(_checksum, files)),
+        files=tuple(map(str, input_files(model, plan))),
         units=model.units.name if model.units else "mm-N",
         rules=plan.rules.name,
         rules_title=plan.rules.title,
@@ -54,12 +51,8 @@ def basis(
     )
 
 
-def _checksum(path: Path) -> str:
-    try:
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except OSError:
-        return ""
+def input_files(model: Model, plan: Plan) -> tuple[Path, ...]:
+    return (*model.files, *([Path(plan.job_file)] if plan.job_file else []))
 
 
 def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:

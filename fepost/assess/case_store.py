@@ -1,9 +1,8 @@
 """Every load case's results, kept on disk so that memory does not grow with their number."""
 
-import os
 import tempfile
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,12 @@ from typing import Any
 import h5py
 import numpy as np
 from numpy.typing import NDArray
+
+from fepost.assess.hdf5 import writable_hdf5
+from fepost.model import InputError
+from fepost.model.scratch import Scratch, system_cause
+
+_PREFIX = "fepost-cases-"
 
 
 class CaseStore:
@@ -24,25 +29,35 @@ class CaseStore:
 
     @classmethod
     def temporary(cls) -> "CaseStore":
-        """An empty store, whose file goes when it does."""
-        handle, name = tempfile.mkstemp(prefix="fepost-", suffix=".h5")
-        os.close(handle)
-        store = cls(Path(name))
-        weakref.finalize(store, store.path.unlink, missing_ok=True)
-        h5py.File(name, "w").close()
-        return store
+        """An empty store, whose file goes when it does, or after a hard kill with the next one."""
+        with _explained():
+            parent = Path(tempfile.gettempdir())
+            for left in Scratch.abandoned(parent, _PREFIX):
+                left.remove()
+            scratch = Scratch.create(parent, _PREFIX, mode=0o700)
+            store = cls(scratch.path / "cases.h5")
+            weakref.finalize(store, scratch.remove)
+            with writable_hdf5(store.path, new=True):
+                return store
 
     @contextmanager
-    def opened(self, mode: str = "r") -> Iterator[h5py.Group]:
-        with h5py.File(self.path, mode) as file:
+    def opened(self) -> Iterator[h5py.Group]:
+        with h5py.File(self.path, "r", locking=False) as file:
             yield file[self.group]
 
     def write(self, table: str, case: int, case_count: int, columns: Mapping[str, NDArray[Any]]) -> None:
-        with self.opened("r+") as group:
+        with _explained(), writable_hdf5(self.path, new=False) as file:
+            group = file[self.group]
             for name, values in columns.items():
-                kind = np.dtype(np.float32) if values.dtype.kind == "f" else values.dtype
-                dataset = group.require_dataset(f"{table}/{name}", (case_count, len(values)), kind)
-                dataset[case] = np.clip(values, -3e38, 3e38).astype(kind) if kind == np.float32 else values
+                if values.dtype.kind == "f":
+                    values = np.clip(values, -3e38, 3e38, out=np.empty(len(values), np.float32))
+                if (key := f"{table}/{name}") not in datasets:
+                    datasets[key] = group.create_dataset(key, (case_count, len(values)), values.dtype)
+                if len(values):
+                    datasets[key][case] = values
+
+        with self.opened("r+") as group:
+            yield write
 
     def read(
         self, table: str, case: int | slice, row: int | slice = slice(None), names: tuple[str, ...] = ()
@@ -50,3 +65,17 @@ class CaseStore:
         """The named columns, or all, of some cases and rows."""
         with self.opened() as group:
             return {name: np.asarray(group[table][name][case, row]) for name in names or group[table]}
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if (cause := system_cause(error)) is None:
+            raise
+        raise InputError(
+            f"the load cases cannot be kept in the temporary folder ({cause})",
+            file=tempfile.tempdir,
+            remedy="Free some space there, or name another folder in the environment variable TMPDIR.",
+        ) from error

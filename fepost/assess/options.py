@@ -17,6 +17,7 @@ class Options:
     method: str | None = None
     corrosion: float | None = None
     cases: tuple[str, ...] = ()
+    jobs: int | None = None
 
     def __post_init__(self) -> None:
         # The criterion waits for the rule set, which the job may choose.
@@ -24,6 +25,8 @@ class Options:
             choice("--rules", self.rules, rule_set_names())
         if self.method is not None:
             object.__setattr__(self, "method", choice("--method", self.method, ("A", "B")))
+        if self.jobs is not None and self.jobs < 1:
+            raise InputError(f"--jobs {self.jobs} is no number of cores", remedy="Give 1 or more.")
         low, high = YIELD_RANGE_MPA
         if self.yield_stress is not None and not low <= self.yield_stress <= high:
             raise InputError(

@@ -4,7 +4,8 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from fepost.assess.basis import basis
+from fepost.assess.basis import basis, input_files
+from fepost.assess.checksums import checksums_of
 from fepost.assess.column_check import ColumnCheck
 from fepost.assess.coverage import cell_reasons, panel_reasons, span_reasons
 from fepost.assess.envelope import pick, worst_rows
@@ -25,13 +26,20 @@ from fepost.assess.stiffening import stiffening
 from fepost.assess.stream import Stream
 from fepost.assess.survey import survey
 from fepost.assess.tables import Tables
+from fepost.assess.workers import default_jobs
 from fepost.assess.working import working
 from fepost.model import InputError, Model
 from fepost.model.arrays import Ints
 
 
-def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
-    """Check a model that is in N, mm and MPa."""
+def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None) -> Findings:
+    """Check a model that is in N, mm and MPa, with its load cases on `jobs` threads."""
+    with checksums_of(input_files(model, plan)) as checksums:
+        findings = _findings(model, plan, progress, jobs or default_jobs(len(model.shells)))
+        return replace(findings, basis=replace(findings.basis, checksums=checksums.result()))
+
+
+def _findings(model: Model, plan: Plan, progress: Progress, jobs: int) -> Findings:
     deck = model.files[0] if model.files else None
     if not len(model.shells):
         raise InputError("the model has no shell elements", file=deck, remedy="Model the plating as shells.")
@@ -50,7 +58,7 @@ def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
 
     screen = StressScreen(len(model.shells), steel, plan.assignments, [each.rules for each in plan.cases])
     stream = Stream(found, rows, RowCheck(plates, rows), columns, screen)
-    stream.run(plan.cases, progress)
+    stream.run(plan.cases, progress, jobs)
     if not stream.has_stress:
         raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
@@ -89,6 +97,7 @@ def assess(model: Model, plan: Plan, progress: Progress) -> Findings:
         basis=basis(model, plan, found, rows, cases, panels, of_screen + stream.warnings),
         working=working(found, plates, rows, columns, stream),
     )
+    progress("Sizing", 0, 0)
     checked = Checked(model, plan, found, pairs, rows, steel, panel_steel, thickness)
     return with_sizing(findings, checked)
 

@@ -1,6 +1,6 @@
 """Takes the load cases one by one, and keeps each member's worst."""
 
-from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from fepost.assess.row_check import RowCheck
 from fepost.assess.rows import Rows
 from fepost.assess.screening.stress import Singles, StressScreen, von_mises
 from fepost.assess.survey import Survey
+from fepost.assess.workers import in_order
 from fepost.model import CaseResults
 from fepost.model.arrays import Floats, Ints
 
@@ -49,12 +50,16 @@ class Stream:
         self.warnings: list[str] = []
         self.has_stress = False
 
-    def run(self, cases: tuple[PlannedCase, ...], progress: Progress) -> None:
-        checked: Iterable[_Checked] = map(self._check_case, cases)
+    def run(self, cases: tuple[PlannedCase, ...], progress: Progress, jobs: int) -> None:
+        """Cases are checked side by side but taken in in their order, so `jobs` cannot change a result."""
         progress("Checking load cases", 0, len(cases))
-        for position, each in enumerate(checked):
-            self._keep(position, len(cases), each)
-            progress("Checking load cases", position + 1, len(cases))
+        checked = in_order(self._check_case, cases, jobs)
+        with self.store.writing(len(cases)) as write, closing(checked):
+            for position, each in enumerate(checked):
+                self._keep(position, each)
+                for table, values in (("rows", each.rows), ("pillars", each.columns)):
+                    write(table, position, {k: v for k, v in values.items() if k not in _NOT_STORED})
+                progress("Checking load cases", position + 1, len(cases))
         self.warnings += self._check.warnings()
 
     def _check_case(self, planned: PlannedCase) -> _Checked:
@@ -73,7 +78,7 @@ class Stream:
             von_mises=von_mises(results.membrane),
         )
 
-    def _keep(self, case: int, case_count: int, checked: _Checked) -> None:
+    def _keep(self, case: int, checked: _Checked) -> None:
         results, rows, columns = checked.results, checked.rows, checked.columns
         self.warnings += results.warnings
         self._screen.add(case, checked.von_mises)
@@ -81,10 +86,6 @@ class Stream:
         is_worse = np.zeros(len(self.panels.row), bool)
         is_worse[self.panels.add(case, checked.panel_row, rows["utilisation"], rows)] = True
         shells = np.flatnonzero(pick(is_worse, self._of_shell))
-        self.membrane[shells] = results.membrane[shells]
+        self.membrane[shells] = results.membrane.take(shells, axis=0)
         self.spans.add(case, checked.span_row, checked.span_utilisation, rows)
         self.columns.add(case, np.arange(len(self.columns.row)), columns["utilisation"], columns)
-        for table, values in (("rows", rows), ("pillars", columns)):
-            self.store.write(
-                table, case, case_count, {k: v for k, v in values.items() if k not in _NOT_STORED}
-            )

@@ -42,6 +42,9 @@ def check(
         float | None, Option("--corrosion", metavar="MM", help="Corrosion addition to deduct. Default: 0.")
     ] = None,
     cases: Cases = None,
+    jobs: Annotated[
+        int | None, Option("--jobs", metavar="N", help="Load cases checked at once. Default: one per core.")
+    ] = None,
 ) -> ExitCode:
     """Find the panels, stiffeners and pillars, and check their buckling.
 
@@ -62,6 +65,7 @@ def check(
         method=method,
         corrosion=corrosion,
         cases=cases or None,
+        jobs=jobs,
     )
 
 
