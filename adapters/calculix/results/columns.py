@@ -14,7 +14,8 @@ from fepost.model.files import ResultFile
 
 Characters = NDArray[np.uint8]
 
-CHUNK_BYTES = 2 << 20
+# At this size a chunk and its temporaries stay near the processor.
+CHUNK_BYTES = 1 << 20
 BLANK, MINUS = ord(" "), ord("-")
 _EXPONENT_WITHOUT_E = re.compile(rb"(?<=\d)(?=[+-]\d)")
 
@@ -47,8 +48,18 @@ class Rows:
 
 def split_rows(data: bytes, offset: int, width: int) -> Rows:
     """The lines of `data` that have a line end; `data` starts at `offset` in its file."""
-    text = np.frombuffer(data + b" " * width, np.uint8)
-    ends = np.flatnonzero(text == ord("\n"))
+    text = np.frombuffer(data, np.uint8)
+    is_end = text == ord("\n")
+    step, count = data.find(b"\n") + 1, np.count_nonzero(is_end)
+    # Lines of one length, as nearly all are, need neither be searched for nor copied.
+    is_even = step > 1 and count == len(data) // step and is_end[step - 1 :: step].all()
+    if not is_even or (count - 1) * step + width > len(data):
+        text = np.frombuffer(data + b" " * width, np.uint8)
+    if is_even:
+        starts = np.arange(0, count * step, step)
+        length = step - 1 - (text[step - 2 :: step][:count] == ord("\r"))
+        return Rows(np.ndarray((count, width), np.uint8, text, strides=(step, 1)), length, starts + offset)
+    ends = np.flatnonzero(is_end)
     starts = np.concatenate([[0], ends + 1])[:-1]
     length = ends - starts - (text[ends - 1] == ord("\r"))
     return Rows(sliding_window_view(text, width)[starts], length, starts + offset)
@@ -88,20 +99,26 @@ def reals(columns: Characters, start: int, count: int, width: int) -> Floats:
     Any other spelling goes through `float`. Infinite values become NaN.
     """
     fields = columns[:, start : start + count * width].reshape(len(columns), count, width)
-    word = fields[..., -12:-4].view("<u8").flatten()
-    exponent = fields[..., -4:].view("<u4").flatten()
-    sign = word.astype(np.uint8) if width == 12 else fields[..., 1].flatten()
+    # Column by column, because numpy is slow over an axis as short as a row.
+    word = fields[..., -12:-4].view("<u8").T.flatten()
+    exponent = fields[..., -4:].view("<u4").T.flatten()
+    sign = word.astype(np.uint8) if width == 12 else fields[..., 1].T.flatten()
     if width == 12:
         word >>= 8
         word |= ord("0") << 56
     word ^= int.from_bytes(b"0.000000", "little")
-    is_odd = ((word + 0x7676767676767F76) | word) & 0x8080808080808080 != 0
+    scratch = word + 0x7676767676767F76
+    scratch |= word
+    scratch &= 0x8080808080808080
+    is_odd = scratch != 0
     # The first digit takes the place of the point; then neighbours join into twos, fours and the whole.
-    word += (word & 0xFF) * 0xFF
-    for bits, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
-        word *= 10 ** (bits // 8) << bits | 1
-        word >>= bits
-        word &= mask
+    np.bitwise_and(word, 0xFF, out=scratch)
+    scratch *= 0xFF
+    word += scratch
+    for bits in (8, 16, 32):
+        pairs = word.view(f"<u{bits // 4}")
+        pairs *= 10 ** (bits // 8) << bits | 1
+        pairs >>= bits
 
     marker = exponent.astype(np.uint16)
     is_small = marker == int.from_bytes(b"E-", "little")
@@ -109,12 +126,17 @@ def reals(columns: Characters, start: int, count: int, width: int) -> Floats:
     is_odd |= ~is_small & (marker != int.from_bytes(b"E+", "little"))
     is_odd |= ~is_negative & (sign != BLANK)
     signs = is_negative.view(np.uint8) * 2 + is_small.view(np.uint8)
-    values = _scales().take(signs.astype(np.uint32) << 16 | exponent >> 16)
+    exponent >>= 16
+    exponent |= signs.astype(np.uint32) << 16
+    scratch[:] = exponent
+    values = _scales().take(scratch.view(np.int64), mode="clip")
     values *= word.astype(np.int32)
     is_odd |= np.isnan(values)
-    for at in np.flatnonzero(is_odd).tolist():
-        values[at] = _spelled_otherwise(fields[divmod(at, count)].tobytes(), at // count)
-    return values.reshape(-1, count)
+    by_row = values.reshape(count, -1).T
+    if is_odd.any():
+        for row, column in np.argwhere(is_odd.reshape(count, -1).T).tolist():
+            by_row[row, column] = _spelled_otherwise(fields[row, column].tobytes(), row)
+    return by_row
 
 
 @cache

@@ -14,7 +14,7 @@ from fepost_adapters.calculix.results import columns
 from fepost_adapters.calculix.results.refusals import cut_short, damaged
 
 _ROW_WIDTH = 98
-_SHELL_LABEL = np.frombuffer(b" _shell_", np.uint8)
+_SHELL_LABEL = b" _shell_"
 _POINT_FIELDS = np.frombuffer(b"".join(b"%4d" % point for point in range(1, 10000)), "<u4")
 _TABLE = re.compile(rb"^ ?([a-z][^\n]*?) for set ?(\S+) and time +(\d\S*)\s*?\n", re.MULTILINE)
 _MARK = re.compile(rb"E I G E N V A L U E +(?:N U M B E R|O U T P U T)|B U C K L I N G +F A C T O R")
@@ -150,7 +150,7 @@ class DatFile:
             first=first,
             points=points,
             is_local=is_local,
-            is_labelled_shell=(label == _SHELL_LABEL).all(axis=1),
+            is_labelled_shell=label.view("<u8")[:, 0] == int.from_bytes(_SHELL_LABEL, "little"),
             point=point,
             stress=columns.reals(rows.columns, 14, 6, 14),
         )

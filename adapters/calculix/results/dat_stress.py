@@ -1,6 +1,7 @@
 """Membrane and axial stresses from the integration points of a .dat file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,18 @@ _GAUSS = np.array([5.0, 8.0, 5.0]) / 18
 # By number of points; with any other number the points weigh the same.
 _WEIGHTS = {9: np.repeat(_GAUSS, 3) / 3, 27: np.einsum("i,j,k->ijk", _GAUSS, _GAUSS, _GAUSS).ravel()}
 _YZ_BEFORE_ZX = [0, 1, 2, 3, 5, 4]
+# A chunk of text holds too few elements to be worth placing on its own.
+_BATCH_ELEMENTS = 16384
+
+
+class _Means(NamedTuple):
+    """Elements as in `PointStresses`, each with its mean `tensor` (6, elements): xx yy zz xy yz zx."""
+
+    ids: Ints
+    points: Ints
+    is_local: Bools
+    is_labelled_shell: Bools
+    tensor: Floats
 
 
 class DatStresses:
@@ -50,7 +63,7 @@ class DatStresses:
 
     def check_start(self, table: Table) -> None:
         """Refuse early if a table's first rows do not fit the deck."""
-        if rows := next(self._dat.read(table), None):
+        if rows := next(self._means(table), None):
             self._find(rows, table)
 
     def read(self, tables: Sequence[Table]) -> Stresses:
@@ -62,22 +75,22 @@ class DatStresses:
         line_is_local = np.zeros(len(stresses.axial), bool)
         for table in tables:
             seen_shells, seen_lines = np.zeros_like(has_global), np.zeros_like(line_is_local)
-            for rows in self._dat.read(table):
+            for rows in self._means(table):
                 shell, line = self._find(rows, table)
-                tensor = _mean(rows)
+                tensor = rows.tensor
                 seen_shells[shell[shell >= 0]], seen_lines[line[line >= 0]] = True, True
 
                 use = np.flatnonzero(shell >= 0)
                 use = use[rows.points[use] == self._shell_points[shell[use]]]
                 use = use[~(rows.is_local[use] & has_global[shell[use]])]
                 is_local = rows.is_local[use]
-                stresses.membrane[shell[use]] = elements.membrane(shell[use], tensor[use], is_local)
+                stresses.membrane[shell[use]] = elements.membrane(shell[use], tensor.take(use, 1).T, is_local)
                 has_global[shell[use]], has_local[shell[use]] = ~is_local, is_local
 
                 line_is_local[line[(line >= 0) & rows.is_local]] = True
                 use = np.flatnonzero((line >= 0) & ~rows.is_local)
                 use = use[~self._prints_forces[line[use]]]
-                stresses.axial[line[use]] = elements.axial(line[use], tensor[use])
+                stresses.axial[line[use]] = elements.axial(line[use], tensor.take(use, 1).T)
             stresses.warnings += self._absences(table, seen_shells, seen_lines)
 
         unplaced = np.count_nonzero(line_is_local & np.isnan(stresses.axial))
@@ -90,7 +103,17 @@ class DatStresses:
             )
         return stresses
 
-    def _find(self, rows: PointStresses, table: Table) -> tuple[Ints, Ints]:
+    def _means(self, table: Table) -> Iterator[_Means]:
+        batch: list[_Means] = []
+        for rows in self._dat.read(table):
+            batch.append(_Means(rows.ids, rows.points, rows.is_local, rows.is_labelled_shell, _mean(rows)))
+            if sum(len(each.ids) for each in batch) >= _BATCH_ELEMENTS:
+                yield _joined(batch)
+                batch = []
+        if batch:
+            yield _joined(batch)
+
+    def _find(self, rows: _Means, table: Table) -> tuple[Ints, Ints]:
         """Each element's position among the shells and among the lines, if it fits the deck."""
         elements, deck, path = self._elements, self._elements.deck, self._dat.path
         shell, line = elements.shells.find(rows.ids), elements.lines.find(rows.ids)
@@ -133,14 +156,18 @@ class DatStresses:
         return [f"{self._dat.path.name}: {evidence}. Check that these are the results of this deck."]
 
 
+def _joined(batch: Sequence[_Means]) -> _Means:
+    return _Means._make(np.concatenate(parts, axis=-1) for parts in zip(*batch, strict=True))
+
+
 def _mean(rows: PointStresses) -> Floats:
-    """Each element's mean tensor over its volume, as xx yy zz xy yz zx."""
+    """Each element's mean tensor over its volume, as the rows xx yy zz xy yz zx."""
     if (rows.points == (count := int(rows.points[0]))).all():
         weights = _WEIGHTS.get(count, np.full(count, 1 / count))
-        return (weights @ rows.stress.reshape(-1, count, 6))[:, _YZ_BEFORE_ZX]
+        return (rows.stress.T.reshape(6, -1, count) @ weights)[_YZ_BEFORE_ZX]
     weight = np.repeat(1 / rows.points, rows.points)
     for points, weights in _WEIGHTS.items():
         if (has_them := rows.points == points).any():
             at = np.repeat(has_them, rows.points)
             weight[at] = weights[rows.point[at]]
-    return np.add.reduceat(rows.stress * weight[:, None], rows.first)[:, _YZ_BEFORE_ZX]
+    return np.add.reduceat(rows.stress.T * weight, rows.first, axis=1)[_YZ_BEFORE_ZX]

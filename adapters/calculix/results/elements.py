@@ -66,7 +66,8 @@ class Elements:
 
     def membrane(self, shells: Ints, tensor: Floats, is_local: Bools) -> Floats:
         """Stresses in the element frames of `shells`, from tensors in global or in local axes."""
-        x, y = self.model.geometry.x_axis[shells], self.model.geometry.y_axis[shells]
+        geometry = self.model.geometry
+        x, y = geometry.x_axis.take(shells, axis=0), geometry.y_axis.take(shells, axis=0)
         if is_local.any():
             axes = self.local_axes[shells]
             x, y = (np.where(is_local[:, None], np.einsum("nij,nj->ni", axes, v), v) for v in (x, y))
