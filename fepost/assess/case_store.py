@@ -45,9 +45,12 @@ class CaseStore:
         with h5py.File(self.path, "r", locking=False) as file:
             yield file[self.group]
 
-    def write(self, table: str, case: int, case_count: int, columns: Mapping[str, NDArray[Any]]) -> None:
-        with _explained(), writable_hdf5(self.path, new=False) as file:
-            group = file[self.group]
+    @contextmanager
+    def writing(self, case_count: int) -> Iterator[Callable[[str, int, Mapping[str, NDArray[Any]]], None]]:
+        """Gives a function that stores the columns of a table in one case. The file stays open meanwhile."""
+        datasets: dict[str, h5py.Dataset] = {}
+
+        def write(table: str, case: int, columns: Mapping[str, NDArray[Any]]) -> None:
             for name, values in columns.items():
                 if values.dtype.kind == "f":
                     values = np.clip(values, -3e38, 3e38, out=np.empty(len(values), np.float32))
@@ -56,7 +59,8 @@ class CaseStore:
                 if len(values):
                     datasets[key][case] = values
 
-        with self.opened("r+") as group:
+        with _explained(), writable_hdf5(self.path, new=False) as file:
+            group = file[self.group]
             yield write
 
     def read(

@@ -135,7 +135,7 @@ class _StoredCases(CaseStore):
         self._source = source
 
     @contextmanager
-    def opened(self, mode: str = "r") -> Iterator[h5py.Group]:
+    def opened(self) -> Iterator[h5py.Group]:
         with self._source.opened() as file:
             yield file[self.group]
 
