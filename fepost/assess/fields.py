@@ -1,6 +1,9 @@
 """Members' results spread over the cells of the mesh."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -10,6 +13,7 @@ from fepost.assess.findings import STATUS_NAMES, Findings, status_of
 from fepost.assess.screening.arrays import code_names
 from fepost.model.arrays import Ints
 
+_FEW = 100
 _OF_WORST_MEMBER = ("utilisation", "eta_act", "eta_all")
 _OF_ANY_MEMBER = ("eta_stiffener", "eta_overall")
 _OF_PANEL = (
@@ -30,13 +34,30 @@ class Field:
     names: tuple[str, ...] = ()
 
 
+def factorise(column: NDArray[Any]) -> tuple[list[Any], NDArray[np.int32]]:
+    """The distinct values in the order of their first rows, and each row's position among them."""
+    if column.dtype.kind != "O" or len(column) < _FEW:
+        return _factorised(column.tolist())
+    # Neighbouring rows mostly share one object, and addresses compare far quicker than texts hash.
+    addresses = np.frombuffer(column.tobytes(), np.uintp)
+    runs = np.flatnonzero(np.append(True, addresses[1:] != addresses[:-1]))
+    distinct, codes = _factorised(column[runs].tolist())
+    return distinct, np.repeat(codes, np.diff(runs, append=len(column)))
+
+
+def _factorised(values: list[Any]) -> tuple[list[Any], NDArray[np.int32]]:
+    code: defaultdict[Any, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(code.__getitem__, values), np.int32, len(values))
+    return list(code), codes
+
+
 def encode(texts: NDArray[Any], names: tuple[str, ...] | None = None) -> Field:
     """A text column as integer codes; empty text is -1."""
-    listed = texts.tolist()
+    distinct, codes = factorise(texts)
     if names is None:
-        names = tuple(sorted(set(listed) - {""}))
+        names = tuple(sorted(set(distinct) - {""}))
     code = {"": -1} | {name: position for position, name in enumerate(names)}
-    return Field(np.fromiter(map(code.__getitem__, listed), np.int32, len(listed)), names)
+    return Field(np.array([code[text] for text in distinct], np.int32)[codes], names)
 
 
 def rows_of(ids: Ints, wanted: Ints) -> Ints:
@@ -51,34 +72,45 @@ def cell_fields(findings: Findings) -> dict[str, Field]:
 
     A cell of several members, such as a corrugation that is both plate and column, shows the worst.
     """
+    return dict(each_cell_field(findings))
+
+
+def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
+    """`cell_fields` one at a time: together they take 300 MB for a million cells."""
     mesh, tables = findings.mesh, findings.members
     ids = {kind: getattr(mesh, f"{kind}_id") for kind in tables}
     rows = {kind: rows_of(table[kind], ids[kind]) for kind, table in tables.items()}
-    fields = {"element_id": Field(mesh.element_id)} | {f"{kind}_id": Field(ids[kind]) for kind in tables}
+    yield "element_id", Field(mesh.element_id)
+    for kind in tables:
+        yield f"{kind}_id", Field(ids[kind])
     if any(mesh.instances):
-        fields["instance"] = Field(mesh.instance, mesh.instances)
+        yield "instance", Field(mesh.instance, mesh.instances)
 
     worst = _worst_member(findings, rows)
-    for name in _OF_WORST_MEMBER:
-        fields[name] = Field(np.concatenate([*(table[name] for table in tables.values()), [np.nan]])[worst])
+    of_members = {
+        name: np.concatenate([*(table[name] for table in tables.values()), [np.nan]])
+        for name in _OF_WORST_MEMBER
+    }
+    for name, values in of_members.items():
+        yield name, Field(values[worst])
     for name, names in (("case", tuple(case.id for case in findings.basis.cases)), ("mode", None)):
         coded = encode(np.concatenate([table[name] for table in tables.values()]), names)
-        fields[name] = Field(np.append(coded.values, np.int32(-1))[worst], coded.names)
+        yield name, Field(np.append(coded.values, np.int32(-1))[worst], coded.names)
     for name in _OF_ANY_MEMBER:
-        values = (np.append(tables[kind][name], np.nan)[rows[kind]] for kind in ("panel", "stiffener"))
-        fields[name] = Field(np.fmax(*values))
+        of_kinds = (np.append(tables[kind][name], np.nan)[rows[kind]] for kind in ("panel", "stiffener"))
+        yield name, Field(np.fmax(*of_kinds))
     for name in _OF_PANEL:
-        fields[name] = Field(np.append(findings.panels[name], np.nan)[rows["panel"]])
+        yield name, Field(np.append(findings.panels[name], np.nan)[rows["panel"]])
     for name in ("shape", "model"):
         coded = encode(findings.panels[name])
-        fields[name] = Field(np.append(coded.values, np.int32(-1))[rows["panel"]], coded.names)
-    fields["status"] = Field(status_of(fields["utilisation"].values), STATUS_NAMES)
-    fields["reason"] = Field(mesh.reason - 1, mesh.reasons[1:])
-    fields["thickness"] = Field(mesh.thickness)
-    fields |= {name: Field(values, code_names(findings, name)) for name, values in findings.cells.items()}
+        yield name, Field(np.append(coded.values, np.int32(-1))[rows["panel"]], coded.names)
+    yield "status", Field(status_of(of_members["utilisation"])[worst], STATUS_NAMES)
+    yield "reason", Field(mesh.reason - 1, mesh.reasons[1:])
+    yield "thickness", Field(mesh.thickness)
+    for name, values in findings.cells.items():
+        yield name, Field(values, code_names(findings, name))
     if findings.slenderness:
-        fields["slenderness"] = Field(_slenderness(findings, ids))
-    return fields
+        yield "slenderness", Field(_slenderness(findings, ids))
 
 
 def _worst_member(findings: Findings, rows: dict[str, Ints]) -> Ints:

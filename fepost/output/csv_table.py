@@ -1,44 +1,72 @@
 """Any table as CSV, for scripts and spreadsheets alike."""
 
+import codecs
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.fields import factorise
 from fepost.assess.findings import Table
+from fepost.model.arrays import Ints
+from fepost.output.csv_numbers import GAP, Words, as_words, number_words
 
-_ROWS_AT_ONCE = 20_000
+_ROWS_AT_ONCE = 5_000
+_WORDS_AT_ONCE = 2**18  # fits the processor's cache
+_COMMA, _NEWLINE = as_words([b",", b"\n"]).ravel()
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 def save_csv(table: Table, path: Path) -> None:
     """Write UTF-8 with a byte-order mark, without which Excel assumes the local code page."""
-    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as stream:
-        write_csv(table, stream)
+    with path.open("wb") as stream:
+        stream.write(codecs.BOM_UTF8)
+        stream.writelines(_blocks(table, "replace"))
 
 
 def write_csv(table: Table, stream: TextIO) -> None:
     """Write a header and the rows. Numbers have ten significant digits; NaN is an empty cell."""
-    stream.write(",".join(map(_text_cell, table)) + "\n")
-    for start in range(0, max(map(len, table.values()), default=0), _ROWS_AT_ONCE):
-        columns = [_cells(column[start : start + _ROWS_AT_ONCE]) for column in table.values()]
-        stream.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
+    for block in _blocks(table, "surrogatepass"):
+        stream.write(block.decode(errors="surrogatepass"))
 
 
-def _cells(column: NDArray[Any]) -> list[str]:
-    """Each distinct value is formatted once: ships repeat their scantlings and names."""
-    if column.dtype.kind == "f":
-        distinct, position = np.unique(column + 0.0, return_inverse=True)  # adding zero turns -0 into 0
-        texts = ("%.10g," * len(distinct) % tuple(distinct.tolist())).replace("nan", "").split(",")
-        return np.array(texts, object)[position].tolist()
-    values = column.tolist()
-    if column.dtype.kind in "iub":
-        return list(map(str, values))
-    cell = {value: _text_cell(str(value)) for value in set(values)}
-    return list(map(cell.__getitem__, values))
+def _blocks(table: Table, errors: str) -> Iterator[bytes]:
+    yield ",".join(map(_text_cell, table)).encode(errors=errors) + b"\n"
+    count = max(map(len, table.values()), default=0)
+    for start in range(0, count, _ROWS_AT_ONCE):
+        yield from _rows([column[start : start + _ROWS_AT_ONCE] for column in table.values()], errors)
+
+
+def _rows(columns: list[NDArray[Any]], errors: str) -> Iterator[bytes]:
+    count = len(columns[0])
+    cells = [_cells(column, errors) for column in columns]
+    width = sum(len(words) + 1 for words, _ in cells)
+    # All rows are as wide as the widest, so a very long text makes for fewer rows at once.
+    step = max(_WORDS_AT_ONCE // width, 1)
+    for start in range(0, count, step):
+        rows = slice(start, start + step)
+        block, at = np.empty((width, min(step, count - start)), np.uint32), 0
+        for words, codes in cells:
+            if len(words):
+                block[at : at + len(words)] = words[:, rows] if codes is None else words[:, codes[rows]]
+            block[at + len(words)] = _COMMA
+            at += len(words) + 1
+        block[-1] = _NEWLINE
+        yield block.T.tobytes().translate(None, GAP)
+
+
+def _cells(column: NDArray[Any], errors: str) -> tuple[Words, Ints | None]:
+    """Cells as columns of words. If they are the distinct ones only, also each row's place among them."""
+    kind = column.dtype.kind
+    if kind == "f" or (kind in "iu" and -(10**10) < column.min() and column.max() < 10**10):
+        return np.array(number_words(column)), None
+    distinct, codes = factorise(column)
+    texts = map(str, distinct) if kind in "iub" else map(_text_cell, map(str, distinct))
+    return as_words([text.encode(errors=errors) for text in texts]).T, codes
 
 
 def _text_cell(text: str) -> str:

@@ -1,18 +1,56 @@
 """Grids as VTK XML files."""
 
+import base64
+import zlib
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, BinaryIO
+from xml.sax.saxutils import quoteattr
 
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assess.fields import each_cell_field
 from fepost.assess.findings import Findings
-from fepost.output.grid import findings_grid
+from fepost.output.grid import basis_numbers, basis_texts, storable, vtk_cells
 
 if TYPE_CHECKING:
     import pyvista as pv
 
+_BLOCK_BYTES = 2**18
+_TYPES = {"f": "Float", "i": "Int", "u": "UInt", "b": "UInt"}
+_HEAD = (
+    b'<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" '
+    b'header_type="UInt64" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n'
+)
+
 
 def save_vtu(findings: Findings, path: Path) -> None:
-    """Write the mesh and its results for ParaView and PyVista."""
-    save_grid(findings_grid(findings), path)
+    """Write the mesh and its results for ParaView and PyVista.
+
+    Without VTK, which takes seconds to import and wants all arrays in memory at once.
+    """
+    mesh, texts = findings.mesh, basis_texts(findings)
+    cells = vtk_cells(mesh.points, mesh.shell_nodes, mesh.line_nodes)
+    with path.open("wb") as stream:
+        stream.write(_HEAD)
+        stream.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (len(cells.points), len(mesh)))
+        _write_section(stream, b"Points", {"Points": cells.points})
+        _write_section(
+            stream, b"Cells", {"connectivity": cells.nodes, "offsets": cells.offsets[1:], "types": cells.types}
+        )
+        del cells
+        stream.write(b'<CellData Scalars="utilisation">\n')
+        for name, field in each_cell_field(findings):
+            _write_numbers(stream, name, field.values)
+            texts[f"{name}_names"] = field.names
+        stream.write(b"</CellData>\n</Piece>\n<FieldData>\n")
+        for name, lines in texts.items():
+            if lines:
+                _write_texts(stream, name, lines)
+        for name, number in basis_numbers(findings).items():
+            _write_numbers(stream, name, np.array([number], float))
+        stream.write(b"</FieldData>\n</UnstructuredGrid>\n</VTKFile>\n")
 
 
 def save_grid(grid: "pv.UnstructuredGrid", path: Path) -> None:
@@ -27,3 +65,31 @@ def save_grid(grid: "pv.UnstructuredGrid", path: Path) -> None:
     writer.SetFileName(str(path))
     if not writer.Write() or writer.GetErrorCode():
         raise OSError(f"VTK could not write {path.name}")
+
+
+def _write_section(stream: BinaryIO, tag: bytes, arrays: Mapping[str, NDArray[Any]]) -> None:
+    stream.write(b"<%b>\n" % tag)
+    for name, values in arrays.items():
+        _write_numbers(stream, name, values)
+    stream.write(b"</%b>\n" % tag)
+
+
+def _write_numbers(stream: BinaryIO, name: str, values: NDArray[Any]) -> None:
+    shape = f' NumberOfComponents="{values.shape[1]}"' if values.ndim > 1 else ""
+    kind = f"{_TYPES[values.dtype.kind]}{8 * values.itemsize}"
+    raw = np.ascontiguousarray(values, values.dtype.newbyteorder("<")).reshape(-1).view(np.uint8)
+    _write_array(stream, "DataArray", f'type="{kind}" Name={quoteattr(name)}{shape}', len(values), raw.data)
+
+
+def _write_texts(stream: BinaryIO, name: str, lines: Sequence[str]) -> None:
+    raw = "".join(f"{storable(line)}\0" for line in lines).encode()
+    _write_array(stream, "Array", f'type="String" Name={quoteattr(name)}', len(lines), memoryview(raw))
+
+
+def _write_array(stream: BinaryIO, tag: str, attributes: str, length: int, raw: memoryview) -> None:
+    """The sizes of the compressed blocks, then the blocks, each part in base64."""
+    blocks = [zlib.compress(raw[at : at + _BLOCK_BYTES], 1) for at in range(0, len(raw), _BLOCK_BYTES)]
+    sizes = np.array([len(blocks), _BLOCK_BYTES, len(raw) % _BLOCK_BYTES, *map(len, blocks)], "<u8")
+    stream.write(f'<{tag} {attributes} NumberOfTuples="{length}" format="binary">\n'.encode())
+    stream.writelines(map(base64.b64encode, (sizes.tobytes(), b"".join(blocks))))
+    stream.write(f"\n</{tag}>\n".encode())

@@ -43,10 +43,10 @@ def test_without_graphics_the_rest_is_written_and_no_stale_picture_stays(tmp_pat
 
 
 def test_a_full_disk_leaves_the_earlier_results(tmp_path, earlier, monkeypatch):
-    def full(findings):
+    def full(findings, path):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("fepost.output.vtu.findings_grid", full)
+    monkeypatch.setattr("fepost.output.vtu.save_vtu", full)
     with pytest.raises(InputError, match="No space left"):
         write_outputs(strip_findings([0.5]), tmp_path)
     assert contents(tmp_path) == earlier

@@ -13,7 +13,6 @@ from openpyxl import load_workbook
 import fepost
 from fepost.cli import main
 from fepost.cli.terminal import show_outcome
-from fepost.output.folder import _WRITERS
 from fepost.view.picture import save_picture
 from support.findings import deck_model, strip_findings
 
@@ -30,7 +29,8 @@ def result(name, tmp_path_factory):
     cases = (model.cases[0], replace(model.cases[1], id=name, name=name))
     model = replace(model, groups={name: model.groups["deck"]}, cases=cases)
     with pytest.MonkeyPatch.context() as patch:
-        patch.delitem(_WRITERS, "utilisation.png")  # slow, so it is drawn only once, below
+        # The picture is slow, so it is drawn only once, below.
+        patch.setattr("fepost.view.picture.build_scene", lambda findings: None)
         return fepost.check(model, out=tmp_path_factory.mktemp("names"))
 
 
