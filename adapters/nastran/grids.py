@@ -117,6 +117,8 @@ class Grids:
 
     def displacements_to_basic(self, grids: Ints, components: Floats) -> Floats:
         """Basic vectors from their components in the displacement systems of these grids."""
+        if not self.displacement_system.any():
+            return components.copy()
         return self.vectors_to_basic(self.displacement_system[grids], self.nodes.xyz[grids], components)
 
 

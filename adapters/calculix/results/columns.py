@@ -65,16 +65,19 @@ def split_rows(data: bytes, offset: int, width: int) -> Rows:
     return Rows(sliding_window_view(text, width)[starts], length, starts + offset)
 
 
-def whole_lines(file: ResultFile, start: int, end: int) -> Iterator[tuple[int, bytes]]:
-    """The bytes from `start` to `end` in chunks that end with a line, each with its offset."""
+def whole_lines(file: ResultFile, start: int, end: int, holding: bytes = b"") -> Iterator[tuple[int, bytes]]:
+    """The bytes from `start` to `end` in chunks that end with a line, each with its offset.
+
+    If characters are given in `holding`, chunks with none of them are passed over, at the speed of memory.
+    """
     while start < end:
         data = file.read(start, min(CHUNK_BYTES, end - start))
         if not data:
             return
-        if start + len(data) < end:
-            data = data[: data.rfind(b"\n") + 1] or data
-        yield start, data
-        start += len(data)
+        size = (data.rfind(b"\n") + 1 or len(data)) if start + len(data) < end else len(data)
+        if not holding or any(each in data for each in holding):
+            yield start, data[:size]
+        start += size
 
 
 def line_number(file: ResultFile, offset: int) -> int:

@@ -75,9 +75,8 @@ class DatFile:
 
     def _index(self) -> list[Table | Mark]:
         headings: list[tuple[int, int, re.Match[bytes]]] = []
-        for offset, data in columns.whole_lines(self._file, 0, self.size):
-            # A search for one byte passes over the chunks of plain rows at the speed of memory.
-            for pattern, is_possible in ((_TABLE, b"(" in data), (_MARK, b"U" in data and b" U " in data)):
+        for offset, data in columns.whole_lines(self._file, 0, self.size, holding=b"(U"):
+            for pattern, is_possible in ((_TABLE, b"(" in data), (_MARK, b" U " in data)):
                 for found in pattern.finditer(data) if is_possible else ():
                     # Matched again on its own text, so that the chunk is not kept.
                     if heading := pattern.match(found[0]):

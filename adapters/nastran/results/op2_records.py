@@ -150,7 +150,7 @@ class _Blocks:
         records = [Record()]
         while words:
             if words > 0:
-                records[-1].add(*self._payload())
+                self._payloads(records[-1], words)
                 words = self.marker()
                 continue
             records.append(Record())
@@ -161,15 +161,21 @@ class _Blocks:
                 words = self.marker()
         return records if records[-1].size else records[:-1] or records
 
-    def _payload(self) -> tuple[int, int]:
+    def _payloads(self, record: Record, words: int) -> None:
+        """Add the next block to the record, and those of the same size that follow it."""
         (size,) = self._take(self._length)
-        start = self._at
         if size < 0:
             raise self.broken()
+        length = self._length.pack(size)
+        joint = length + self._marker.pack(self._word_bytes, words, self._word_bytes) + length
+        while size > _WINDOW_BYTES and self._file.read(self._at + size, len(joint)) == joint:
+            record.add(self._at, size)
+            self._at += size + len(joint)
+        start = self._at
         self._at += size
         if self._take(self._length) != (size,):
             raise self.broken()
-        return start, size
+        record.add(start, size)
 
     def _take(self, layout: struct.Struct) -> tuple[int, ...]:
         offset = self._at - self._window_start

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.files import decode
-from fepost_adapters.nastran.syntax.lines import PADDING, LineTable
+from fepost_adapters.nastran.syntax.lines import PADDING, LineTable, Words, as_characters
 from fepost_adapters.nastran.syntax.numbers import BLANK, INTEGER, REAL, WORD, Bytes, parse_numbers
 from fepost_adapters.nastran.syntax.replication import expand_replication
 from fepost_adapters.nastran.syntax.source import Text
@@ -21,7 +21,7 @@ _CARD_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
 _FIELD_REMEDY = "Check the card's fields and their columns."
 _LARGEST_ID = 2**31 - 1
 # At this length the temporaries stay in the processor's cache.
-_BLOCK_ROWS = 8192
+_BLOCK_ROWS = 16384
 
 
 class Bulk:
@@ -97,9 +97,8 @@ class Cards:
     def _characters(self, field: int) -> Iterator[tuple[Ints | slice, Bytes]]:
         """Block by block, the rows whose text reaches this field, and that text."""
         for block in self._blocks:
-            rows, start, length = block.spans(field)
-            if length.any():
-                yield rows, self.bulk.lines.characters(start, length)
+            if found := block.characters(field):
+                yield found
 
     def numbers(self, field: int) -> tuple[Floats, Bytes]:
         """Each row's value and its kind: BLANK, INTEGER, REAL or WORD."""
@@ -120,7 +119,7 @@ class Cards:
         """A column of numbers."""
         values, kinds = self.numbers(field)
         self.expect(kinds != WORD, field, "a number")
-        return np.where(kinds == BLANK, default, values)
+        return values if kinds.all() else np.where(kinds == BLANK, default, values)
 
     def integers(self, field: int, default: int | Ints | None = None) -> Ints:
         """A column of integers; with no default, a blank is refused."""
@@ -128,7 +127,7 @@ class Cards:
         allowed = kinds == INTEGER if default is None else kinds <= INTEGER
         self.expect(allowed & (np.abs(values) <= _LARGEST_ID), field, "an integer")
         whole = values.astype(np.int64)
-        return whole if default is None else np.where(kinds == BLANK, default, whole)
+        return whole if default is None or kinds.all() else np.where(kinds == BLANK, default, whole)
 
     def vectors(self, field: int) -> Floats:
         """Three columns (n, 3) of numbers, blanks being zero."""
@@ -183,6 +182,8 @@ class Cards:
 
     def refuse_duplicates(self, ids: Ints, what: str) -> None:
         """Raise an error for a row whose id an earlier row has."""
+        if (ids[1:] > ids[:-1]).all():
+            return
         order = np.argsort(ids, kind="stable")
         repeated = np.zeros(len(ids), bool)
         repeated[order[1:]] = ids[order[1:]] == ids[order[:-1]]
@@ -207,23 +208,40 @@ class _Block:
     """Some rows of cards. It remembers the lines of the last field, as the next is mostly on them too."""
 
     def __init__(self, table: LineTable, rows: slice, first: Ints, stop: Ints) -> None:
-        self._table, self._rows, self._first, self._count = table, rows, first, stop - first
+        self._table, self._rows, self._first, self._stop = table, rows, first, stop
+        self._longest = int((stop - first).max())
         self._on_these_lines = range(0)
+        self._fixed: list[list[Words]] | None = None
 
-    def spans(self, field: int) -> tuple[Ints | slice, Ints, Ints]:
-        """The rows that have this field, with its start and length in the text."""
-        table = self._table
+    def characters(self, field: int) -> tuple[Ints | slice, Bytes] | None:
+        """The rows that have this field, and its text. None stands for nothing but blanks."""
+        if field >= self._longest:
+            return None
         if field not in self._on_these_lines:
-            reaching = np.flatnonzero(self._count > field)
-            if not len(reaching):
-                return reaching, reaching, reaching
-            first = self._first[reaching]
-            lines = table.lines_of(first + field)
-            self._reaching = self._rows if len(reaching) == len(self._first) else reaching + self._rows.start
-            self._layout, self._slot = table.layout(lines), first - table.first_field[lines]
-            stop = np.minimum(table.first_field[lines + 1] - first, self._count[reaching]).min()
-            self._on_these_lines = range(field, int(stop))
-        return self._reaching, *self._layout.span(self._slot + field)
+            self._move_to(field)
+        if self._fixed is not None:
+            at = field - self._on_these_lines.start
+            return (self._reaching, as_characters(self._fixed[at])) if at < len(self._fixed) else None
+        start, length = self._layout.span(self._slot + field)
+        return (self._reaching, self._table.characters(start, length)) if length.any() else None
+
+    def _move_to(self, field: int) -> None:
+        table, count = self._table, self._stop - self._first
+        reaching = np.flatnonzero(count > field)
+        first = self._first[reaching]
+        lines = table.lines_of(first + field)
+        is_all = len(reaching) == len(count)
+        self._reaching = self._rows if is_all else reaching + self._rows.start
+        slot = first - table.first_field[lines]
+        # Rows that lack this field may have the one before it.
+        start = max(-int(slot.min()), 0) if is_all else field
+        stop = int(np.minimum(table.first_field[lines + 1] - first, count[reaching]).min())
+        self._on_these_lines = range(start, stop)
+        self._fixed = table.fixed_fields(lines) if (slot == slot[0]).all() else None
+        if self._fixed is None:
+            self._layout, self._slot = table.layout(lines), slot
+        else:
+            del self._fixed[: start + slot[0]]
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,8 +57,10 @@ class LineTable:
 
     def _positions(self, character: bytes) -> Ints:
         found = [np.empty(0, np.int64)]
-        for at in range(0, len(self.text) if character in self.text else 0, _SCAN_BYTES):
+        at = self.text.find(character)
+        while at >= 0:
             found.append(np.flatnonzero(self._bytes[at : at + _SCAN_BYTES] == ord(character)) + at)
+            at = self.text.find(character, at + _SCAN_BYTES)
         return np.concatenate(found)
 
     def _split(self) -> None:
@@ -154,6 +156,23 @@ class LineTable:
         commas = (self._commas, self._first_comma[lines], is_free) if is_free.any() else None
         return Layout(start + 8, start + self._length[lines], width, commas)
 
+    def fixed_fields(self, lines: Ints) -> list[list[Words]] | None:
+        """Field by field, the text of lines that are all in small or all in large format; otherwise None.
+
+        Blank fields at the end may be left out. Fetching whole lines is much faster than fetching fields.
+        """
+        is_large = self._is_large[lines]
+        if self._is_free[lines].any() or is_large.any() != is_large.all():
+            return None
+        length = self._length[lines] - 8
+        shortest, count = int(length.min()), min(max(-(-int(length.max()) // 8), 1), 8)
+        windows = np.ndarray(len(self.text) - 8 * count, f"V{8 * count}", self.text, strides=(1,))
+        words = windows[self.start[lines] + 8].view("<u8").reshape(-1, count).T.copy()
+        for column in range(max(shortest // 8, 0), count):
+            words[column] = _blank_beyond(words[column], length - 8 * column)
+        per_field = 2 if is_large[0] else 1
+        return [list(words[at : at + per_field]) for at in range(0, count, per_field)]
+
     def lines_of(self, fields: Ints) -> Ints:
         """The line that holds each field."""
         starts = self.first_field
@@ -162,13 +181,21 @@ class LineTable:
 
     def words(self, start: Ints, length: Ints) -> Words:
         """Eight bytes from each start, blank beyond `length`."""
-        return ((self._words[start] ^ BLANKS) & _KEEP.take(length, mode="clip")) ^ BLANKS
+        return _blank_beyond(self._words[start], length)
 
     def characters(self, start: Ints, length: Ints) -> Bytes:
         """The text of fields as rows of equal width."""
         columns = range(0, min(int(length.max(initial=1)), MAX_FIELD_WIDTH), 8)
-        words = [self.words(start + at, length - at) for at in columns]
-        for side in (0, -1):
-            while len(words) > 1 and (words[side] == BLANKS).all():
-                del words[side]
-        return np.stack(words, axis=1).view(np.uint8)
+        return as_characters([self.words(start + at, length - at) for at in columns])
+
+
+def as_characters(words: list[Words]) -> Bytes:
+    """Columns of eight bytes side by side, without the blank ones on either side."""
+    for side in (0, -1):
+        while len(words) > 1 and (words[side] == BLANKS).all():
+            words = words[:-1] if side else words[1:]
+    return (np.stack(words, axis=1) if len(words) > 1 else words[0][:, None]).view(np.uint8)
+
+
+def _blank_beyond(words: Words, length: Ints) -> Words:
+    return ((words ^ BLANKS) & _KEEP.take(length, mode="clip")) ^ BLANKS

@@ -47,7 +47,20 @@ _FOLLOWING, _KIND = _tables()
 
 
 def parse_numbers(text: Bytes) -> tuple[Floats, Bytes]:
-    """The value and the kind of each row of characters. The value of a blank or a word means nothing."""
+    """The value and the kind of each row of 8, 16 or more characters. A word's value means nothing."""
+    # Properties, directions, offsets and load sets stay the same for many cards on end.
+    is_new = np.zeros(len(text), bool)
+    is_new[:1] = True
+    for words in text.view("<u8").T:
+        is_new[1:] |= words[1:] != words[:-1]
+    if 2 * np.count_nonzero(is_new) >= len(text):
+        return _parse(text)
+    starts = np.flatnonzero(is_new)
+    (values, kinds), lengths = _parse(text.take(starts, axis=0)), np.diff(starts, append=len(text))
+    return values.repeat(lengths), kinds.repeat(lengths)
+
+
+def _parse(text: Bytes) -> tuple[Floats, Bytes]:
     is_short = text.shape[1] == 8 and ord(".") not in text[:1]
     if is_short and (plain := _plain_integers(text.view("<u8").ravel())):
         return plain

@@ -9,6 +9,7 @@ from fepost.model import InputError
 from fepost.model.files import MAX_INCLUDE_DEPTH, MAX_TEXT_BYTES, decode, find_included, read_text
 
 MAX_INCLUDES = 20_000
+_SCAN_BYTES = 1 << 16
 _STATEMENT = rb"[ \t]*+(?=[IiCcBbEe][NnEe])(?i:(INCLUDE|CEND|BEGIN|ENDDATA)\b)"
 _FIRST_STATEMENT, _NEXT_STATEMENT = re.compile(_STATEMENT), re.compile(rb"\n" + _STATEMENT)
 _FILE_NAME = re.compile(rb"""[ \t]*(?:\n[ \t]*(?=['"]))?(?:'([^']{1,4096})'|"([^"]{1,4096})"|([^'"$\n]+))""")
@@ -71,7 +72,7 @@ class Source:
         self._size += len(data)
         at, line = 0, 1
         while not self._ended:
-            found = _NEXT_STATEMENT.search(data, at - 1) if at else _first_statement(data)
+            found = _next_statement(data, at - 1) if at else _first_statement(data)
             stop = data.rfind(b"\n", 0, found.end()) + 1 if found else len(data)
             line += self.bulk.add(data, at, stop, path, line)
             if not found:
@@ -139,7 +140,18 @@ class Source:
 
 
 def _first_statement(data: bytes) -> re.Match[bytes] | None:
-    return _FIRST_STATEMENT.match(data) or _NEXT_STATEMENT.search(data)
+    return _FIRST_STATEMENT.match(data) or _next_statement(data, 0)
+
+
+def _next_statement(data: bytes, at: int) -> re.Match[bytes] | None:
+    """Every statement has an N and the commonest cards have none, so most text needs no closer look."""
+    while at < len(data) - 1:
+        end = data.find(b"\n", at + _SCAN_BYTES) + 1 or len(data)
+        has_n = data.find(b"N", at, end) >= 0 or data.find(b"n", at, end) >= 0
+        if has_n and (found := _NEXT_STATEMENT.search(data, at, end)):
+            return found
+        at = end - 1
+    return None
 
 
 def _existing(name: str, folders: tuple[Path, Path]) -> Path | None:
