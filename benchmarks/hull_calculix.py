@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import BinaryIO, TextIO
 
 import numpy as np
-from hull import PLATING, TEES, YIELD_MPA, Hull, write_rows
 from numpy.typing import NDArray
 
+from benchmarks.hull import PLATING, TEES, YIELD_MPA, Hull, write_rows
 from fepost.model import shell_geometry
 from fepost.model.arrays import Floats, Ints
 
