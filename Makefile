@@ -1,6 +1,9 @@
 PYTHON ?= python3
 
-.PHONY: demo test lint verification
+QUICK_TESTS = tests/assess/test_members.py tests/api tests/cli/test_calc.py tests/output/test_folder.py \
+	tests/output/test_stored.py tests/adapters/test_nastran_results.py
+
+.PHONY: demo test lint verification installed lowest newest
 
 demo: .venv-demo/ready
 	.venv-demo/bin/fepost demo
@@ -15,6 +18,25 @@ lint: .venv-test/ready
 
 verification: .venv-test/ready
 	.venv-test/bin/python -m benchmarks.verification
+
+# The last commit, installed from a wheel and from a git URL.
+installed:
+	PYTHON=$(PYTHON) .ci/installed
+
+# The demo and the quick tests with the lowest versions that pyproject.toml allows. Needs Python 3.11.
+lowest:
+	$(PYTHON) -m venv --clear .venv-$@
+	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > .venv-$@/pins.txt
+	.venv-$@/bin/pip install --quiet --constraint .venv-$@/pins.txt -e ".[test]"
+	.venv-$@/bin/fepost demo --out .venv-$@/demo
+	.venv-$@/bin/pytest $(QUICK_TESTS)
+
+# The same with the newest versions, as in `make newest PYTHON=python3.13`.
+newest:
+	$(PYTHON) -m venv --clear .venv-$@
+	.venv-$@/bin/pip install --quiet -e ".[test]"
+	.venv-$@/bin/fepost demo --out .venv-$@/demo
+	.venv-$@/bin/pytest $(QUICK_TESTS)
 
 .venv-demo/ready: pyproject.toml
 	$(PYTHON) -m venv .venv-demo

@@ -3,7 +3,7 @@
 import tempfile
 import weakref
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -54,14 +54,19 @@ class CaseStore:
             for name, values in columns.items():
                 if values.dtype.kind == "f":
                     values = np.clip(values, -3e38, 3e38, out=np.empty(len(values), np.float32))
-                if (key := f"{table}/{name}") not in datasets:
-                    datasets[key] = group.create_dataset(key, (case_count, len(values)), values.dtype)
-                if len(values):
-                    datasets[key][case] = values
+                with _explained():
+                    if (key := f"{table}/{name}") not in datasets:
+                        datasets[key] = group.create_dataset(key, (case_count, len(values)), values.dtype)
+                    if len(values):
+                        datasets[key][case] = values
 
-        with _explained(), writable_hdf5(self.path, new=False) as file:
-            group = file[self.group]
+        # The caller's own errors are no fault of the temporary folder.
+        with ExitStack() as held:
+            with _explained():
+                group = held.enter_context(writable_hdf5(self.path, new=False))[self.group]
             yield write
+            with _explained():
+                held.close()
 
     def read(
         self, table: str, case: int | slice, row: int | slice = slice(None), names: tuple[str, ...] = ()

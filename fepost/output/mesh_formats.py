@@ -123,7 +123,11 @@ def save_with_meshio(grid: "pv.UnstructuredGrid", chosen: MeshFormat, path: Path
     if chosen.writer == "gmsh":
         _add_gmsh_entities(mesh)
     with redirect_stderr(io.StringIO()):  # remarks on integer widths and the like
-        meshio.write(path, mesh, chosen.writer, **chosen.options)
+        if chosen.writer == "med":  # through memory, since HDF5 crashes on a full disk
+            meshio.write(image := io.BytesIO(), mesh, chosen.writer)
+            path.write_bytes(image.getbuffer())
+        else:
+            meshio.write(path, mesh, chosen.writer, **chosen.options)
 
 
 def _add_gmsh_entities(mesh: "meshio.Mesh") -> None:

@@ -20,6 +20,7 @@ _PREFIX = ".fepost-"
 _NEW, _OLD, _JOURNAL = "new", "old", "journal.json"
 _OWNER_FILES = ("~${}", ".~lock.{}#")  # what Excel and LibreOffice keep beside an open file
 _HEAD_BYTES = 1 << 20
+_TRIAL_BYTES = 1 << 16
 
 
 def require_folder(folder: Path) -> None:
@@ -79,6 +80,7 @@ def staged_files(folder: Path, names: Sequence[str]) -> Iterator[Path]:
     """A folder for drafts, which on success replace all `names`. A name without a draft is removed."""
     with _explained(folder), _made(folder), _scratch(folder) as work:
         yield work / _NEW
+        _require_complete(work / _NEW)
         drafts = {name: _identity(work / _NEW / name) for name in names if (work / _NEW / name).exists()}
         (work / _OLD).mkdir()
         (work / "unfinished").write_text(json.dumps(drafts), encoding="ascii")
@@ -101,8 +103,18 @@ def staged_file(path: Path, inputs: Inputs = (), *, make_folder: bool = False) -
     with _explained(path), _made(path.parent if make_folder else Path()), _scratch(path.parent) as work:
         draft = work / _NEW / (path.stem + path.suffix.lower())  # libraries know suffixes in lower case
         yield draft
+        _require_complete(draft.parent)
         with _in_use(path):
             draft.replace(path)
+
+
+def _require_complete(drafts: Path) -> None:
+    """Libraries may cut a file short in silence. If want of room did that, the file cannot grow either."""
+    for draft in filter(Path.is_file, drafts.rglob("*")):
+        size = draft.stat().st_size
+        with draft.open("ab") as stream:
+            stream.write(bytes(_TRIAL_BYTES))
+        os.truncate(draft, size)
 
 
 @contextmanager
