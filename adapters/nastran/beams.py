@@ -22,9 +22,11 @@ LINE_CARDS = (*_PROPERTIES, "CONROD")
 _OFFSET_TYPES = [f"{v}{a}{b}".encode() for v in "GB" for a in "GOE" for b in "GOE"]
 
 
-def read_lines(bulk: Bulk, grids: Grids, properties: Properties, materials: Materials) -> Lines:
-    """All line elements, in the order of `LINE_CARDS`."""
-    parts = []
+def read_lines(
+    bulk: Bulk, grids: Grids, properties: Properties, materials: Materials
+) -> tuple[Lines, list[str]]:
+    """All line elements, in the order of `LINE_CARDS`, and the warnings about them."""
+    parts, pinned = [], []
     for name in LINE_CARDS:
         cards, defaults = bulk.cards(name), bulk.cards(DEFAULTS_CARDS.get(name, ""))
         defaults[1:].refuse(np.ones(len(defaults[1:]), bool), "the card is given twice", "Remove one.")
@@ -40,22 +42,22 @@ def read_lines(bulk: Bulk, grids: Grids, properties: Properties, materials: Mate
             nodes[:, end] = grids.find(cards, cards.integers(end + (1 if name == "CONROD" else 2)))
         if name in DEFAULTS_CARDS:
             y_axis, offset = _axes(cards, defaults, nodes, grids)
+            pinned.append(ids[(cards.integers(8, 0) > 0) | (cards.integers(9, 0) > 0)])
         else:
             y_axis, offset = np.zeros((len(cards), 3)), np.zeros((len(cards), 2, 3))
         parts.append((ids, nodes, y_axis, offset, position))
     ids, nodes, y_axis, offset, position = (np.concatenate(each) for each in zip(*parts, strict=True))
     section, material = properties.section[position], properties.material[position]
-    return Lines(ids, np.zeros(len(ids), np.int32), nodes, section, y_axis, offset, material, position)
+    lines = Lines(ids, np.zeros(len(ids), np.int32), nodes, section, y_axis, offset, material, position)
+    return lines, _pin_warnings(np.concatenate(pinned))
 
 
-def pin_warnings(bulk: Bulk) -> list[str]:
+def _pin_warnings(pinned: Ints) -> list[str]:
     """A warning if bars have released ends, which the model cannot hold."""
-    cards = bulk.cards(*DEFAULTS_CARDS)
-    pinned = cards[(cards.integers(8, 0) > 0) | (cards.integers(9, 0) > 0)]
     if not len(pinned):
         return []
     return [
-        f"Pin flags are not read (element {pinned.integers(0)[0]}, {len(pinned)} in all); "
+        f"Pin flags are not read (element {pinned[0]}, {len(pinned)} in all); "
         "state the ends of those members in the job."
     ]
 

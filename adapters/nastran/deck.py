@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.model import InputError, Model
 from fepost.model.files import decode
-from fepost_adapters.nastran.beams import DEFAULTS_CARDS, LINE_CARDS, pin_warnings, read_lines
+from fepost_adapters.nastran.beams import DEFAULTS_CARDS, LINE_CARDS, read_lines
 from fepost_adapters.nastran.case_control import Control
 from fepost_adapters.nastran.constraints import CONSTRAINT_CARDS, read_constraints
 from fepost_adapters.nastran.deck_data import Deck
@@ -31,9 +31,12 @@ _READ_CARDS = frozenset(
 _NO_CASES_REMEDY = "Solve with STRESS = ALL, FORCE = ALL and PARAM,POST,-1, and give the .op2 or .h5 file."
 
 
-def read_deck(path: Path) -> Deck:
-    """A deck's model in its own units, with what is needed to join results to it."""
-    source = Source(path)
+def read_deck(path: Path, *, must_end: bool = False) -> Deck:
+    """A deck's model in its own units, with what is needed to join results to it.
+
+    With `must_end`, a missing ENDDATA is refused, not just warned of.
+    """
+    source = Source(path, must_end=must_end)
     control = Control(source.control)
     bulk = Bulk(source.bulk, _READ_CARDS)
     warnings = source.warnings
@@ -43,10 +46,11 @@ def read_deck(path: Path) -> Deck:
     names, grids = Names(bulk), Grids(bulk)
     materials = Materials(bulk, names.materials)
     properties = Properties(bulk, materials, names.properties)
-    shells, lines = read_shells(bulk, grids, properties), read_lines(bulk, grids, properties, materials)
+    shells = read_shells(bulk, grids, properties)
+    lines, line_warnings = read_lines(bulk, grids, properties, materials)
     elements = bulk.cards(*SHELL_CARDS, *LINE_CARDS)
     elements.refuse_duplicates(np.concatenate([shells.ids, lines.ids]), "element")
-    warnings += properties.warnings + pin_warnings(bulk)
+    warnings += properties.warnings + line_warnings
     model = Model(
         solver="Nastran",
         nodes=grids.nodes,

@@ -177,6 +177,11 @@ class LineTable:
         """The line that holds each field."""
         starts = self.first_field
         low, high = np.searchsorted(starts, [fields.min(), fields.max()], side="right")
+        if len(fields) > 1 and (step := (high - low) // (len(fields) - 1)):
+            # A run of like cards is evenly spaced, which is quicker to confirm than to search.
+            lines = np.arange(len(fields)) * step + (low - 1)
+            if (starts[lines] <= fields).all() and (fields < starts[lines + 1]).all():
+                return lines
         return np.searchsorted(starts[low:high], fields, side="right") + (low - 1)
 
     def words(self, start: Ints, length: Ints) -> Words:
