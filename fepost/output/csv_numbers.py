@@ -32,7 +32,7 @@ def number_words(values: NDArray[Any]) -> list[Words]:
     size = np.abs(values)
     is_plain = (size >= 1e-4) & (size < 1e10)  # needs no exponent
     size = np.where(is_plain, size, 1.0)
-    decimals = (9 - np.floor(np.log10(size))).astype(np.intp)
+    decimals = (9 - np.floor(np.log10(size))).astype(np.intp).clip(0, 13)
     scale = _POWERS.take(decimals)
     scaled = size * scale
     digits = np.rint(scaled)

@@ -62,7 +62,7 @@ def _rows(columns: list[NDArray[Any]], errors: str) -> Iterator[bytes]:
 def _cells(column: NDArray[Any], errors: str) -> tuple[Words, Ints | None]:
     """Cells as columns of words. If they are the distinct ones only, also each row's place among them."""
     kind = column.dtype.kind
-    if kind == "f" or (kind in "iu" and -(10**10) < column.min() and column.max() < 10**10):
+    if kind == "f" or (kind in "iu" and column.min() > -(10**10) and column.max() < 10**10):
         return np.array(number_words(column)), None
     distinct, codes = factorise(column)
     texts = map(str, distinct) if kind in "iub" else map(_text_cell, map(str, distinct))

@@ -37,7 +37,9 @@ def save_vtu(findings: Findings, path: Path) -> None:
         stream.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (len(cells.points), len(mesh)))
         _write_section(stream, b"Points", {"Points": cells.points})
         _write_section(
-            stream, b"Cells", {"connectivity": cells.nodes, "offsets": cells.offsets[1:], "types": cells.types}
+            stream,
+            b"Cells",
+            {"connectivity": cells.nodes, "offsets": cells.offsets[1:], "types": cells.types},
         )
         del cells
         stream.write(b'<CellData Scalars="utilisation">\n')
@@ -54,17 +56,26 @@ def save_vtu(findings: Findings, path: Path) -> None:
 
 
 def save_grid(grid: "pv.UnstructuredGrid", path: Path) -> None:
-    """Write any grid as a .vtu file."""
-    from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
-
-    # VTK's own writer, since it tells of a full disk and lets the compression be fast.
-    writer = vtkXMLUnstructuredGridWriter()
-    writer.SetDataModeToBinary()
-    writer.SetCompressionLevel(1)
-    writer.SetInputData(grid)
-    writer.SetFileName(str(path))
-    if not writer.Write() or writer.GetErrorCode():
-        raise OSError(f"VTK could not write {path.name}")
+    """Write a grid with its cell and field data. Not with VTK's writer, which can abort on a full disk."""
+    offsets = np.asarray(grid.GetCells().GetOffsetsArray())
+    cells = {"connectivity": grid.cell_connectivity, "offsets": offsets[1:], "types": grid.celltypes}
+    scalars = grid.cell_data.active_scalars_name
+    with path.open("wb") as stream:
+        stream.write(_HEAD + b"<FieldData>\n")
+        for name in grid.field_data:
+            array = grid.GetFieldData().GetAbstractArray(name)
+            if array.IsNumeric():
+                _write_numbers(stream, name, np.asarray(grid.field_data[name]))
+            else:
+                _write_texts(stream, name, [array.GetValue(at) for at in range(array.GetNumberOfValues())])
+        stream.write(b"</FieldData>\n")
+        stream.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (grid.n_points, grid.n_cells))
+        _write_section(stream, b"Points", {"Points": np.asarray(grid.points)})
+        _write_section(stream, b"Cells", cells)
+        stream.write(f"<CellData Scalars={quoteattr(scalars)}>\n".encode() if scalars else b"<CellData>\n")
+        for name in grid.cell_data:
+            _write_numbers(stream, name, np.asarray(grid.cell_data[name]))
+        stream.write(b"</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n")
 
 
 def _write_section(stream: BinaryIO, tag: bytes, arrays: Mapping[str, NDArray[Any]]) -> None:

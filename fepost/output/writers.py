@@ -1,6 +1,7 @@
 """Which files a check writes, and in what order. A writer is imported when its turn comes."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
@@ -31,19 +32,29 @@ _WRITERS = {
     "report.html": _imported("report.page", "save_report"),
 }
 FILE_NAMES = (*_WRITERS, PICTURE)
+# Their time goes into HDF5 and zlib, which let other Python threads run.
+_ASIDE = (FILE_NAME, "utilisation.vtu")
 
 
 def write_files(findings: Findings, folder: Path, progress: Progress) -> tuple[str, ...]:
     """Write `FILE_NAMES` into an empty folder. Returns a note for each that could not be made."""
-    progress("Writing", 0, len(FILE_NAMES))
-    # Another process draws the picture while this one writes the rest.
+    order = [*(name for name in _WRITERS if name not in _ASIDE), *_ASIDE, PICTURE]
+    progress("Writing", 0, len(order))
+    # Another process draws the picture meanwhile.
     with start_picture(findings) as picture:
-        for done, (name, write) in enumerate(_WRITERS.items()):
-            progress(f"Writing {name}", done, len(FILE_NAMES))
-            write(findings, folder / name)
-        progress(f"Writing {PICTURE}", len(_WRITERS), len(FILE_NAMES))
+        thread = ThreadPoolExecutor(1)
         try:
-            picture.save(folder / PICTURE)
+            aside = {name: thread.submit(_WRITERS[name], findings, folder / name) for name in _ASIDE}
+            for done, name in enumerate(order):
+                progress(f"Writing {name}", done, len(order))
+                if name in aside:
+                    aside[name].result()
+                elif name == PICTURE:
+                    picture.save(folder / name)
+                else:
+                    _WRITERS[name](findings, folder / name)
         except PictureError as error:
             return (str(error),)
+        finally:
+            thread.shutdown(cancel_futures=True)  # waits, so that nothing writes into a folder that is gone
     return ()

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Self
+from typing import IO, Self
 
 from fepost.assess.findings import Findings
 from fepost.view.scene import build_scene
@@ -49,7 +49,7 @@ class Drawing:
     def __enter__(self) -> Self:
         try:
             if not self._failure:
-                self._input = self._stack.enter_context(TemporaryFile(buffering=0))
+                self._input = self._scratch()
                 with os.fdopen(self._input.fileno(), "wb", closefd=False) as buffered:
                     pickle.dump(self._subject, buffered, pickle.HIGHEST_PROTOCOL)
                 self._start()
@@ -75,8 +75,11 @@ class Drawing:
             raise PictureError(f"{path.name} was not drawn: {cause}. {_INSTEAD}") from error
         path.write_bytes(png)
 
+    def _scratch(self) -> IO[bytes]:
+        return self._stack.enter_context(TemporaryFile(buffering=0))
+
     def _start(self) -> None:
-        self._streams = [self._stack.enter_context(TemporaryFile(buffering=0)) for _ in range(2)]
+        self._streams = [self._scratch() for _ in range(2)]
         self._input.seek(0)
         self._child = subprocess.Popen(
             _COMMAND,

@@ -1,11 +1,18 @@
-"""Renders a scene's views with PyVista. May crash the process: see `fepost.view.picture`."""
+"""Renders a scene's views with VTK alone, which starts seconds sooner than PyVista.
+
+May crash the process: see `fepost.view.picture`.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyvista as pv
+import vtkmodules.vtkRenderingOpenGL2  # noqa: F401 (provides the render window)
 from numpy.typing import NDArray
+from vtkmodules import vtkRenderingCore as rendering
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkPoints, vtkUnsignedCharArray
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import unit
@@ -18,6 +25,7 @@ _LARGE, _SMALL = (1650, 1320), (990, 630)
 _MARGIN = 1.02
 _GHOST = (213, 219, 225)
 _RGB = rgb_bytes(PALETTE)
+LIGHT_POSITION = (0.35, 0.8, 1.0)  # as seen from the camera
 # Mostly ambient light: enough shading to show the form, too little to pass for another band.
 PLATING_LIGHT: dict[str, Any] = {"ambient": 0.86, "diffuse": 0.16, "specular": 0.0}
 
@@ -31,18 +39,6 @@ class Shot:
     labels: dict[str, Floats]
 
 
-def new_plotter(size: tuple[int, int], off_screen: bool | None) -> pv.Plotter:
-    """An empty plotter that owes nothing to the user's theme."""
-    plotter = pv.Plotter(
-        off_screen=off_screen, window_size=list(size), lighting="none", theme=pv.themes.Theme()
-    )
-    plotter.set_background("white")
-    plotter.disable_anti_aliasing()
-    plotter.enable_parallel_projection()
-    plotter.add_light(pv.Light(position=(0.35, 0.8, 1.0), light_type="camera light"))
-    return plotter
-
-
 def outline_strength(edges: float) -> float:
     """Outlines fade as they crowd, or they would hide the colours."""
     return float(np.clip(120 / np.sqrt(edges + 1), 0.25, 0.75))
@@ -50,73 +46,126 @@ def outline_strength(edges: float) -> float:
 
 def render_views(scene: Scene) -> list[Shot]:
     """The large view, the opposite one, and the see-through view that shows panels hidden in both."""
-    plotter = new_plotter(_LARGE, off_screen=True)
-    used = scene.points[np.flatnonzero(np.bincount(np.append(scene.corners, scene.lines)))]
+    stage = _Stage(scene)
     above, below = scene.views
+    plating = stage.add_plating(scene.corners, scene.band)
+    stage.add_outline(scene.outline, outline_strength(len(scene.outline)))
+    stage.add_members(scene.lines, scene.line_band)
+    shots = [stage.shoot(above, _LARGE, above.caption, {}), stage.shoot(below, _SMALL, below.caption, {})]
 
-    def shoot(view: ViewPoint, size: tuple[int, int], caption: str, labels: dict[str, Floats]) -> Shot:
-        right = unit(np.cross(view.up, view.towards_eye))
-        axes = np.array([right, np.cross(view.towards_eye, right)])
-        on_screen = used @ axes.T
-        middle = (on_screen.min(axis=0) + on_screen.max(axis=0)) / 2
-        per_pixel = _MARGIN * (np.ptp(on_screen, axis=0) / size).max() or 1.0
-        plotter.render_window.SetSize(*size)  # setting `window_size` would render once more
-        plotter.camera_position = [middle @ axes + 3 * view.towards_eye, middle @ axes, axes[1]]
-        plotter.camera.parallel_scale = per_pixel * size[1] / 2
-        plotter.camera.clipping_range = (1.0, 5.0)
-        # Lifted towards the eye, the lines cannot flicker in and out of the plating that they lie on.
-        lines.position = 2 * per_pixel * view.towards_eye
-        members.position = 5 * per_pixel * view.towards_eye
-        plotter.render()
-        at = {
-            text: (axes @ point - middle) / per_pixel * (1, -1) + np.divide(size, 2)
-            for text, point in labels.items()
-        }
-        return Shot(plotter.screenshot(return_img=True), caption, at)
-
-    plating = _add_plating(plotter, scene.points, scene.corners, scene.band)
-    strength = outline_strength(len(scene.outline))
-    lines = _add_lines(plotter, scene.points, scene.outline, color=INK, opacity=strength)
-    members = _add_members(plotter, scene.points, scene.lines, scene.line_band)
-    shots = [shoot(above, _LARGE, above.caption, {}), shoot(below, _SMALL, below.caption, {})]
-
-    plating.visibility = not len(scene.outline)
-    ghost = np.where(_is_blank(shoot(above, _SMALL, "", {}).pixels), 255, _GHOST).astype(np.uint8)
-    plating.visibility = lines.visibility = members.visibility = False
-    chosen = scene.singled_out
-    _add_plating(plotter, scene.points, scene.corners[chosen], scene.band[chosen])
-    lines = _add_lines(plotter, scene.points, scene.singled_out_outline, color=INK)
-    chosen = scene.singled_out_lines
-    members = _add_members(plotter, scene.points, scene.lines[chosen], scene.line_band[chosen])
-    if len(scene.dots):
-        colours = _RGB[scene.dot_band]
-        plotter.add_points(scene.dots, scalars=colours, rgb=True, point_size=6, lighting=False)
-    solid = shoot(above, _SMALL, scene.singled_out_caption, scene.labels)
-    plotter.close()
+    plating.SetVisibility(not len(scene.outline))
+    ghost = np.where(_is_blank(stage.shoot(above, _SMALL, "", {}).pixels), 255, _GHOST).astype(np.uint8)
+    stage.clear()
+    stage.add_plating(scene.corners[scene.singled_out], scene.band[scene.singled_out])
+    stage.add_outline(scene.singled_out_outline, 1.0)
+    stage.add_members(scene.lines[scene.singled_out_lines], scene.line_band[scene.singled_out_lines])
+    stage.add_dots(scene.dots, scene.dot_band)
+    solid = stage.shoot(above, _SMALL, scene.singled_out_caption, scene.labels)
+    stage.close()
     pixels = np.where(_is_blank(solid.pixels), ghost, solid.pixels)
     return [*shots, Shot(pixels, solid.caption, solid.labels)]
 
 
 def _is_blank(pixels: NDArray[Any]) -> NDArray[Any]:
-    return pixels.min(axis=2, keepdims=True) == 255
+    return (pixels[..., :1] & pixels[..., 1:2] & pixels[..., 2:3]) == 255
 
 
-def _add_plating(plotter: pv.Plotter, points: Floats, corners: Ints, band: Ints) -> pv.Actor:
-    if not len(corners):
-        return pv.Actor()
-    surface = pv.PolyData.from_regular_faces(points, corners)
-    surface.cell_data["colour"] = _RGB[band]
-    return plotter.add_mesh(surface, scalars="colour", rgb=True, **PLATING_LIGHT)
+class _Stage:
+    """A window without a screen, which frames the whole scene in parallel projection."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._points = scene.points
+        self._framed = _own_points(scene.points, np.append(scene.corners, scene.lines))[0]
+        self._lifts: list[tuple[rendering.vtkActor, int]] = []
+        self._renderer, self._window = rendering.vtkRenderer(), rendering.vtkRenderWindow()
+        self._renderer.SetBackground(1, 1, 1)
+        self._renderer.GetActiveCamera().ParallelProjectionOn()
+        light = rendering.vtkLight()
+        light.SetLightTypeToCameraLight()
+        light.SetPosition(*LIGHT_POSITION)
+        self._renderer.AddLight(light)
+        self._window.SetOffScreenRendering(True)
+        self._window.SetMultiSamples(0)
+        self._window.AddRenderer(self._renderer)
+
+    def add_plating(self, corners: Ints, band: Ints) -> rendering.vtkActor:
+        actor = self._add(self._points, corners, band, lift=0)
+        look = actor.GetProperty()
+        look.LightingOn()
+        look.SetAmbient(PLATING_LIGHT["ambient"])
+        look.SetDiffuse(PLATING_LIGHT["diffuse"])
+        return actor
+
+    def add_outline(self, edges: Ints, opacity: float) -> None:
+        look = self._add(self._points, edges, None, lift=2).GetProperty()
+        look.SetColor(*rgb_bytes((INK,))[0] / 255)
+        look.SetOpacity(opacity)
+
+    def add_members(self, edges: Ints, band: Ints) -> None:
+        """Line elements, thinner as they crowd."""
+        self._add(self._points, edges, band, lift=5).GetProperty().SetLineWidth(
+            5 if len(edges) < 5_000 else 2
+        )
+
+    def add_dots(self, points: Floats, band: Ints) -> None:
+        self._add(points, np.arange(len(points))[:, None], band, lift=0).GetProperty().SetPointSize(6)
+
+    def clear(self) -> None:
+        self._renderer.RemoveAllViewProps()
+        self._lifts.clear()
+
+    def close(self) -> None:
+        self._window.Finalize()
+
+    def shoot(self, view: ViewPoint, size: tuple[int, int], caption: str, labels: dict[str, Floats]) -> Shot:
+        right = unit(np.cross(view.up, view.towards_eye))
+        axes = np.array([right, np.cross(view.towards_eye, right)])
+        on_screen = axes @ self._framed.T
+        low, high = on_screen.min(axis=1), on_screen.max(axis=1)
+        middle, per_pixel = (low + high) / 2, _MARGIN * ((high - low) / size).max() or 1.0
+        camera = self._renderer.GetActiveCamera()
+        camera.SetPosition(*middle @ axes + 3 * view.towards_eye)
+        camera.SetFocalPoint(*middle @ axes)
+        camera.SetViewUp(*axes[1])
+        camera.SetParallelScale(per_pixel * size[1] / 2)
+        camera.SetClippingRange(1.0, 5.0)
+        # Lifted towards the eye, the lines cannot flicker in and out of the plating that they lie on.
+        for actor, lift in self._lifts:
+            actor.SetPosition(*lift * per_pixel * view.towards_eye)
+        self._window.SetSize(*size)
+        self._window.Render()
+        pixels = vtkUnsignedCharArray()
+        self._window.GetPixelData(0, 0, size[0] - 1, size[1] - 1, 1, pixels, 0)
+        at = {
+            text: (axes @ point - middle) / per_pixel * (1, -1) + np.divide(size, 2)
+            for text, point in labels.items()
+        }
+        return Shot(vtk_to_numpy(pixels).reshape(size[1], size[0], 3)[::-1].copy(), caption, at)
+
+    def _add(self, points: Floats, nodes: Ints, band: Ints | None, lift: int) -> rendering.vtkActor:
+        """Unlit dots, lines or faces, by the number of nodes that each has. `lift` is in pixels."""
+        actor = rendering.vtkActor()
+        actor.GetProperty().LightingOff()
+        if not len(nodes):
+            return actor
+        points, nodes = _own_points(points, nodes)
+        data, places, cells = vtkPolyData(), vtkPoints(), vtkCellArray()
+        places.SetData(numpy_to_vtk(points, deep=True))
+        data.SetPoints(places)
+        cells.SetData(nodes.shape[1], numpy_to_vtk(nodes.ravel(), deep=True))
+        {1: data.SetVerts, 2: data.SetLines, 4: data.SetPolys}[nodes.shape[1]](cells)
+        if band is not None:
+            data.GetCellData().SetScalars(numpy_to_vtk(_RGB[band], deep=True))
+        mapper = rendering.vtkPolyDataMapper()
+        mapper.SetInputData(data)
+        actor.SetMapper(mapper)
+        self._renderer.AddActor(actor)
+        self._lifts.append((actor, lift))
+        return actor
 
 
-def _add_members(plotter: pv.Plotter, points: Floats, edges: Ints, band: Ints) -> pv.Actor:
-    """Line elements, thinner as they crowd."""
-    width = 5 if len(edges) < 5_000 else 2
-    return _add_lines(plotter, points, edges, width, scalars=_RGB[band], rgb=True, preference="cell")
-
-
-def _add_lines(plotter: pv.Plotter, points: Floats, edges: Ints, width: int = 1, **style: Any) -> pv.Actor:
-    if not len(edges):
-        return pv.Actor()
-    lines = pv.PolyData(points, lines=np.column_stack([np.full(len(edges), 2), edges]).ravel())
-    return plotter.add_mesh(lines, line_width=width, lighting=False, **style)
+def _own_points(points: Floats, nodes: Ints) -> tuple[Floats, Ints]:
+    """Without the points that `nodes` do not use: the graphics library would copy them all for each actor."""
+    is_used = np.zeros(len(points), bool)
+    is_used[nodes] = True
+    return points[is_used], (np.cumsum(is_used) - 1)[nodes]

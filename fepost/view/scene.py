@@ -12,15 +12,18 @@ from fepost.model.arrays import Floats, Ints
 from fepost.view import wording
 from fepost.view.camera import ViewPoint, view_points
 from fepost.view.colours import colour_band
+from fepost.view.faces import merged_faces
 
 _WORST = 10
 _LABELS = 3
+_MAX_SHELLS = 50_000  # beyond, a plain panel is drawn as one face
+_VIEW_SAMPLE = 100_000
 _MAX_OUTLINED = 40_000  # with more panels each is a few pixels wide, and its outline would cover it
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene:
-    """The shells by their corners, in a unit box. `singled_out` shells stay solid in the see-through view."""
+    """Faces by their corners, in a unit box. `singled_out` faces stay solid in the see-through view."""
 
     points: Floats
     corners: Ints  # (n, 4); a triangle repeats its first corner
@@ -64,9 +67,10 @@ class _Members:
         return f"{kind.capitalize()} {name}: {wording.utilisation_text(self.utilisation[member])}"
 
 
-def shell_corners(mesh: ResultMesh) -> Ints:
+def shell_corners(mesh: ResultMesh, shells: Ints | slice = slice(None)) -> Ints:
     """(n, 4); a triangle repeats its first corner."""
-    return np.where(mesh.shell_nodes[:, :4] < 0, mesh.shell_nodes[:, :1], mesh.shell_nodes[:, :4])
+    nodes = mesh.shell_nodes[shells, :4]
+    return np.where(nodes < 0, nodes[:, :1], nodes)
 
 
 def unit_box(points: Floats) -> tuple[Floats, float]:
@@ -78,7 +82,9 @@ def build_scene(findings: Findings) -> Scene:
     """The scene of a mesh that has at least one shell."""
     mesh, members = findings.mesh, _Members(findings)
     count, ends = len(mesh.shell_nodes), mesh.line_nodes[:, :2]
-    corners = shell_corners(mesh)
+    corners, faces = (
+        merged_faces(mesh)[:2] if count > _MAX_SHELLS else (shell_corners(mesh), np.arange(count))
+    )
 
     chosen, caption = members.worst_first[: np.count_nonzero(members.utilisation > 1)], "failing members"
     if not len(chosen):
@@ -96,29 +102,36 @@ def build_scene(findings: Findings) -> Scene:
     used = mesh.points[np.flatnonzero(np.bincount(np.append(corners, ends[lines])))]
     centre, size = unit_box(used)
     points = (mesh.points - centre) / size
-    centroids = np.concatenate([points[corners].mean(axis=1), points[ends].mean(axis=1)])
+
+    def centroids(cells: Ints) -> Floats:
+        is_shell, found = cells < count, np.empty((len(cells), 3))
+        found[is_shell] = points[shell_corners(mesh, cells[is_shell])].mean(axis=1)
+        found[~is_shell] = points[ends[cells[~is_shell] - count]].mean(axis=1)
+        return found
+
+    sample = np.arange(0, count, count // _VIEW_SAMPLE + 1)
     dotted = cells[np.unique(member, return_index=True)[1]]
     outlined = slice(None if len(findings.panels["panel"]) <= _MAX_OUTLINED else 0)
     outline, outline_panel = mesh.outline[outlined], mesh.outline_panel_id[outlined]
     return Scene(
         points=points,
         corners=corners,
-        band=band[:count],
+        band=band[faces],
         outline=outline,
         lines=ends[lines],
         line_band=band[count + lines],
-        singled_out=np.flatnonzero(is_chosen[:count]),
+        singled_out=np.flatnonzero(is_chosen[faces]),
         singled_out_lines=np.flatnonzero(is_chosen[count + lines]),
-        dots=centroids[dotted],
+        dots=centroids(dotted),
         dot_band=band[dotted],
         singled_out_outline=outline[np.isin(outline_panel, mesh.panel_id[cells[kind == 0]])],
         singled_out_caption=f"See-through: {caption}" if len(chosen) else "See-through",
         labels={
-            members.label(each): centroids[cells[member == each]].mean(axis=0)
+            members.label(each): centroids(cells[member == each]).mean(axis=0)
             for each in chosen[:_LABELS]
             if each in member
         },
-        views=view_points(centroids[:count], mesh.area[:count], (used - centre) / size),
+        views=view_points(centroids(sample), mesh.area[sample], (used - centre) / size),
         verdict=findings.verdict,
         title=wording.verdict_text(findings),
         subtitle=wording.printable(f"{wording.basis_text(findings)}; {wording.coverage_text(findings)}"),

@@ -4,9 +4,13 @@ import io
 import warnings
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from fepost.view.colours import BAND_TOPS, FAILING, FAINT, INK, NOT_ASSESSED, PASSING, VERDICT_COLOURS
 from fepost.view.render import Shot
@@ -18,19 +22,26 @@ _PLACES = ((30, 140, 1100, 880), (1150, 140, 660, 420), (1150, 600, 660, 420))  
 
 def compose_sheet(scene: Scene, shots: list[Shot]) -> bytes:
     """The PNG file. All positions are pixels from the top left."""
-    figure = Figure(figsize=(_WIDTH / 100, _HEIGHT / 100), dpi=100, facecolor="white")
+    figure = Figure(figsize=(_WIDTH / 100, _HEIGHT / 100), dpi=100, facecolor="none")
+    canvas, picture = FigureCanvasAgg(figure), Image.new("RGB", (_WIDTH, _HEIGHT), "white")
     sheet = figure.add_axes((0, 0, 1, 1))
     sheet.set_axis_off()
     for shot, place in zip(shots, _PLACES, strict=True):
-        _draw_shot(sheet, shot, *place)
+        # Pillow scales and pastes in a tenth of Matplotlib's time.
+        picture.paste(Image.fromarray(shot.pixels).resize(place[2:], Image.Resampling.HAMMING), place[:2])
+        _label_shot(sheet, shot, *place)
     sheet.set(xlim=(0, _WIDTH), ylim=(_HEIGHT, 0))
     _draw_legend(sheet, top=1056)
     with warnings.catch_warnings(action="ignore"):  # a file name may have letters that the font lacks
         _write_line(sheet, 48, scene.title, 23, weight="bold", color=VERDICT_COLOURS[scene.verdict])
         _write_line(sheet, 90, scene.subtitle, 17, color=INK)
         _write_line(sheet, 1142, scene.footnote, 13, color=FAINT)
-        png = io.BytesIO()
-        figure.savefig(png, format="png", dpi=100, metadata={"Title": f"{scene.title}. {scene.subtitle}"})
+        canvas.draw()
+    lettering = Image.fromarray(np.asarray(canvas.buffer_rgba()))
+    picture.paste(lettering, mask=lettering)
+    png, notes = io.BytesIO(), PngInfo()
+    notes.add_text("Title", f"{scene.title}. {scene.subtitle}")
+    picture.save(png, "png", pnginfo=notes, dpi=(100, 100), compress_level=3)
     return png.getvalue()
 
 
@@ -40,8 +51,7 @@ def _write_line(sheet: Axes, baseline: int, text: str, size: float, **style: Any
     line.set_fontsize(size * min(1.0, 0.98 * (_WIDTH - 2 * _MARGIN) / line.get_window_extent().width))
 
 
-def _draw_shot(sheet: Axes, shot: Shot, left: int, top: int, width: int, height: int) -> None:
-    sheet.imshow(shot.pixels, extent=(left, left + width, top + height, top), aspect="auto")
+def _label_shot(sheet: Axes, shot: Shot, left: int, top: int, width: int, height: int) -> None:
     sheet.text(left, top - 6, shot.caption, size=14, color=FAINT)
     scale = width / shot.pixels.shape[1]
     # Left to right, so that the leaders do not cross.

@@ -29,6 +29,8 @@ def utilisation_text(value: float) -> str:
 
 def printable(text: str) -> str:
     """One line, without the control characters by which a name could steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(each if each.isprintable() else " " if each.isspace() else "?" for each in text)
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import pyvista as pv
 
-from fepost.output.grid import build_grid
+from fepost.output.grid import build_grid, findings_grid
 from fepost.output.vtu import save_vtu
 from support.findings import strip_findings
 from support.meshes import Mesh, rectangle
@@ -62,3 +62,18 @@ def test_names_beyond_ascii_survive(tmp_path):
     texts = pv.read(tmp_path / "skrå.vtu").field_data
     assert list(texts["case_names"]) == ["Übergang 船:1"]
     assert list(texts["warnings"]) == ["", 'Dæk <"1"> & 2']
+
+
+@pytest.mark.parametrize("block", [8, 24, 2**18])
+def test_the_file_holds_the_grid_that_vtk_builds(tmp_path, monkeypatch, block):
+    monkeypatch.setattr("fepost.output.vtu._BLOCK_BYTES", block)  # many blocks, the last full or not
+    findings = strip_findings([0.5, np.nan, 1.25, 0.75], stiffeners=[1.5])
+    save_vtu(findings, tmp_path / "map.vtu")
+    read, built = pv.read(tmp_path / "map.vtu"), findings_grid(findings)
+    assert read.active_scalars_name == "utilisation"
+    for part in ("points", "cells", "celltypes"):
+        np.testing.assert_array_equal(getattr(read, part), getattr(built, part), strict=True)
+    for part in ("cell_data", "field_data"):
+        assert sorted(getattr(read, part)) == sorted(getattr(built, part))
+        for name, values in getattr(built, part).items():
+            np.testing.assert_array_equal(getattr(read, part)[name], values, strict=True)

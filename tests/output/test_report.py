@@ -11,10 +11,11 @@ import pytest
 
 import fepost
 from fepost.output.report import payload
-from fepost.output.report.geometry import plain_panels, straight_beams
+from fepost.output.report.geometry import straight_beams
 from fepost.output.report.members import Members
 from fepost.output.report.packing import pack_numbers
 from fepost.output.report.page import report_html, sheet_members
+from fepost.view.faces import plain_panels
 from support.findings import deck_model, strip_findings
 
 NAN = np.nan

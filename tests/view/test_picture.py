@@ -39,3 +39,10 @@ def test_a_failed_drawing_is_explained_and_leaves_no_file(tmp_path, monkeypatch,
     with pytest.raises(picture.PictureError, match=message):
         picture.save_picture(strip_findings([0.5]), tmp_path / "map.png")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_child_is_stopped_when_another_file_fails(monkeypatch):
+    monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", "import time; time.sleep(60)"))
+    with pytest.raises(KeyboardInterrupt), picture.start_picture(strip_findings([0.5])) as drawing:
+        raise KeyboardInterrupt
+    assert drawing._child.returncode not in (None, 0)

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
+import fepost
 from fepost.assess.findings import Status
 from fepost.view.camera import view_points
 from fepost.view.colours import FAILING, NOT_ASSESSED, PALETTE, PASSING, colour_band
 from fepost.view.scene import build_scene
-from support.findings import strip_findings
+from support.findings import deck_model, strip_findings
 from support.meshes import Mesh, rectangle
 
 
@@ -34,6 +35,21 @@ def test_pillars_are_drawn_and_of_the_stiffeners_only_those_that_need_a_look():
     assert [PALETTE[band] for band in scene.line_band] == [FAILING[0], NOT_ASSESSED, PASSING[0], FAILING[1]]
     assert scene.singled_out_lines.tolist() == [0, 3]
     assert list(scene.labels) == ["Pillar P2: 1.500", "Stiffener S2: 1.100"]
+
+
+def test_a_large_model_has_fewer_faces_with_the_same_area_in_each_colour(monkeypatch):
+    findings = fepost.check(deck_model(), yield_stress=315).findings
+    fine = build_scene(findings)
+    monkeypatch.setattr("fepost.view.scene._MAX_SHELLS", 0)
+    merged = build_scene(findings)
+
+    def areas(scene, which):
+        a, b, c, d = scene.points[scene.corners[which].T]
+        return np.bincount(scene.band[which], np.linalg.norm(np.cross(c - a, d - b), axis=1))
+
+    assert len(merged.corners) < len(fine.corners)
+    np.testing.assert_allclose(areas(merged, slice(None)), areas(fine, slice(None)))
+    np.testing.assert_allclose(areas(merged, merged.singled_out), areas(fine, fine.singled_out))
 
 
 def views_of(mesh):

@@ -11,9 +11,8 @@ from fepost.output.report.members import Members, most_important
 from fepost.output.report.packing import pack_numbers
 from fepost.view.camera import view_points
 from fepost.view.colours import colour_band
+from fepost.view.faces import STRAIGHT, merged_faces
 
-_STRAIGHT = 0.99999  # cosine between two edges of one side: a quarter of a degree
-_SAME_AREA = 1e-3
 _GRID = 2**20  # steps across the model: 0.4 mm on a ship of 400 m
 _VIEW_SAMPLE = 20_000
 
@@ -25,40 +24,6 @@ class Drawing:
     data: dict[str, Any]
     left_out: int
     failing_left_out: int
-
-
-def plain_panels(mesh: ResultMesh) -> tuple[Ints, Ints]:
-    """The panels that one flat face covers: their ids and four corners. A triangle repeats its first."""
-    (start, end), panel = mesh.outline.T, mesh.outline_panel_id
-    if not len(panel):
-        return np.empty(0, int), np.empty((0, 4), int)
-    first = np.flatnonzero(np.diff(panel, prepend=-2))
-    before = np.arange(len(panel)) - 1
-    before[first] = np.append(first[1:], len(panel)) - 1
-    points = mesh.points
-    along = (points.take(end, axis=0) - points.take(start, axis=0)).astype(np.float32)
-    length = np.sqrt(np.einsum("ij,ij->i", along, along))
-    is_corner = np.einsum("ij,ij->i", along, along.take(before, axis=0)) < _STRAIGHT * length * length[before]
-    count = np.add.reduceat(is_corner, first, dtype=int)
-    is_one_loop = np.logical_and.reduceat(end[before] == start, first)
-    is_one_loop &= np.bincount(panel[first])[panel[first]] == 1
-    runs = np.flatnonzero(is_one_loop & (count >= 3) & (count <= 4))
-    at = (np.cumsum(count) - count)[runs, None] + np.arange(4) % count[runs, None]
-    ids, corners = panel[first[runs]], start[is_corner][at]
-
-    # Equal areas rule out a fold, a bulge and a hollow corner.
-    a, b, c, d = points[corners.T] * mesh.length_unit
-    halves = np.cross(b - a, c - a) / 2, np.cross(c - a, d - a) / 2
-    of_cell = mesh.panel_id + 1
-    area = np.bincount(of_cell, mesh.area, minlength=panel.max() + 2)[ids + 1]
-    is_plain = np.ones(len(ids), bool)
-    for drawn in (np.linalg.norm(halves[0] + halves[1], axis=1), np.linalg.norm(halves, axis=2).sum(axis=0)):
-        is_plain &= np.abs(drawn - area) <= _SAME_AREA * area
-    # One face has one colour and one owner.
-    cell = _a_cell_of_each_panel(mesh)[of_cell]
-    for values in (mesh.reason, mesh.pillar_id, mesh.stiffener_id):
-        is_plain &= ~np.isin(ids, mesh.panel_id[values != values[cell]])
-    return ids[is_plain], corners[is_plain]
 
 
 def straight_beams(mesh: ResultMesh) -> tuple[Ints, Ints]:
@@ -82,19 +47,12 @@ def straight_beams(mesh: ResultMesh) -> tuple[Ints, Ints]:
         tips[span[line], tip] = ends[line, side]
     total = np.bincount(span, length, minlength=count)
     chord = np.linalg.norm(mesh.points[tips[:, 1]] - mesh.points[tips[:, 0]], axis=1)
-    is_straight = np.abs(total - chord) < (1 - _STRAIGHT) * total
+    is_straight = np.abs(total - chord) < (1 - STRAIGHT) * total
     is_straight[0] = False
     for values in (mesh.reason[first:], mesh.pillar_id[first:]):
         is_straight[span[values != values[like]]] = False
     single = np.flatnonzero(~is_straight[span])
     return first + np.append(one[is_straight], single), np.concatenate([tips[is_straight], ends[single]])
-
-
-def _a_cell_of_each_panel(mesh: ResultMesh) -> Ints:
-    """By panel id + 1."""
-    cell = np.zeros(mesh.panel_id.max(initial=0) + 2, int)
-    cell[mesh.panel_id + 1] = np.arange(len(mesh))
-    return cell
 
 
 class Geometry:
@@ -103,15 +61,11 @@ class Geometry:
     def __init__(self, findings: Findings, members: Members) -> None:
         self._mesh = mesh = findings.mesh
         self._members = members
-        ids, corners = plain_panels(mesh)
-        count = len(mesh.shell_nodes)
-        shells = np.flatnonzero(~np.isin(mesh.panel_id[:count], ids))
-        nodes = mesh.shell_nodes[shells, :4]
-        self._faces = np.concatenate([corners, np.where(nodes < 0, nodes[:, :1], nodes)])
-        self._plain = len(ids)
+        faces = merged_faces(mesh)
+        self._faces, self._plain = faces.corners, len(faces.plain)
         lines, self._lines = straight_beams(mesh)
-        self._cell = np.concatenate([_a_cell_of_each_panel(mesh)[ids + 1], shells, lines])
-        self._outlined = np.flatnonzero(~np.isin(mesh.outline_panel_id, ids))
+        self._cell = np.concatenate([faces.cell, lines])
+        self._outlined = np.flatnonzero(~np.isin(mesh.outline_panel_id, faces.plain))
         highest = np.fmax.reduce(np.append(members.utilisation, np.nan)[members.of_cell[:, self._cell]])
         self._utilisation = np.where(mesh.reason[self._cell] == 0, highest, np.nan)
 

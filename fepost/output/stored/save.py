@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.assess.case_store import CaseStore
-from fepost.assess.fields import cell_fields
+from fepost.assess.fields import each_cell_field, factorise
 from fepost.assess.findings import Basis, Findings
+from fepost.assess.hdf5 import writable_hdf5
 from fepost.output.grid import basis_numbers, basis_texts, storable, vtk_cells
 from fepost.output.stored.layout import FORMAT_VERSION, ROOT, Kind
 
@@ -26,8 +27,7 @@ _SETS = f"/{ROOT}/mesh/groups"  # there may be thousands, under names that HDF5 
 
 def save_findings(findings: Findings, path: Path) -> None:
     """Write the grid for ParaView and PyVista, and beside it all that `load_findings` needs."""
-    # From this release of HDF5 on, all of a file's own bookkeeping has checksums.
-    with h5py.File(path, "w", libver=("v110", "v110"), locking=False) as file:
+    with writable_hdf5(path, new=True) as file:
         _save_grid(file.create_group("VTKHDF"), findings)
         _save(file, ROOT, findings)
         file[ROOT].attrs.update(
@@ -48,7 +48,7 @@ def _save_grid(grid: h5py.Group, findings: Findings) -> None:
 
     of_cells, of_grid = grid.create_group("CellData"), grid.create_group("FieldData")
     texts = basis_texts(findings)
-    for name, field in cell_fields(findings).items():
+    for name, field in each_cell_field(findings):
         _save_array(of_cells, name, field.values)
         texts[f"{name}_names"] = field.names
     of_cells["utilisation"].attrs["Attribute"] = np.bytes_("Scalars")
@@ -102,10 +102,9 @@ def _save_json(parent: h5py.Group, name: str, value: Any) -> None:
 
 
 def _save_text(group: h5py.Group, column: NDArray[Any]) -> None:
-    texts = column.tolist()
-    code = {text: position for position, text in enumerate(dict.fromkeys(texts))}
-    _save(group, "codes", np.fromiter(map(code.__getitem__, texts), np.int32, len(texts)))
-    _save(group, "names", list(code))
+    names, codes = factorise(column)
+    _save(group, "codes", codes)
+    _save(group, "names", names)
 
 
 def _narrowed(values: NDArray[Any]) -> NDArray[Any]:
@@ -132,7 +131,10 @@ def _save_array(parent: h5py.Group, name: str, values: NDArray[Any]) -> h5py.Dat
 
 
 def _is_all(values: NDArray[Any], value: Any) -> bool:
-    return bool((values == value).all() if value == value else np.isnan(values).all())
+    def holds(part: NDArray[Any]) -> bool:
+        return bool((part == value).all() if value == value else np.isnan(part).all())
+
+    return holds(values[::1000]) and holds(values)  # the sample settles most
 
 
 def _save_cases(target: h5py.Group, store: CaseStore) -> None:

@@ -12,7 +12,7 @@ from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper, vtkRenderer,
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import unit
 from fepost.view.colours import INK, RECTANGLE, SELECTED
-from fepost.view.render import PLATING_LIGHT, new_plotter, outline_strength
+from fepost.view.render import LIGHT_POSITION, PLATING_LIGHT, outline_strength
 from fepost.view.viewer import boards
 from fepost.view.viewer.frame import Frame, Pose
 
@@ -20,6 +20,18 @@ WINDOW_SIZE = (1400, 860)
 _LARGE = 200_000  # cells
 _DISTANCE = 6.0  # of the eye from the model, which is 1 across
 _ON_TOP = 2.0  # a shift that puts the marks before the whole model, and the ghost behind it
+
+
+def new_plotter(size: tuple[int, int], off_screen: bool | None) -> pv.Plotter:
+    """An empty plotter that owes nothing to the user's theme."""
+    plotter = pv.Plotter(
+        off_screen=off_screen, window_size=list(size), lighting="none", theme=pv.themes.Theme()
+    )
+    plotter.set_background("white")
+    plotter.disable_anti_aliasing()
+    plotter.enable_parallel_projection()
+    plotter.add_light(pv.Light(position=LIGHT_POSITION, light_type="camera light"))
+    return plotter
 
 
 class _Layer:
