@@ -74,6 +74,7 @@ def check(
         require_writable(Path(out), model.files)
     plan = plan_check(model, options, settings)
     findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress, jobs)
+    del model, plan  # a ship's take half a gigabyte, which the writers can use
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))
 
 

@@ -106,5 +106,7 @@ class Membership:
 
 
 def _is_one_value(values: NDArray[Any]) -> bool:
-    """Most job settings are one value broadcast over all cells."""
-    return len(values) > 0 and values.strides == (0,)
+    """Most job settings are one value broadcast over all cells, and most ships have one modulus."""
+    if not len(values) or values.strides == (0,):
+        return len(values) > 0
+    return bool(values[0] == values[-1] and (values == values[0]).all())

@@ -11,6 +11,7 @@ from fepost.model import CaseResults
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import PlateFields
 from fepost.panels.structure import Rectangles, ReferenceStresses
+from fepost.panels.uniform_fields import plain_fields
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,21 +49,7 @@ class PlateList:
 
 def list_plates(survey: Survey) -> PlateList:
     count = len(survey.panels.rectangles)
-    own = PlateFields(
-        rectangles=survey.panels.rectangles,
-        label=np.zeros(count, int),
-        labels=("",),
-        shell=np.full(count, -1),
-        method_a=np.full(count, -1),
-        short_edges_clamped=np.zeros(count, bool),
-        opening_a=np.zeros(count),
-        opening_b=np.zeros(count),
-        web_a=np.zeros(count),
-        web_b=np.zeros(count),
-        stresses=survey.fitter,
-        panel_reason=survey.panels.reason,
-        reasons=survey.panels.reasons,
-    )
+    own = plain_fields(survey.panels.rectangles, survey.fitter, survey.panels.reason, survey.panels.reasons)
     sources = (own, *survey.fields)
     first_label = np.cumsum([0, *(len(each.labels) for each in sources)])
     label = np.concatenate([each.label + first for each, first in zip(sources, first_label, strict=False)])

@@ -17,7 +17,6 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import Profile, Profiles, Role
 from fepost.panels.stiffeners import long_edge_cover, long_edges
-from fepost.panels.structure import Rectangles
 from fepost.rules.shapes import Ends, Stiffeners
 
 _WHOLE_EDGE = 0.9
@@ -43,7 +42,7 @@ def stiffening(
     model: Model, plan: Plan, survey: Survey, plates: PlateList, steel: Steel, reasons: Reasons
 ) -> Stiffening:
     spans, given = survey.spans, plan.assignments
-    span_steel = _with_platings_corrosion(steel.of(survey.in_span, reasons), steel, survey, given)
+    span_steel = with_platings_corrosion(steel.of(survey.in_span, reasons), steel, survey, given)
     found = _columns(span_steel, spans.profiles, survey.in_span, given, spans.length, spans.sniped_ends)
     found |= {"u_inside": spans.u_inside, "u_between": spans.u_between}
     reason = reasons.adopt(np.asarray(spans.role), _ROLE_REASONS)
@@ -63,7 +62,7 @@ def stiffening(
         np.where(has_whole_field, plates.short_edges_clamped, plates.is_own) & ~is_resized
     )
     bounded = bounded[np.argsort(rectangles.panel[bounded], kind="stable")]
-    edges = long_edges(model, survey.patches, spans, take_rectangles(rectangles, bounded))
+    edges = long_edges(model, survey.patches, spans, rectangles.take(bounded))
     known = reason[edges.span] == 0
     resized = np.flatnonzero(~plates.is_own & np.isin(rectangles.panel, panel))
     both_sides = np.repeat(resized, 2)
@@ -91,7 +90,7 @@ _ROLE_REASONS = tuple(
 _NONE = {"profile": Profile.UNKNOWN, "ends": Ends.CONTINUOUS}
 
 
-def _with_platings_corrosion(own: Steel, of_cells: Steel, survey: Survey, given: Assignments) -> Steel:
+def with_platings_corrosion(own: Steel, of_cells: Steel, survey: Survey, given: Assignments) -> Steel:
     """A job that names a plating group seldom names its beams, so these take the addition of the plating."""
     outline, count = survey.patches.outline, len(survey.spans)
     is_unset = np.isnan(survey.in_span.highest_given(given.corrosion)) & ~own.corrosion_by_formula
@@ -104,10 +103,6 @@ def _with_platings_corrosion(own: Steel, of_cells: Steel, survey: Survey, given:
         np.bincount(span, of_cells.corrosion_by_formula[shell], count) > 0
     )
     return replace(own, corrosion=corrosion, corrosion_by_formula=by_formula)
-
-
-def take_rectangles(rectangles: Rectangles, rows: Ints) -> Rectangles:
-    return Rectangles(**{name: column[rows] for name, column in vars(rectangles).items()})
 
 
 def _columns(

@@ -10,9 +10,10 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
+from fepost.panels.graph import max_by
 from fepost.panels.shapes.flatten import flatten, with_outlines_of
 from fepost.panels.shapes.mirror import mirror
-from fepost.panels.shapes.polygons import Points, direction, group_max, group_sum
+from fepost.panels.shapes.polygons import Points, direction, group_sum
 from fepost.panels.structure import FreeEdge, Panels, Patches
 from fepost.panels.uniform_fields import counted
 
@@ -65,7 +66,7 @@ def fit_cylinders(model: Model, patches: Patches, panels: Panels) -> Cylinders:
     radius[_lies_askew(panels, axis)] = np.inf
     axis[np.isinf(radius)] = 0
 
-    thickness = group_max(of, np.nan_to_num(model.shells.thickness[shell]), len(panel))
+    thickness = max_by(of, np.nan_to_num(model.shells.thickness[shell]), len(panel))
     warnings = counted(
         "curved, but checked as flat, which errs on the safe side",
         panel[np.isinf(radius[panel]) & (rise > _NOTABLE_RISE * thickness)],
@@ -102,12 +103,12 @@ def _radii(
 
     spoke = point - centre[owner]
     rise = _extent(owner, point.real, count)
-    miss = group_max(owner, abs(abs(spoke) - radius[owner]), count)
+    miss = max_by(owner, abs(abs(spoke) - radius[owner]), count)
     is_round = miss < np.minimum(_ROUNDING_MM + _MISS_SHARE * rise, _GREATEST_MISS_SHARE * rise)
 
     angle = np.angle(spoke * direction(-centre).conj()[owner])
     facet = np.where((nodes[:, 4:] < 0).all(axis=1), _extent(row, angle, len(shell)), 0.0)
-    is_round &= group_max(of, facet, count) <= _WIDEST_FACET_SHARE * _extent(owner, angle, count)
+    is_round &= max_by(of, facet, count) <= _WIDEST_FACET_SHARE * _extent(owner, angle, count)
     return np.where(is_round & (norm(across) > 0), radius, np.inf), rise
 
 
@@ -125,7 +126,7 @@ def _circles(point: Points, owner: Ints, count: int) -> tuple[Points, Floats]:
 
 
 def _extent(group: Ints, values: Floats, count: int) -> Floats:
-    return group_max(group, values, count) + group_max(group, -values, count)
+    return max_by(group, values, count) + max_by(group, -values, count)
 
 
 def _lies_askew(panels: Panels, axis: Floats) -> Bools:

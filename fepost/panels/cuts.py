@@ -8,9 +8,9 @@ from scipy import sparse
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot
-from fepost.panels.shapes.polygons import expand, group_max
+from fepost.panels.graph import marked, max_by
+from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import marked
 
 SAME_PLACE = 0.5  # mm
 
@@ -67,7 +67,7 @@ def shell_reach(model: Model, shell: Ints, origin: Floats, axis: Floats) -> tupl
 
 def extent(member: Ints, low: Floats, high: Floats, count: int) -> tuple[Floats, Floats]:
     """Per member, the lowest of `low` and the highest of `high`."""
-    return -group_max(member, -low, count), group_max(member, high, count)
+    return -max_by(member, -low, count), max_by(member, high, count)
 
 
 def distinct_places(member: Ints, x: Floats) -> tuple[Ints, Floats]:
@@ -94,7 +94,7 @@ def cut_through(member: Ints, low: Floats, high: Floats, at_member: Ints, at_x: 
 
 def highest(group: Ints, values: Floats, count: int) -> Floats:
     """The highest value of each group; NaN for one that is empty or lacks a value."""
-    result = group_max(group, np.where(np.isfinite(values), values, np.inf), count)
+    result = max_by(group, np.where(np.isfinite(values), values, np.inf), count)
     return np.where(np.isfinite(result), result, np.nan)
 
 

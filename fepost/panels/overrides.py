@@ -7,13 +7,14 @@ import numpy as np
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import cross
+from fepost.panels.graph import max_by
 from fepost.panels.members import PlateFields
 from fepost.panels.samples import in_element_frame, members_of
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes.corners import find_corners
 from fepost.panels.shapes.flatten import flatten, with_outlines_of
 from fepost.panels.shapes.mirror import mirror
-from fepost.panels.shapes.polygons import Points, Polygons, direction, group_max
+from fepost.panels.shapes.polygons import Points, Polygons, direction
 from fepost.panels.structure import Panels, Patches, Rectangles, ReferenceStresses, Support
 from fepost.panels.uniform_fields import counted, mean_operator, no_fields, plain_fields, uniform_stresses
 
@@ -71,7 +72,7 @@ def _x_axes(outlines: Polygons, a: Floats) -> tuple[Ints, Points]:
     panel, along = _longest_sides(outlines)
     row, vertex = members_of(panel, outlines.owner, outlines.count)
     point = outlines.point[vertex] * along.conj()[row]
-    sides = [group_max(row, x, len(panel)) + group_max(row, -x, len(panel)) for x in (point.real, point.imag)]
+    sides = [max_by(row, x, len(panel)) + max_by(row, -x, len(panel)) for x in (point.real, point.imag)]
     matches = abs(np.stack(sides, axis=1) - a[panel, None]) <= (_MATCH + 1e-9) * a[panel, None]
     # Between parallel planes of symmetry the panel's true size is unknown.
     matches[(outlines.total(outlines.support == Support.SYMMETRY) > 0)[panel]] = False
@@ -84,7 +85,7 @@ def _longest_sides(outlines: Polygons) -> tuple[Ints, Points]:
     is_corner = find_corners(outlines, np.radians(FindingSettings().corner_angle))
     corners = outlines.keep(is_corner | (outlines.total(is_corner) < 3)[outlines.owner])
     length = np.abs(corners.edge)
-    is_longest = length >= (1 - _LENGTH_TIE) * group_max(corners.owner, length, corners.count)[corners.owner]
+    is_longest = length >= (1 - _LENGTH_TIE) * max_by(corners.owner, length, corners.count)[corners.owner]
     panel, along = corners.owner[is_longest], direction(corners.edge[is_longest])
     # The fourth power is the same for directions that are square or parallel to each other.
     angle = np.angle((along * along[np.searchsorted(panel, panel)].conj()) ** 4) / 4

@@ -1,15 +1,16 @@
 """Plate fields whose place is chosen in each load case, where a stress is highest."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.graph import argmax_by
 from fepost.panels.members import PlateFields
-from fepost.panels.shapes.polygons import group_argmax
 from fepost.panels.structure import Rectangles, ReferenceStresses
+from fepost.panels.uniform_fields import plain_fields
 
 # Of equal peaks the one with the higher other stresses counts, so that numbering cannot decide.
 _TIE_BREAK = 1e-6
@@ -27,7 +28,7 @@ def peak_stresses(group: Ints, stress: Floats, count: int) -> tuple[Floats, Floa
     x, y, tau = np.where(np.isfinite(stress), stress, 0.0).T
     tau = abs(tau)
     scores = x + _TIE_BREAK * (y + 2 * tau), tau + _TIE_BREAK * (2 * x + y)
-    normal, shear = (stress[group_argmax(group, score, count)] for score in scores)
+    normal, shear = (stress[argmax_by(group, score, count)] for score in scores)
     return normal, shear
 
 
@@ -57,21 +58,13 @@ def method_a_fields(
 ) -> PlateFields:
     """Fields without openings, for which the rule prescribes method A."""
     count = len(rectangles)
-    return PlateFields(
-        rectangles=rectangles,
+    return replace(
+        plain_fields(rectangles, stresses, panel_reason, reasons, warnings),
         label=label,
         labels=labels,
         shell=shell,
         method_a=np.ones(count, int),
         short_edges_clamped=np.zeros(count, bool) if short_edges_clamped is None else short_edges_clamped,
-        opening_a=np.zeros(count),
-        opening_b=np.zeros(count),
-        web_a=np.zeros(count),
-        web_b=np.zeros(count),
-        stresses=stresses,
-        panel_reason=panel_reason,
-        reasons=reasons,
-        warnings=warnings,
     )
 
 

@@ -9,8 +9,9 @@ from scipy import sparse
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise
+from fepost.panels.graph import max_by
 from fepost.panels.samples import Samples, block_operator, sample
-from fepost.panels.shapes.polygons import expand, group_max
+from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 
 # Share of a side. Four equal elements along a meet the mesh conditions exactly, and must do so when rounded.
@@ -182,7 +183,7 @@ def _mean(samples: Samples, values: Floats, count: int) -> Floats:
 def _meets_mesh_conditions(samples: Samples, count: int) -> Bools:
     """A centroid in each third of a, each at least a/4 from one in the next third."""
     of, t = samples.rectangle, samples.x
-    first, last = -group_max(of, -t, count), group_max(of, t, count)
+    first, last = -max_by(of, -t, count), max_by(of, t, count)
     apart = np.minimum(t - first[of], last[of] - t) >= 1 / 4 - _POSITION_TOLERANCE
     has_middle = np.bincount(of, apart & (abs(t) <= 1 / 6 + _POSITION_TOLERANCE), count) > 0
     return has_middle & (np.minimum(-first, last) >= 1 / 6 - _POSITION_TOLERANCE)
@@ -212,7 +213,7 @@ def _gradient_operator(samples: Samples, rectangles: Rectangles, shells: int) ->
     beside = Samples(**{name: values[at] for name, values in vars(samples).items()})
     is_long = rectangles.free_edge[beside.rectangle] == FreeEdge.LONG
     across = np.where(is_long, beside.y, beside.x)
-    spread = group_max(beside.rectangle, across, count) + group_max(beside.rectangle, -across, count)
+    spread = max_by(beside.rectangle, across, count) + max_by(beside.rectangle, -across, count)
     _, weight = _regression(beside, across, spread >= 1 / 4 - _POSITION_TOLERANCE)
     to_x, to_y, _ = beside.rotation()
     blocks = weight[:, None] * np.where(is_long[:, None], to_x, to_y)

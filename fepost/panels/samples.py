@@ -8,7 +8,8 @@ from scipy import sparse
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import blockwise, dot, norm, unit
-from fepost.panels.shapes.polygons import expand, group_argmax
+from fepost.panels.graph import argmax_by
+from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import Patches, Rectangles, Support
 
 
@@ -119,7 +120,7 @@ def _symmetry_lines(model: Model, patches: Patches) -> tuple[Floats, Ints]:
     patch = outline.patch[edges]
     edge = model.nodes.xyz[outline.end[edges]] - model.nodes.xyz[outline.start[edges]]
     edge -= dot(edge, patches.normal[patch])[:, None] * patches.normal[patch]
-    longest = edge[group_argmax(patch, norm(edge), count)[patch]]
+    longest = edge[argmax_by(patch, norm(edge), count)[patch]]
     is_parallel = dot(unit(edge), unit(longest)) > np.sqrt(0.5)
     line, planes = np.zeros((count, 3)), np.zeros(count, int)
     np.add.at(line, patch[is_parallel], edge[is_parallel])

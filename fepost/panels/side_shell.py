@@ -7,19 +7,18 @@ import numpy as np
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools
 from fepost.model.geometry import dot
+from fepost.panels.graph import marked, run_starts
 from fepost.panels.members import PlateFields
 from fepost.panels.peaks import (
     method_a_fields,
     no_fields,
     peak_stresses,
-    take_rectangles,
     thickness_groups,
     uniform_stresses,
 )
 from fepost.panels.reference import StressFitter
 from fepost.panels.samples import sample
 from fepost.panels.structure import FreeEdge, Panels, Patches, ReferenceStresses, Shape
-from fepost.panels.topology.graph import marked, run_starts
 
 LABELS = (
     "side shell, peak vertical stress alone",
@@ -45,7 +44,7 @@ def side_shell_fields(model: Model, patches: Patches, panels: Panels, chosen: Bo
         warnings = (
             f"Side shell panels with an opening or a free edge are checked as other plating: {others}.",
         )
-    whole = take_rectangles(own, np.flatnonzero((chosen & is_plain)[own.panel]))
+    whole = own.take(np.flatnonzero((chosen & is_plain)[own.panel]))
     if not len(whole):
         return no_fields(no_reason, warnings=warnings)
 
@@ -69,7 +68,7 @@ def side_shell_fields(model: Model, patches: Patches, panels: Panels, chosen: Bo
         )
         return uniform_stresses(rows[order], mean.pressure[of], np.isnan(mean.sigma_x_mean)[of])
 
-    plates = take_rectangles(whole, of)
+    plates = whole.take(of)
     return method_a_fields(
         replace(plates, a=np.where(label == _MEAN, plates.a, _ASPECT_RATIO[label] * plates.b)),
         label=label,

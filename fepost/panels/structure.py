@@ -115,6 +115,9 @@ class Rectangles:
     def __len__(self) -> int:
         return len(self.panel)
 
+    def take(self, rows: Ints | Bools) -> "Rectangles":
+        return Rectangles(**{name: column[rows] for name, column in vars(self).items()})
+
 
 @dataclass(frozen=True, eq=False)
 class Panels:

@@ -18,7 +18,7 @@ from fepost.assess.sizing.plating import STEP_MM, STEPS, Plating, panel_demands
 from fepost.assess.sizing.profiles import Replacement, rows_beside
 from fepost.assess.sizing.restraint import Restraint
 from fepost.assess.sizing.search import NONE_PASSES, UNKNOWN
-from fepost.assess.stiffening import Stiffening, _with_platings_corrosion
+from fepost.assess.stiffening import Stiffening, with_platings_corrosion
 from fepost.assess.survey import Survey
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
@@ -144,7 +144,7 @@ class _Sizer:
     def _stiffener_steel(self) -> Steel:
         given = self._checked
         own = given.steel.of(given.survey.in_span, Reasons())
-        of_spans = _with_platings_corrosion(own, given.steel, given.survey, given.plan.assignments)
+        of_spans = with_platings_corrosion(own, given.steel, given.survey, given.plan.assignments)
         declared, panel = self._declared()
         columns = {}
         for name, values in vars(of_spans).items():

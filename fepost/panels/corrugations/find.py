@@ -9,10 +9,10 @@ from fepost.model.arrays import Bools, Ints
 from fepost.panels.corrugations.columns import corrugation_columns
 from fepost.panels.corrugations.plates import corrugation_fields
 from fepost.panels.corrugations.strips import Strips, measure_strips
+from fepost.panels.graph import marked, run_starts
 from fepost.panels.members import Columns, PlateFields
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import Panels, Patches, Shape, Support
-from fepost.panels.topology.graph import marked, run_starts
 
 _LEAST_ASPECT_RATIO = 2.0 - 1e-3
 _REASONS = (

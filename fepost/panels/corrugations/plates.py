@@ -8,10 +8,10 @@ from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import cross, dot, rotate_stress
 from fepost.panels.corrugations.strips import Strips
 from fepost.panels.cuts import SAME_PLACE, Cuts, cut_through, distinct_places, shell_reach, shells_of
+from fepost.panels.graph import marked
 from fepost.panels.members import PlateFields
 from fepost.panels.peaks import method_a_fields, no_fields, peak_stresses, thickness_groups, uniform_stresses
 from fepost.panels.structure import Patches, Rectangles, ReferenceStresses
-from fepost.panels.topology.graph import marked
 
 LABELS = ("corrugation, at the highest normal stress", "corrugation, at the highest shear")
 _FIT_LENGTH = 3.0  # breadths

@@ -8,10 +8,9 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
 from fepost.panels.cuts import extent
+from fepost.panels.graph import argmax_by, marked, sum_by
 from fepost.panels.settings import FindingSettings
-from fepost.panels.shapes.polygons import group_argmax
 from fepost.panels.structure import Panels, Patches, Support
-from fepost.panels.topology.graph import marked, sum_by
 
 PARALLEL = np.cos(np.radians(5.0))
 _ANGLE_SLACK = 0.01  # degrees
@@ -98,7 +97,7 @@ def measure_strips(
         PARALLEL * norm(run), _LEAST_FOLD_SHARE * (high - low)[own]
     )
     slot = 2 * own + (dot(middle - origin[own], across[own]) > 0)
-    best = group_argmax(slot[is_long], norm(run[is_long]), 2 * count)
+    best = argmax_by(slot[is_long], norm(run[is_long]), 2 * count)
     # What leads from the fold into the neighbour, without the part along the fold.
     away = origin[other] - middle
     away -= dot(away, axis[own])[:, None] * axis[own]
@@ -139,7 +138,7 @@ def _sharp_folds(patches: Patches, settings: FindingSettings) -> tuple[Ints, Int
 
 def _axes(panels: Panels, panel: Ints, own: Ints, run: Floats) -> Floats:
     """The direction of each strip's longest fold, or else of its rectangle's long edge."""
-    longest = group_argmax(own, norm(run), len(panel))
+    longest = argmax_by(own, norm(run), len(panel))
     axis, has_fold = np.empty((len(panel), 3)), longest >= 0
     axis[has_fold] = run[longest[has_fold]]
     axis[~has_fold] = panels.rectangles.x_axis[np.searchsorted(panels.rectangles.panel, panel[~has_fold])]

@@ -9,6 +9,7 @@ import numpy as np
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import max_by
 from fepost.panels.members import PlateFields, Spans
 from fepost.panels.openings.rims import inner_edges, reinforced_all_round
 from fepost.panels.openings.strips import (
@@ -22,7 +23,6 @@ from fepost.panels.openings.strips import (
 from fepost.panels.reference import StressFitter
 from fepost.panels.samples import in_element_frame
 from fepost.panels.shapes.flatten import with_outlines_of
-from fepost.panels.shapes.polygons import group_max
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 from fepost.panels.uniform_fields import counted, mean_operator, no_fields, plain_fields, uniform_stresses
 
@@ -91,7 +91,7 @@ def opening_fields(
     is_reinforced = np.where(is_declared, declared_reinforced, has_ring)
     openings = _Openings(is_declared, is_reinforced, np.nan_to_num(declared_a), np.nan_to_num(declared_b))
     reason = np.where(chosen, _panel_faults(panels, holes), 0)
-    webs = _take(panels.rectangles, (chosen & (reason == 0))[panels.rectangles.panel])
+    webs = panels.rectangles.take((chosen & (reason == 0))[panels.rectangles.panel])
     strips, is_askew = _strips(model, patches, webs, openings, is_inner)
     strip, shell, area = covered_shells(model, patches, webs, strips)
     is_cramped = np.minimum(strips.length, strips.depth) < _LEAST_STRIP_MM
@@ -105,12 +105,8 @@ def opening_fields(
     wanted = (is_kept & (is_declared[webs.panel] | ~_repeats_axes(webs)))[strips.web]
     cover = tuple(each[wanted[strip]] for each in ((np.cumsum(wanted) - 1)[strip], shell, area))
     strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(wanted)
-    fields = _fields(model, patches, panels, _take(webs, is_kept), strips, cover, openings)
+    fields = _fields(model, patches, panels, webs.take(is_kept), strips, cover, openings)
     return replace(fields, panel_reason=reason, warnings=warnings)
-
-
-def _take(rectangles: Rectangles, rows: Bools) -> Rectangles:
-    return Rectangles(**{name: column[rows] for name, column in vars(rectangles).items()})
 
 
 def _panel_faults(panels: Panels, holes: Ints) -> Ints:
@@ -139,7 +135,7 @@ def _strips(
     web, start, end = outline_in_plane(model, patches, webs, is_inner)
     half_a, half_b = (np.maximum(size[webs.panel], 0) / 2 for size in (openings.a, openings.b))
     right, left, top, bottom = (
-        np.where(is_declared, half, group_max(web, reach, count))
+        np.where(is_declared, half, max_by(web, reach, count))
         for half, reach in (
             (half_a, start.real),
             (half_a, -start.real),

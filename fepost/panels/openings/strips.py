@@ -7,8 +7,9 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import max_by
 from fepost.panels.samples import members_of
-from fepost.panels.shapes.polygons import Points, group_max
+from fepost.panels.shapes.polygons import Points
 from fepost.panels.structure import FreeEdge, Patches, Rectangles
 
 # Turns of a web's plane that bring its sides +y, -y, +x and -x in turn to the top.
@@ -86,7 +87,7 @@ def lay_strips(low: Points, high: Points, outer: tuple[Ints, Points, Points]) ->
     strip, first, last = strip[above], first[above], last[above]
     slope = (first - last).imag / (first - last).real
     reach = np.where(slope > 0, np.minimum(first.real, end[strip]), np.maximum(last.real, start[strip]))
-    top = group_max(strip, last.imag + slope * (reach - last.real), len(web))
+    top = max_by(strip, last.imag + slope * (reach - last.real), len(web))
     rim = np.maximum(one.imag, other.imag)
     return Strips(web, turn, start, end, rim, np.maximum(top, rim))
 

@@ -6,10 +6,10 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost.panels.cuts import corner_nodes
+from fepost.panels.graph import argmax_by, components, label_count, marked, sum_by
 from fepost.panels.pillars.holds import outer
-from fepost.panels.shapes.polygons import expand, group_argmax
+from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import Patches, Support
-from fepost.panels.topology.graph import components, label_count, marked, sum_by
 
 _PRISM_TOLERANCE = 1e-3  # the mean square of the normals' part along the axis
 _LEAST_SPREAD = 0.02  # the same across the axis, below which the shells are one flat plate
@@ -72,7 +72,7 @@ def body_axes(model: Model, shell: Ints, body: Ints) -> tuple[Floats, Floats]:
     # The mesh's lines give the exact direction, which an uneven outline or mesh would tilt.
     side = unit(np.roll(corner, -1, axis=1) - corner).reshape(-1, 3)
     of = np.repeat(body, 4)
-    nearest = side[group_argmax(of, abs(dot(side, furthest[of])), count)]
+    nearest = side[argmax_by(of, abs(dot(side, furthest[of])), count)]
     furthest = np.where(abs(dot(nearest, furthest))[:, None] > np.cos(np.radians(5)), nearest, furthest)
     return centroid, np.where(is_prism[:, None], axes[:, :, 0], furthest)
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
+from fepost.panels.graph import components, label_count, marked
 from fepost.panels.pillars.holds import Holds, holds_both_ways, outer
 from fepost.panels.shapes.polygons import expand
-from fepost.panels.topology.graph import components, label_count, marked
 
 _STRAIGHT_ON = np.cos(np.radians(10.0))
 _MOST_ELEMENTS_ON_A_BRACKET = 50

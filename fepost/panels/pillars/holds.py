@@ -5,8 +5,8 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import marked
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import marked
 
 # One brace at 30 degrees to the pillar, in the weaker direction.
 _LEAST_HOLD = 0.25 - 1e-6

@@ -7,14 +7,13 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
 from fepost.panels.column_tables import no_columns
 from fepost.panels.cuts import highest
+from fepost.panels.graph import argmax_by, marked, max_by, sum_by
 from fepost.panels.members import Columns, ColumnShape
 from fepost.panels.pillars.chains import find_chains, run_on_along_plating, segment_lengths
 from fepost.panels.pillars.holds import Holds, lies_on_plating
 from fepost.panels.pillars.sections import Sizes, section_sizes, wall_sizes
 from fepost.panels.settings import FindingSettings
-from fepost.panels.shapes.polygons import group_argmax, group_max
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import marked, sum_by
 from fepost.panels.topology.messages import about
 
 _GREATEST_BOW = 0.01  # of the length
@@ -54,7 +53,7 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
     chains = find_chains(xyz, ends, holds)
     count = len(chains.has_loose_end)
     # Columns are numbered by their lowest element.
-    order = np.argsort(-group_max(chains.of_segment, -first.astype(float), count))
+    order = np.argsort(-max_by(chains.of_segment, -first.astype(float), count))
     of = np.argsort(order)[chains.of_segment]
 
     size, middle = segment_lengths(xyz, ends), xyz[ends].mean(axis=1)
@@ -69,7 +68,7 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
 
     sizes = _segment_sizes(model, line, segment, leader, reason[of] == 0)
     is_known = (sizes[:, _INERTIA] > 0) & (sizes[:, _AREA] > 0)
-    weakest = group_argmax(of, -np.where(is_known, sizes[:, _INERTIA], 0.0), count)
+    weakest = argmax_by(of, -np.where(is_known, sizes[:, _INERTIA], 0.0), count)
     reason, reasons = _name_unknown_sections(model, reason, leader[weakest], ~is_known[weakest])
     chosen = sizes[weakest]
     share = np.where(area[line] > 0, area[line], np.nan)
@@ -114,11 +113,11 @@ def _is_on_plating(model: Model, ends: Ints, holds: Holds, settings: FindingSett
 def _is_crooked(points: Floats, of: Ints, centroid: Floats, length: Floats) -> Bools:
     """Whether a chain, with segments' ends at `points` (n, 2, 3), strays from its chord or doubles back."""
     point, of, count = points.reshape(-1, 3), np.repeat(of, 2), len(length)
-    start = point[group_argmax(of, norm(point - centroid[of]), count)]
+    start = point[argmax_by(of, norm(point - centroid[of]), count)]
     point = point - start[of]
-    chord = point[group_argmax(of, norm(point), count)]
+    chord = point[argmax_by(of, norm(point), count)]
     axis = unit(chord)[of]
-    bow = group_max(of, norm(point - dot(point, axis)[:, None] * axis), count)
+    bow = max_by(of, norm(point - dot(point, axis)[:, None] * axis), count)
     return np.maximum(bow, length - norm(chord)) > _GREATEST_BOW * length
 
 

@@ -17,15 +17,14 @@ from fepost.panels.cuts import (
     normal_stress_weights,
     shell_reach,
 )
+from fepost.panels.graph import argmax_by, marked, max_by
 from fepost.panels.members import Columns, ColumnShape
 from fepost.panels.pillars.bodies import body_axes, closed_prisms, divide_into_bodies
 from fepost.panels.pillars.holds import holds_both_ways, linked_nodes, outer
 from fepost.panels.pillars.of_lines import GENERAL_WARNING
 from fepost.panels.pillars.sections import Sizes
 from fepost.panels.pillars.slices import area_and_inertia, chords, shell_sizes
-from fepost.panels.shapes.polygons import group_argmax, group_max
 from fepost.panels.structure import Patches, Support
-from fepost.panels.topology.graph import marked
 from fepost.panels.topology.messages import about
 
 # What is taken for a pillar without the user's word.
@@ -53,7 +52,7 @@ def shell_pillars(model: Model, patches: Patches, declared: Bools) -> Columns:
     arm = model.nodes.xyz[node] - origin[body, None]
     x = dot(arm, axis[body, None])
     start, end = extent(body, x.min(axis=1), x.max(axis=1), count)
-    radius = group_max(body, norm(arm - x[:, :, None] * axis[body, None]).max(axis=1), count)
+    radius = max_by(body, norm(arm - x[:, :, None] * axis[body, None]).max(axis=1), count)
     along = (x - start[body, None]) / (end - start)[body, None]
     mirrored = patches.outline.shell[patches.outline.support == Support.SYMMETRY]
     flaws = [
@@ -65,7 +64,7 @@ def shell_pillars(model: Model, patches: Patches, declared: Bools) -> Columns:
     is_declared = marked(count, body[declared[shell]])
     is_slender = (radius <= _GREATEST_RADIUS) & (end - start >= _LEAST_LENGTH * radius)
     is_kept = is_declared | (is_slender & (reason == 0))
-    any_shell = shell[group_argmax(body, -model.shells.ids[shell].astype(float), count)]
+    any_shell = shell[argmax_by(body, -model.shells.ids[shell].astype(float), count)]
     text = "Boxes or tubes that are not held at both ends are not checked as columns, at shells"
     warnings = about(model, model.shells, any_shell[is_slender & ~is_kept], text)
     kept = np.flatnonzero(is_kept)
@@ -122,7 +121,7 @@ def _columns(
     t = model.shells.thickness[cut_shell]
     area, inertia = area_and_inertia(cuts, middle, chord, t)
 
-    weakest = group_argmax(cuts.member, -np.nan_to_num(inertia), count)
+    weakest = argmax_by(cuts.member, -np.nan_to_num(inertia), count)
     order = np.argsort(cuts.cut, kind="stable")
     first = np.searchsorted(cuts.cut[order], np.arange(len(cuts) + 1))
     sizes = [Sizes()] * count

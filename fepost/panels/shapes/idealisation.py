@@ -4,13 +4,14 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.graph import max_by
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes.construction import equivalent_rectangles
 from fepost.panels.shapes.corners import classify, find_corners
 from fepost.panels.shapes.flatten import flatten
 from fepost.panels.shapes.free_edges import find_free_sides, place_free_sides
 from fepost.panels.shapes.mirror import mirror
-from fepost.panels.shapes.polygons import Polygons, group_max
+from fepost.panels.shapes.polygons import Polygons
 from fepost.panels.structure import Panels, Patches, Rectangles, Shape, Support
 
 NO_OUTLINE = "outline encloses no area"
@@ -39,7 +40,7 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
     shape = classify(corners)
 
     choices = equivalent_rectangles(corners, outlines.area)
-    width = np.maximum(group_max(choices.panel, choices.b, len(patches)), 0)
+    width = np.maximum(max_by(choices.panel, choices.b, len(patches)), 0)
     free = find_free_sides(outlines, is_corner, width)
     faults = {
         NO_OUTLINE: ~has_outline,

@@ -3,7 +3,8 @@
 import numpy as np
 
 from fepost.model.arrays import Bools
-from fepost.panels.shapes.polygons import Polygons, direction, expand, group_argmax
+from fepost.panels.graph import argmax_by
+from fepost.panels.shapes.polygons import Polygons, direction, expand
 from fepost.panels.structure import Support
 
 _SAME_LINE_SLOPE = 0.05
@@ -38,7 +39,7 @@ def _mirror_once(polygons: Polygons) -> tuple[Polygons, Bools]:
     point, edge, count = polygons.point, polygons.edge, polygons.count
     edges = np.flatnonzero(polygons.support == Support.SYMMETRY)
     owner = polygons.owner[edges]
-    longest = edges[group_argmax(owner, np.abs(edge[edges]), count)[owner]]
+    longest = edges[argmax_by(owner, np.abs(edge[edges]), count)[owner]]
     to_line = direction(edge[longest]).conj()
     middle = (point[edges] + edge[edges] / 2 - point[longest]) * to_line
     on_line = (np.abs(np.angle(edge[edges] * to_line)) < np.pi / 4) & (
@@ -48,8 +49,8 @@ def _mirror_once(polygons: Polygons) -> tuple[Polygons, Bools]:
 
     # The chain that is kept leaves the line at `leaves` and comes back to it at `returns`.
     cut = np.unique(owner)
-    leaves = polygons.following[edges[group_argmax(owner, along, count)[cut]]]
-    returns = edges[group_argmax(owner, -along, count)[cut]]
+    leaves = polygons.following[edges[argmax_by(owner, along, count)[cut]]]
+    returns = edges[argmax_by(owner, -along, count)[cut]]
     first, size = polygons.first[cut], polygons.size[cut]
     chain = (returns - leaves) % size
     encloses = np.zeros(count, bool)

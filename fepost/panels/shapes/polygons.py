@@ -18,21 +18,6 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
     return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
 
 
-def group_max(group: Ints, values: Floats, count: int) -> Floats:
-    """The highest value of each group; -inf for an empty one."""
-    highest = np.full(count, -np.inf)
-    np.maximum.at(highest, group, values)
-    return highest
-
-
-def group_argmax(group: Ints, values: Floats, count: int) -> Ints:
-    """A position of each group's highest value; -1 for an empty one."""
-    at = np.flatnonzero(values == group_max(group, values, count)[group])
-    position = np.full(count, -1)
-    position[group[at]] = at
-    return position
-
-
 def group_sum(group: Ints, points: Points, count: int) -> Points:
     """The sum of each group's points."""
     return np.bincount(group, points.real, count) + 1j * np.bincount(group, points.imag, count)

@@ -7,9 +7,9 @@ from scipy.spatial import KDTree
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
+from fepost.panels.graph import argmax_by, label_count, marked, run_starts, sum_by
 from fepost.panels.stiffeners.joints import Joints, least_by, outer_rows, total_by
 from fepost.panels.structure import Support
-from fepost.panels.topology.graph import argmax_by, label_count, marked, run_starts, sum_by
 
 _NO_CORNER = np.cos(np.radians(35.0))
 _PARALLEL = np.cos(np.radians(3.0))

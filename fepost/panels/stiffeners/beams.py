@@ -4,12 +4,12 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, dot_at, norm
+from fepost.panels.graph import argmax_by, marked
 from fepost.panels.members import Profile, Role
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.sections import placed_walls, stacked_profiles, wall_table
 from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, segments_between, weakness
-from fepost.panels.topology.graph import argmax_by, marked
 from fepost.panels.topology.messages import about
 
 _BLOCK_SEGMENTS = 16384  # the many temporaries of so few stay in the processor's cache

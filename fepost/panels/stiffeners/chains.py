@@ -9,11 +9,11 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, dot_at, unit
+from fepost.panels.graph import argmax_by, components, label_count, marked, max_by
 from fepost.panels.members import Role
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.joints import Joints, pairs_within, ranges, total_by
 from fepost.panels.stiffeners.segments import Segments
-from fepost.panels.topology.graph import argmax_by, components, label_count, marked, max_by
 
 _STRAIGHT_ON = np.cos(np.radians(31.5))
 _ROUND_A_BEND = np.cos(np.radians(50.0))  # where no third segment offers a choice

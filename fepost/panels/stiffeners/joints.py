@@ -8,8 +8,8 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot, unit
+from fepost.panels.graph import marked
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import marked
 from fepost.panels.topology.restraints import HeldDirections, held_directions
 
 _RUNS_ON = np.cos(np.radians(30.5))  # plating that folds by less continues across a web

@@ -5,13 +5,13 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot, norm
+from fepost.panels.graph import components, label_count, marked
 from fepost.panels.members import Part, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, rims_of
 from fepost.panels.stiffeners.joints import Joints, outer_rows, total_by
 from fepost.panels.stiffeners.strips import find_caps
 from fepost.panels.structure import Panels, Patches, Support
-from fepost.panels.topology.graph import components, label_count, marked
 
 _LEVEL = np.cos(np.radians(30.0))
 _WIDEST_WEB = 3000.0  # mm, twice the area over the perimeter; a wider sheet is a deck or a bulkhead

@@ -7,6 +7,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot_at, unit
+from fepost.panels.graph import argmax_by, marked, weighted_sum_by
 from fepost.panels.members import Profile, Profiles, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, nearest_within
@@ -20,7 +21,6 @@ from fepost.panels.stiffeners.strips import Strips, find_strips
 from fepost.panels.stiffeners.supports import firm_edges
 from fepost.panels.stiffeners.webs import Webs, web_segments
 from fepost.panels.structure import Patches
-from fepost.panels.topology.graph import argmax_by, marked, weighted_sum_by
 from fepost.panels.topology.messages import about
 
 _REMEDY = "give `profile` in a job file"

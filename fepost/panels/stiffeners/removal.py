@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fepost.model.arrays import Bools, Ints
+from fepost.panels.graph import marked
 from fepost.panels.structure import Outline, Patches, Support
-from fepost.panels.topology.graph import marked
 
 
 def without_patches(patches: Patches, is_removed: Bools, roots: Ints) -> Patches:

@@ -7,10 +7,10 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, unit
+from fepost.panels.graph import argmax_by, marked, max_by
 from fepost.panels.members import Profile, Profiles
 from fepost.panels.stiffeners.joints import least_by, ranges, total_by
 from fepost.panels.stiffeners.segments import flanged
-from fepost.panels.topology.graph import argmax_by, marked, max_by
 
 _UPRIGHT = np.cos(np.radians(15.1))
 _OFF_CENTRE = 0.25  # of the depth: a section whose middle is nearer to the plating shows no side

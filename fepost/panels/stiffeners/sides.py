@@ -7,10 +7,10 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, cross, dot, dot_at, norm
+from fepost.panels.graph import marked, run_starts
 from fepost.panels.members import LongEdges, Role, Spans
 from fepost.panels.stiffeners.joints import Joints, outer_rows, ranges, total_by
 from fepost.panels.structure import Patches, Rectangles, Support
-from fepost.panels.topology.graph import marked, run_starts
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import marked
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import MOST, Bands, Rims, measure_bands, rims_of
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Support
-from fepost.panels.topology.graph import marked
 
 LEAST_LENGTH = 1.5  # times the depth
 _SQUARE = 0.6  # a flange's normal has less of its web's than this

@@ -4,12 +4,12 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import marked
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import Bands
 from fepost.panels.stiffeners.joints import Joints, pairs_within
 from fepost.panels.structure import Support
 from fepost.panels.topology.flatness import ANGLE_SLACK
-from fepost.panels.topology.graph import marked
 
 _BRACKET_EDGE = 0.25  # the least share of a bracket's perimeter that is open and oblique to its root
 

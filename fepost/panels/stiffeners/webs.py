@@ -6,6 +6,7 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
+from fepost.panels.graph import argmax_by, marked, max_by
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import MOST, rims_of
@@ -13,7 +14,6 @@ from fepost.panels.stiffeners.joints import Joints, least_by, total_by
 from fepost.panels.stiffeners.sections import placed_walls, section_values, wall_table
 from fepost.panels.stiffeners.segments import Fault, Segments, flanged, segments_between
 from fepost.panels.stiffeners.strips import Strips
-from fepost.panels.topology.graph import argmax_by, marked, max_by
 from fepost.panels.topology.messages import about
 
 _FLANGED_SHARE = 0.7  # of the top; a flange may stop short of the ends

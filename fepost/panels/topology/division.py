@@ -6,11 +6,11 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
+from fepost.panels.graph import components, label_count, marked, oriented_components
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import Support
 from fepost.panels.topology.edges import INTERIOR, EdgeTable, Hinges
 from fepost.panels.topology.flatness import ANGLE_SLACK
-from fepost.panels.topology.graph import components, label_count, marked, oriented_components
 from fepost.panels.topology.knuckles import find_knuckles
 from fepost.panels.topology.snipes import snipe_gaps
 

@@ -8,7 +8,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot_at, unit
-from fepost.panels.topology.graph import run_starts
+from fepost.panels.graph import run_starts
 
 INTERIOR = -1  # in place of a `Support`, for an edge that ends no panel
 

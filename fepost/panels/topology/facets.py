@@ -7,8 +7,8 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import argmax_by, label_count, max_by, sum_by
 from fepost.panels.topology.edges import EdgeTable, Hinges
-from fepost.panels.topology.graph import argmax_by, label_count, max_by, sum_by
 
 LIKE_ANGLE_RATIO = 3.0  # the fold at a tangent line is half of those within the arc, and must count as like
 _PARALLEL = np.cos(np.radians(25.0))

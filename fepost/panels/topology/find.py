@@ -4,11 +4,11 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Ints
+from fepost.panels.graph import marked
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import MeshEdges, Patches, Support
 from fepost.panels.topology.division import divide, plain_supports
 from fepost.panels.topology.edges import EdgeTable, Hinges, find_hinges
-from fepost.panels.topology.graph import marked
 from fepost.panels.topology.lines import edges_under, lines_on_edges
 from fepost.panels.topology.loops import trace_outline
 from fepost.panels.topology.measures import measure_patches

@@ -5,7 +5,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot, norm
-from fepost.panels.topology.graph import argmax_by, max_by
+from fepost.panels.graph import argmax_by, max_by
 
 # Angles that differ by less, in degrees, are equal: rounding must not decide a case that lies on a threshold.
 ANGLE_SLACK = 0.01

@@ -8,11 +8,11 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.graph import components, label_count, marked, max_by, sum_by
 from fepost.panels.settings import FindingSettings
 from fepost.panels.topology.edges import EdgeTable, Hinges
 from fepost.panels.topology.facets import Folds, are_alike, describe_folds
 from fepost.panels.topology.flatness import ANGLE_SLACK, normal_spread
-from fepost.panels.topology.graph import components, label_count, marked, max_by, sum_by
 
 _LIKE_WIDTH_RATIO = 2.5
 _NOISE_SHARE = 0.22  # of a region's sharpest fold: well under the half that a tangent line has

@@ -6,8 +6,8 @@ from scipy.spatial import KDTree
 from fepost.model import Model
 from fepost.model.arrays import Bools, Ints
 from fepost.model.geometry import dot, unit
+from fepost.panels.graph import marked
 from fepost.panels.topology.edges import EdgeTable
-from fepost.panels.topology.graph import marked
 from fepost.panels.topology.messages import about
 from fepost.panels.topology.nodes import JoinedNodes
 from fepost.panels.topology.seams import split_at_nodes

@@ -4,9 +4,9 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
+from fepost.panels.graph import cycles, label_count, marked, path_order, run_starts, sum_by
 from fepost.panels.structure import Outline
 from fepost.panels.topology.edges import EdgeTable, pair_key
-from fepost.panels.topology.graph import cycles, label_count, marked, path_order, run_starts, sum_by
 
 
 def trace_outline(

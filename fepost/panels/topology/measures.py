@@ -7,9 +7,9 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import norm, unit
+from fepost.panels.graph import label_count, marked, weighted_sum_by
 from fepost.panels.topology.division import Division
 from fepost.panels.topology.flatness import ANGLE_SLACK, normal_spread, own_turn, widest_angle
-from fepost.panels.topology.graph import label_count, marked, weighted_sum_by
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, norm
-from fepost.panels.topology.graph import argmax_by, components, label_count, marked, max_by
+from fepost.panels.graph import argmax_by, components, label_count, marked, max_by
 from fepost.panels.topology.messages import about
 
 # A tie reaches across a plate's thickness, but never so far along an edge that it could collapse it.

@@ -4,10 +4,10 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.graph import marked
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import Support
 from fepost.panels.topology.edges import EdgeTable
-from fepost.panels.topology.graph import marked
 from fepost.panels.topology.nodes import JoinedNodes
 
 _HELD_ANGLE = 45.5  # degrees from the normal, within which a constraint holds plating out of its plane

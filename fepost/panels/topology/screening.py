@@ -5,7 +5,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, norm
-from fepost.panels.topology.graph import marked
+from fepost.panels.graph import marked
 from fepost.panels.topology.messages import Reason, about
 from fepost.panels.topology.nodes import JoinedNodes
 

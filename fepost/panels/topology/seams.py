@@ -9,9 +9,9 @@ from scipy.spatial import KDTree
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
+from fepost.panels.graph import marked
 from fepost.panels.settings import FindingSettings
 from fepost.panels.topology.edges import EdgeTable
-from fepost.panels.topology.graph import marked
 from fepost.panels.topology.messages import about
 from fepost.panels.topology.nodes import JoinedNodes
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
+from fepost.panels.graph import argmax_by, components, marked
 from fepost.panels.structure import Support
 from fepost.panels.topology.edges import INTERIOR, EdgeTable, Hinges, pair_key
-from fepost.panels.topology.graph import argmax_by, components, marked
 
 _STRAIGHT_ON = np.cos(np.radians(31.0))  # a regular mesh of triangles has an edge within 30 degrees
 

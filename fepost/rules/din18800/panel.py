@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from fepost.rules.arrays import BLOCK_ROWS, in_blocks, keep_heap
-from fepost.rules.columns import RuleInputError
+from fepost.rules.blockwise import blockwise_check
 from fepost.rules.din18800.books import Book
 from fepost.rules.din18800.plate import PreparedPlates
 from fepost.rules.din18800.stiffener import PreparedStiffeners, loads_on, longitudinal
-from fepost.rules.interface import PanelResult, PanelSet
+from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35.panel import PLATE, RESULT, validated
 from fepost.rules.shapes import Profile
@@ -18,29 +17,9 @@ from fepost.rules.trace import Trace
 U_RESTRAINT = 1.3
 
 
-class PreparedPanels:
-    """Panels ready for any number of load cases: call it with a row of stresses for each."""
-
-    def __init__(self, panels: PanelSet, book: Book, trace: Trace | None = None) -> None:
-        panels = validated(panels)
-        self._count = len(panels)
-        keep_heap()
-        # A trace holds whole columns, so its rows are not split.
-        if trace is not None or self._count <= BLOCK_ROWS:
-            self._blocks = [_Block(panels, book, trace)]
-        else:
-            starts = range(0, self._count, BLOCK_ROWS)
-            self._blocks = [_Block(panels.take(slice(at, at + BLOCK_ROWS)), book, None) for at in starts]
-
-    def __call__(self, stresses: Stresses) -> PanelResult:
-        if len(stresses) not in (1, self._count):
-            raise RuleInputError(f"there are {self._count} plates but {len(stresses)} rows of stresses")
-        stresses = stresses.broadcast(self._count)
-        if len(self._blocks) == 1:
-            return self._blocks[0].check(stresses)
-        return in_blocks(
-            lambda rows: self._blocks[rows.start // BLOCK_ROWS].check(stresses.take(rows)), self._count
-        )
+def prepare_panels(panels: PanelSet, book: Book, trace: Trace | None = None) -> PanelCheck:
+    """The check of these panels, ready for any number of load cases."""
+    return blockwise_check(validated(panels), lambda rows, record: _Block(rows, book, record).check, trace)
 
 
 class _Block:

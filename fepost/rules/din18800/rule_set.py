@@ -11,7 +11,7 @@ from fepost.rules.columns import RuleInputError
 from fepost.rules.din18800.books import Book, is_aluminium
 from fepost.rules.din18800.cautions import cautions
 from fepost.rules.din18800.modes import MODES
-from fepost.rules.din18800.panel import U_RESTRAINT, PreparedPanels
+from fepost.rules.din18800.panel import U_RESTRAINT, prepare_panels
 from fepost.rules.din18800.pillars import check_pillars
 from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
 from fepost.rules.s35.panel import validated
@@ -98,7 +98,7 @@ class Din18800:
         return np.where((stiffeners.ends == Ends.SNIPED) | np.isnan(stiffeners.tw), 1.0, restraint)
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
-        return PreparedPanels(panels, self.book, trace)
+        return prepare_panels(panels, self.book, trace)
 
     def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
         """Only those that concern at least one row."""

@@ -20,9 +20,9 @@ from fepost.rules.johnson_ostenfeld.craft_stiffeners import CraftStiffeners
 from fepost.rules.johnson_ostenfeld.hatch import HatchPlates, HatchStiffeners
 from fepost.rules.johnson_ostenfeld.panel import (
     PlateCheck,
-    PreparedPanels,
     StiffenerCheck,
     as_checked,
+    prepare_panels,
     safety_factors,
 )
 from fepost.rules.members import Stresses
@@ -81,7 +81,7 @@ class _JohnsonOstenfeld(ABC):
         return _RESTRAINT[stiffeners.profile] * np.ones(np.shape(t))
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
-        return PreparedPanels(panels, self, trace)
+        return prepare_panels(panels, self, trace)
 
     def _warnings(self, given: PanelSet, panels: PanelSet, own: Cautions) -> Cautions:
         other = (~self.covers_material(given.plates.youngs_modulus), self._other_material)

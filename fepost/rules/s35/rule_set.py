@@ -11,7 +11,7 @@ from fepost.rules.s35 import acceptance, u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.effective_section import FLAT_BAR_FLOOR, case_1_reduction, flat_bar_share
 from fepost.rules.s35.modes import PANEL_MODES
-from fepost.rules.s35.panel import PreparedPanels, validated
+from fepost.rules.s35.panel import prepare_panels, validated
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
 from fepost.rules.s35.profiles import PROFILES, Profile
@@ -115,7 +115,7 @@ class S35:
         return np.where(stiffeners.ends == Ends.CONTINUOUS, np.fmax(restraint, 1), 1.0)
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
-        return PreparedPanels(panels, self.profile, trace)
+        return prepare_panels(panels, self.profile, trace)
 
     def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
         """Only those that concern at least one row."""
