@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fepost.model import InputError
 from fepost.model.files import (
     MAX_INCLUDE_DEPTH,
+    MAX_INCLUDES,
     MAX_TEXT_BYTES,
     decode,
     find_included,
@@ -17,7 +18,6 @@ from fepost.model.files import (
 )
 from fepost_adapters.keyword.fields import canonical, parse_number, quoted
 
-MAX_INCLUDES = 100_000
 _HEAD_BYTES = 1 << 20
 _TYPICAL_CARD = re.compile(
     rb"^[ \t]*\*[ \t]*(?:node|element|include|heading|material|part|step)[ \t]*(?:,|$)", re.I | re.M

@@ -13,15 +13,17 @@ from fepost_adapters.nastran.syntax.numbers import INTEGER
 
 _WITH_ID = re.compile(
     rb"\$(?: Femap[^\n:]{0,40}? (Property|Material|Load Set) (\d{1,10}) :([^\n]*)"
-    rb'|HMNAME +(PROP|MAT|COMP)S? +(\d{1,10}) *"([^"\n]*))'
+    rb'|HMNAME +(PROP|MAT|COMP)S? +(\d{1,10}) *"([^"\n]*))',
+    re.I,
 )
-_PATRAN_SET = re.compile(rb'\$ Pset: "([^"\n]*)" will be imported as: "\w+\.(\d{1,10})"')
+_PATRAN_SET = re.compile(rb'\$ Pset: "([^"\n]*)" will be imported as: "\w+\.(\d{1,10})"', re.I)
 _BEFORE_CARD = re.compile(
     rb"\$(?:\* +NX (Property|Material):| Elements and Element Properties for region :| (Material) Record :)"
-    rb"([^\n]*)"
+    rb"([^\n]*)",
+    re.I,
 )
-_BEFORE_ELEMENTS = re.compile(rb"\$(?:\* +NX Mesh Collector:([^\n]*)|HMCOMP ID +(\d{1,10}))")
-_MOVE = re.compile(rb"\$HMMOVE +(\d{1,10})[^\n]*((?:\n\$ [ \dTHRU]*(?=\n))*)")
+_BEFORE_ELEMENTS = re.compile(rb"\$(?:\* +NX Mesh Collector:([^\n]*)|HMCOMP ID +(\d{1,10}))", re.I)
+_MOVE = re.compile(rb"\$HMMOVE +(\d{1,10})[^\n]*((?:\n\$ [ \dTHRU]*(?=\n))*)", re.I)
 _RANGE = re.compile(rb"(\d+)(?: THRU (\d+))?")
 
 
@@ -71,7 +73,9 @@ class Names:
         order = np.argsort(ids, kind="stable")
         ascending = ids[order]
         for number, lines in map(re.Match.groups, self._matches(_MOVE)):
-            fields = (line[at : at + 8] for line in lines.split(b"\n") for at in range(0, len(line), 8))
+            fields = (
+                line[at : at + 8] for line in lines.upper().split(b"\n") for at in range(0, len(line), 8)
+            )
             listed = b" ".join(b" ".join(fields).replace(b"$", b" ").replace(b"THRU", b" THRU ").split())
             ranges = np.array([(int(a), int(b or a) + 1) for a, b in _RANGE.findall(listed)], int)
             for low, high in np.searchsorted(ascending, ranges).tolist():

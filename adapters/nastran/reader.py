@@ -55,7 +55,7 @@ class NastranAdapter:
                 file=deck,
                 remedy="Give the deck (.bdf, .dat or .nas) first, then its .op2 or .h5 results.",
             )
-        data = read_deck(deck)
+        data = read_deck(deck, must_end=bool(results))
         return result_files.attach_results(data, results) if results else data.model
 
 

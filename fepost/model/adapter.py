@@ -65,7 +65,7 @@ def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
 def _confidence(adapter: Adapter, deck: Path, results: Sequence[Path], faults: list[str]) -> int:
     try:
         return int(adapter.confidence(deck, results))
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:
         faults.append(_fault(adapter.name, error))

@@ -24,6 +24,7 @@ MAX_DECOMPRESSED_BYTES = 64 << 30
 # Real decks and results pack less than 50 to 1. Small files may pack as they like.
 MAX_PACKING, _ANY_PACKING_BYTES = 200, 64 << 20
 MAX_INCLUDE_DEPTH = 32
+MAX_INCLUDES = 10_000
 MAX_GENERATED_IDS = 50_000_000
 _CHUNK_BYTES = 16 << 20
 _BYTE_ORDER_MARKS = (

@@ -1,7 +1,11 @@
 """Load cases from the frames of any route."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
+
+import numpy as np
 
 from fepost.model import CaseResults, InputError, LoadCase
 from fepost_adapters.abaqus.deck_data import Deck, Step
@@ -86,6 +90,30 @@ def load_case(deck: Deck, key: CaseKey, frame: Frame) -> LoadCase:
         name=name or step.name,
         source=frame.source,
         read=partial(_read, deck, step, name, frame),
+    )
+
+
+def lost_cases(deck: Deck, found: set[CaseKey], source: Path) -> list[LoadCase]:
+    """The static cases after the last that was found, without stresses, so that nothing passes in them.
+
+    A report or a .fil has no end mark: one that is cut between two frames looks whole.
+    """
+    keys = static_cases(deck)
+    lost = []
+    for number, name in keys[max(map(keys.index, found)) + 1 :]:
+        case = load_case(deck, (number, name), Frame(step=number, source=source, read=tuple))
+        warning = (
+            f"{source.name} ends before load case {case.id} and may be cut short, so nothing can pass. "
+            "Write that case too, or choose the others with --case."
+        )
+        lost.append(replace(case, read=partial(_no_stresses, deck, warning)))
+    return lost
+
+
+def _no_stresses(deck: Deck, warning: str) -> CaseResults:
+    shells, lines = len(deck.model.shells), len(deck.model.lines)
+    return CaseResults(
+        np.full((shells, 3), np.nan), np.full(lines, np.nan), np.full(shells, np.nan), (warning,)
     )
 
 

@@ -9,7 +9,7 @@ from fepost.model.files import plain_name, siblings
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import csv_report, dat, fil, odb, rpt
 from fepost_adapters.abaqus.results.advice import PRINT_TABLE, WRITE_REPORT, NoStresses
-from fepost_adapters.abaqus.results.cases import CaseKey, last_frames, load_case, step_warnings
+from fepost_adapters.abaqus.results.cases import CaseKey, last_frames, load_case, lost_cases, step_warnings
 from fepost_adapters.abaqus.results.frames import Frame
 
 # In order of preference: the earlier routes have more digits, and a mesh to check against the deck.
@@ -61,10 +61,14 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
 
     _try_small_files(list(cases.values()))
     warnings += [f"Not used: {error}" for _, error in useless]
-    warnings += step_warnings(deck, {key for key, _ in cases})
+    found = {key for key, _ in cases}
+    warnings += step_warnings(deck, found)
+    ordered = [cases[each] for each in sorted(cases, key=lambda each: _deck_order(deck, each[0]))]
+    if (last := ordered[-1].source) and not (odb.is_export(last) or dat.is_dat(last)):
+        ordered += lost_cases(deck, found, last)
     return replace(
         deck.model,
-        cases=tuple(cases[each] for each in sorted(cases, key=lambda each: _deck_order(deck, each[0]))),
+        cases=tuple(ordered),
         files=(*deck.model.files, *paths),
         warnings=tuple(dict.fromkeys((*deck.model.warnings, *warnings))),
     )

@@ -7,7 +7,6 @@ import re
 import shlex
 import threading
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -81,9 +80,9 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
 def _refusing_damage(path: Path) -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, TypeError, ValueError) as error:
+    except Exception as error:  # zipfile and numpy's header parser raise errors of many kinds
         raise InputError("the export is damaged or cut short", file=path, remedy=_EXPORT_AGAIN) from error
 
 

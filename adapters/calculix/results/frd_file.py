@@ -1,5 +1,6 @@
 """The layout of a .frd file, ASCII or binary: its mesh and its blocks of nodal stress."""
 
+import codecs
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -50,7 +51,7 @@ class FrdFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._file = ResultFile(path)
-        self._offset = 0
+        self._offset = len(codecs.BOM_UTF8) * (self._file.read(0, 3) == codecs.BOM_UTF8)
         self.nodes: Block | None = None
         self.stresses: list[StaticStress] = []
         self._records: dict[int, list[Ints]] = defaultdict(list)

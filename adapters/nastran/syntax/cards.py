@@ -17,6 +17,8 @@ from fepost_adapters.nastran.syntax.numbers import BLANK, INTEGER, REAL, WORD, B
 from fepost_adapters.nastran.syntax.replication import expand_replication
 from fepost_adapters.nastran.syntax.source import Text
 
+# In UTF-8 an accented letter is one column to an editor, and two to the solver.
+_WIDE_LABEL = re.compile(rb"\n[+*][^\n$,]{0,6}[\xc2-\xf4][\x80-\xbf][^\n$,]*[\n$]")
 _CARD_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
 _FIELD_REMEDY = "Check the card's fields and their columns."
 _LARGEST_ID = 2**31 - 1
@@ -32,6 +34,9 @@ class Bulk:
         data = text.take(PADDING).replace(b"\x1a", b" ")
         data = data.expandtabs(8) if b"\t" in data else data
         self.lines = lines = LineTable(expand_replication(data, needed, text.error))
+        if not lines.text.isascii() and (wide := _WIDE_LABEL.search(lines.text)):
+            cause = "an accent in the continuation label leaves it unclear where the columns start"
+            raise self.error_at(wide.start() + 1, cause, "Use plain letters and digits in the label.")
         if lines.continues[:1].any():
             raise self.error_at(lines.start[0], "this continuation follows no card", _FIELD_REMEDY)
         heads = np.flatnonzero(~lines.continues)

@@ -6,9 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fepost.model import InputError
-from fepost.model.files import MAX_INCLUDE_DEPTH, MAX_TEXT_BYTES, decode, find_included, read_text
+from fepost.model.files import (
+    MAX_INCLUDE_DEPTH,
+    MAX_INCLUDES,
+    MAX_TEXT_BYTES,
+    decode,
+    find_included,
+    read_text,
+)
 
-MAX_INCLUDES = 20_000
 _SCAN_BYTES = 1 << 16
 _STATEMENT = rb"[ \t]*+(?=[IiCcBbEe][NnEe])(?i:(INCLUDE|CEND|BEGIN|ENDDATA)\b)"
 _FIRST_STATEMENT, _NEXT_STATEMENT = re.compile(_STATEMENT), re.compile(rb"\n" + _STATEMENT)
@@ -48,7 +54,7 @@ class Text:
 class Source:
     """Reads a deck. `control` is the executive and case control, and is empty for bulk data alone."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, must_end: bool = False) -> None:
         self.control, self.bulk = Text(), Text()
         self.files: list[Path] = []
         self.warnings: list[str] = []
@@ -62,6 +68,9 @@ class Source:
         if self._has_cend and not self._in_bulk:
             raise InputError("the deck has no BEGIN BULK", file=path, remedy="Check that it is complete.")
         if self._in_bulk and not self._ended:
+            if must_end:
+                cause = "the deck has no ENDDATA, so it may be cut short and lack loads or members"
+                raise InputError(cause, file=path, remedy="Copy it again, or add ENDDATA if it is whole.")
             self.warnings.append("The deck has no ENDDATA; check that it is complete.")
         self.files = list(dict.fromkeys(self.files))
 
