@@ -1,6 +1,7 @@
 """A keyword deck as a list of cards, with includes spliced in and every line's origin kept."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from fepost.model import InputError
 from fepost.model.files import (
     MAX_INCLUDE_DEPTH,
+    MAX_INCLUDE_REPEATS,
     MAX_INCLUDES,
     MAX_TEXT_BYTES,
     decode,
@@ -172,7 +174,7 @@ class _Reader:
     ) -> None:
         self._spell_out, self._data_files = spell_out, data_files
         self.cards: list[Card] = []
-        self.files = {deck: None}
+        self.files = Counter([deck])
         self._deck, self._deck_folder_first = deck, deck_folder_first
         self._included_files = self._included_bytes = 0
         self._comments: list[str] = []
@@ -208,7 +210,7 @@ class _Reader:
 
     def _include(self, card: Card, open_files: tuple[Path, ...]) -> None:
         path = self._locate(card)
-        if path.resolve() in open_files:
+        if (resolved := path.resolve()) in open_files:
             raise card.error(f"{path.name} includes itself", "Remove the circular *INCLUDE.")
         if len(open_files) > MAX_INCLUDE_DEPTH:
             raise card.error(f"includes are nested more than {MAX_INCLUDE_DEPTH} deep", "Flatten them.")
@@ -220,8 +222,11 @@ class _Reader:
                 f"the includes exceed {MAX_INCLUDES} files or {MAX_TEXT_BYTES / 2**30:g} GiB",
                 "Look for files that are included over and over.",
             )
-        self.files[path] = None
-        self.read(path, text, (*open_files, path.resolve()))
+        self.files[path] += 1
+        if self.files[path] > MAX_INCLUDE_REPEATS:
+            cause = f"{path.name} is included more than {MAX_INCLUDE_REPEATS} times"
+            raise card.error(cause, "Look for files that include others twice.")
+        self.read(path, text, (*open_files, resolved))
 
     def _locate(self, card: Card) -> Path:
         name = card.required("INPUT")

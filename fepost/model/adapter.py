@@ -10,6 +10,7 @@ from typing import Protocol
 from fepost.model.errors import InputError
 from fepost.model.files import plain_name, read_head
 from fepost.model.model import Model
+from fepost.model.sizes import require_sane_sizes
 
 
 class Adapter(Protocol):
@@ -59,6 +60,7 @@ def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
     adapter = adapters[confidence.index(max(confidence))]
     named = list({path.resolve(): path for path in results}.values())
     model = adapter.read(deck, named or adapter.find_results(deck))
+    require_sane_sizes(model)
     return _with_unique_case_ids(replace(model, warnings=(*model.warnings, *faults)))
 
 

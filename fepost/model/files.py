@@ -25,6 +25,7 @@ MAX_DECOMPRESSED_BYTES = 64 << 30
 MAX_PACKING, _ANY_PACKING_BYTES = 200, 64 << 20
 MAX_INCLUDE_DEPTH = 32
 MAX_INCLUDES = 10_000
+MAX_INCLUDE_REPEATS = 1000
 MAX_GENERATED_IDS = 50_000_000
 _CHUNK_BYTES = 16 << 20
 _BYTE_ORDER_MARKS = (
@@ -84,9 +85,9 @@ def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name.translate(_WINDOWS_1252)).lower()
 
 
-def require_sane_packing(path: Path, unpacked_bytes: int) -> None:
+def require_sane_packing(path: Path, packed_bytes: int, unpacked_bytes: int) -> None:
     """Refuse a compressed file or an archive that would unpack to more than any real one does."""
-    if unpacked_bytes > _ANY_PACKING_BYTES and unpacked_bytes > MAX_PACKING * path.stat().st_size:
+    if unpacked_bytes > _ANY_PACKING_BYTES and unpacked_bytes > MAX_PACKING * packed_bytes:
         raise InputError(
             f"the file unpacks to more than {MAX_PACKING} times its size, which real data does not",
             file=path,
@@ -95,7 +96,8 @@ def require_sane_packing(path: Path, unpacked_bytes: int) -> None:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[IO[bytes]]:
+def _opened(path: Path) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+    """The content, and the file on disk that it comes from."""
     try:
         # Opening a pipe could wait for ever.
         if not stat.S_ISREG(mode := path.stat().st_mode):
@@ -106,12 +108,12 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
             raw.seek(0)
             if magic.startswith(b"\x1f\x8b"):
                 with gzip.GzipFile(fileobj=raw) as unpacked:
-                    yield cast(IO[bytes], unpacked)
+                    yield cast(IO[bytes], unpacked), raw
             elif magic == b"\xfd7zXZ\x00":
                 with lzma.LZMAFile(raw) as unpacked_xz:
-                    yield cast(IO[bytes], unpacked_xz)
+                    yield cast(IO[bytes], unpacked_xz), raw
             else:
-                yield raw
+                yield raw, raw
     except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
         raise InputError(
             "the compressed file is damaged or cut short", file=path, remedy="Copy or compress it again."
@@ -126,11 +128,11 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
         ) from error
 
 
-def _limited_chunks(path: Path, stream: IO[bytes], limit: int) -> Iterator[bytes]:
+def _limited_chunks(path: Path, stream: IO[bytes], raw: IO[bytes], limit: int) -> Iterator[bytes]:
     total = 0
     while chunk := stream.read(_CHUNK_BYTES):
         total += len(chunk)
-        require_sane_packing(path, total)
+        require_sane_packing(path, raw.tell(), total)
         if total > limit:
             raise InputError(
                 f"the file holds more than the limit of {limit / 2**30:g} GiB",
@@ -162,15 +164,15 @@ def _normalised(data: bytes) -> bytes:
 
 def read_head(path: Path, size: int = 65536, *, text: bool = False) -> bytes:
     """The first bytes of a file, decompressed, to tell its format; with `text`, as `read_text` gives them."""
-    with _opened(path) as stream:
+    with _opened(path) as (stream, _):
         data = stream.read(size)
     return _normalised(data) if text else data
 
 
 def read_bytes(path: Path) -> bytes:
     """A whole file, decompressed."""
-    with _opened(path) as stream:
-        return b"".join(_limited_chunks(path, stream, MAX_TEXT_BYTES))
+    with _opened(path) as (stream, raw):
+        return b"".join(_limited_chunks(path, stream, raw, MAX_TEXT_BYTES))
 
 
 def read_text(path: Path) -> bytes:
@@ -198,12 +200,12 @@ class ResultFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = threading.Lock()
-        with _opened(path) as stream:
+        with _opened(path) as (stream, raw):
             encoding = _wide_encoding(stream.read(32))
             stream.seek(0)
             if encoding or isinstance(stream, gzip.GzipFile | lzma.LZMAFile):
                 self.stream: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115
-                chunks = _limited_chunks(path, stream, MAX_DECOMPRESSED_BYTES)
+                chunks = _limited_chunks(path, stream, raw, MAX_DECOMPRESSED_BYTES)
                 if encoding:
                     chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
                 self.stream.writelines(chunks)

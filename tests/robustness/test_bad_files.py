@@ -134,10 +134,10 @@ def test_a_coordinate_that_is_no_number(tmp_path, kind, value):
 
 
 @pytest.mark.parametrize("kind", DECKS)
-@pytest.mark.parametrize("value", [b"  0.", b"-14.", b" NaN"])
+@pytest.mark.parametrize("value", [b"  0.", b"-14.", b" NaN", b"1.+90", b"1.-90"])
 def test_a_thickness_that_is_not_positive(tmp_path, kind, value):
     sample = SAMPLES[kind](tmp_path)
-    edit(sample.files[0], rb"^14\.5|(?<=2    )14\.5", value)
+    edit(sample.files[0], rb"^14\.5|(?<=2   ) 14\.5", value.rjust(5))
     assert unassessed_panels(sample) >= 1
 
 
@@ -149,7 +149,8 @@ def test_corrosion_of_the_whole_thickness(tmp_path, kind, corrosion, lost):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [(b"14.5", b"0"), (b"14.5", b"-3"), (b"120", b"nan"), (b"120", b"inf")]
+    ("old", "new"),
+    [(b"14.5", b"0"), (b"14.5", b"-3"), (b"14.5", b"1e300"), (b"120", b"nan"), (b"120", b"inf")],
 )
 def test_a_bad_row_of_a_table(tmp_path, old, new):
     sample = SAMPLES["calc-csv"](tmp_path)

@@ -124,7 +124,7 @@ CLAIMS = {
     "op2 record": ("nastran-op2", 1, replacing(struct.pack("<i", 584), struct.pack("<i", BILLIONS)), REFUSED),
     "frd nodes": ("calculix-frd", 1, replacing(rb"(?<=^    2C {18}) +24", b"999999999999"), REFUSED),
     "frd rows": ("calculix-frd", 1, replacing(rb"(?<=^  100C.{18}) +24", b"999999999999"), REFUSED),
-    "fil record": ("abaqus-fil", 1, replacing(rb"I 19I 41921", b"I109999999999I 41921"), REFUSED),
+    "fil record": ("abaqus-fil", 1, replacing(rb"I 18I 41900", b"I109999999999I 41900"), REFUSED),
     "binary fil record": (
         "abaqus-binary-fil",
         1,

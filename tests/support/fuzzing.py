@@ -1,4 +1,4 @@
-"""A seeded mutation fuzzer. A longer run: `cd tests; python -m support.fuzzing FIRST_SEED COUNT [TARGET...]`."""
+"""A seeded mutation fuzzer. From tests/: `python -m support.fuzzing FIRST_SEED COUNT [TARGET...]`."""
 
 import functools
 import io

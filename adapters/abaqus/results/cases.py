@@ -117,6 +117,8 @@ def _no_stresses(deck: Deck, warning: str) -> CaseResults:
     )
 
 
+# Damaged numbers may overflow; what is not finite is not assessed.
+@np.errstate(over="ignore", invalid="ignore")
 def _read(deck: Deck, step: Step, name: str, frame: Frame) -> CaseResults:
     shells, lines = Membrane(deck, step, frame.source), []
     for block in frame.read():

@@ -91,7 +91,7 @@ class _Export:
         self.deck, self.path = deck, path
         self._file = ResultFile(path)
         self._zip = zipfile.ZipFile(self._file.stream)
-        require_sane_packing(path, sum(each.file_size for each in self._zip.infolist()))
+        require_sane_packing(path, self._file.size, sum(each.file_size for each in self._zip.infolist()))
         self._lock = threading.Lock()
         self.contents = json.loads(self._array(_FORMAT).tobytes())
         if self.contents["version"] != _VERSION:

@@ -2,12 +2,15 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from fepost.model import InputError
 from fepost.model.files import (
     MAX_INCLUDE_DEPTH,
+    MAX_INCLUDE_REPEATS,
     MAX_INCLUDES,
     MAX_TEXT_BYTES,
     decode,
@@ -62,6 +65,8 @@ class Source:
         self._has_cend = self._in_bulk = self._ended = False
         self._missing: list[InputError] = []
         self._size = self._includes = 0
+        self._reads: Counter[Path] = Counter()
+        self._resolved = cache(Path.resolve)
         self._read(path, ())
         if self._missing:
             raise self._missing[0]
@@ -78,6 +83,7 @@ class Source:
         data = read_text(path)
         data = data if data.endswith(b"\n") else data + b"\n"
         self.files.append(path)
+        self._reads[path] += 1
         self._size += len(data)
         at, line = 0, 1
         while not self._ended:
@@ -137,10 +143,12 @@ class Source:
             self._missing.append(
                 error(f"the INCLUDE file {name!r} is not found", "Copy it beside the deck, or mend the path.")
             )
-        elif path.resolve() in [each.resolve() for each in chain]:
+        elif self._resolved(path) in map(self._resolved, chain):
             raise error(f"{name!r} includes itself", "Remove the circular INCLUDE.")
         elif len(chain) > MAX_INCLUDE_DEPTH:
             raise error(f"INCLUDE is nested more than {MAX_INCLUDE_DEPTH} deep", "Nest the files less.")
+        elif self._reads[path] >= MAX_INCLUDE_REPEATS:
+            raise error(f"{name!r} is included more than {MAX_INCLUDE_REPEATS} times", "Include it once.")
         elif self._includes > MAX_INCLUDES or self._size > 2 * MAX_TEXT_BYTES:
             raise error("the included files are too many or too large", "Look for repeated INCLUDEs.")
         else:

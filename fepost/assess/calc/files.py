@@ -103,7 +103,7 @@ def _workbook(path: Path) -> Grid:
     try:
         data = read_bytes(path)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            require_sane_packing(path, sum(each.file_size for each in archive.infolist()))
+            require_sane_packing(path, len(data), sum(each.file_size for each in archive.infolist()))
         sheets = _sheets(data)
     except (InputError, MemoryError):
         raise

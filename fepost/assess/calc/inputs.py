@@ -10,6 +10,7 @@ from fepost.assess.calc.sheet import Sheet
 from fepost.assess.case_rules import is_s35
 from fepost.assess.plan import Structure
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.sizes import LARGEST, SMALLEST, is_absurd
 from fepost.rules import Edges, Plates, Stresses
 from fepost.rules.interface import Kind, PanelSet, RuleSet
 from fepost.rules.shapes import Curvature, Ends, Profile, Stiffeners
@@ -117,6 +118,8 @@ def _check_numbers(sheet: Sheet) -> None:
         sheet.refuse(name, (sheet.number(name) <= 0) & ~is_idle, "must be positive")
     for name in ("bf", "tf", "overhang", "corrosion"):
         sheet.refuse(name, sheet.number(name) < 0, "must not be negative")
+    for name in (*_POSITIVE.split(), "bf", "tf", "overhang"):
+        sheet.refuse(name, is_absurd(sheet.number(name)), f"must lie between {SMALLEST:g} and {LARGEST:g}")
     for name, (low, high) in _RANGES.items():
         value = sheet.number(name)
         sheet.refuse(
