@@ -6,6 +6,7 @@ character, so that columns can be laid side by side and the gaps dropped afterwa
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -22,14 +23,20 @@ _WIDEST = 5  # words of -1.234567891e-100
 def as_words(texts: Sequence[bytes], width: int = 0) -> Words:
     """A row for each text, `width` words long or as long as needed."""
     width = width or (max(map(len, texts), default=0) + 3) // 4
-    joined = b"".join([text.ljust(4 * width, GAP) for text in texts])
+    joined = b"".join(map(bytes.ljust, texts, repeat(4 * width), repeat(GAP)))
     return np.frombuffer(joined, np.uint32).reshape(len(texts), width)
 
 
 def number_words(values: NDArray[Any]) -> list[Words]:
     """The first word of every cell, then the second, and so on. Cells read as `%.10g`; NaN is empty."""
     values = values.astype(float, copy=False)
-    size = np.abs(values)
+    is_unknown, size = np.isnan(values), np.abs(values)
+    if is_unknown.all():
+        return []
+    signs = [np.where(values < 0, _MINUS, _NOTHING)] if (values < 0).any() else []
+    if size.max() < 1e10 and (size == np.rint(size)).all():
+        return [*signs, *_whole_words(size.astype(np.int64))]
+
     is_plain = (size >= 1e-4) & (size < 1e10)  # needs no exponent
     size = np.where(is_plain, size, 1.0)
     decimals = (9 - np.floor(np.log10(size))).astype(np.intp).clip(0, 13)
@@ -41,13 +48,10 @@ def number_words(values: NDArray[Any]) -> list[Words]:
     digits *= is_plain
     whole = np.floor(digits / scale)
     fraction = (digits - whole * scale) * _POWERS.take(15 - decimals)
-    words = [*_whole_words(whole.astype(np.int64)), *_fraction_words(fraction.astype(np.int64))]
-    if (values < 0).any():
-        words.insert(0, np.where(values < 0, _MINUS, _NOTHING))
-
-    is_unknown = np.isnan(values)
+    words = [*signs, *_whole_words(whole.astype(np.int64)), *_fraction_words(fraction.astype(np.int64))]
     if is_unknown.any():
-        words = [np.where(is_unknown, _NOTHING, each) for each in words]
+        blank = is_unknown * _NOTHING
+        words = [each | blank for each in words]
     if len(odd := np.flatnonzero(~is_plain & ~is_unknown & (values != 0))):
         words += [np.full(len(values), _NOTHING) for _ in range(_WIDEST - len(words))]
         texts = as_words([b"%.10g" % value for value in values[odd].tolist()], len(words))

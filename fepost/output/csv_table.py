@@ -14,10 +14,11 @@ from fepost.assess.findings import Table
 from fepost.model.arrays import Ints
 from fepost.output.csv_numbers import GAP, Words, as_words, number_words
 
-_ROWS_AT_ONCE = 5_000
+_ROWS_AT_ONCE = 10_000
 _WORDS_AT_ONCE = 2**18  # fits the processor's cache
 _COMMA, _NEWLINE = as_words([b",", b"\n"]).ravel()
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NOT_PLAIN = re.compile(r'[=+\-@",;\t\r\n]')  # all that the other two look for
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
@@ -65,7 +66,9 @@ def _cells(column: NDArray[Any], errors: str) -> tuple[Words, Ints | None]:
     if kind == "f" or (kind in "iu" and column.min() > -(10**10) and column.max() < 10**10):
         return np.array(number_words(column)), None
     distinct, codes = factorise(column)
-    texts = map(str, distinct) if kind in "iub" else map(_text_cell, map(str, distinct))
+    texts = list(map(str, distinct))
+    if kind not in "iub" and _NOT_PLAIN.search("".join(texts)):
+        texts = list(map(_text_cell, texts))
     return as_words([text.encode(errors=errors) for text in texts]).T, codes
 
 

@@ -122,6 +122,8 @@ def _add_texts(grid: "pv.UnstructuredGrid", name: str, texts: Sequence[str]) -> 
 
 def _with_all_midside_nodes(points: Floats, nodes: Ints) -> tuple[Floats, Ints]:
     """VTK has no partly quadratic cell, so an omitted mid-side node is added half way along its edge."""
+    if nodes[:, 4:].max(initial=-1) < 0:
+        return points, nodes
     is_quadratic = nodes[:, 4:].max(axis=1, keepdims=True) >= 0
     shell, edge = np.nonzero(is_quadratic & (nodes[:, 4:] < 0) & (nodes[:, :4] >= 0))
     if not len(shell):

@@ -3,6 +3,7 @@
 import base64
 import zlib
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 from xml.sax.saxutils import quoteattr
@@ -39,7 +40,11 @@ def save_vtu(findings: Findings, path: Path) -> None:
         _write_section(
             stream,
             b"Cells",
-            {"connectivity": cells.nodes, "offsets": cells.offsets[1:], "types": cells.types},
+            {
+                "connectivity": cells.nodes.astype(np.int32),
+                "offsets": cells.offsets[1:].astype(np.int32),
+                "types": cells.types,
+            },
         )
         del cells
         stream.write(b'<CellData Scalars="utilisation">\n')
@@ -99,7 +104,10 @@ def _write_texts(stream: BinaryIO, name: str, lines: Sequence[str]) -> None:
 
 def _write_array(stream: BinaryIO, tag: str, attributes: str, length: int, raw: memoryview) -> None:
     """The sizes of the compressed blocks, then the blocks, each part in base64."""
-    blocks = [zlib.compress(raw[at : at + _BLOCK_BYTES], 1) for at in range(0, len(raw), _BLOCK_BYTES)]
+    blocks: list[bytes] = []
+    # Blocks repeat where an array has no values, as most have none for the line elements.
+    for block, same in groupby(bytes(raw[at : at + _BLOCK_BYTES]) for at in range(0, len(raw), _BLOCK_BYTES)):
+        blocks += [zlib.compress(block, 1)] * sum(1 for _ in same)
     sizes = np.array([len(blocks), _BLOCK_BYTES, len(raw) % _BLOCK_BYTES, *map(len, blocks)], "<u8")
     stream.write(f'<{tag} {attributes} NumberOfTuples="{length}" format="binary">\n'.encode())
     stream.writelines(map(base64.b64encode, (sizes.tobytes(), b"".join(blocks))))

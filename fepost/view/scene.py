@@ -17,7 +17,7 @@ from fepost.view.faces import merged_faces
 _WORST = 10
 _LABELS = 3
 _MAX_SHELLS = 50_000  # beyond, a plain panel is drawn as one face
-_VIEW_SAMPLE = 100_000
+_VIEW_SAMPLE = 50_000
 _MAX_OUTLINED = 40_000  # with more panels each is a few pixels wide, and its outline would cover it
 
 

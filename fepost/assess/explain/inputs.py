@@ -11,6 +11,7 @@ from fepost.assess.case_rules import choices_text, model_names
 from fepost.assess.columns import COLUMNS
 from fepost.assess.explain.names import member_name
 from fepost.assess.explain.retrace import Member
+from fepost.assess.explain.rows_at import rows_at
 from fepost.assess.explain.sheet import Listing, Quantity, Section
 from fepost.assess.findings import Findings
 from fepost.model.arrays import Ints
@@ -144,11 +145,11 @@ def element_stresses(member: Member, case: int, position: int) -> Section:
         return Section(title, (f"Those of panel {panel} are stored only {kept}.",))
     if not len(at := np.flatnonzero(samples["panel"] == panel)):
         return Section(title, (f"None are stored for panel {panel}.",))
-    at = at[np.argsort(samples["x"][at].round(3), kind="stable")]
-    columns = [samples[name][at].tolist() for name in ("x", "weight", "sigma_x", "sigma_y", "tau")]
+    at = at[np.argsort(rows_at(samples, "x", at).round(3), kind="stable")]
+    columns = [rows_at(samples, name, at).tolist() for name in ("x", "weight", "sigma_x", "sigma_y", "tau")]
     listing = Listing(
         ("element", "x (mm)", "area share", "sigma_x", "sigma_y", "tau"),
-        tuple(zip(_labels(findings, samples["cell"][at]), *columns, strict=True)),
+        tuple(zip(_labels(findings, rows_at(samples, "cell", at)), *columns, strict=True)),
     )
     notes = [f"In the axes of panel {panel}; x runs along a from its short edge."]
     fitted: tuple[Quantity, ...] = ()

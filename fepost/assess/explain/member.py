@@ -8,6 +8,7 @@ from fepost.assess.case_rules import named_rules
 from fepost.assess.explain import inputs
 from fepost.assess.explain.names import member_name, parse_member
 from fepost.assess.explain.retrace import Member, Retraced, retrace
+from fepost.assess.explain.rows_at import rows_at
 from fepost.assess.explain.sheet import Listing, Quantity, Section, Sheet
 from fepost.assess.findings import STATUS_NAMES, Findings, Status
 from fepost.model import InputError
@@ -118,7 +119,7 @@ def _slenderness(member: Member) -> list[Section]:
     if not len(at := at[table["member"][at] == member.kind]):
         return []
     names = tuple(name for name in table if name not in ("member", "id", "group"))
-    rows = tuple(zip(*(table[name][at].tolist() for name in names), strict=True))
+    rows = tuple(zip(*(rows_at(table, name, at).tolist() for name in names), strict=True))
     return [Section("Slenderness (not part of the status)", listing=Listing(names, rows))]
 
 

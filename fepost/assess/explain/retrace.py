@@ -1,5 +1,6 @@
 """Finds a member's stored inputs and results, and runs the inputs through the rule set again."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -7,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.assess.case_rules import prepare_for
+from fepost.assess.case_store import CaseStore
 from fepost.assess.explain.names import member_name
+from fepost.assess.explain.rows_at import rows_at
 from fepost.assess.findings import Findings, Table
 from fepost.model import InputError
 from fepost.model.arrays import Floats, Ints
@@ -16,6 +19,35 @@ from fepost.rules.interface import Kind, PanelSet, RuleSet
 from fepost.rules.shapes import Curvature, Pillars, Stiffeners
 
 _READ_TOGETHER = 4096  # rows no further apart than this cost one read
+
+
+class _Results(Mapping[str, NDArray[Any]]):
+    """Some rows of a stored table, in every case. A column is read when first used: most never are."""
+
+    def __init__(self, store: CaseStore, table: str, rows: Ints) -> None:
+        self._store, self._table = store, table
+        self._runs = np.split(rows, np.flatnonzero(np.diff(rows) > _READ_TOGETHER) + 1)
+        self._columns: dict[str, Any] = {}
+        if len(rows):
+            with store.opened() as group:
+                self._columns = dict.fromkeys(group[table])
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if self._columns[name] is None:
+            with self._store.opened() as group:
+                column = group[self._table][name]
+                parts = [column[:, run[0] : run[-1] + 1][:, run - run[0]] for run in self._runs]
+            self._columns[name] = np.hstack(parts)
+        return np.asarray(self._columns[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 class Member:
@@ -38,7 +70,9 @@ class Member:
             )
             remedy = f"The {kind}s {span}." if span else f"The model has no {kind}s."
             raise InputError(f"there is no {kind} {member_name(kind, number)}", remedy=remedy)
-        self._at = int(found[0])
+        self._at = found[:1]
+        self._values: dict[str, Any] = {}
+        self._given: dict[str, list[Any]] = {}
         self.inputs = working.pillars if kind == "pillar" else working.rows
         if kind == "pillar":
             self.rows = np.array([number - 1])
@@ -46,18 +80,22 @@ class Member:
             self.rows = np.flatnonzero((working.rows["panel"] == number) & working.rows["for_panel"])
         else:
             self.rows = np.unique(working.links["row"][working.links["stiffener"] == number])
-        self.results = self._read("pillars" if kind == "pillar" else "rows")
+        self.results = _Results(working.cases, "pillars" if kind == "pillar" else "rows", self.rows)
         self.eta, self.utilisation = self._outcome()
 
     def __getitem__(self, column: str) -> Any:
         """A value of the member's table; None if the file has no such column."""
-        return self.table[column].item(self._at) if column in self.table else None
+        if column in self.table and column not in self._values:
+            self._values[column] = rows_at(self.table, column, self._at).item(0)
+        return self._values.get(column)
 
     def given(self, name: str, position: int) -> Any:
         """An input of the row at this position in `rows`; None if there is none."""
-        return (
-            self.inputs[name][self.rows[position : position + 1]].tolist()[0] if name in self.inputs else None
-        )
+        if name not in self.inputs:
+            return None
+        if name not in self._given:
+            self._given[name] = rows_at(self.inputs, name, self.rows).tolist()
+        return self._given[name][position]
 
     def allowable(self, case: int, position: int) -> float:
         criterion = self.findings.basis.cases[case].criterion
@@ -90,14 +128,6 @@ class Member:
             return self[name] / 1000 if name == "pressure" else self[name]
         return self.results[name].item(case, position)
 
-    def _read(self, table: str) -> dict[str, NDArray[Any]]:
-        parts = []
-        for run in np.split(self.rows, np.flatnonzero(np.diff(self.rows) > _READ_TOGETHER) + 1):
-            if len(run):
-                block = self.findings.working.cases.read(table, slice(None), slice(run[0], run[-1] + 1))
-                parts.append({name: values[:, run - run[0]] for name, values in block.items()})
-        return {name: np.hstack([part[name] for part in parts]) for name in parts[0]} if parts else {}
-
     def _outcome(self) -> tuple[Floats, Floats]:
         if not self.results:
             return np.empty((0, 0)), np.empty((0, 0))
@@ -105,8 +135,9 @@ class Member:
         if self.kind != "stiffener":
             return eta, utilisation
         # The allowable of the run, where the stored pair gives it away.
-        allowable = np.array([[self.allowable(*at) for at in np.ndindex(eta.shape)]]).reshape(eta.shape)
-        np.divide(eta, utilisation, out=allowable, where=(utilisation > 0) & np.isfinite(utilisation))
+        is_told = (utilisation > 0) & np.isfinite(utilisation)
+        allowable = np.divide(eta, utilisation, out=np.empty(eta.shape), where=is_told)
+        allowable[~is_told] = [self.allowable(*at) for at in np.argwhere(~is_told).tolist()]
         eta = _stiffener_eta(self.results["eta_stiffener"], self.results["eta_overall"]).astype(float)
         return eta, eta / allowable
 
@@ -157,7 +188,9 @@ def pillar_set(pillars: Table, which: Ints) -> Pillars:
 
 def _inputs(kind: Any, table: Table, prefix: str, which: Ints) -> Any:
     """An input that an older file lacks takes its default."""
-    return kind(**{f.name: table[key][which] for f in fields(kind) if (key := prefix + f.name) in table})
+    return kind(
+        **{f.name: rows_at(table, key, which) for f in fields(kind) if (key := prefix + f.name) in table}
+    )
 
 
 def _stiffener_eta(own: Floats, overall: Floats) -> Floats:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import MISSING, fields
 from pathlib import Path
+from types import EllipsisType
 from typing import Any, TypeVar
 
 import h5py
@@ -116,6 +117,13 @@ class _Table(Mapping[str, Any]):
                 self._values[name] = _read(self._source, file[self._group][name])
         return self._values[name]
 
+    def part(self, name: str, rows: slice) -> Any:
+        """Some rows of a column. Only they are read, and they are not kept."""
+        if self._values[name] is not None:
+            return self._values[name][rows]
+        with self._source.opened() as file:
+            return _read(self._source, file[self._group][name], rows)
+
     def __contains__(self, name: object) -> bool:
         return name in self._values
 
@@ -162,15 +170,15 @@ class _StoredMesh(ResultMesh):
         return self._stored[name]
 
 
-def _read(source: _Source, node: Any) -> Any:
+def _read(source: _Source, node: Any, rows: slice | EllipsisType = ...) -> Any:
     match node.attrs.get("kind"):
         case None:
-            values = node[...]
+            values = node[rows]
             return values.astype(np.int64, copy=False) if values.dtype.kind == "i" else values
         case Kind.JSON:
             return _with_tuples(json.loads(node[...].tobytes()))
         case Kind.TEXT:
-            return np.array(json.loads(node["names"][...].tobytes()), object)[node["codes"][...]]
+            return np.array(json.loads(node["names"][...].tobytes()), object)[node["codes"][rows]]
         case Kind.SETS:
             names, sizes, members = (_read(source, node[name]) for name in ("names", "sizes", "members"))
             return dict(zip(names, np.split(members, np.cumsum(sizes))[:-1], strict=True))
