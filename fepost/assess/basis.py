@@ -6,6 +6,7 @@ import numpy as np
 
 from fepost.assess.case_rules import with_safety_factor
 from fepost.assess.findings import Basis, CaseRecord, Table
+from fepost.assess.membership import Membership
 from fepost.assess.plan import Plan
 from fepost.assess.rows import Rows
 from fepost.assess.survey import Survey
@@ -13,6 +14,7 @@ from fepost.model import Model
 from fepost.model.arrays import Bools
 from fepost.panels.fineness import elements_across
 from fepost.rules.interface import RuleSet
+from fepost.rules.shapes import Profile
 
 _LOADED_EDGE_MPA = 10.0
 
@@ -22,6 +24,7 @@ def basis(
     plan: Plan,
     survey: Survey,
     rows: Rows,
+    columns: Membership,
     cases: tuple[CaseRecord, ...],
     panels: Table,
     of_cases: list[str],
@@ -30,6 +33,7 @@ def basis(
         *model.warnings,
         *plan.warnings,
         *survey.warnings,
+        *_job_warnings(plan, survey, rows, columns),
         *_coarse_mesh_warnings(model, survey),
         *_rule_warnings(plan, rows),
         *of_cases,
@@ -53,6 +57,27 @@ def basis(
 
 def input_files(model: Model, plan: Plan) -> tuple[Path, ...]:
     return (*model.files, *([Path(plan.job_file)] if plan.job_file else []))
+
+
+def _job_warnings(plan: Plan, survey: Survey, rows: Rows, columns: Membership) -> list[str]:
+    """Where the job does less than it seems to."""
+    given, warnings = plan.assignments, []
+    unless_worse = "so it counts only where it is less favourable than the mesh's"
+    for kind, members, key, values, outcome in (
+        ("panel", survey.in_panel, "panel", given.panel_a, "so they are checked as meshed"),
+        ("stiffener", survey.in_span, "span", given.span, unless_worse),
+        ("stiffener", survey.in_span, "ends", given.sniped_ends, unless_worse),
+        ("stiffener", survey.in_span, "tripping_span", given.tripping_span, "so the span counts"),
+        ("pillar", columns, "column_length", given.column_length, unless_worse),
+    ):
+        if len(ids := np.flatnonzero(members.is_partly_given(values)) + 1):
+            warnings.append(
+                f"{len(ids)} {kind}(s), first {ids[0]}: the job gives {key} to only some of their elements, "
+                f"{outcome}."
+            )
+    is_bare = survey.is_resized[rows.panel] & (rows.inputs.stiffeners.profile == Profile.NONE)
+    text = "resized by the job with no profile, or as UP: the stiffeners that the mesh lacks are not checked"
+    return warnings + rows.warnings({text: is_bare})
 
 
 def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:

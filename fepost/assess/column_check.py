@@ -15,6 +15,7 @@ from fepost.assess.rows import KIND_OF_STRUCTURE
 from fepost.assess.scantlings import CORRODED_AWAY, Steel
 from fepost.assess.survey import COLUMNS, CORRUGATIONS, Survey, cell_sizes
 from fepost.model import CaseResults, Model
+from fepost.model.arrays import Ints
 from fepost.panels.members import ColumnShape
 from fepost.rules.interface import Kind
 from fepost.rules.shapes import Pillars
@@ -44,22 +45,37 @@ class ColumnCheck:
         self.reason = first_reason(steel.reason, found)
         is_waived = is_corrugation & (members.highest(given.as_column) == 0)
         self.reason[is_waived] = reasons.code(f"{NO_CHECK}a corrugation that the job says is no column")
-        walls = {name: steel.net(self.joined(name)) for name in ("tw", "tf")}
-        for name, net in walls.items():
+        sizes = self._net_sizes(steel, shape)
+        for name, net in sizes.items():
             reasons.mark(self.reason, np.isnan(net) & np.isfinite(self.joined(name)), CORRODED_AWAY)
 
-        length, fixed_ends = members.highest_given(given.span), members.lowest(given.fixed_ends)
+        fixed_ends = members.lowest(given.fixed_ends)
         is_half_fixed = (self.structure == Structure.CROSS_TIE) & is_s35(plan.rules)
+        is_half_fixed &= members.all(given.fixed_ends != 0)
         self.inputs = Pillars(
             section=shape,
-            length=np.where(np.isnan(length), self.joined("length"), length),
+            length=members.given_or(given.column_length, self.joined("length")),
             yield_stress=np.where(self.reason == 0, steel.yield_stress, np.nan),
             youngs_modulus=steel.youngs_modulus,
             poisson_ratio=steel.poisson_ratio,
             end_factor=_END_FACTORS[np.where(fixed_ends < 0, is_half_fixed, fixed_ends)],
-            **walls,
-            **{name: self.joined(name) for name in ("depth", "breadth", "area", "inertia")},
+            **sizes,
+            **{name: self.joined(name) for name in ("area", "inertia")},
         )
+
+    def _net_sizes(self, steel: Steel, shape: Ints) -> dict[str, NDArray[Any]]:
+        """Corrosion takes both faces of a wall. Off the inside alone, it would make a tube less slender."""
+        depth, breadth, tw, tf = (self.joined(name) for name in ("depth", "breadth", "tw", "tf"))
+        net_tw, net_tf = steel.net(tw), steel.net(tf)
+        shapes = [shape == each for each in (ColumnShape.TUBE, ColumnShape.BOX, ColumnShape.SOLID)]
+        return {
+            "tw": net_tw,
+            "tf": net_tf,
+            "depth": np.select(
+                shapes, [depth - (tw - net_tw), depth - (tf - net_tf), steel.net(depth)], depth
+            ),
+            "breadth": np.select(shapes[1:], [breadth - (tw - net_tw), steel.net(breadth)], breadth),
+        }
 
     def joined(self, name: str) -> NDArray[Any]:
         """A field of `Columns`, for the pillars and the corrugations together."""

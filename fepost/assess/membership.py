@@ -31,10 +31,6 @@ class Membership:
     def cell_count(self) -> Ints:
         return np.bincount(self.member, minlength=self.count)
 
-    @property
-    def first_cell(self) -> Ints:
-        return self.lowest(np.arange(self._cells))
-
     def among(self, members: Ints) -> "Membership":
         """These members alone, numbered in this order."""
         number = np.full(self.count, -1)
@@ -59,6 +55,18 @@ class Membership:
     def highest_given(self, values: Floats) -> Floats:
         """Maximum of the values that are not NaN."""
         return self._reduce(np.fmax, values)
+
+    def given_or(self, values: NDArray[Any], found: NDArray[Any]) -> NDArray[Any]:
+        """The highest of the job's values, where a cell with none (NaN or -1) counts as its member's `found`.
+
+        So a selection that clips a member cannot lower the value of the whole.
+        """
+        given = self.highest_given(values)
+        return np.where(self.lowest(values) >= 0, given, np.fmax(given, found))
+
+    def is_partly_given(self, values: NDArray[Any]) -> Bools:
+        """Whether some of its cells have a value, and others NaN or -1."""
+        return (self.highest_given(values) >= 0) & ~(self.lowest(values) >= 0)
 
     def all(self, holds: Bools) -> Bools:
         return self._reduce(np.minimum, holds)

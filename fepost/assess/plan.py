@@ -51,7 +51,7 @@ class Assignments:
     stiffener_safety_factor: Floats
     profiles: Profiles  # kind UNKNOWN where none is given
     sniped_ends: Ints
-    span: Floats  # of a stiffener, or a pillar's length
+    span: Floats  # of a stiffener
     tripping_span: Floats
     panel_a: Floats  # these two replace the size of the panel in the mesh
     panel_b: Floats
@@ -61,6 +61,7 @@ class Assignments:
     rigid_edge: Bools  # a girder of high rigidity, for the F_long of the panels that it bounds
     f_tran: Floats
     single_curved_field: Bools
+    column_length: Floats
     fixed_ends: Ints  # of a pillar or corrugation: 0, 1 or 2
     as_column: Ints  # 1 or 0: whether a corrugation is also checked as a column
 

@@ -94,7 +94,7 @@ def _findings(model: Model, plan: Plan, progress: Progress, jobs: int) -> Findin
         slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
         cells=stresses | check_mesh(model, plan, found),
         mesh_limits=asdict(plan.mesh_limits),
-        basis=basis(model, plan, found, rows, cases, panels, of_screen + stream.warnings),
+        basis=basis(model, plan, found, rows, columns.members, cases, panels, of_screen + stream.warnings),
         working=working(found, plates, rows, columns, stream),
     )
     progress("Sizing", 0, 0)

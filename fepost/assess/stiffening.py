@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.envelope import worst_rows
 from fepost.assess.findings import NO_CHECK
 from fepost.assess.membership import Membership
 from fepost.assess.plan import Assignments, Plan
 from fepost.assess.plate_list import PlateList
 from fepost.assess.reasons import Reasons, first_reason
 from fepost.assess.scantlings import CORRODED_AWAY, Steel
-from fepost.assess.survey import Survey
+from fepost.assess.survey import Survey, cell_sizes
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import Profile, Profiles, Role
 from fepost.panels.stiffeners import long_edge_cover, long_edges
+from fepost.panels.stiffeners.segments import weakness
 from fepost.rules.shapes import Ends, Stiffeners
 
 _WHOLE_EDGE = 0.9
@@ -45,11 +47,12 @@ def stiffening(
     span_steel = with_platings_corrosion(steel.of(survey.in_span, reasons), steel, survey, given)
     found = _columns(span_steel, spans.profiles, survey.in_span, given, spans.length, spans.sniped_ends)
     found |= {"u_inside": spans.u_inside, "u_between": spans.u_between}
+    found["safety_factor"] = _safety_factor(plan, survey.in_span, _plating(model, survey))
     reason = reasons.adopt(np.asarray(spans.role), _ROLE_REASONS)
     reason = first_reason(reason, span_steel.reason, reasons.adopt(spans.reason, spans.reasons))
     reasons.mark(reason, np.isnan(found["tw"] + found["tf"]), CORRODED_AWAY)
 
-    declared, panel = _declared(survey, given, steel, reasons)
+    declared, panel = _declared(survey, plan, steel, reasons)
     joined = {
         name: np.concatenate([found[name], declared[name], [_NONE.get(name, np.nan)]]) for name in found
     }
@@ -110,32 +113,53 @@ def _columns(
 ) -> dict[str, NDArray[Any]]:
     """The fields of `Stiffeners`; what the job says replaces what the mesh shows."""
     net = vars(steel.net_profiles(profiles))
-    given_span, given_ends = members.highest_given(given.span), members.highest(given.sniped_ends)
+    span, tripping_span = members.given_or(given.span, span), members.highest(given.tripping_span)
     return {
         "profile": net["kind"],
         **{name: net[name] for name in ("hw", "tw", "bf", "tf", "overhang")},
-        "span": np.where(np.isnan(given_span), span, given_span),
-        "ends": np.where(given_ends < 0, ends, given_ends),
+        "span": span,
+        "ends": members.given_or(given.sniped_ends, ends),
         "yield_stress": steel.yield_stress,
-        "safety_factor": members.highest_given(given.stiffener_safety_factor),
-        "tripping_span": members.highest_given(given.tripping_span),
+        "tripping_span": tripping_span,
     }
 
 
+def _plating(model: Model, survey: Survey) -> Membership:
+    """The shells along each span."""
+    outline = survey.patches.outline
+    span = survey.spans.of_edge[outline.edge]
+    return Membership(span[span >= 0], cell_sizes(model), len(survey.spans), outline.shell[span >= 0])
+
+
+def _safety_factor(plan: Plan, members: Membership, plating: Membership) -> Floats:
+    """S of each stiffener. NaN leaves it its plate's, which only a value for all its elements can lower."""
+    of_stiffener, of_cell = plan.assignments.stiffener_safety_factor, plan.assignments.safety_factor
+    usual = max(each.rules.safety_factor for each in plan.cases)
+    own = members.highest_given(np.where(np.isnan(of_stiffener), of_cell, of_stiffener))
+    raised = np.maximum(own, plating.given_or(of_cell, np.full(members.count, usual)))
+    whole = members.highest(of_stiffener)
+    return np.where(
+        np.isnan(whole), np.where(own > np.nan_to_num(plating.lowest(of_cell)), raised, np.nan), whole
+    )
+
+
 def _declared(
-    survey: Survey, given: Assignments, steel: Steel, reasons: Reasons
+    survey: Survey, plan: Plan, steel: Steel, reasons: Reasons
 ) -> tuple[dict[str, NDArray[Any]], Ints]:
     """The stiffeners that a coarse mesh lacks and the job gives, and their panels."""
-    in_panel = survey.in_panel
+    in_panel, given = survey.in_panel, plan.assignments
     panel = np.flatnonzero(survey.is_resized & in_panel.all(given.profiles.kind != Profile.UNKNOWN))
     members = in_panel.among(panel)
-    first = members.first_cell
+    weakest = members.cell[worst_rows(members.member, weakness(given.profiles)[members.cell], len(panel))]
     profiles = Profiles(
-        **{field.name: getattr(given.profiles, field.name)[first] for field in fields(Profiles)}
+        **{field.name: getattr(given.profiles, field.name)[weakest] for field in fields(Profiles)}
     )
     unknown = np.full(len(panel), np.nan)
     ends = np.full(len(panel), Ends.SNIPED)
     columns = _columns(steel.of(members, reasons), profiles, members, given, unknown, ends)
+    is_clipped = members.is_partly_given(given.span)
+    columns["span"][is_clipped] = np.maximum(columns["span"], members.highest(given.panel_a))[is_clipped]
+    columns["safety_factor"] = _safety_factor(plan, members, members)
     return columns | {"u_inside": unknown, "u_between": unknown}, panel
 
 

@@ -68,7 +68,7 @@ def survey(model: Model, plan: Plan) -> Survey:
     in_panel = Membership(np.append(patches.of_shell, np.full(len(model.lines), -1)), size, len(patches))
     structure = np.maximum(in_panel.prevailing(given.structure), Structure.ORDINARY)
 
-    a, b = in_panel.highest_given(given.panel_a), in_panel.highest_given(given.panel_b)
+    a, b = in_panel.highest(given.panel_a), in_panel.highest(given.panel_b)
     is_resized = np.isfinite(a) & np.isfinite(b)
     corrugations = find_corrugations(
         model, patches, panels, settings, declared=np.isin(structure, CORRUGATIONS), barred=is_resized

@@ -125,9 +125,8 @@ class Assign(Selection, Material):
         self._require_selector()
         if self.model_fields_set <= set(Selection.model_fields):
             raise InputError("the block sets nothing", remedy="Add a key such as member or yield.")
-        for pair in (("span", "column_length"), ("model", "method")):
-            if len(self._given(*pair)) == 2:
-                raise InputError(f"the block has both {pair[0]} and {pair[1]}", remedy="Keep one.")
+        if len(self._given("model", "method")) == 2:
+            raise InputError("the block has both model and method", remedy="Keep one.")
         if self.flange_overhang is not None:
             if self.profile is None or self.profile.kind != Profile.ANGLE:
                 raise InputError("flange_overhang needs an L profile in the same block")
