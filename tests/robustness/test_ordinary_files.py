@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import fepost
+from fepost.assess.job.spelling import spelt_as
 from fepost.model.files import decode
 from support.samples import BINARY, DECKS, RESULTS, SAMPLES
 
@@ -131,6 +132,10 @@ def test_encodings_of_a_job(tmp_path):
     for form, save in SAVED.items():
         sample.job.write_bytes(save(text))
         np.testing.assert_equal(sample.run().panels["utilisation"], clean, err_msg=form)
+
+
+def test_a_name_in_a_job_may_have_its_accents_apart():
+    assert spelt_as(unicodedata.normalize("NFD", NAME.lower()), [NAME, "SIDE"]) == NAME
 
 
 def test_encodings_of_a_table(tmp_path):

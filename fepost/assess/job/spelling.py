@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from unicodedata import normalize
 
 _LISTED = 12
 
@@ -19,5 +20,10 @@ def suggestion(wrong: str, known: Iterable[str]) -> str:
 
 def spelt_as(name: str, known: Iterable[str]) -> str | None:
     """The known name that is meant: the same one, or the only one that differs in letter case alone."""
-    alike = {each for each in known if each.casefold() == name.casefold()}
+    alike = {each for each in known if _folded(each) == _folded(name)}
     return name if name in alike else alike.pop() if len(alike) == 1 else None
+
+
+def _folded(name: str) -> str:
+    """macOS may write an accent as a character of its own."""
+    return normalize("NFC", name).casefold()
