@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from fepost.assess.case_rules import with_safety_factor
-from fepost.assess.findings import Basis, CaseRecord, Table
+from fepost.assess.findings import Basis, CaseRecord
 from fepost.assess.membership import Membership
 from fepost.assess.plan import Plan
 from fepost.assess.rows import Rows
@@ -16,8 +16,6 @@ from fepost.panels.fineness import elements_across
 from fepost.rules.interface import RuleSet
 from fepost.rules.shapes import Profile
 
-_LOADED_EDGE_MPA = 10.0
-
 
 def basis(
     model: Model,
@@ -26,7 +24,6 @@ def basis(
     rows: Rows,
     columns: Membership,
     cases: tuple[CaseRecord, ...],
-    panels: Table,
     of_cases: list[str],
 ) -> Basis:
     warnings = (
@@ -37,7 +34,6 @@ def basis(
         *_coarse_mesh_warnings(model, survey),
         *_rule_warnings(plan, rows),
         *of_cases,
-        *_loaded_free_edge_warnings(panels),
     )
     pillars, corrugations = survey.columns
     absent = ("Pillars",) * (not len(pillars)) + ("Corrugations",) * (not len(corrugations))
@@ -105,19 +101,3 @@ def _coarse_mesh_warnings(model: Model, survey: Survey) -> list[str]:
                 f"{count} panel(s) have fewer than {need.across} elements across: {need.problem}."
             )
     return warnings
-
-
-def _loaded_free_edge_warnings(panels: Table) -> list[str]:
-    """The free-edge cases leave out the stress normal to the edge, which is right only if it is unloaded."""
-    is_long, is_short = panels["free_edge"] == "long", panels["free_edge"] == "short"
-    normal = np.select([is_long, is_short], [panels["sigma_y"], panels["sigma_x"]], 0.0)
-    along = np.where(is_long, panels["sigma_x"], panels["sigma_y"])
-    loaded = panels["panel"][
-        (normal > np.maximum(along, _LOADED_EDGE_MPA)) & (panels["shape"] == "rectangular")
-    ]
-    if not len(loaded):
-        return []
-    return [
-        f"{len(loaded)} panel(s), first {loaded[0]}, are compressed mainly across a free edge, which the "
-        "rule does not cover. Their result may be too low: support the edge in the model as in the ship."
-    ]

@@ -43,7 +43,7 @@ class ColumnCheck:
 
         found = np.concatenate([reasons.adopt(each.reason, each.reasons) for each in self._sources])
         self.reason = first_reason(steel.reason, found)
-        is_waived = is_corrugation & (members.highest(given.as_column) == 0)
+        is_waived = is_corrugation & members.all(given.as_column == 0)
         self.reason[is_waived] = reasons.code(f"{NO_CHECK}a corrugation that the job says is no column")
         sizes = self._net_sizes(steel, shape)
         for name, net in sizes.items():

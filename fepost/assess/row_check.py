@@ -13,12 +13,17 @@ from fepost.assess.plate_list import PlateList
 from fepost.assess.rows import Rows
 from fepost.model import CaseResults
 from fepost.model.arrays import Bools
-from fepost.rules import Stresses
+from fepost.rules import Edges, Stresses
 from fepost.rules.interface import Kind, PanelCheck, RuleSet
 from fepost.rules.shapes import Profile
 
 # Each holds arrays for all rows, and every load case may have options of its own.
 _PREPARATIONS_KEPT = 4
+_LOADED_EDGE_MPA = 10.0
+_LOADED_EDGE = (
+    "compressed mainly across a free edge, which the rule does not cover. "
+    "The result may be too low: support the edge in the model as in the ship"
+)
 
 
 class RowCheck:
@@ -44,13 +49,27 @@ class RowCheck:
             self._prepared.append((rules, prepare_for(rules, self._rows.inputs)))
             return self._prepared[-1][1]
 
+    def _loaded_free_edges(self, values: dict[str, NDArray[Any]]) -> tuple[Bools, str]:
+        """The free-edge cases leave out the stress normal to the edge, so such a load case seldom governs."""
+        is_loaded = self._rows.is_outstand.copy()
+        at = np.flatnonzero(is_loaded)
+        stresses = values["sigma_x"][at], values["sigma_y"][at]
+        along, normal = np.where(
+            self._rows.inputs.plates.edges[at] == Edges.LONG_FREE, stresses, stresses[::-1]
+        )
+        is_loaded[at] = normal > np.maximum(along, _LOADED_EDGE_MPA)
+        return is_loaded, _LOADED_EDGE
+
     def __call__(self, results: CaseResults, planned: PlannedCase) -> dict[str, NDArray[Any]]:
         rules, criterion = planned.rules, planned.criterion
         values = self._plates.stresses(results, self._rows.plate)
         values["pressure"] *= self._rows.pressure_sign
         stresses = Stresses(**values)
         values |= vars(self._check(rules)(stresses))
-        for where, text in stress_warnings(rules, self._rows.inputs, stresses):
+        for where, text in (
+            *stress_warnings(rules, self._rows.inputs, stresses),
+            self._loaded_free_edges(values),
+        ):
             with self._lock:
                 self._concerned[text] = where | self._concerned.get(text, False)
         eta_all = np.array([rules.allowable(criterion, kind) for kind in Kind])[self._rows.kind]

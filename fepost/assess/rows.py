@@ -41,6 +41,7 @@ class Rows:
     panel: Ints
     kind: Ints
     for_panel: Bools
+    is_outstand: Bools  # of a rectangular panel with a free edge
     pressure_sign: Floats
     t_gross: Floats
     linked_row: Ints
@@ -100,6 +101,8 @@ def build_rows(
         panel=of,
         kind=np.where(np.isin(kind, (Kind.PILLAR, Kind.STRUT)), Kind.PLATE, kind),
         for_panel=for_panel,
+        is_outstand=(rectangles.free_edge[plate] != FreeEdge.NONE)
+        & (survey.panels.shape[of] == Shape.RECTANGULAR),
         pressure_sign=np.append(sign, np.ones(len(bare))),
         t_gross=t_gross[plate],
         linked_row=linked_row[is_span],

@@ -10,6 +10,7 @@ from fepost.assess.column_check import ColumnCheck
 from fepost.assess.coverage import cell_reasons, panel_reasons, span_reasons
 from fepost.assess.envelope import pick, worst_rows
 from fepost.assess.findings import CaseRecord, Findings
+from fepost.assess.heap import release_heap
 from fepost.assess.plan import Plan
 from fepost.assess.plate_list import list_plates
 from fepost.assess.progress import Progress
@@ -35,14 +36,18 @@ from fepost.model.arrays import Ints
 def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None) -> Findings:
     """Check a model that is in N, mm and MPa, with its load cases on `jobs` threads."""
     with checksums_of(input_files(model, plan)) as checksums:
-        findings = _findings(model, plan, progress, jobs or default_jobs(len(model.shells)))
+        findings, checked = _findings(model, plan, progress, jobs or default_jobs(len(model.shells)))
+        release_heap()
+        progress("Sizing", 0, 0)
+        findings = with_sizing(findings, checked)
         return replace(findings, basis=replace(findings.basis, checksums=checksums.result()))
 
 
-def _findings(model: Model, plan: Plan, progress: Progress, jobs: int) -> Findings:
+def _findings(model: Model, plan: Plan, progress: Progress, jobs: int) -> tuple[Findings, Checked]:
     deck = model.files[0] if model.files else None
     if not len(model.shells):
         raise InputError("the model has no shell elements", file=deck, remedy="Model the plating as shells.")
+    release_heap()
     reasons = Reasons()
     steel, thickness = cell_steel(model, plan.assignments, reasons)
 
@@ -58,7 +63,9 @@ def _findings(model: Model, plan: Plan, progress: Progress, jobs: int) -> Findin
 
     screen = StressScreen(len(model.shells), steel, plan.assignments, [each.rules for each in plan.cases])
     stream = Stream(found, rows, RowCheck(plates, rows), columns, screen)
+    release_heap()
     stream.run(plan.cases, progress, jobs)
+    release_heap()
     if not stream.has_stress:
         raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
@@ -94,12 +101,10 @@ def _findings(model: Model, plan: Plan, progress: Progress, jobs: int) -> Findin
         slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
         cells=stresses | check_mesh(model, plan, found),
         mesh_limits=asdict(plan.mesh_limits),
-        basis=basis(model, plan, found, rows, columns.members, cases, panels, of_screen + stream.warnings),
+        basis=basis(model, plan, found, rows, columns.members, cases, of_screen + stream.warnings),
         working=working(found, plates, rows, columns, stream),
     )
-    progress("Sizing", 0, 0)
-    checked = Checked(model, plan, found, pairs, rows, steel, panel_steel, thickness)
-    return with_sizing(findings, checked)
+    return findings, Checked(model, plan, found, pairs, rows, steel, panel_steel, thickness)
 
 
 def _worst_column(columns: ColumnCheck, stream: Stream, cell_count: int) -> Ints:

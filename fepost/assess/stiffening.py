@@ -96,7 +96,7 @@ _NONE = {"profile": Profile.UNKNOWN, "ends": Ends.CONTINUOUS}
 def with_platings_corrosion(own: Steel, of_cells: Steel, survey: Survey, given: Assignments) -> Steel:
     """A job that names a plating group seldom names its beams, so these take the addition of the plating."""
     outline, count = survey.patches.outline, len(survey.spans)
-    is_unset = np.isnan(survey.in_span.highest_given(given.corrosion)) & ~own.corrosion_by_formula
+    is_unset = np.isnan(survey.in_span.highest(given.corrosion)) & ~own.corrosion_by_formula
     span = survey.spans.of_edge[outline.edge]
     at = np.flatnonzero(np.append(is_unset, False)[span])
     span, shell = span[at], outline.shell[at]

@@ -1,4 +1,6 @@
-"""A job never favours a member that it does not wholly name. Expected values are the model's own sizes."""
+"""Where the job or the rule leaves a doubt, the check errs on the safe side. Sizes are the model's own."""
+
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -103,3 +105,36 @@ def test_corrosion_takes_both_faces_of_a_pillar(check, section, inner):
     euler = np.pi**2 * 206000 * (157**2 + inner**2) / 16 / 7000**2
     found = check("corrosion = 3\n" + ALL + "column_length = 7000", deck(section))
     assert found.pillars["eta_act"] == pytest.approx(100 / euler)
+
+
+def test_a_clipped_stiffener_keeps_the_corrosion_of_its_plating(check):
+    text = '[[assign]]\ngroup = "deck"\ncorrosion = 3\n' + FIRST_ELEMENTS + "corrosion = 0.5"
+    assert check(text).stiffeners["tw"] == pytest.approx(11 - 3)
+
+
+def test_one_element_does_not_waive_the_column_check_of_a_corrugation(check):
+    mesh, folds = (
+        Mesh(),
+        [(0, 0), (800, 0), (1200, 700), (2000, 700), (2400, 0), (3200, 0), (3600, 700), (4400, 700)],
+    )
+    webs = mesh.extrude(folds, 12000, 12, 2)[1::2]
+    for start, end in pairwise(folds):
+        for x in (0, 12000):
+            mesh.hold((x, *start), (x, *end))
+    for fold in (folds[0], folds[-1]):
+        mesh.hold((0, *fold), (12000, *fold))
+    model = with_case(mesh.model(), [-80, 0, 0, 0, 0, 0])
+    found = check(f"[[assign]]\nelements = [{webs[0][5] + 1}]\ncolumn = false", model)
+    assert list(found.pillars["status"]) == ["pass"] * 3
+
+
+def test_a_loaded_free_edge_is_reported_although_another_case_governs(check):
+    mesh, corners = Mesh(), rectangle(2400, 300)
+    mesh.plate(corners, 8, 2)
+    for start, end in ((0, 1), (1, 2), (3, 0)):
+        mesh.hold(corners[start], corners[end])
+    along = with_case(mesh.model(), [-90, 0, 0, 0, 0, 0])
+    found = check("", with_case(along, [0, -100, 0, 0, 0, 0]))
+    assert list(found.panels["case"]) == ["1"]
+    assert any("across a free edge" in text for text in found.warnings)
+    assert not any("across a free edge" in text for text in check("", along).warnings)
