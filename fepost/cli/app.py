@@ -1,5 +1,7 @@
 """Gathers the commands."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -65,4 +67,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name may lie outside the console's code page
+    atexit.register(gc.freeze)  # spares the interpreter its last search for garbage
     app(args=arguments, prog_name="fepost")

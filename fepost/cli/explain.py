@@ -1,5 +1,6 @@
 """`fepost explain`."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +25,7 @@ def explain(
 
     Needs neither the deck nor the solver's results. Exits 0 whatever the member's status.
     """
+    gc.set_threshold(50_000)  # most of the time is imports, which make many objects and no garbage
     from fepost.assess.explain import explain_member
     from fepost.cli.terminal import show_sheet
     from fepost.output.stored import load_findings
