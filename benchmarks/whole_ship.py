@@ -2,7 +2,7 @@
 
     python -m benchmarks.whole_ship FOLDER [--pynastran PYTHON] [--solver calculix]
 
-FOLDER takes about 7 GB, or 12 for CalculiX; files that are there already are used again. The stresses are
+FOLDER takes about 7 GB, or 24 for CalculiX; files that are there already are used again. The stresses are
 made up. Memory is that of the process and its children together, read from Linux's /proc.
 """
 

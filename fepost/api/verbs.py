@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fepost.api.assessment import Assessment, FilePath
+from fepost.assess.heap import release_heap
 from fepost.assess.job import load_job, plan_check
 from fepost.assess.options import Options
 from fepost.assess.progress import Progress, no_progress
@@ -75,6 +76,7 @@ def check(
     plan = plan_check(model, options, settings)
     findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress, jobs)
     del model, plan  # a ship's take half a gigabyte, which the writers can use
+    release_heap()
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))
 
 

@@ -61,6 +61,7 @@ class Stream:
                     write(table, position, {k: v for k, v in values.items() if k not in _NOT_STORED})
                 progress("Checking load cases", position + 1, len(cases))
         self.warnings += self._check.warnings()
+        del self._check  # it holds dozens of prepared arrays for every row
 
     def _check_case(self, planned: PlannedCase) -> _Checked:
         results, rows = planned.case.read(), self._rows

@@ -53,7 +53,8 @@ def _names(codes: Iterable[IntEnum]) -> list[str]:
 
 def _ordered(columns: Columns, first: str) -> Table:
     order = np.argsort(-columns["utilisation"], kind="stable")
-    return {name: columns[name][order] for name in dict.fromkeys([*first.split(), *columns])}
+    # Each column goes as soon as it is sorted, so that a ship's table is never held twice.
+    return {name: columns.pop(name)[order] for name in dict.fromkeys([*first.split(), *columns])}
 
 
 def _profile_columns(stiffeners: Stiffeners, at: Ints) -> Columns:
