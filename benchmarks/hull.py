@@ -87,7 +87,7 @@ def build_hull(shells: int) -> Hull:
         quads.append((name, [key(along, *a), key(along + 1, *a), key(along + 1, *b), key(along, *b)]))
         on = (j[stiffened], k[stiffened])
         bars.append(("LONGITUDINALS", [key(along, *on), key(along + 1, *on)], web))
-        above = k[1:, 0] > BILGE
+        above = np.maximum(k[:-1, 0], k[1:, 0]) > BILGE
         bars.append(("FRAMES", [key(frames, *(each[above] for each in end)) for end in (a, b)], web))
 
     across, up, flat = np.arange(BREADTH + 1), np.arange(DEPTH + 1), range(BILGE, BREADTH - BILGE + 1, 2)
