@@ -34,7 +34,7 @@ _NO_CASES_REMEDY = "Solve with STRESS = ALL, FORCE = ALL and PARAM,POST,-1, and 
 def read_deck(path: Path, *, must_end: bool = False) -> Deck:
     """A deck's model in its own units, with what is needed to join results to it.
 
-    With `must_end`, a missing ENDDATA is refused, not just warned of.
+    With `must_end`, a deck that stops within a line before its ENDDATA is refused, not just warned of.
     """
     source = Source(path, must_end=must_end)
     control = Control(source.control)
@@ -66,7 +66,7 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
     )
     others = other_element_ids(bulk)
     pressures = read_pressures(bulk, grids, model, others)
-    subcases = read_subcases(bulk, control.cases, pressures, names.load_sets, warnings)
+    subcases = read_subcases(bulk, control.cases, pressures, names.load_sets, warnings, source.lacks_end)
     params = bulk.cards("PARAM")
     settings = zip(map(decode, params.words(0)), map(decode, params.words(1)), strict=True)
     return Deck(

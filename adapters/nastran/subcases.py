@@ -34,10 +34,15 @@ class _UnreadableError(Exception):
 
 
 def read_subcases(
-    bulk: Bulk, cases: Sequence[Case], sets: PressureSets, load_names: Mapping[int, str], warnings: list[str]
+    bulk: Bulk,
+    cases: Sequence[Case],
+    sets: PressureSets,
+    load_names: Mapping[int, str],
+    warnings: list[str],
+    lacks_end: bool,
 ) -> dict[int, Subcase]:
     """The subcases by id. Each reason for an unreadable pressure adds one warning."""
-    loads = _Loads(bulk, sets)
+    loads = _Loads(bulk, sets, lacks_end)
     subcases = {}
     unreadable: dict[str, list[str]] = defaultdict(list)
     for case in cases:
@@ -63,7 +68,10 @@ def read_subcases(
 class _Loads:
     """Resolves a selected load into factors on the sets of pressure cards."""
 
-    def __init__(self, bulk: Bulk, sets: PressureSets) -> None:
+    def __init__(self, bulk: Bulk, sets: PressureSets, lacks_end: bool) -> None:
+        # A cut anywhere else loses whole load sets, or elements that the results have, and shows.
+        last = bulk.card_of(int(bulk.lines.first_field[-1]) - 1)[0]
+        self._may_be_cut = lacks_end and (last in (*OTHER_LOADS, "LOAD") or last.startswith("PLOAD"))
         self._sets = sets
         cards = bulk.cards("LOAD")
         cards.refuse_duplicates(cards.integers(0), "load combination")
@@ -85,6 +93,10 @@ class _Loads:
         return self._of_set(case.selected("LOAD"), 0) if case.selected("LOAD") else {}
 
     def _of_set(self, number: int, depth: int) -> _Factors:
+        if self._may_be_cut:
+            raise _UnreadableError(
+                "the deck stops among its loads and may be cut short; add ENDDATA if it is whole"
+            )
         if number in self._unread:
             raise _UnreadableError(f"{self._unread[number]} in load set {number} is not read")
         if number in self._sets.unreadable:

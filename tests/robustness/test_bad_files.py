@@ -76,7 +76,7 @@ def test_what_is_no_file(tmp_path, kind, make, cause):
 @pytest.mark.parametrize(
     ("kind", "which"), [*((kind, 1) for kind in RESULTS), *((kind, 0) for kind in DECKS)]
 )
-def test_a_cut_that_loses_data_is_refused_or_leaves_no_stress(tmp_path, kind, which):
+def test_a_cut_that_loses_data_is_refused_or_leaves_the_load_unknown(tmp_path, kind, which):
     files = SAMPLES[kind](tmp_path).files
     clean = [case.read() for case in fepost.read(*files).cases]
     whole = files[which].read_bytes()
@@ -90,7 +90,7 @@ def test_a_cut_that_loses_data_is_refused_or_leaves_no_stress(tmp_path, kind, wh
             cases = [case.read() for case in fepost.read(*files).cases]
         except InputError:
             continue
-        if cases and not any(np.isnan(case.membrane).any() for case in cases):
+        if cases and not any(np.isnan(c.membrane).any() or np.isnan(c.pressure).all() for c in cases):
             found, expected = ([(c.membrane, c.pressure) for c in each] for each in (cases, clean))
             np.testing.assert_equal(found, expected, err_msg=f"cut at {size}")
 

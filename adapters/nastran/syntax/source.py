@@ -72,15 +72,18 @@ class Source:
             raise self._missing[0]
         if self._has_cend and not self._in_bulk:
             raise InputError("the deck has no BEGIN BULK", file=path, remedy="Check that it is complete.")
-        if self._in_bulk and not self._ended:
-            if must_end:
-                cause = "the deck has no ENDDATA, so it may be cut short and lack loads or members"
+        self.lacks_end = self._in_bulk and not self._ended
+        if self.lacks_end:
+            if must_end and self._ends_within_line:
+                cause = "the deck stops within a line and has no ENDDATA, so it seems to be cut short"
                 raise InputError(cause, file=path, remedy="Copy it again, or add ENDDATA if it is whole.")
             self.warnings.append("The deck has no ENDDATA; check that it is complete.")
         self.files = list(dict.fromkeys(self.files))
 
     def _read(self, path: Path, parents: tuple[Path, ...]) -> None:
         data = read_text(path)
+        if not parents:
+            self._ends_within_line = not data.endswith(b"\n")
         data = data if data.endswith(b"\n") else data + b"\n"
         self.files.append(path)
         self._reads[path] += 1
