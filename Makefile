@@ -24,13 +24,12 @@ installed:
 	PYTHON=$(PYTHON) .ci/installed
 
 # The demo and the quick tests with the lowest versions that pyproject.toml allows. Needs Python 3.11.
-# One test is left out: VTK up to 9.6.0 opens results.vtkhdf with no array chosen for the colours.
 lowest:
 	$(PYTHON) -m venv --clear .venv-$@
 	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > .venv-$@/pins.txt
 	.venv-$@/bin/pip install --quiet --constraint .venv-$@/pins.txt -e ".[test]"
 	.venv-$@/bin/fepost demo --out .venv-$@/demo
-	.venv-$@/bin/pytest $(QUICK_TESTS) -k "not test_pyvista_reads_the_same_as_from_the_vtu"
+	.venv-$@/bin/pytest $(QUICK_TESTS)
 
 # The same with the newest versions, as in `make newest PYTHON=python3.13`.
 newest:

@@ -46,7 +46,8 @@ def test_pyvista_reads_the_same_as_from_the_vtu(tmp_path):
     save_findings(findings, tmp_path / "results.vtkhdf")
     save_vtu(findings, tmp_path / "map.vtu")
     ours, vtu = pv.read(tmp_path / "results.vtkhdf"), pv.read(tmp_path / "map.vtu")
-    assert ours.active_scalars_name == "utilisation"
+    if pv.vtk_version_info >= (9, 7):  # earlier readers choose no array to show
+        assert ours.active_scalars_name == "utilisation"
     for part in ("points", "cells", "celltypes"):
         np.testing.assert_array_equal(getattr(ours, part), getattr(vtu, part))
     for part in ("cell_data", "field_data"):
