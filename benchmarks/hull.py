@@ -52,7 +52,7 @@ class Hull:
         return self.xyz[self.quads].mean(axis=1)
 
     def stresses(self, case: int) -> tuple[Floats, Floats]:
-        """Made-up hull girder bending with scatter: the shells' xx yy xy along their first edge, and the bars'."""
+        """Made-up hull girder bending with scatter: xx yy xy of the shells, and the bars' axial stress."""
         random = np.random.default_rng(case)
         level, length = 150 * np.cos(0.7 * case), self.xyz[:, 0].max()
 
