@@ -15,7 +15,7 @@ from fepost.model import InputError
 from fepost.model.scratch import Scratch, system_cause
 
 Inputs = Iterable[str | os.PathLike[str]]
-ANOTHER_NAME = "Choose another name for the output."
+ANOTHER_NAME = "Choose another name for the output (--out)."
 _PREFIX = ".fepost-"
 _NEW, _OLD, _JOURNAL = "new", "old", "journal.json"
 _OWNER_FILES = ("~${}", ".~lock.{}#")  # what Excel and LibreOffice keep beside an open file

@@ -14,6 +14,7 @@ from fepost.rules.registry import rule_set, rule_set_names
 from fepost.rules.shapes import Curvature, Ends, Pillars, PillarSection, Profile, Stiffeners
 
 S35 = rule_set("s35")
+EDITIONS = ("s35", "bki", "bki-hatch")
 PLATE = {"a": 3200, "b": 800, "t": 14, "yield_stress": 315, "method_a": True}
 TEE = {"profile": Profile.TEE, "hw": 250, "tw": 10, "bf": 100, "tf": 14}
 U = {"profile": Profile.U, "hw": 250, "tw": 6, "bf": 160, "tf": 6, "u_inside": 300, "u_between": 500}
@@ -39,9 +40,9 @@ def traced(plate=None, stiffener=None, load=None, rules=S35):
 
 
 def test_registry():
-    assert rule_set_names() == ("s35", "bki", "bki-hatch")
-    assert [rule_set(name).safety_factor for name in rule_set_names()] == [1.0, 1.1, 1.0]
-    with pytest.raises(RuleInputError, match="s35, bki, bki-hatch, but is 'dnv'"):
+    assert rule_set_names() == (*EDITIONS, "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc")
+    assert [rule_set(name).safety_factor for name in EDITIONS] == [1.0, 1.1, 1.0]
+    with pytest.raises(RuleInputError, match=r"s35, bki, bki-hatch, .*kr-hslc, but is 'dnv'"):
         rule_set("dnv")
 
 
@@ -242,7 +243,7 @@ STRESS = st.just(0.0) | st.floats(-500, 500) | st.floats(allow_nan=False, allow_
 
 
 @settings(max_examples=120)
-@given(members(), STRESS, STRESS, STRESS, st.floats(-8, 1), STRESS, st.sampled_from(rule_set_names()))
+@given(members(), STRESS, STRESS, STRESS, st.floats(-8, 1), STRESS, st.sampled_from(EDITIONS))
 def test_any_valid_input_gives_a_number(member, sigma_x, sigma_y, tau, psi_y, pressure, name):
     load = {"sigma_x": sigma_x, "sigma_y": sigma_y, "tau": tau, "psi_y": psi_y, "pressure": pressure / 1000}
     for trace in (None, Trace()):

@@ -104,7 +104,8 @@ def test_the_decks_stiffeners_are_as_built_less_corrosion(checked):
 
 def test_pillar_stress_is_load_over_area(checked):
     deck, pillars = PillaredDeck(), checked["pillared_deck"].pillars
-    assert tally(pillars, "section", "length", "depth") == {("tube", 3000, 168): 2, ("box", 3000, 150): 2}
+    # Built 168 and 150 mm across; the job's 1 mm of corrosion takes half of it off each outer face.
+    assert tally(pillars, "section", "length", "depth") == {("tube", 3000, 167): 2, ("box", 3000, 149): 2}
     for section in (deck.aft_pillars, deck.forward_pillars):
         found = rows(pillars, "section", section.shape)["sigma"]
         assert found == pytest.approx(deck.pillar_load / section.area, rel=0.002)
