@@ -1,5 +1,8 @@
+import ctypes
 import os
 import shutil
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -25,6 +28,18 @@ def ccx():
     if path is None:
         pytest.skip("CalculiX (ccx) is not installed")
     return path
+
+
+@pytest.fixture(scope="session")
+def graphics():
+    """For tests that draw. Other systems than Linux come with OpenGL."""
+    if sys.platform != "linux":
+        return
+    for library in ("libOSMesa.so.8", "libEGL_mesa.so.0"):
+        with suppress(OSError):
+            ctypes.CDLL(library)
+            return
+    pytest.skip("no off-screen graphics library is installed")
 
 
 @pytest.hookimpl(wrapper=True)

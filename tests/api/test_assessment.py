@@ -57,6 +57,7 @@ def test_save_and_open_even_onto_the_same_folder(result, tmp_path):
     assert pv.get_reader(tmp_path / "cases.pvd").time_values == [1, 2]
 
 
+@pytest.mark.usefixtures("graphics")
 def test_plot_writes_a_screenshot(result, tmp_path):
     result.plot(case=2, screenshot=tmp_path / "view.png")
     assert pv.read(tmp_path / "view.png").active_scalars.std() > 10

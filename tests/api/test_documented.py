@@ -22,6 +22,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.S)
 
 
+@pytest.mark.usefixtures("graphics")
 def test_the_python_examples_print_what_their_comments_say(tmp_path):
     for name, packed in zip(("hold.bdf", "hold.op2"), nastran_hold_files(), strict=False):
         (tmp_path / name).write_bytes(lzma.decompress(packed.read_bytes()))

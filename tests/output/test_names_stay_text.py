@@ -102,6 +102,7 @@ def test_report(name, folder):
     assert page.count("<script") == page.count("</script>")
 
 
+@pytest.mark.usefixtures("graphics")
 def test_the_picture_is_drawn(tmp_path):
     """It names members by id only, so there is no name to read back."""
     names = "=1+1 <script> Längsträger 甲板"

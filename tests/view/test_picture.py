@@ -1,5 +1,4 @@
 import sys
-from ctypes.util import find_library
 
 import numpy as np
 import pytest
@@ -11,10 +10,7 @@ from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING
 from support.findings import strip_findings
 
 
-@pytest.mark.skipif(
-    sys.platform != "darwin" and not (find_library("OSMesa") or find_library("EGL_mesa")),
-    reason="no off-screen graphics library is installed",
-)
+@pytest.mark.usefixtures("graphics")
 def test_each_panel_is_drawn_in_its_colour_and_place(tmp_path):
     picture.save_picture(strip_findings([0.9, np.nan, 1.1], stiffeners=[1.5]), tmp_path / "map.png")
     pixels = imread(tmp_path / "map.png")

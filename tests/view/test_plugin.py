@@ -83,6 +83,7 @@ def test_other_meshes_and_bad_arguments_are_refused(tmp_path):
             call()
 
 
+@pytest.mark.usefixtures("graphics")
 def test_the_plot_shows_failures_and_gaps_and_fades_what_is_under_the_threshold(tmp_path):
     def shares(**options):
         strip(0.5, 1.5, np.nan).fepost.plot(screenshot=tmp_path / "a.png", **options)

@@ -1,7 +1,6 @@
 """The viewer without a window. Expected values come from the geometry of the models and from their tables."""
 
 import sys
-from ctypes.util import find_library
 from dataclasses import replace
 
 import numpy as np
@@ -25,11 +24,6 @@ from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import Selection, View, parse_clip
 from support.findings import deck_model, strip_findings
 from support.meshes import Mesh, with_case
-
-needs_graphics = pytest.mark.skipif(
-    sys.platform != "darwin" and not (find_library("OSMesa") or find_library("EGL_mesa")),
-    reason="no off-screen graphics library is installed",
-)
 
 
 @pytest.fixture(scope="module")
@@ -189,7 +183,7 @@ def test_chinese_letters_are_not_blank_boxes():
     assert (boards[0].pixels(40) != boards[1].pixels(40)).any()
 
 
-@needs_graphics
+@pytest.mark.usefixtures("graphics")
 def test_a_screenshot_needs_no_display(tmp_path, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     name = "$x^{2$ a|b Längsträger 甲板"
