@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from fepost.assess.case_rules import prepare_for
 from fepost.assess.case_store import CaseStore
+from fepost.assess.envelope import stiffener_eta, worst_rows
 from fepost.assess.explain.names import member_name
 from fepost.assess.explain.rows_at import rows_at
 from fepost.assess.findings import Findings, Table
@@ -111,7 +112,7 @@ class Member:
                 np.searchsorted(self.rows, self.findings.working.governing[self.kind][self.number - 1])
             )
         values = self.utilisation[case]
-        return int(np.where(np.isnan(values), 1.5, values + (values > 1)).argmax())
+        return int(worst_rows(np.zeros(len(values), int), values, 1)[0])
 
     def stored(self, case: int) -> tuple[float, float]:
         """eta_act and utilisation as the check found them."""
@@ -138,7 +139,7 @@ class Member:
         is_told = (utilisation > 0) & np.isfinite(utilisation)
         allowable = np.divide(eta, utilisation, out=np.empty(eta.shape), where=is_told)
         allowable[~is_told] = [self.allowable(*at) for at in np.argwhere(~is_told).tolist()]
-        eta = _stiffener_eta(self.results["eta_stiffener"], self.results["eta_overall"]).astype(float)
+        eta = stiffener_eta(self.results).astype(float)
         return eta, eta / allowable
 
 
@@ -165,7 +166,7 @@ def retrace(member: Member, case: int, position: int) -> Retraced:
     parts = {name: float(getattr(result, name)[0]) for name in ("eta_plate", "eta_stiffener", "eta_overall")}
     if member.kind == "stiffener":
         del parts["eta_plate"]
-        eta = float(_stiffener_eta(result.eta_stiffener, result.eta_overall)[0])
+        eta = float(stiffener_eta(vars(result))[0])
         return Retraced(trace, parts, eta, rules.modes[result.stiffener_mode[0]])
     eta = float(result.eta_act[0])
     # As in the check: one mode that fails is enough, even if another cannot be worked out.
@@ -191,7 +192,3 @@ def _inputs(kind: Any, table: Table, prefix: str, which: Ints) -> Any:
     return kind(
         **{f.name: rows_at(table, key, which) for f in fields(kind) if (key := prefix + f.name) in table}
     )
-
-
-def _stiffener_eta(own: Floats, overall: Floats) -> Floats:
-    return np.where(np.isnan(own), np.nan, np.fmax(own, overall))
