@@ -1,4 +1,4 @@
-"""Holds the import layers described in docs/architecture.md."""
+"""Holds the import layers described in the manual's page on the architecture."""
 
 import ast
 import subprocess
@@ -8,19 +8,25 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-CORE = {"fepost.model", "fepost.panels", "fepost.rules", "fepost.assess"}
-PRESENTATION = {"fepost.output", "fepost.view"}
-INTERFACES = {"fepost.api", "fepost.plugin"}
-MAY_IMPORT = {
-    "fepost/model": {"fepost.model"},
-    "adapters": {"fepost.model", "fepost_adapters"},
-    "fepost/panels": {"fepost.model", "fepost.panels"},
-    "fepost/rules": {"fepost.rules"},
-    "fepost/assess": CORE,
-    "fepost/output": CORE | PRESENTATION,
-    "fepost/view": CORE | PRESENTATION,
-    "fepost/api": CORE | PRESENTATION | INTERFACES,
-    "fepost/plugin": CORE | PRESENTATION | INTERFACES,
+# A folder imports only those before it.
+LAYERS = ("model", "rules", "system", "panels", "job", "results", "assess", "tools", "view", "output", "api")
+FRONTS = ("cli", "plugin")
+STEPS = ("members", "screening", "buckling", "tables", "sizing")
+BARRED = {"rules": {"model"}, "system": {"rules"}, "panels": {"rules", "system"}}
+BARRED |= {layer: {"assess"} for layer in ("tools", "view", "output", *FRONTS)}
+
+
+def before(layer):
+    earlier = LAYERS if layer in FRONTS else LAYERS[: LAYERS.index(layer)]
+    return {f"fepost.{each}" for each in {*earlier, layer} - BARRED.get(layer, set())}
+
+
+MAY_IMPORT = {f"fepost/{layer}": before(layer) for layer in (*LAYERS, *FRONTS)}
+MAY_IMPORT["fepost/cli"] |= {"fepost_samples"}
+MAY_IMPORT["adapters"] = {"fepost.model", "fepost_adapters"}
+MAY_IMPORT |= {
+    f"fepost/assess/{step}": before("results") | {f"fepost.assess.{each}" for each in STEPS[: at + 1]}
+    for at, step in enumerate(STEPS)
 }
 OWN = {"fepost", "fepost_adapters", "fepost_samples", "adapters", "sample_models"}
 GRAPHICS = {"pyvista", "vtk", "vtkmodules"}
@@ -49,13 +55,29 @@ def test_a_layer_imports_only_those_below_it(folder):
     assert not wrong
 
 
+def held(folder):
+    return {path.relative_to(ROOT / folder).parts[0] for path in (ROOT / folder).rglob("*.py")}
+
+
+def test_every_folder_is_a_layer_or_a_step():
+    assert held("fepost") == {*LAYERS, *FRONTS, "__init__.py", "__main__.py"}
+    assert held("fepost/assess") == {*STEPS, "__init__.py", "run.py"}
+
+
+def test_the_tests_mirror_the_layers():
+    assert held("tests") >= {*LAYERS, *FRONTS}
+
+
 @pytest.mark.parametrize("folder", ["fepost/model", "fepost/rules"])
 def test_model_and_rules_need_only_numpy(folder):
     packages = {name.split(".")[0] for _, name in imports(folder)}
     assert packages - sys.stdlib_module_names <= {"fepost", "numpy"}
 
 
-@pytest.mark.parametrize("folder", ["adapters", "fepost/panels", "fepost/assess", "fepost/cli"])
+@pytest.mark.parametrize(
+    "folder",
+    ["adapters", *(f"fepost/{each}" for each in ("system", "panels", "job", "assess", "tools", "cli"))],
+)
 def test_the_core_and_the_commands_import_no_graphics(folder):
     assert not [(path, name) for path, name in imports(folder) if name.split(".")[0] in GRAPHICS]
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from benchmarks.verification import ROOT
 from benchmarks.verification.markdown import compared, deviation, section_of, table
-from fepost.assess.calc import calculate
 from fepost.rules import Edges, Plates, Stresses, Trace, s35
 from fepost.rules.interface import PanelSet
 from fepost.rules.registry import rule_set
 from fepost.rules.s35.pillars import check_pillars
 from fepost.rules.shapes import Curvature, Pillars, PillarSection, Stiffeners
+from fepost.tools.calc import calculate
 
 DATA = ROOT / "tests" / "data"
 HEADER = "Case", "Reference", "fepost", "Deviation"

@@ -8,7 +8,7 @@ import numpy as np
 
 import fepost
 from benchmarks.verification.markdown import compared, deviation, section_of, table
-from fepost.assess.comparison import compare_findings
+from fepost.tools.compare.comparison import compare_findings
 from fepost_samples import hold_files, nastran_hold_files
 from fepost_samples.builder import Builder
 from fepost_samples.calculix import deck_text, solve

@@ -7,17 +7,16 @@ from typing import TYPE_CHECKING
 from warnings import warn
 
 from fepost.api.notebook import assessment_html
-from fepost.assess.explain import explain_member
-from fepost.assess.findings import STATUS_NAMES, Findings, Table
-from fepost.assess.hotspots import find_hotspots
-from fepost.assess.one_case import at_case, case_position
 from fepost.output import Written, write_outputs
 from fepost.output.case_series import case_grid, save_case_series
-from fepost.output.grid import findings_grid
 from fepost.output.sheet_text import sheet_sections
-from fepost.output.stored import FILE_NAME, load_findings
-from fepost.plugin.arguments import checked_threshold
-from fepost.view import wording
+from fepost.results import wording
+from fepost.results.findings import STATUS_NAMES, Findings, Table
+from fepost.results.grid import findings_grid
+from fepost.results.hotspots import checked_threshold, find_hotspots
+from fepost.results.one_case import at_case, case_position
+from fepost.results.stored import FILE_NAME, load_findings
+from fepost.tools.explain import explain_member
 
 if TYPE_CHECKING:
     import pyvista as pv

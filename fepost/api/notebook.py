@@ -2,9 +2,9 @@
 
 from html import escape
 
-from fepost.assess.findings import Findings, Status
 from fepost.output.summary import Section, outcome_sections
-from fepost.view import wording
+from fepost.results import wording
+from fepost.results.findings import Findings, Status
 
 _COLOURS = {Status.PASS: "#1a7f37", Status.FAIL: "#cf222e", Status.NOT_ASSESSED: "#9a6700"}
 

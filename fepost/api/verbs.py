@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fepost.api.assessment import Assessment, FilePath
-from fepost.assess.heap import release_heap
-from fepost.assess.job import load_job, plan_check
-from fepost.assess.options import Options
-from fepost.assess.progress import Progress, no_progress
 from fepost.assess.run import assess
+from fepost.job import load_job, plan_check
+from fepost.job.options import Options
 from fepost.model import InputError, Model, read_model
 from fepost.model.meshes import is_mesh, mesh_model
 from fepost.model.scaling import choose_units, in_product_units
 from fepost.output import require_writable, write_outputs
-from fepost.output.stored import load_findings
+from fepost.results.stored import load_findings
+from fepost.system.heap import release_heap
+from fepost.system.progress import Progress, no_progress
 
 if TYPE_CHECKING:
     import meshio

@@ -4,33 +4,34 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from fepost.assess.basis import basis, input_files
-from fepost.assess.checksums import checksums_of
-from fepost.assess.column_check import ColumnCheck
-from fepost.assess.coverage import cell_reasons, panel_reasons, span_reasons
-from fepost.assess.envelope import pick, worst_rows
-from fepost.assess.findings import CaseRecord, Findings
-from fepost.assess.heap import release_heap
-from fepost.assess.plan import Plan
-from fepost.assess.plate_list import list_plates
-from fepost.assess.progress import Progress
-from fepost.assess.reasons import Reasons
-from fepost.assess.result_mesh import result_mesh
-from fepost.assess.row_check import RowCheck
-from fepost.assess.rows import build_rows
-from fepost.assess.scantlings import cell_steel
+from fepost.assess.buckling.panel_check import RowCheck
+from fepost.assess.buckling.pillar_check import ColumnCheck
+from fepost.assess.buckling.stream import Stream
+from fepost.assess.members.checks import build_rows
+from fepost.assess.members.finding import survey
+from fepost.assess.members.reasons import Reasons
+from fepost.assess.members.rectangles import list_plates
+from fepost.assess.members.scantlings import cell_steel
+from fepost.assess.members.stiffening import stiffening
 from fepost.assess.screening.mesh import check_mesh
 from fepost.assess.screening.stress import StressScreen
 from fepost.assess.sizing.proposals import Checked, with_sizing
-from fepost.assess.slenderness import slenderness_table
-from fepost.assess.stiffening import stiffening
-from fepost.assess.stream import Stream
-from fepost.assess.survey import survey
-from fepost.assess.tables import Tables
-from fepost.assess.workers import default_jobs
-from fepost.assess.working import working
+from fepost.assess.tables.basis import basis, input_files
+from fepost.assess.tables.coverage import cell_reasons, panel_reasons, span_reasons
+from fepost.assess.tables.member_tables import Tables
+from fepost.assess.tables.result_mesh import result_mesh
+from fepost.assess.tables.slenderness import slenderness_table
+from fepost.assess.tables.working import working
+from fepost.job.plan import Plan
 from fepost.model import InputError, Model
 from fepost.model.arrays import Ints
+from fepost.results.findings import CaseRecord, Findings
+from fepost.results.lookup import pick
+from fepost.results.utilisation import worst_rows
+from fepost.system.checksums import checksums_of
+from fepost.system.heap import release_heap
+from fepost.system.progress import Progress
+from fepost.system.workers import default_jobs
 
 
 def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None) -> Findings:

@@ -22,9 +22,9 @@ def calc(
     Needs the columns model, a, b, t, yield, sigma_x, sigma_y and tau, in mm and MPa, compression positive.
     Writes the table with its results as CSV to standard output, and exits as `check` does.
     """
-    from fepost.assess.calc import calculate
-    from fepost.assess.case_rules import named_rules
+    from fepost.job.rule_choice import named_rules
     from fepost.output.csv_table import write_csv
+    from fepost.tools.calc import calculate
 
     calculation = calculate(table, named_rules(rules))
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():

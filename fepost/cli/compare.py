@@ -20,12 +20,12 @@ def compare(
     Members are matched by position, whatever the mesh, numbering and units. Exits 1 if a member newly
     fails, otherwise 0, even if others still fail.
     """
-    from fepost.assess.comparison import compare_findings
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.output.comparison import require_comparison_folder, save_comparison
     from fepost.output.comparison_text import comparison_sections, headline
-    from fepost.output.stored import load_findings
     from fepost.output.summary import Section
+    from fepost.results.stored import load_findings
+    from fepost.tools.compare.comparison import compare_findings
 
     require_comparison_folder(out)
     with progress_display() as progress:

@@ -27,8 +27,8 @@ def convert(
     Assesses nothing. Works on a deck without results.
     """
     from fepost import api
-    from fepost.assess.cases import select_cases
     from fepost.cli.terminal import progress_display, show_sections, show_text
+    from fepost.job.cases import select_cases
     from fepost.output.conversion import convert_model, require_target
     from fepost.output.summary import Section
 

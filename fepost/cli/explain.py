@@ -26,9 +26,9 @@ def explain(
     Needs neither the deck nor the solver's results. Exits 0 whatever the member's status.
     """
     gc.set_threshold(50_000)  # most of the time is imports, which make many objects and no garbage
-    from fepost.assess.explain import explain_member
     from fepost.cli.terminal import show_sheet
-    from fepost.output.stored import load_findings
+    from fepost.results.stored import load_findings
+    from fepost.tools.explain import explain_member
 
     show_sheet(explain_member(load_findings(folder), member, case), whole=whole)
     return ExitCode.PASS

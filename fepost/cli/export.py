@@ -22,8 +22,8 @@ def export(
     """
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.output.case_series import case_folder, save_case_series, time_steps
-    from fepost.output.stored import load_findings
     from fepost.output.summary import Section
+    from fepost.results.stored import load_findings
 
     findings = load_findings(folder)
     with progress_display() as progress:

@@ -23,10 +23,10 @@ def init(
     It lists the deck's groups, properties and load cases. Needs no results, and never replaces a file.
     """
     from fepost import api
-    from fepost.assess.job.template import job_template
     from fepost.cli.terminal import progress_display, show_text
+    from fepost.job.template import job_template
     from fepost.model.files import plain_name
-    from fepost.output.staging import staged_file
+    from fepost.system.staging import staged_file
 
     out = out or Path(f"{plain_name(deck).stem}.toml")
     _require_new(out)

@@ -19,7 +19,7 @@ def rules(
     name: Annotated[str | None, Argument(help="One rule set. Default: all.")] = None,
 ) -> ExitCode:
     """List the rule sets with their sources, criteria, factors and options."""
-    from fepost.assess.case_rules import named_rules
+    from fepost.job.rule_choice import named_rules
     from fepost.rules.registry import installed_rule_sets
 
     listed, faults = installed_rule_sets() if name is None else ([named_rules(name)], [])
@@ -31,7 +31,7 @@ def rules(
 
 
 def _lines(rules: "RuleSet", width: int) -> Iterator[str]:
-    from fepost.assess.case_rules import choice_text, option_range
+    from fepost.job.rule_choice import choice_text, option_range
     from fepost.rules.registry import DEFAULT
 
     is_unmarked = rules.is_legacy and "legacy" not in rules.title.lower()

@@ -9,13 +9,13 @@ import rich.console
 import rich.progress
 from rich.text import Text
 
-from fepost.assess.explain.sheet import Sheet
-from fepost.assess.findings import STATUS_NAMES, Findings, Status
-from fepost.assess.progress import Progress
 from fepost.output import Written
 from fepost.output.sheet_text import sheet_sections
 from fepost.output.summary import Section, outcome_sections, wrapped
-from fepost.view import wording
+from fepost.results import wording
+from fepost.results.findings import STATUS_NAMES, Findings, Status
+from fepost.system.progress import Progress
+from fepost.tools.explain.sheet import Sheet
 
 _VERDICT_STYLES = {Status.PASS: "bold blue", Status.FAIL: "bold red", Status.NOT_ASSESSED: "bold yellow"}
 _MAX_WIDTH = 110

@@ -47,7 +47,7 @@ def view(
     The window lists its keys. Exits 0 whatever the verdict.
     """
     from fepost.cli.terminal import show_error
-    from fepost.output.stored import load_findings
+    from fepost.results.stored import load_findings
     from fepost.view.picture import PictureError
     from fepost.view.viewer import plot_findings
 

@@ -8,15 +8,15 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from fepost.assess.fields import Field, cell_fields
-from fepost.assess.findings import Findings
-from fepost.assess.one_case import at_case
-from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError
-from fepost.output.grid import basis_numbers, basis_texts, build_grid
-from fepost.output.staging import holds, require_folder, require_replaceable, staged_files
 from fepost.output.vtu import save_grid
+from fepost.results.fields import Field, cell_fields
+from fepost.results.findings import Findings
+from fepost.results.grid import basis_numbers, basis_texts, build_grid
+from fepost.results.one_case import at_case
 from fepost.rules.registry import rule_set
+from fepost.system.progress import Progress, no_progress
+from fepost.system.staging import holds, require_folder, require_replaceable, staged_files
 
 if TYPE_CHECKING:
     import pyvista as pv

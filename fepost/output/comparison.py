@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fepost.assess.comparison import CHANGE_NAMES, Change, Comparison
-from fepost.assess.fields import Field, encode
-from fepost.assess.findings import ResultMesh
 from fepost.model.arrays import Ints
 from fepost.output.csv_table import save_csv
-from fepost.output.grid import basis_texts, build_grid
-from fepost.output.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
 from fepost.output.vtu import save_grid
+from fepost.results.fields import Field, encode
+from fepost.results.findings import ResultMesh
+from fepost.results.grid import basis_texts, build_grid
+from fepost.system.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
+from fepost.tools.compare.comparison import CHANGE_NAMES, Change, Comparison
 
 if TYPE_CHECKING:
     import pyvista as pv

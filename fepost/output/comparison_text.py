@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from fepost.assess.comparison import CHANGE_NAMES, Change, Comparison
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import Findings
 from fepost.model.arrays import Ints
 from fepost.output.summary import Section, aligned
-from fepost.view import wording
+from fepost.results import wording
+from fepost.results.findings import Findings
+from fepost.results.member_names import member_name
+from fepost.tools.compare.comparison import CHANGE_NAMES, Change, Comparison
 
 _LISTED = 10
 _GROUP_WIDTH = 22

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fepost.assess.fields import Field
-from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError, LoadCase, Model
 from fepost.model.arrays import Ints
-from fepost.output.grid import build_grid
 from fepost.output.mesh_formats import MeshFormat, format_of, require_cell_types, save_with_meshio
-from fepost.output.staging import ANOTHER_NAME, require_folder, require_replaceable, staged_file
 from fepost.output.vtu import save_grid
-from fepost.view.wording import counted
+from fepost.results.fields import Field
+from fepost.results.grid import build_grid
+from fepost.results.wording import counted
+from fepost.system.progress import Progress, no_progress
+from fepost.system.staging import ANOTHER_NAME, require_folder, require_replaceable, staged_file
 
 if TYPE_CHECKING:
     import pyvista as pv

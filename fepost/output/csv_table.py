@@ -9,10 +9,10 @@ from typing import Any, TextIO
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.fields import factorise
-from fepost.assess.findings import Table
 from fepost.model.arrays import Ints
 from fepost.output.csv_numbers import GAP, Words, as_words, number_words
+from fepost.results.findings import Table
+from fepost.results.lookup import factorise
 
 _ROWS_AT_ONCE = 10_000
 _WORDS_AT_ONCE = 2**18  # fits the processor's cache

@@ -4,12 +4,12 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from fepost.assess.findings import Findings
-from fepost.assess.progress import Progress, no_progress
 from fepost.model import InputError
-from fepost.output.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
-from fepost.output.stored import FILE_NAME, load_findings
 from fepost.output.writers import FILE_NAMES, write_files
+from fepost.results.findings import Findings
+from fepost.results.stored import FILE_NAME, load_findings
+from fepost.system.progress import Progress, no_progress
+from fepost.system.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
 
 _SUMMARY_MARK = b"Buckling assessment by fepost"
 

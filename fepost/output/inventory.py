@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from fepost.assess.progress import Progress, no_progress
 from fepost.model import CaseResults, Group, InputError, LoadCase, Material, Model
 from fepost.model.arrays import Floats
 from fepost.model.scaling import choose_units, in_product_units
 from fepost.output.summary import Section
-from fepost.view.wording import counted
+from fepost.results.wording import counted
+from fepost.system.progress import Progress, no_progress
 
 _MAX_LISTED = 40
 

@@ -1,8 +1,8 @@
 """Screening in words, the same in the terminal, summary.txt and the report."""
 
-from fepost.assess.screening import arrays
-from fepost.assess.screening.digest import Digest, Measure
-from fepost.view.wording import counted, listed, utilisation_text
+from fepost.results.screening import arrays
+from fepost.results.screening.digest import Digest, Measure
+from fepost.results.wording import counted, listed, utilisation_text
 
 MEASURE_TITLES = {
     "aspect_ratio": "aspect ratio",

@@ -2,9 +2,9 @@
 
 import math
 
-from fepost.assess.explain.sheet import Cell, Listing, Quantity, Sheet
 from fepost.output.summary import Section, aligned, wrapped
-from fepost.view.wording import printable
+from fepost.results.wording import printable
+from fepost.tools.explain.sheet import Cell, Listing, Quantity, Sheet
 
 _ROUND_OFF = 1e-13
 _SHORT_LIST = 24

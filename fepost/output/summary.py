@@ -9,9 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assess.columns import COLUMNS
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import (
+from fepost.output.screening_text import mesh_sentence, stress_sentences
+from fepost.results import wording
+from fepost.results.columns import COLUMNS
+from fepost.results.findings import (
     EXCLUDED,
     NO_CHECK,
     STATUS_NAMES,
@@ -21,11 +22,10 @@ from fepost.assess.findings import (
     Table,
     forbids_pass,
 )
-from fepost.assess.screening.digest import Digest
-from fepost.assess.sizing.totals import sizing_lines
-from fepost.output.screening_text import mesh_sentence, stress_sentences
-from fepost.view import wording
-from fepost.view.wording import counted, percent, printable
+from fepost.results.member_names import member_name
+from fepost.results.screening.digest import Digest
+from fepost.results.sizing_totals import sizing_lines
+from fepost.results.wording import counted, percent, printable
 
 _WORST = {"panel": 10, "stiffener": 5, "pillar": 5}
 _WIDTH = 80

@@ -11,9 +11,9 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.fields import each_cell_field
-from fepost.assess.findings import Findings
-from fepost.output.grid import basis_numbers, basis_texts, storable, vtk_cells
+from fepost.results.fields import each_cell_field
+from fepost.results.findings import Findings
+from fepost.results.grid import basis_numbers, basis_texts, storable, vtk_cells
 
 if TYPE_CHECKING:
     import pyvista as pv

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from fepost.assess.columns import COLUMNS
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import STATUS_NAMES, Findings, Status, Table, forbids_pass
-from fepost.view import wording
-from fepost.view.colours import PALETTE, colour_band
+from fepost.results import wording
+from fepost.results.colours import PALETTE, colour_band
+from fepost.results.columns import COLUMNS
+from fepost.results.findings import STATUS_NAMES, Findings, Status, Table, forbids_pass
+from fepost.results.member_names import member_name
 
 _CELLS = 240_000  # a few seconds of writing
 _HEADER_ROW = 2

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
-from fepost.assess.findings import Findings
-from fepost.assess.progress import Progress
 from fepost.output.csv_table import save_csv
-from fepost.output.stored.layout import FILE_NAME
+from fepost.results.findings import Findings
+from fepost.results.stored import FILE_NAME, save_findings
+from fepost.system.progress import Progress
 from fepost.view.picture import PictureError, start_picture
 
 Writer = Callable[[Findings, Path], None]
@@ -27,7 +27,7 @@ _WRITERS = {
     "summary.txt": _imported("summary", "save_summary"),
     **{f"{name}.csv": _table(name) for name in ("panels", "stiffeners", "pillars", "slenderness")},
     "panels.xlsx": _imported("workbook", "save_workbook"),
-    FILE_NAME: _imported("stored", "save_findings"),
+    FILE_NAME: save_findings,
     "utilisation.vtu": _imported("vtu", "save_vtu"),
     "report.html": _imported("report.page", "save_report"),
 }

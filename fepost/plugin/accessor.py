@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pyvista as pv
 
 if TYPE_CHECKING:
-    from fepost.assess.findings import Table
+    from fepost.results.findings import Table
 
 
 @pv.register_dataset_accessor("fepost", pv.DataSet)
@@ -18,8 +18,8 @@ class ResultAccessor:
 
     def hotspots(self, *, threshold: float = 1.0) -> "Table":
         """Neighbouring members with a utilisation above `threshold`: a row for each cluster, worst first."""
-        from fepost.plugin.arguments import checked_threshold
         from fepost.plugin.hotspots import mesh_hotspots
+        from fepost.results.hotspots import checked_threshold
 
         return mesh_hotspots(self._mesh, checked_threshold(threshold))
 

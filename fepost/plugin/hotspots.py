@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from fepost.assess.envelope import texts, worst_rows
-from fepost.assess.findings import Table
 from fepost.model.arrays import Floats, Ints
 from fepost.plugin.contacts import Piece
 from fepost.plugin.result_arrays import cell_arrays, code_names
+from fepost.results.findings import Table
+from fepost.results.lookup import texts
+from fepost.results.utilisation import worst_rows
 
 if TYPE_CHECKING:
     import pyvista as pv

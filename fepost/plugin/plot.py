@@ -11,11 +11,11 @@ import numpy as np
 import pyvista as pv
 
 from fepost.model import InputError
-from fepost.output.staging import staged_file
-from fepost.plugin.arguments import checked_threshold
 from fepost.plugin.result_arrays import cell_arrays, code_names, field_texts
-from fepost.view import wording
-from fepost.view.colours import BAND_TOPS, NOT_ASSESSED, PALETTE, colour_band
+from fepost.results import wording
+from fepost.results.colours import BAND_TOPS, NOT_ASSESSED, PALETTE, colour_band
+from fepost.results.hotspots import checked_threshold
+from fepost.system.staging import staged_file
 from fepost.view.picture import require_graphics
 
 _SIZE = (1400, 900)

@@ -25,7 +25,7 @@ def read_bdf(
     import pyvista as pv
 
     from fepost.api import read
-    from fepost.assess.cases import select_cases
+    from fepost.job.cases import select_cases
     from fepost.output.conversion import convert_model
 
     model = read(path, *([results] if isinstance(results, str | PathLike) else results), units=units)

@@ -75,6 +75,24 @@ class Option:
     limits: tuple[float, float] = (0.0, float("inf"))
 
 
+@dataclass(frozen=True, kw_only=True)
+class Conventions:
+    """What a rule book settles beside its formulae. The defaults claim nothing in the structure's favour."""
+
+    has_methods: bool = False
+    """Whether it tells method A, with the edges held straight, from method B."""
+    waives_up_stiffeners: bool = False
+    """Whether a stiffener needs no check if it lies only on short edges or beside panels taken as UP."""
+    cross_tie_fixed_ends: int = 0
+    """How many ends of a cross tie count as fixed."""
+    rewards_stools: bool = False
+    """Whether a corrugation on a lower stool has a higher allowable."""
+    grades_criteria: bool = False
+    """Whether its criteria differ in the allowable alone, so that the first is simply the strictest."""
+    bulk_carrier_stiffener_factor: float | None = None
+    """S of the stiffeners round the holds of a bulk carrier over 150 m."""
+
+
 class RuleSet(Protocol):
     """One rule book's buckling method. Nothing in it holds state, so threads may share it."""
 

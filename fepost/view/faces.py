@@ -5,8 +5,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from fepost.assess.findings import ResultMesh
 from fepost.model.arrays import Ints
+from fepost.results.findings import ResultMesh
 
 STRAIGHT = 0.99999  # cosine between two edges of one side: a quarter of a degree
 _SAME_AREA = 1e-3

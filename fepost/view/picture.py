@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Self
 
-from fepost.assess.findings import Findings
+from fepost.results.findings import Findings
 from fepost.view.scene import build_scene
 
 _COMMAND = (sys.executable, "-P", "-m", "fepost.view.child")

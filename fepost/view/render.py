@@ -16,8 +16,8 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import unit
+from fepost.results.colours import INK, PALETTE, rgb_bytes
 from fepost.view.camera import ViewPoint
-from fepost.view.colours import INK, PALETTE, rgb_bytes
 from fepost.view.scene import Scene
 
 # About 1.5 times the size on the sheet, which smooths the edges on any graphics driver.

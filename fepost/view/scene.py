@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assess.explain.names import member_name
-from fepost.assess.fields import rows_of
-from fepost.assess.findings import Findings, ResultMesh, Status, forbids_pass
 from fepost.model.arrays import Floats, Ints
-from fepost.view import wording
+from fepost.results import wording
+from fepost.results.colours import colour_band
+from fepost.results.findings import Findings, ResultMesh, Status, forbids_pass
+from fepost.results.lookup import rows_of
+from fepost.results.member_names import member_name
 from fepost.view.camera import ViewPoint, view_points
-from fepost.view.colours import colour_band
 from fepost.view.faces import merged_faces
 
 _WORST = 10

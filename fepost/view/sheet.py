@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from fepost.view.colours import BAND_TOPS, FAILING, FAINT, INK, NOT_ASSESSED, PASSING, VERDICT_COLOURS
+from fepost.results.colours import BAND_TOPS, FAILING, FAINT, INK, NOT_ASSESSED, PASSING, VERDICT_COLOURS
 from fepost.view.render import Shot
 from fepost.view.scene import Scene
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.assess.fields import cell_fields
 from fepost.model import Group, Section
+from fepost.results.fields import cell_fields
 from fepost.rules import Plates, Stresses
 from fepost.rules.interface import PanelSet
 from fepost.rules.registry import rule_set

@@ -13,14 +13,14 @@ import openpyxl
 import pytest
 
 import fepost
-from fepost.assess.calc import calculate
-from fepost.assess.explain import explain_member
-from fepost.assess.job.template import job_template
-from fepost.assess.one_case import at_case
 from fepost.cli import main
+from fepost.job.template import job_template
 from fepost.model import Material, Section, Wall
+from fepost.results.one_case import at_case
 from fepost.rules import registry
 from fepost.rules.registry import rule_set, rule_set_names
+from fepost.tools.calc import calculate
+from fepost.tools.explain import explain_member
 from fepost.view import picture
 from support.meshes import TEE, Mesh, rectangle, with_case
 

@@ -8,18 +8,18 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.assess.fields import cell_fields
-from fepost.assess.findings import Status
-from fepost.assess.one_case import at_case
-from fepost.assess.screening.digest import Digest
 from fepost.assess.screening.stress import StressScreen
 from fepost.model import InputError
-from fepost.output.grid import findings_grid
 from fepost.output.report.page import report_html
-from fepost.output.stored.layout import ROOT
-from fepost.output.stored.save import save_findings
 from fepost.output.summary import outcome_sections
 from fepost.panels.fineness import element_shapes
+from fepost.results.fields import cell_fields
+from fepost.results.findings import Status
+from fepost.results.grid import findings_grid
+from fepost.results.one_case import at_case
+from fepost.results.screening.digest import Digest
+from fepost.results.stored.layout import ROOT
+from fepost.results.stored.save import save_findings
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import View
 from support.meshes import TEE, Mesh, rectangle, scrambled, with_case

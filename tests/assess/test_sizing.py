@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.assess.fields import cell_fields
-from fepost.assess.job.values import parse_profile
 from fepost.assess.sizing import search
 from fepost.assess.sizing.catalogue import STANDARD, Catalogue
-from fepost.assess.sizing.totals import sizing_lines
+from fepost.job.values import parse_profile
 from fepost.model import InputError, Section, Wall
 from fepost.output.report.page import report_html
+from fepost.results.fields import cell_fields
+from fepost.results.sizing_totals import sizing_lines
 from fepost.rules.registry import rule_set_names
 from support.meshes import TEE, Mesh, rectangle, with_case
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 import fepost
-from fepost.assess.job.values import parse_profile
 from fepost.assess.sizing.catalogue import STANDARD, Catalogue
+from fepost.job.values import parse_profile
 from fepost_samples import calculix
 from fepost_samples.hold import Hold, build_hold
 from fepost_samples.hold.parameters import CONDITIONS

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from fepost.assess.findings import EXCLUDED
-from fepost.assess.slenderness import slenderness_table
+from fepost.assess.tables.slenderness import slenderness_table
+from fepost.results.findings import EXCLUDED
 from fepost.rules.registry import rule_set
 from fepost.rules.s35 import slenderness as limits
 

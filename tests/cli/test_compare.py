@@ -7,7 +7,7 @@ import pytest
 import pyvista as pv
 
 from fepost.cli import main
-from fepost.output.stored import save_findings
+from fepost.results.stored import save_findings
 from support.findings import strip_findings
 
 

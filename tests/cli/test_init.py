@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from fepost import api
-from fepost.assess.job import load_job, plan_check
-from fepost.assess.job.template import job_template, quoted
-from fepost.assess.options import Options
 from fepost.cli import main
+from fepost.job import load_job, plan_check
+from fepost.job.options import Options
+from fepost.job.template import job_template, quoted
 from fepost.model import Property, Section
 from fepost_samples import hold_files
 from support.meshes import Mesh, rectangle, with_case

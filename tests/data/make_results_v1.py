@@ -6,7 +6,7 @@ Run from the tests folder: python -m data.make_results_v1
 from pathlib import Path
 
 import fepost
-from fepost.output.stored import save_findings
+from fepost.results.stored import save_findings
 from support.findings import deck_model
 
 if __name__ == "__main__":

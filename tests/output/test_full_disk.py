@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 import fepost
-from fepost.assess.comparison import compare_findings
 from fepost.output import write_outputs
 from fepost.output.comparison import save_comparison
 from fepost.output.conversion import convert_model
+from fepost.tools.compare.comparison import compare_findings
 from fepost.view import picture
 from support.findings import deck_model
 from support.folders import contents

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageColor
 
 from fepost.output.report.page import save_report
-from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING
+from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING
 from support.findings import strip_findings
 
 playwright = pytest.importorskip("playwright.sync_api")

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.assess.explain.interaction import interaction
-from fepost.assess.explain.member import find_member
 from fepost.output.report.sheets import sheets_html
+from fepost.tools.explain.interaction import interaction
+from fepost.tools.explain.member import find_member
 from support.findings import deck_model
 from support.meshes import Mesh, rectangle, with_case
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fepost.assess.findings import EXCLUDED, NO_CHECK
 from fepost.output.summary import outcome_sections, save_summary
-from fepost.view.wording import percent, utilisation_text, verdict_text
+from fepost.results.findings import EXCLUDED, NO_CHECK
+from fepost.results.wording import percent, utilisation_text, verdict_text
 from support.findings import strip_findings
 
 

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 import fepost
 from fepost.cli import main
 from fepost.output.workbook import save_workbook
-from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING
+from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING
 from support.findings import deck_model, strip_findings
 
 

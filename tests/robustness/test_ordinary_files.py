@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.assess.job.spelling import spelt_as
+from fepost.job.spelling import spelt_as
 from fepost.model.files import decode
 from support.samples import BINARY, DECKS, RESULTS, SAMPLES
 

@@ -5,9 +5,9 @@ from dataclasses import fields, is_dataclass
 
 import numpy as np
 
-from fepost.assess.case_store import CaseStore
-from fepost.assess.findings import Basis, CaseRecord, Findings, ResultMesh, Working
 from fepost.model import Section
+from fepost.results.case_store import CaseStore
+from fepost.results.findings import Basis, CaseRecord, Findings, ResultMesh, Working
 from support.meshes import TEE, Mesh, rectangle, with_case
 
 

@@ -14,8 +14,8 @@ import numpy as np
 from openpyxl import Workbook
 
 import fepost
-from fepost.assess.calc import calculate
-from fepost.assess.case_rules import named_rules
+from fepost.job.rule_choice import named_rules
+from fepost.tools.calc import calculate
 from fepost_adapters.abaqus import export_odb
 from support import contract, fil_files, odb_stand_in
 

@@ -5,8 +5,8 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
+from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING
 from fepost.view import picture
-from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING
 from support.findings import strip_findings
 
 

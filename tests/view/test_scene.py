@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.assess.findings import Status
+from fepost.results.colours import FAILING, NOT_ASSESSED, PALETTE, PASSING, colour_band
+from fepost.results.findings import Status
 from fepost.view.camera import view_points
-from fepost.view.colours import FAILING, NOT_ASSESSED, PALETTE, PASSING, colour_band
 from fepost.view.scene import build_scene
 from support.findings import deck_model, strip_findings
 from support.meshes import Mesh, rectangle

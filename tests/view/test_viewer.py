@@ -13,9 +13,9 @@ import fepost
 from fepost.cli.app import app
 from fepost.cli.view import _FIELDS
 from fepost.model import InputError
-from fepost.output.stored import save_findings
+from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING, rgb_bytes
+from fepost.results.stored import save_findings
 from fepost.view import picture
-from fepost.view.colours import FAILING, NOT_ASSESSED, PASSING, rgb_bytes
 from fepost.view.viewer import lettering, plot_findings
 from fepost.view.viewer.fields import FIELDS
 from fepost.view.viewer.keys import after_key

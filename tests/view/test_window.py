@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.output.stored import save_findings
+from fepost.results.stored import save_findings
 from support.meshes import TEE, Mesh, rectangle, with_case
 
 pytestmark = pytest.mark.skipif(

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.plan import Plan, Structure
-from fepost.assess.screening.arrays import MEASURES, MESH_CHECK, MINIMA
-from fepost.assess.survey import Survey
+from fepost.assess.members.finding import Survey
+from fepost.job.plan import Plan, Structure
 from fepost.model import Model
 from fepost.model.arrays import Floats
 from fepost.panels.fineness import element_shapes, elements_over_webs, rows_across
 from fepost.panels.members import Part
+from fepost.results.screening.arrays import MEASURES, MESH_CHECK, MINIMA
 
 
 def check_mesh(model: Model, plan: Plan, survey: Survey) -> dict[str, NDArray[Any]]:

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.plan import Assignments
-from fepost.assess.scantlings import Steel
-from fepost.assess.screening import arrays
+from fepost.assess.members.scantlings import Steel
+from fepost.job.plan import Assignments
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import blockwise
+from fepost.results.screening import arrays
 from fepost.rules.interface import RuleSet
 
 Singles = NDArray[np.float32]  # solvers write no more digits, and they halve the time and the files

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fepost.assess.plan import Sizes
+from fepost.job.plan import Sizes
 from fepost.model.arrays import Floats
 from fepost.panels.members import Profile, Profiles
 from fepost.rules.s35.sections import bulb_as_angle

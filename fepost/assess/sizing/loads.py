@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.case_rules import prepare_for, rules_of
-from fepost.assess.envelope import stiffener_eta
-from fepost.assess.findings import Findings
 from fepost.model.arrays import Floats, Ints
+from fepost.results.case_rules import rules_of
+from fepost.results.findings import Findings
+from fepost.results.utilisation import stiffener_eta
 from fepost.rules import Stresses
+from fepost.rules.asking import prepare_for
 from fepost.rules.interface import Kind, PanelCheck, PanelSet
 from fepost.rules.shapes import Profile
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from fepost.assess.rows import Rows
-from fepost.assess.scantlings import Steel
+from fepost.assess.members.checks import Rows
+from fepost.assess.members.scantlings import Steel
 from fepost.assess.sizing.loads import Loads
 from fepost.assess.sizing.restraint import Restraint
 from fepost.assess.sizing.search import Demands, Search, Trial, runs

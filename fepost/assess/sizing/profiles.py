@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.assess.rows import Rows
-from fepost.assess.scantlings import Steel
+from fepost.assess.members.checks import Rows
+from fepost.assess.members.scantlings import Steel
+from fepost.assess.members.stiffening import Stiffening
 from fepost.assess.sizing.catalogue import Catalogue
 from fepost.assess.sizing.loads import PASSING, Loads
 from fepost.assess.sizing.plating import take_steel
 from fepost.assess.sizing.restraint import Restraint
 from fepost.assess.sizing.search import Demands, Search, Trial, runs
-from fepost.assess.stiffening import Stiffening
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.rules.shapes import Stiffeners
 

@@ -6,24 +6,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.envelope import pick, texts, worst_rows
-from fepost.assess.findings import Findings, Table
-from fepost.assess.plan import Plan
-from fepost.assess.reasons import Reasons
-from fepost.assess.rows import Rows
-from fepost.assess.scantlings import Steel, Thickness
+from fepost.assess.members.checks import Rows
+from fepost.assess.members.finding import Survey
+from fepost.assess.members.reasons import Reasons
+from fepost.assess.members.scantlings import Steel, Thickness
+from fepost.assess.members.stiffening import Stiffening, with_platings_corrosion
 from fepost.assess.sizing.catalogue import STANDARD, Catalogue, section_area
 from fepost.assess.sizing.loads import Loads
 from fepost.assess.sizing.plating import STEP_MM, STEPS, Plating, panel_demands
 from fepost.assess.sizing.profiles import Replacement, rows_beside
 from fepost.assess.sizing.restraint import Restraint
 from fepost.assess.sizing.search import NONE_PASSES, UNKNOWN
-from fepost.assess.stiffening import Stiffening, with_platings_corrosion
-from fepost.assess.survey import Survey
+from fepost.job.plan import Plan
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import Profiles
 from fepost.panels.structure import Shape
+from fepost.results.findings import Findings, Table
+from fepost.results.lookup import pick, texts
+from fepost.results.utilisation import worst_rows
 from fepost.rules.shapes import Ends, Profile
 
 Columns = dict[str, NDArray[Any]]

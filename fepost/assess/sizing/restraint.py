@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fepost.assess.plan import Plan
-from fepost.assess.rows import Rows
+from fepost.assess.members.checks import Rows
+from fepost.assess.members.finding import Survey
+from fepost.assess.members.stiffening import Stiffening
 from fepost.assess.sizing.search import runs
-from fepost.assess.stiffening import Stiffening
-from fepost.assess.survey import Survey
+from fepost.job.plan import Plan
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
 from fepost.panels.stiffeners import long_edge_cover

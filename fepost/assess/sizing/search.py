@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.envelope import stiffener_eta, worst_rows
 from fepost.assess.sizing.loads import PASSING, Loads
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.results.utilisation import stiffener_eta, worst_rows
 from fepost.rules import Stresses
 from fepost.rules.interface import PanelCheck, PanelSet
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fepost.assess.findings import Findings, ResultMesh, Status, forbids_pass
 from fepost.model.arrays import Floats, Ints
 from fepost.output.report.members import Members, most_important
 from fepost.output.report.packing import pack_numbers
+from fepost.results.colours import colour_band
+from fepost.results.findings import Findings, ResultMesh, Status, forbids_pass
 from fepost.view.camera import view_points
-from fepost.view.colours import colour_band
 from fepost.view.faces import STRAIGHT, merged_faces
 
 _GRID = 2**20  # steps across the model: 0.4 mm on a ship of 400 m

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.columns import COLUMNS
-from fepost.assess.explain.names import member_name
-from fepost.assess.fields import rows_of
-from fepost.assess.findings import Findings, status_of
 from fepost.model.arrays import Ints
 from fepost.output.report.packing import Packed, pack_labels, pack_numbers, pack_texts
-from fepost.view.colours import colour_band
+from fepost.results.colours import colour_band
+from fepost.results.columns import COLUMNS
+from fepost.results.findings import Findings, status_of
+from fepost.results.lookup import rows_of
+from fepost.results.member_names import member_name
 
 _TEXTS = ("group", "case", "mode", "reason", "model", "shape", "profile", "ends", "section")
 _DECIMALS = {

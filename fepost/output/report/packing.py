@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.fields import encode
+from fepost.results.fields import encode
 
 Packed = dict[str, Any]
 _FLOAT_WIDTH = 8

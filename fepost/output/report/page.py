@@ -13,18 +13,18 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import Findings, Status, Table, forbids_pass
-from fepost.assess.hotspots import find_hotspots
-from fepost.assess.screening.digest import Digest
-from fepost.assess.sizing.totals import failing as failing_members
-from fepost.assess.sizing.totals import sizing_lines
-from fepost.assess.summaries import by_case, by_group
 from fepost.output import screening_text
 from fepost.output.report.members import Members
 from fepost.output.report.payload import build_payload
 from fepost.output.report.sheets import sheets_html
-from fepost.view import colours, wording
+from fepost.results import colours, wording
+from fepost.results.findings import Findings, Status, Table, forbids_pass
+from fepost.results.hotspots import find_hotspots
+from fepost.results.member_names import member_name
+from fepost.results.screening.digest import Digest
+from fepost.results.sizing_totals import failing as failing_members
+from fepost.results.sizing_totals import sizing_lines
+from fepost.results.summaries import by_case, by_group
 
 SECTIONS = {
     "outcome": "Outcome",

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import STATUS_NAMES, Findings
 from fepost.model.arrays import Ints
 from fepost.output.report.geometry import Drawing, Geometry
 from fepost.output.report.members import Members
-from fepost.view.colours import FAILING, PALETTE, PASSING
+from fepost.results.colours import FAILING, PALETTE, PASSING
+from fepost.results.findings import STATUS_NAMES, Findings
+from fepost.results.member_names import member_name
 
 MAX_BYTES = 25_000_000  # leaves room under 30 MB for the text and the sheets
 MAX_MEMBERS = 500_000

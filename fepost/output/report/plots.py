@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from markupsafe import Markup
 
-from fepost.assess.explain.interaction import Interaction, interaction, pillar_curve
-from fepost.assess.explain.retrace import Member
-from fepost.assess.one_case import case_position
 from fepost.model.arrays import Floats, Ints
 from fepost.output.report.plots_canvas import Canvas
+from fepost.results.one_case import case_position
+from fepost.tools.explain.interaction import Interaction, interaction, pillar_curve
+from fepost.tools.explain.retrace import Member
 
 _SIGMA = "\N{GREEK SMALL LETTER SIGMA}"
 _SYMBOLS = {"sigma_x": f"{_SIGMA}x", "sigma_x_mean": f"mean {_SIGMA}x", "sigma_y": f"{_SIGMA}y", "tau": "τ"}

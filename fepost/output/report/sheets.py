@@ -8,11 +8,11 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from fepost.assess.explain.member import find_member, sheet_of
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import Findings
 from fepost.output.report.plots import plots_of
 from fepost.output.sheet_text import cell_text
+from fepost.results.findings import Findings
+from fepost.results.member_names import member_name
+from fepost.tools.explain.member import find_member, sheet_of
 
 _ROWS_LISTED = 24
 _STATED_ONCE = ("Input:", "Assumed:", "Warning of the run:")  # the report has them at its head

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
-from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
+from fepost.rules.interface import Choice, Conventions, Kind, Option, PanelCheck, PanelSet, PillarResult
 from fepost.rules.s35 import acceptance, u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.effective_section import FLAT_BAR_FLOOR, case_1_reduction, flat_bar_share
@@ -61,6 +61,17 @@ class S35:
     @property
     def source(self) -> str:
         return _SOURCES[self.name]
+
+    @property
+    def conventions(self) -> Conventions:
+        return Conventions(
+            has_methods=True,
+            waives_up_stiffeners=True,
+            cross_tie_fixed_ends=1,
+            rewards_stools=True,
+            grades_criteria=True,
+            bulk_carrier_stiffener_factor=1.05 if self.name == "bki" else None,
+        )
 
     @property
     def factors(self) -> Mapping[str, str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fepost.view.colours import FAINT, INK, RECTANGLE, SELECTED, VERDICT_COLOURS
+from fepost.results.colours import FAINT, INK, RECTANGLE, SELECTED, VERDICT_COLOURS
 from fepost.view.viewer.frame import Captions, Card
 from fepost.view.viewer.lettering import Board, text_width
 

@@ -5,11 +5,11 @@ from string import Formatter
 
 import numpy as np
 
-from fepost.assess.explain.names import member_name
-from fepost.assess.findings import STATUS_NAMES, Findings, Status
+from fepost.results.findings import STATUS_NAMES, Findings, Status
+from fepost.results.member_names import member_name
+from fepost.results.wording import utilisation_text
 from fepost.view.viewer.frame import Card
 from fepost.view.viewer.view import Selection
-from fepost.view.wording import utilisation_text
 
 # A line is left out where the member lacks one of its columns.
 _LINES = (

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.assess.fields import Field, rows_of
-from fepost.assess.findings import Findings, Status, status_of
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.view import colours
+from fepost.results import colours
+from fepost.results.fields import Field
+from fepost.results.findings import Findings, Status, status_of
+from fepost.results.lookup import rows_of
 
 
 class Bands(NamedTuple):

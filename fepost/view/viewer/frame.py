@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fepost.assess.findings import Status
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.results.findings import Status
 
 
 class Pose(NamedTuple):

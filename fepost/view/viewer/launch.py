@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fepost.assess.findings import Findings
 from fepost.model import InputError
-from fepost.output.staging import Inputs, staged_file
+from fepost.results.findings import Findings
+from fepost.system.staging import Inputs, staged_file
 from fepost.view.picture import draw_in_child, require_graphics
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import View, parse_clip

@@ -11,8 +11,8 @@ from matplotlib import font_manager, get_data_path
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from fepost.view.colours import INK
-from fepost.view.wording import printable
+from fepost.results.colours import INK
+from fepost.results.wording import printable
 
 _WIDE_FAMILIES = (
     "Noto Sans CJK",

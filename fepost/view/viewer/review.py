@@ -8,15 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
-from fepost.assess.explain.names import parse_member
-from fepost.assess.fields import cell_fields
-from fepost.assess.findings import Findings, Status, forbids_pass
-from fepost.assess.hotspots import Hotspots, find_hotspots
-from fepost.assess.one_case import at_case, case_position
 from fepost.model import InputError
 from fepost.model.arrays import Bools
-from fepost.view import wording
-from fepost.view.colours import rgb_bytes
+from fepost.results import wording
+from fepost.results.colours import rgb_bytes
+from fepost.results.fields import cell_fields
+from fepost.results.findings import Findings, Status, forbids_pass
+from fepost.results.hotspots import Hotspots, find_hotspots
+from fepost.results.member_names import parse_member
+from fepost.results.one_case import at_case, case_position
 from fepost.view.viewer.card import card_of
 from fepost.view.viewer.fields import FIELDS, colour_cells, viewer_arrays
 from fepost.view.viewer.frame import Captions, Frame, Pose

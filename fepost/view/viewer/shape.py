@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.assess.findings import Findings
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import unit
+from fepost.results.findings import Findings
 from fepost.view.camera import view_points
 from fepost.view.scene import shell_corners, unit_box
 from fepost.view.viewer.frame import Marks, Pose

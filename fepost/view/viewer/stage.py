@@ -11,7 +11,7 @@ from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper, vtkRenderer,
 
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import unit
-from fepost.view.colours import INK, RECTANGLE, SELECTED
+from fepost.results.colours import INK, RECTANGLE, SELECTED
 from fepost.view.render import LIGHT_POSITION, PLATING_LIGHT, outline_strength
 from fepost.view.viewer import boards
 from fepost.view.viewer.frame import Frame, Pose

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from fepost.results.wording import printable
 from fepost.view.viewer.keys import MOVES_CAMERA, after_key
 from fepost.view.viewer.picking import cell_at
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.stage import Stage
 from fepost.view.viewer.view import View
-from fepost.view.wording import printable
 
 _CLICK_PIXELS = 4  # a pointer that moves further is turning the model
 

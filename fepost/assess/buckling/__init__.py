@@ -1,0 +1,1 @@
+"""The buckling checks of every member under every load case."""

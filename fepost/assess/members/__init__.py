@@ -1,0 +1,1 @@
+"""What there is to check: the members, their scantlings, and which stiffener goes with which plate."""

@@ -1,0 +1,183 @@
+"""Applies the job's top-level keys, its [[assign]] blocks in order, and last the options."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.job.member_types import MEMBER_TYPES
+from fepost.job.options import Options
+from fepost.job.plan import Assignments, Structure
+from fepost.job.schema import COLUMN_ENDS, ENDS, Assign, Material
+from fepost.job.selection import Selector
+from fepost.model import Model
+from fepost.model.arrays import Bools
+from fepost.panels.members import Profile, Profiles
+from fepost.rules.asking import conventions
+from fepost.rules.interface import RuleSet
+
+# By the number of tripping brackets on the adjacent frames (BKI Sec.3 F, 5.2.2.3).
+_F_TRAN = (1.15, 1.25, 1.33)
+_PROFILE_FIELDS = ("kind", "hw", "tw", "bf", "tf", "overhang")
+_STIFFENER_KEYS = ("profile", "ends", "span", "tripping_span", "stiffener_safety_factor")
+_OPTION_OF = {"yield_stress": "--yield", "method_a": "--method", "corrosion": "--corrosion"}
+_NOT_GIVEN: dict[str, Any] = {
+    **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
+    **dict.fromkeys(("rigid_edge", "single_curved_field", "borders_hold"), False),
+    **dict.fromkeys(("structure", "stiffened", "method_a", "is_web"), np.int8(-1)),
+    **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column"), np.int8(-1)),
+    **dict.fromkeys(("yield_stress", "corrosion", "safety_factor", "stiffener_safety_factor"), np.nan),
+    **dict.fromkeys(("von_mises_limit", "von_mises_share"), np.nan),
+    **dict.fromkeys(("span", "tripping_span", "column_length", "f_tran"), np.nan),
+    **dict.fromkeys(("panel_a", "panel_b", "opening_a", "opening_b"), np.nan),
+    **dict.fromkeys(_PROFILE_FIELDS, np.nan),
+    "kind": np.int8(Profile.UNKNOWN),
+}
+
+
+class _Cells:
+    """A value per cell for each field. A field takes memory only once its cells differ."""
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+        self._values = {name: np.array(value) for name, value in _NOT_GIVEN.items()}
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return np.broadcast_to(self._values[name], self._count)
+
+    def set(self, values: dict[str, Any], where: Bools | None = None) -> None:
+        for name, value in values.items():
+            held = self._values[name]
+            if where is None or where.all():
+                self._values[name] = np.array(value, held.dtype)
+            elif held.ndim:
+                held[where] = value
+            elif where.any() and held != value:
+                self._values[name] = np.where(where, np.array(value, held.dtype), held)
+
+
+def assign(selector: Selector, options: Options, rules: RuleSet) -> tuple[Assignments, list[int], list[str]]:
+    """The assignments, the number of cells in each block, and warnings."""
+    job, cells, counts = selector.job, _Cells(selector.count), []
+    cells.set(_material_values(job.keys))
+    book, bracketed, for_stiffeners = conventions(rules), [], []
+    for index, block in enumerate(job.keys.assign):
+        chosen = selector.cells(block, ("assign", index))
+        counts.append(int(np.count_nonzero(chosen)))
+        if block.panel or block.opening or block.model:
+            selector.shells(block, ("assign", index))
+        if block.member:
+            _set_member(cells, block.member, chosen, len(selector.model.shells), job.keys.method)
+            if not book.waives_up_stiffeners and MEMBER_TYPES[block.member].model.startswith("UP"):
+                cells.set({"stiffened": -1}, chosen)
+        cells.set(_block_values(block), chosen)
+        if block.tripping_brackets:
+            bracketed.append((index, chosen))
+        if keys := [key for key in _STIFFENER_KEYS if getattr(block, key)]:
+            for_stiffeners.append((index, keys[0], chosen))
+
+    if job.keys.assign:
+        is_side_shell = cells["structure"] == Structure.SINGLE_SIDE_SHELL
+        for index, chosen in bracketed:
+            if not is_side_shell[chosen].any():
+                raise job.error(
+                    ("assign", index, "tripping_brackets"),
+                    'tripping_brackets is only for member = "single-side-shell"',
+                    "For a stiffener's torsional span, give tripping_span.",
+                )
+        cells.set({"f_tran": np.nan}, ~is_side_shell & ~np.isnan(cells["f_tran"]))
+        cells.set({"f_tran": _F_TRAN[0]}, is_side_shell & np.isnan(cells["f_tran"]))
+    if job.keys.bulk_carrier_over_150m and (factor := book.bulk_carrier_stiffener_factor):
+        is_unset = np.isnan(cells["safety_factor"]) & np.isnan(cells["stiffener_safety_factor"])
+        cells.set({"stiffener_safety_factor": factor}, cells["borders_hold"] & is_unset)
+
+    warnings = _override(cells, options, has_blocks=bool(job.keys.assign))
+    warnings += [
+        f"[[assign]] block {index + 1} gives {key}, but selects none of the line elements on its plating: "
+        "it does not apply to them."
+        for index, key, chosen in for_stiffeners
+        if _misses_lines(selector.model, chosen & np.isnan(cells["panel_a"]))
+    ]
+    plain = {name: cells[name] for name in _NOT_GIVEN if name not in (*_PROFILE_FIELDS, "borders_hold")}
+    profiles = Profiles(**{name: cells[name] for name in _PROFILE_FIELDS})
+    return Assignments(profiles=profiles, **plain), counts, warnings
+
+
+def _misses_lines(model: Model, chosen: Bools) -> bool:
+    """Whether the cells are shells alone, although line elements run along them."""
+    shells = len(model.shells)
+    if chosen[shells:].any():
+        return False
+    is_used = np.zeros(len(model.nodes) + 1, bool)
+    is_used[model.shells.nodes[chosen[:shells]]] = True
+    return bool(is_used[model.lines.nodes[:, :2]].all(axis=1).any())
+
+
+def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_method: str | None) -> None:
+    """A member type replaces all that an earlier one implied."""
+    member = MEMBER_TYPES[name]
+    no_model = {"stiffened": -1, "method_a": -1 if usual_method is None else usual_method == "A"}
+    cells.set(_model_values(member.model) if member.model else no_model, chosen)
+    cells.set({"borders_hold": member.borders_hold, "is_web": member.is_web}, chosen)
+    if member.shells_only:
+        chosen = chosen & (np.arange(len(chosen)) < shells)
+    cells.set({"structure": member.structure}, chosen)
+
+
+def _model_values(model: str) -> dict[str, Any]:
+    return {"stiffened": model.startswith("SP"), "method_a": model.endswith("A")}
+
+
+def _material_values(keys: Material | Options) -> dict[str, Any]:
+    values: dict[str, Any] = {"yield_stress": keys.yield_stress}
+    if keys.method:
+        values["method_a"] = keys.method == "A"
+    if keys.corrosion is not None:
+        by_formula = keys.corrosion == "bki"
+        values |= {"corrosion": np.nan if by_formula else keys.corrosion, "corrosion_by_formula": by_formula}
+    if isinstance(keys, Material):
+        values |= {"safety_factor": keys.safety_factor, "mesh_is_net": keys.mesh and keys.mesh == "net"}
+        if keys.von_mises_limit or keys.von_mises_share:  # either replaces both
+            values |= {name: getattr(keys, name) or np.nan for name in ("von_mises_limit", "von_mises_share")}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _block_values(block: Assign) -> dict[str, Any]:
+    values = _material_values(block) | {
+        "excluded": block.exclude,
+        "stiffener_safety_factor": block.stiffener_safety_factor,
+        "sniped_ends": block.ends and ENDS.index(block.ends),
+        "span": block.span,
+        "column_length": block.column_length,
+        "tripping_span": block.tripping_span,
+        "rigid_edge": block.rigid_edge,
+        "f_tran": block.tripping_brackets and _F_TRAN[int(block.tripping_brackets)],
+        "single_curved_field": block.single_curved_field,
+        "fixed_ends": block.column_ends and COLUMN_ENDS.index(block.column_ends),
+        "as_column": block.column,
+    }
+    if block.model:
+        values |= _model_values(block.model)
+    if block.profile:
+        values |= {**block.profile._asdict(), "overhang": block.flange_overhang or 0.0}
+    if block.panel:
+        values |= {"panel_a": block.panel.a, "panel_b": block.panel.b}
+    if opening := block.opening:
+        values |= {"opening_a": opening.length, "opening_b": opening.depth}
+        values["opening_reinforced"] = opening.reinforced
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _override(cells: _Cells, options: Options, *, has_blocks: bool) -> list[str]:
+    """Apply the options. One that flattens what the blocks set apart is easily given by mistake."""
+    values, warnings = _material_values(options), []
+    for name, option in _OPTION_OF.items():
+        if has_blocks and name in values:
+            held = cells[name]
+            differs = (held >= 0) & (held != values[name])
+            if name == "corrosion":
+                differs |= cells["corrosion_by_formula"]
+            if count := np.count_nonzero(differs):
+                warnings.append(f"{option} replaces what the job gives {count} element(s).")
+    cells.set(values)
+    return warnings

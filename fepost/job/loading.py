@@ -1,0 +1,152 @@
+"""The load cases of a job: their choice, criteria, pressure overrides and combinations."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fepost.job.cases import require_cases
+from fepost.job.choices import case_choices, configure
+from fepost.job.lines import Place
+from fepost.job.options import Options, choice
+from fepost.job.plan import PlannedCase
+from fepost.job.reading import Job
+from fepost.job.schema import Pressure
+from fepost.job.selection import Selector
+from fepost.job.spelling import spelt_as, suggestion
+from fepost.model import CaseResults, InputError, LoadCase
+from fepost.model.arrays import Floats, Ints
+from fepost.model.geometry import dot, unit
+from fepost.rules.interface import RuleSet
+
+_MPA_PER_KPA = 1e-3
+# The cosine below which a direction runs along a shell (within 5 degrees) and so picks neither face.
+_GRAZING = 0.087
+
+_Override = tuple[Ints, Floats]
+
+
+def plan_cases(
+    selector: Selector, options: Options, rules: RuleSet
+) -> tuple[tuple[PlannedCase, ...], list[str], list[str]]:
+    """The cases to check; the ids of those that take the default criterion; and warnings."""
+    job, cases = selector.job, _all_cases(selector)
+    given, warnings = _criteria(job, rules, list(cases)), []
+    wanted = {job.known(("cases",), "load case", name, cases) for name in job.keys.cases or ()}
+    if options.cases:
+        wanted = {_optional_case(selector, name, list(cases)) for name in options.cases}
+    chosen = [name for name in cases if not wanted or name in wanted]
+    if options.criterion is not None:
+        criterion = choice("--criterion", options.criterion, rules.criteria)
+        if replaced := [name for name in chosen if given.get(name, criterion) != criterion]:
+            warnings.append(f"--criterion replaces what the job gives load case(s) {', '.join(replaced)}.")
+        given = dict.fromkeys(cases, criterion)
+    strictest = next(iter(rules.criteria))
+    choices, planned = case_choices(job, rules, list(cases)), []
+    configured: dict[tuple[object, ...], RuleSet] = {}
+    for name in chosen:
+        criterion, own = given.get(name, strictest), choices[name]
+        key = (criterion, *sorted(own.items()))
+        shared = configured.setdefault(key, configure(job, rules, criterion, own, name))
+        planned.append(PlannedCase(case=cases[name], criterion=criterion, rules=shared, choices=own))
+    return tuple(planned), [name for name in chosen if name not in given], warnings
+
+
+def _optional_case(selector: Selector, name: str, known: list[str]) -> str:
+    if (found := spelt_as(name, known)) is None:
+        deck = next(iter(selector.model.files), None)
+        raise InputError(f"there is no load case {name}", file=deck, remedy=suggestion(name, known))
+    return found
+
+
+def _criteria(job: Job, rules: RuleSet, ids: list[str]) -> dict[str, str]:
+    """The criterion of each case for which the job gives one."""
+
+    def criterion(place: Place, name: str) -> str:
+        return job.known((*place, "criterion"), f"{rules.name} criterion", name, rules.criteria)
+
+    given = dict.fromkeys(ids, criterion((), job.keys.criterion)) if job.keys.criterion else {}
+    for index, combination in enumerate(job.keys.combination):
+        if combination.criterion:
+            given[combination.id] = criterion(("combination", index), combination.criterion)
+    for index, block in enumerate(job.keys.case):
+        named = [job.known(("case", index, "id"), "load case", name, ids) for name in block.id]
+        if block.criterion:
+            given |= dict.fromkeys(named, criterion(("case", index), block.criterion))
+    return given
+
+
+def _all_cases(selector: Selector) -> dict[str, LoadCase]:
+    """The deck's cases, then the combinations, each with its pressure overrides."""
+    job = selector.job
+    require_cases(selector.model)
+    ids = [case.id for case in selector.model.cases]
+    for index, combination in enumerate(job.keys.combination):
+        if combination.id in ids:
+            cause = f"there is a load case {combination.id!r} already"
+            raise job.error(("combination", index, "id"), cause, "Give the combination an id of its own.")
+        ids.append(combination.id)
+    overrides: dict[str, list[_Override]] = {name: [] for name in ids}
+    for index, block in enumerate(job.keys.pressure):
+        override = _override(selector, block, ("pressure", index))
+        for name in block.case:
+            overrides[job.known(("pressure", index, "case"), "load case", name, ids)].append(override)
+
+    def overridden(case: LoadCase) -> LoadCase:
+        own = overrides[case.id]
+        return replace(case, read=partial(_read_overridden, case, own)) if own else case
+
+    solved = {case.id: overridden(case) for case in selector.model.cases}
+    cases = dict(solved)
+    for index, combination in enumerate(job.keys.combination):
+        place = ("combination", index, "factors")
+        terms = [
+            (factor, solved[job.known((*place, name), "solved load case", name, solved)])
+            for name, factor in combination.factors.items()
+        ]
+        formula = " + ".join(f"{factor:g} x case {case.id}" for factor, case in terms).replace("+ -", "- ")
+        combined = LoadCase(combination.id, combination.name or formula, None, partial(_read_combined, terms))
+        cases[combination.id] = overridden(combined)
+    return cases
+
+
+def _override(selector: Selector, block: Pressure, place: Place) -> _Override:
+    """The shells, and their pressure along their own normals."""
+    model, shells = selector.model, selector.shells(block, place)
+    if not block.kpa:
+        return shells, np.zeros(len(shells))
+    if block.direction:
+        push = np.array(block.direction)
+    else:
+        outwards = model.geometry.centroid[shells] - np.array(block.away_from or block.towards)
+        push = outwards if block.away_from else -outwards
+    cosine = dot(model.geometry.normal[shells], unit(push))
+    if len(grazed := shells[(abs(cosine) < _GRAZING) & (model.geometry.area[shells] > 0)]):
+        raise selector.job.error(
+            place,
+            f"the pressure runs along {len(grazed)} of the selected shells, first "
+            f"{model.element_label(model.shells, grazed[0])}, and so pushes on neither face",
+            "Select only the loaded plating, or give those shells a block of their own.",
+        )
+    return shells, np.sign(cosine) * block.kpa * _MPA_PER_KPA
+
+
+def _read_overridden(case: LoadCase, overrides: list[_Override]) -> CaseResults:
+    results = case.read()
+    pressure = np.array(results.pressure, float)
+    for shells, values in overrides:
+        pressure[shells] = values
+    return replace(results, pressure=pressure)
+
+
+def _read_combined(terms: list[tuple[float, LoadCase]]) -> CaseResults:
+    """The sum of the factored cases. What one of them lacks, the sum lacks."""
+    sums: dict[str, Floats] = {}
+    warnings: list[str] = []
+    for factor, case in terms:
+        results = case.read()
+        warnings += results.warnings
+        for name in ("membrane", "axial", "pressure"):
+            with np.errstate(invalid="ignore"):
+                sums[name] = sums.get(name, 0.0) + factor * getattr(results, name)
+    return CaseResults(**sums, warnings=tuple(dict.fromkeys(warnings)))

@@ -1,0 +1,56 @@
+"""Resolves the options and the job against one model."""
+
+from dataclasses import replace
+
+from fepost.job import record
+from fepost.job.assigning import assign
+from fepost.job.boundaries import boundaries
+from fepost.job.choices import stated_choices
+from fepost.job.loading import plan_cases
+from fepost.job.options import Options, choice
+from fepost.job.plan import Plan, SizingSettings
+from fepost.job.reading import Job
+from fepost.job.rule_choice import legacy_warnings, named_rules
+from fepost.job.selection import Selector
+from fepost.model import Model
+from fepost.panels.fineness import MeshLimits
+from fepost.panels.settings import FindingSettings
+from fepost.rules.registry import DEFAULT, rule_set_names
+
+
+def plan_check(model: Model, options: Options, job: Job) -> Plan:
+    """All that the check of `model` (in mm and MPa) is told. The options override the job."""
+    name = options.rules or job.keys.rules
+    rules = named_rules(DEFAULT if name is None else choice("--rules", name, rule_set_names()))
+    finding = replace(FindingSettings(), **job.keys.finding.model_dump(exclude_none=True))
+    selector = Selector(model, job, finding.merge_distance)
+    given, counts, of_blocks = assign(selector, options, rules)
+    region, edges, of_boundaries = boundaries(selector)
+    cases, defaulted, of_cases = plan_cases(selector, options, rules)
+    under_default = None if not defaulted else "" if len(defaulted) == len(cases) else ", ".join(defaulted)
+    return Plan(
+        rules=rules,
+        finding=finding,
+        assignments=given,
+        region=region,
+        boundary_edges=edges,
+        cases=cases,
+        assumptions=(*record.assumptions(model, given, rules, under_default), *stated_choices(rules, cases)),
+        warnings=(
+            *legacy_warnings(rules),
+            *record.idle_keys(job, options, rules),
+            *record.doubts(model, given, options),
+            *of_blocks,
+            *of_boundaries,
+            *of_cases,
+        ),
+        settings=tuple(record.settings(job, options, counts)),
+        mesh_limits=MeshLimits(**job.keys.mesh_check.model_dump(exclude_none=True)),
+        job_file=job.file,
+        job_text=job.text,
+        sizing=SizingSettings(
+            enabled=job.keys.sizing.enabled,
+            catalogue=tuple(job.keys.sizing.catalogue or ()),
+            limit=job.keys.sizing.limit or SizingSettings.limit,
+        ),
+    )

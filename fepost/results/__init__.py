@@ -1,0 +1,1 @@
+"""What a check found, and the ways to store, count and word it. Every output reads these."""

@@ -1,0 +1,181 @@
+"""The outcome of a check, as plain arrays. Every table, picture and page is made from this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model.arrays import Floats, Ints
+from fepost.results.case_store import CaseStore
+
+Table = Mapping[str, NDArray[Any]]
+"""Columns of equal length. Text columns hold `str` objects; a missing number is NaN."""
+
+
+class Status(IntEnum):
+    PASS = 0
+    FAIL = 1
+    NOT_ASSESSED = 2
+
+
+STATUS_NAMES = ("pass", "fail", "not assessed")
+EXCLUDED = "excluded by the job"
+NO_CHECK = "no check in the rule: "
+
+
+def status_of(utilisation: Floats) -> Ints:
+    """The `Status` of each utilisation."""
+    return np.where(np.isnan(utilisation), Status.NOT_ASSESSED, utilisation > 1).astype(np.int32)
+
+
+def forbids_pass(reason: str) -> bool:
+    """Whether something that is not assessed for this reason keeps the verdict from being a pass."""
+    return bool(reason) and reason != EXCLUDED and not reason.startswith(NO_CHECK)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ResultMesh:
+    """The mesh in the model's own coordinates. Cells are the shells, then the line elements."""
+
+    points: Floats
+    length_unit: float  # mm in one unit of `points`
+    shell_nodes: Ints  # as `Shells.nodes`
+    line_nodes: Ints  # as `Lines.nodes`
+    element_id: Ints
+    instance: Ints
+    instances: tuple[str, ...]
+    thickness: Floats  # as modelled, mm; NaN for line elements
+    area: Floats  # mm2; 0 for line elements
+    panel_id: Ints  # -1 for none
+    stiffener_id: Ints
+    pillar_id: Ints  # the worse of the two, for a corrugation's flange
+    reason: Ints  # why the cell is not assessed, a position in `reasons`; 0 where it is
+    reasons: tuple[str, ...]
+    outline: Ints  # (n, 2) points of each panel boundary edge
+    outline_panel_id: Ints
+    groups: Mapping[str, Ints]  # cells
+
+    def __len__(self) -> int:
+        return len(self.element_id)
+
+
+@dataclass(frozen=True)
+class CaseRecord:
+    """A load case as it was assessed."""
+
+    id: str
+    name: str
+    criterion: str
+    choices: Mapping[str, float | str | bool] = field(default_factory=dict)  # of the rule set's options
+
+
+@dataclass(frozen=True, kw_only=True)
+class Basis:
+    """What a check rests on. Every output states it."""
+
+    solver: str
+    files: tuple[str, ...]
+    units: str
+    rules: str  # the name given to --rules
+    rules_title: str
+    cases: tuple[CaseRecord, ...]
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    settings: tuple[tuple[str, str], ...] = ()  # each choice of the user: name and value
+    job_text: str = ""
+    checksums: tuple[str, ...] = ()  # SHA-256 of each of `files`
+
+    @property
+    def criteria(self) -> str:
+        """The acceptance criteria in use, such as `AC-1, AC-2`."""
+        return ", ".join(sorted({case.criterion for case in self.cases}))
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The elements that are not assessed for one reason. `area_share` is of all shell area."""
+
+    reason: str
+    shells: int
+    lines: int
+    area_share: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Working:
+    """What the rule set was given and what it returned, so that any result can be retraced.
+
+    `rows`: a plate with one stiffener or none. `panel` is its panel's id, and `for_panel` false where it
+    only serves stiffeners. The fields of the rules' `PanelSet` are under names such as `plates.a`. `label`,
+    `kind`, `is_fitted`, `t_gross`, and the vectors `centre` (mm), `x_axis` and `y_axis` describe it.
+    `links`: each `stiffener` id with a `row` that checks it.
+    `pillars`: the fields of the rules' `Pillars`, and `kind`; row i is pillar i + 1.
+    `governing`: by "panel" and "stiffener", the governing row of id i + 1, or -1.
+    `samples`: by `panel`, each `cell`'s `x` along a, `weight`, `sigma_x`, `sigma_y` and `tau` in the
+    panel's governing case, in the axes of its own rectangle.
+    `fits`: for those, `sigma_x` = `x2` x^2 + `x1` x + `x0` and `sigma_y` = `y1` x + `y0`, by `panel`.
+    `cases`: the tables "rows" and "pillars" of every load case.
+    """
+
+    rows: Table
+    links: Table
+    pillars: Table
+    governing: Mapping[str, Ints]
+    samples: Table
+    fits: Table
+    cases: CaseStore
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Findings:
+    """A member table has one row per member at its governing case: worst first, those not assessed last.
+
+    Its first column is the id, counted from 1. `slenderness` does not enter the verdict.
+    """
+
+    mesh: ResultMesh
+    panels: Table
+    stiffeners: Table
+    pillars: Table
+    slenderness: Table = field(default_factory=dict)
+    cells: Table = field(default_factory=dict)  # further cell arrays, such as those of screening
+    mesh_limits: Mapping[str, float] = field(default_factory=dict)  # of the mesh check, by cell array
+    basis: Basis
+    working: Working
+
+    @property
+    def members(self) -> dict[str, Table]:
+        """The member tables, by the name of their id column."""
+        return {"panel": self.panels, "stiffener": self.stiffeners, "pillar": self.pillars}
+
+    @property
+    def gaps(self) -> list[Gap]:
+        """What is not assessed, by reason, the largest area first."""
+        mesh = self.mesh
+        count, first_line = len(mesh.reasons), len(mesh.shell_nodes)
+        shells = np.bincount(mesh.reason[:first_line], minlength=count)
+        lines = np.bincount(mesh.reason[first_line:], minlength=count)
+        share = np.bincount(mesh.reason, mesh.area, minlength=count) / (mesh.area.sum() or 1.0)
+        gaps = [
+            Gap(mesh.reasons[code], int(shells[code]), int(lines[code]), float(share[code]))
+            for code in np.flatnonzero(shells + lines)
+            if code
+        ]
+        return sorted(gaps, key=lambda gap: -gap.area_share)
+
+    @property
+    def coverage(self) -> float:
+        """The share of the shell area that is assessed."""
+        return float(self.mesh.area[self.mesh.reason == 0].sum() / (self.mesh.area.sum() or 1.0))
+
+    @property
+    def verdict(self) -> Status:
+        """FAIL if a member fails; else NOT_ASSESSED if anything is that needs a check; else PASS."""
+        if any((table["utilisation"] > 1).any() for table in self.members.values()):
+            return Status.FAIL
+        if any(forbids_pass(gap.reason) for gap in self.gaps) or self.mesh.reason.all():
+            return Status.NOT_ASSESSED
+        return Status.PASS

@@ -1,0 +1,1 @@
+"""What screening found: its cell arrays, and their digest."""

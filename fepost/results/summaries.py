@@ -1,0 +1,154 @@
+"""The findings counted by group and by load case, over panels, stiffeners and pillars together.
+
+Both tables have the counts `assessed`, `failing` (of those assessed), `not_assessed` and `no_check`
+(excluded, or without a check in the rule), then the highest `utilisation` with its `member` and `mode`.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model.arrays import Floats, Ints
+from fepost.results.case_rules import rules_of
+from fepost.results.findings import Findings, Table, forbids_pass
+from fepost.results.member_names import member_name
+from fepost.results.utilisation import stiffener_eta
+from fepost.rules.interface import Kind
+
+
+def by_group(findings: Findings) -> Table:
+    """A row per `group`, worst first, with the governing `case`. A member counts in its own group only."""
+    tables = findings.members
+
+    def joined(name: str) -> NDArray[Any]:
+        return np.concatenate([table[name] for table in tables.values()])
+
+    groups, utilisation = joined("group").tolist(), joined("utilisation")
+    names = sorted(set(groups))
+    codes = {name: code for code, name in enumerate(names)}
+    group = np.fromiter(map(codes.__getitem__, groups), int, len(groups))
+    unknown, waived = np.isnan(utilisation), np.concatenate([_waived(each) for each in tables.values()])
+    order = np.argsort(-utilisation, kind="stable")
+    worst = order[np.unique(group[order], return_index=True)[1]]
+    kinds = np.repeat(list(tables), [len(table[kind]) for kind, table in tables.items()])[worst]
+    ids = np.concatenate([table[kind] for kind, table in tables.items()])[worst]
+    counted = {
+        "assessed": ~unknown,
+        "failing": utilisation > 1,
+        "not_assessed": unknown & ~waived,
+        "no_check": waived,
+    }
+    summary = {
+        "group": np.array(names, object),
+        **{name: np.bincount(group[which], minlength=len(names)) for name, which in counted.items()},
+        "utilisation": utilisation[worst],
+        "member": np.where(unknown[worst], "", np.array(list(map(member_name, kinds, ids)), object)),
+        "case": joined("case")[worst],
+        "mode": joined("mode")[worst],
+    }
+    ranking = np.argsort(-summary["utilisation"], kind="stable")
+    return {name: column[ranking] for name, column in summary.items()}
+
+
+def by_case(findings: Findings) -> Table:
+    """A row per load `case`, in their order, with its `name` and `criterion`.
+
+    A member that is not assessed over all cases is not assessed in any.
+    """
+    cases, working = findings.basis.cases, findings.working
+    kinds = [_Checks(findings, kind) for kind, table in findings.members.items() if len(table[kind])]
+    kinds = [each for each in kinds if len(each.row)]
+    waived = sum(int(_waived(table).sum()) for table in findings.members.values())
+    due = sum(len(table[kind]) for kind, table in findings.members.items()) - waived
+    assessed, failing = np.zeros((2, len(cases)), int)
+    highest = np.full(len(cases), np.nan)
+    member, mode = np.full((2, len(cases)), "", object)
+    with working.cases.opened() as store:
+        for case, record in enumerate(cases):
+            rules = rules_of(findings.basis, case)
+            allowable = np.array([rules.allowable(record.criterion, kind) for kind in Kind])
+            for checks in kinds:
+                known, fails, at, value = checks.outcome(checks.utilisation(store, case, allowable), case)
+                assessed[case] += known
+                failing[case] += fails
+                if known and not value <= highest[case]:
+                    highest[case] = value
+                    member[case] = member_name(checks.kind, checks.member[at] + 1)
+                    mode[case] = rules.modes[store[checks.modes][case, checks.row[at]]]
+    return {
+        "case": _texts([case.id for case in cases]),
+        "name": _texts([case.name for case in cases]),
+        "criterion": _texts([case.criterion for case in cases]),
+        "assessed": assessed,
+        "failing": failing,
+        "not_assessed": due - assessed,
+        "no_check": np.full(len(cases), waived),
+        "utilisation": highest,
+        "member": member,
+        "mode": mode,
+    }
+
+
+class _Checks:
+    """The assessed members of one kind: `member[i]`, counted from 0, is checked by the stored `row[i]`."""
+
+    def __init__(self, findings: Findings, kind: str) -> None:
+        working, table = findings.working, findings.members[kind]
+        by_id = np.argsort(table[kind])
+        envelope = table["utilisation"][by_id]
+        member: Ints
+        row: Ints
+        if kind == "panel":
+            row = np.flatnonzero(working.rows["for_panel"])
+            member = working.rows["panel"][row] - 1
+        elif kind == "stiffener":
+            member, row = working.links["stiffener"] - 1, working.links["row"]
+        else:
+            member = row = np.arange(len(by_id))
+        kept = ~np.isnan(envelope[member])
+        self.kind, self.member, self.row = kind, member[kept], row[kept]
+        self._table = "pillars" if kind == "pillar" else "rows"
+        self.modes = f"{self._table}/{'stiffener_mode' if kind == 'stiffener' else 'mode'}"
+        self._row_kind, self._envelope = working.rows["kind"], envelope[self.member]
+        self._count, self._assessed = len(by_id), int((~np.isnan(envelope)).sum())
+        positions = {case.id: at for at, case in enumerate(findings.basis.cases)} | {"": -1}
+        case = np.fromiter(map(positions.__getitem__, table["case"][by_id].tolist()), int, len(by_id))
+        governs = kind == "pillar" or working.governing[kind][self.member] == self.row
+        self._governing_case = np.where(governs, case[self.member], -1)
+
+    def utilisation(self, store: Any, case: int, allowable: Floats) -> Floats:
+        if self.kind != "stiffener":
+            return np.asarray(store[f"{self._table}/utilisation"][case][self.row])
+        parts = {name: store[f"rows/{name}"][case] for name in ("eta_stiffener", "eta_overall")}
+        return (stiffener_eta(parts) / allowable[self._row_kind])[self.row]
+
+    def outcome(self, stored: Floats, case: int) -> tuple[int, int, int, float]:
+        """How many members are assessed and fail, and the worst check with its utilisation."""
+        # The store has single precision, which could round a failure to a pass or the reverse.
+        values = np.minimum(stored, self._envelope)
+        exact = np.flatnonzero(self._governing_case == case)
+        values[exact] = self._envelope[exact]
+        fails, unknown = np.zeros((2, self._count), bool)
+        fails[self.member[values > 1]] = True
+        unknown[self.member[np.isnan(values)]] = True
+        unknown &= ~fails
+        if unknown.any() or np.isnan(values).any():
+            values[unknown[self.member] | np.isnan(values)] = -1
+        at = int(values.argmax())
+        known = self._assessed - int(np.count_nonzero(unknown))
+        return known, int(np.count_nonzero(fails)), at, float(values[at])
+
+
+def _waived(table: Table) -> NDArray[np.bool_]:
+    """Which members have no result and need none."""
+    waived = np.isnan(table["utilisation"])
+    reasons = table["reason"][waived].tolist()
+    verdicts = {reason: bool(reason) and not forbids_pass(reason) for reason in set(reasons)}
+    waived[waived.copy()] = list(map(verdicts.__getitem__, reasons))
+    return waived
+
+
+def _texts(values: Sequence[str]) -> NDArray[Any]:
+    return np.array(values, object)

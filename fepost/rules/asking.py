@@ -1,0 +1,43 @@
+"""How the product asks a rule set, with the answers for one that lacks the optional members."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fepost.rules.arrays import Bools, Floats
+from fepost.rules.interface import Conventions, Kind, PanelCheck, PanelSet, RuleSet
+from fepost.rules.members import Stresses
+from fepost.rules.trace import Trace
+
+
+def conventions(rules: RuleSet) -> Conventions:
+    """What the rule book settles beside its formulae."""
+    return getattr(rules, "conventions", Conventions())
+
+
+def allowables(rules: RuleSet, criterion: str) -> Floats:
+    """eta_all of each `Kind` of member."""
+    return np.array([rules.allowable(criterion, kind) for kind in Kind])
+
+
+def model_names(rules: RuleSet) -> tuple[str, ...]:
+    """The panel models, by 2 * is stiffened + is method A."""
+    return ("UP-B", "UP-A", "SP-B", "SP-A") if conventions(rules).has_methods else ("UP", "UP", "SP", "SP")
+
+
+def with_safety_factor(rules: RuleSet, panels: PanelSet) -> PanelSet:
+    """`panels` with the rule set's S where the user gave none. Rows hold NaN there, as S may vary by case."""
+    given = panels.plates.safety_factor
+    filled = rules.safety_factor if given is None else np.where(np.isnan(given), rules.safety_factor, given)
+    return replace(panels, plates=replace(panels.plates, safety_factor=filled))
+
+
+def prepare_for(rules: RuleSet, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
+    """`rules.prepare` for the rows of a check, stored or not. `rules` is that of one load case."""
+    return rules.prepare(with_safety_factor(rules, panels), trace)
+
+
+def stress_warnings(rules: RuleSet, panels: PanelSet, stresses: Stresses) -> list[tuple[Bools, str]]:
+    """The warnings that depend on the load, if the rule set has such."""
+    own = getattr(rules, "stress_warnings", None)
+    return own(with_safety_factor(rules, panels), stresses) if own else []

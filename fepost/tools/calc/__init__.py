@@ -1,0 +1,5 @@
+"""The check of panels that are given in a table, with no FE model. docs/calc.md lists the columns."""
+
+from fepost.tools.calc.check import Calculation, calculate
+
+__all__ = ["Calculation", "calculate"]

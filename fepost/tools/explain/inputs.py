@@ -1,0 +1,217 @@
+"""The sections that lead up to the rule's formulae: basis, elements, idealisation and stresses."""
+
+import math
+from collections.abc import Iterable, Iterator
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+from fepost.job.rule_choice import choices_text
+from fepost.model.arrays import Ints
+from fepost.results.columns import COLUMNS
+from fepost.results.findings import Findings
+from fepost.results.member_names import member_name
+from fepost.rules import Edges
+from fepost.rules.asking import model_names
+from fepost.rules.shapes import Ends, PillarSection, Profile
+from fepost.tools.explain.retrace import Member
+from fepost.tools.explain.rows_at import rows_at
+from fepost.tools.explain.sheet import Listing, Quantity, Section
+
+_FITS = "App.1"
+_RUNS_LISTED = 60
+# Each input of the rule set under the name of its table column.
+_PLATE = {
+    "a": "plates.a",
+    "b": "plates.b",
+    "t_gross": "t_gross",
+    "t": "plates.t",
+    "yield": "plates.yield_stress",
+    "E": "plates.youngs_modulus",
+    "nu": "plates.poisson_ratio",
+    "safety_factor": "plates.safety_factor",
+    "f_long": "plates.f_long",
+    "f_tran": "plates.f_tran",
+    "opening_a": "plates.opening_a",
+    "opening_b": "plates.opening_b",
+    "web_a": "plates.web_a",
+    "web_b": "plates.web_b",
+    "radius": "curvature.radius",
+}
+_STIFFENER = {
+    name: f"stiffeners.{name}"
+    for name in ("hw", "tw", "bf", "tf", "overhang", "span", "tripping_span", "u_inside", "u_between")
+} | {"yield_stiffener": "stiffeners.yield_stress", "safety_factor_stiffener": "stiffeners.safety_factor"}
+_PILLAR = {name: name for name in ("length", "depth", "tw", "breadth", "tf", "end_factor")} | {
+    "section_area": "area",
+    "yield": "yield_stress",
+    "E": "youngs_modulus",
+    "nu": "poisson_ratio",
+}
+
+
+def quantity(name: str, value: Any, clause: str = "") -> Quantity:
+    """A value under the name, unit and meaning of a table column."""
+    return Quantity(name, value, *COLUMNS.get(name, ("", "")), clause)
+
+
+def basis(findings: Findings, case: int | None) -> Section:
+    basis = findings.basis
+    notes = [f"Rules: {basis.rules_title} ({basis.rules})"]
+    if case is not None:
+        record = basis.cases[case]
+        notes.append(f"Load case {record.id}: {record.name or 'no title'}, criterion {record.criterion}")
+        if record.choices:
+            notes.append(f"Options from the job: {choices_text(record.choices)}")
+    notes.append(f"Input: {', '.join(basis.files) or 'no file'} ({basis.solver}, units {basis.units})")
+    notes += [f"Assumed: {text}" for text in basis.assumptions]
+    notes += [f"Warning of the run: {text}" for text in basis.warnings]
+    return Section("Basis", tuple(notes))
+
+
+def elements(member: Member) -> Section:
+    mesh = member.findings.mesh
+    cells = np.flatnonzero(getattr(mesh, f"{member.kind}_id") == member.number)
+    described = ("group", "property", "shape", "part", "role", "structure", "flags")
+    notes = [f"{name.capitalize()}: {member[name]}" for name in described if member[name]]
+    if member["x"] is not None:
+        notes.append(f"Centroid: {_vector([member[axis] for axis in 'xyz'], 1)} mm")
+    notes.append(f"Elements ({member['elements'] or len(cells)}): {_id_ranges(member.findings, cells)}")
+    if member["elements"] not in (None, len(cells)):
+        notes.append("Those that it shares with a worse neighbour are not listed.")
+    working = member.findings.working
+    if member.kind == "panel":
+        own = np.flatnonzero(working.rows["panel"] == member.number)
+        spans = np.unique(working.links["stiffener"][np.isin(working.links["row"], own)])
+        if len(spans):
+            notes.append(f"Stiffeners beside it: {', '.join(member_name('stiffener', n) for n in spans)}")
+    elif member.kind == "stiffener" and len(member.rows):
+        notes.append(
+            f"Panels beside it: {', '.join(map(str, np.unique(working.rows['panel'][member.rows])))}"
+        )
+    return Section("Elements", tuple(notes))
+
+
+def known_sizes(member: Member) -> Section:
+    """For a member that has no calculation."""
+    names = ("a", "b", "t", "hw", "tw", "bf", "tf", "span", "length", "depth", "breadth", "yield")
+    return Section("Idealisation", quantities=tuple(_positive((name, member[name]) for name in names)))
+
+
+def idealisation(member: Member, case: int, position: int) -> Section:
+    def given(name: str) -> Any:
+        value = member.given(name, position)
+        if name == "plates.safety_factor" and (value is None or math.isnan(value)):
+            return member.case_rules[case].safety_factor
+        return value
+
+    def sizes(names: dict[str, str]) -> Iterator[Quantity]:
+        return _positive((name, given(source)) for name, source in names.items())
+
+    if member.kind == "pillar":
+        section = f"Section: {_word(PillarSection(given('section')))}"
+        inertia = [Quantity("inertia", given("inertia"), "mm4", "least moment of inertia as modelled")]
+        return Section(
+            "Idealisation", (section,), quantities=(*sizes(_PILLAR), *inertia * (given("inertia") > 0))
+        )
+    profile = Profile(given("stiffeners.profile"))
+    model = model_names(member.rules)[2 * bool(profile) + bool(given("plates.method_a"))]
+    plate = f"{given('label')} of panel" if given("label") else "panel"
+    notes = [
+        f"Plate: {plate} {given('panel')}, model {model}, edges {_word(Edges(given('plates.edges')))}",
+        f"Centre {_vector(given('centre'), 1)} mm; a along {_vector(given('x_axis'), 3)}, "
+        f"b along {_vector(given('y_axis'), 3)}",
+    ]
+    if math.isfinite(given("curvature.radius")):
+        notes.append(f"Curved about an axis along {'a' if given('curvature.axis_along_a') else 'b'}")
+    if profile:
+        notes.append(f"Stiffener: {_word(profile)}, ends {_word(Ends(given('stiffeners.ends')))}")
+    if len(member.rows) > 1:
+        notes.append(
+            f"This is the worst of {len(member.rows)} combinations of plate, stiffener and pressure side."
+        )
+    return Section(
+        "Idealisation", tuple(notes), quantities=(*sizes(_PLATE), *sizes(_STIFFENER if profile else {}))
+    )
+
+
+def element_stresses(member: Member, case: int, position: int) -> Section:
+    """They are stored for each panel's governing case only."""
+    findings, title = member.findings, "Element stresses (MPa, compression positive)"
+    samples, fits, panel = findings.working.samples, findings.working.fits, member.given("panel", position)
+    governing = findings.panels["case"][findings.panels["panel"] == panel][0]
+    if governing != findings.basis.cases[case].id:
+        kept = f"for its governing case, {governing}" if governing else "if it is assessed"
+        return Section(title, (f"Those of panel {panel} are stored only {kept}.",))
+    if not len(at := np.flatnonzero(samples["panel"] == panel)):
+        return Section(title, (f"None are stored for panel {panel}.",))
+    at = at[np.argsort(rows_at(samples, "x", at).round(3), kind="stable")]
+    columns = [rows_at(samples, name, at).tolist() for name in ("x", "weight", "sigma_x", "sigma_y", "tau")]
+    listing = Listing(
+        ("element", "x (mm)", "area share", "sigma_x", "sigma_y", "tau"),
+        tuple(zip(_labels(findings, rows_at(samples, "cell", at)), *columns, strict=True)),
+    )
+    notes = [f"In the axes of panel {panel}; x runs along a from its short edge."]
+    fitted: tuple[Quantity, ...] = ()
+    if label := member.given("label", position):
+        notes.append(f"The reference stresses below are those of the part that is checked: {label}.")
+    elif member.given("is_fitted", position):
+        notes.append("Area-weighted fits: sigma_x = C x^2 + D x + E and sigma_y = A + B x.")
+        fit = np.flatnonzero(fits["panel"] == panel)[0]
+        fitted = tuple(
+            Quantity(f"fit {symbol}", fits[name].item(fit), unit, f"coefficient of {of}", _FITS)
+            for symbol, name, unit, of in (
+                ("C", "x2", "MPa/mm2", "sigma_x"),
+                ("D", "x1", "MPa/mm", "sigma_x"),
+                ("E", "x0", "MPa", "sigma_x"),
+                ("A", "y0", "MPa", "sigma_y"),
+                ("B", "y1", "MPa/mm", "sigma_y"),
+            )
+        )
+    else:
+        notes.append("The panel or its mesh is not regular, so area-weighted means are taken, without a fit.")
+    return Section(title, tuple(notes), listing, fitted)
+
+
+def reference_stresses(member: Member, case: int, position: int) -> Section:
+    names = ("sigma", "sigma_x", "psi_x", "sigma_x_mean", "sigma_y", "psi_y", "tau", "pressure")
+    values = {name: member.load(name, case, position) for name in names if name in member.results}
+    if "pressure" in values:
+        values["pressure"] *= 1000
+    clause = "" if member.kind == "pillar" else _FITS
+    return Section("Reference stresses", quantities=tuple(quantity(*each, clause) for each in values.items()))
+
+
+def _positive(values: Iterable[tuple[str, Any]]) -> Iterator[Quantity]:
+    """Zero, NaN and infinity stand for a size that the member does not have."""
+    return (quantity(name, value) for name, value in values if value is not None and 0 < value < math.inf)
+
+
+def _word(code: IntEnum) -> str:
+    return code.name if len(code.name) == 1 else code.name.lower().replace("_", " ")
+
+
+def _vector(values: Iterable[float], decimals: int) -> str:
+    return f"({', '.join(f'{round(each, decimals) + 0.0:.10g}' for each in values)})"
+
+
+def _labels(findings: Findings, cells: Ints) -> list[str]:
+    mesh = findings.mesh
+    names = [f"{name}." if name else "" for name in mesh.instances]
+    return [f"{names[i]}{n}" for i, n in zip(mesh.instance[cells], mesh.element_id[cells], strict=True)]
+
+
+def _id_ranges(findings: Findings, cells: Ints) -> str:
+    """Such as `7-12, 19`."""
+    mesh = findings.mesh
+    if not len(cells):
+        return ""
+    cells = cells[np.lexsort((mesh.element_id[cells], mesh.instance[cells]))]
+    breaks = (np.diff(mesh.element_id[cells]) != 1) | (np.diff(mesh.instance[cells]) != 0)
+    runs = np.split(cells, np.flatnonzero(breaks) + 1)
+    texts = [
+        _labels(findings, run[:1])[0] + (f"-{mesh.element_id[run[-1]]}" if len(run) > 1 else "")
+        for run in runs[:_RUNS_LISTED]
+    ]
+    return ", ".join(texts) + (f" and {sum(map(len, rest)):,} more" if (rest := runs[_RUNS_LISTED:]) else "")

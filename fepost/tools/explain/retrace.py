@@ -1,0 +1,194 @@
+"""Finds a member's stored inputs and results, and runs the inputs through the rule set again."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.model import InputError
+from fepost.model.arrays import Floats, Ints
+from fepost.results.case_store import CaseStore
+from fepost.results.findings import Findings, Table
+from fepost.results.member_names import member_name
+from fepost.results.utilisation import stiffener_eta, worst_rows
+from fepost.rules import Plates, Stresses, Trace
+from fepost.rules.asking import prepare_for
+from fepost.rules.interface import Kind, PanelSet, RuleSet
+from fepost.rules.shapes import Curvature, Pillars, Stiffeners
+from fepost.tools.explain.rows_at import rows_at
+
+_READ_TOGETHER = 4096  # rows no further apart than this cost one read
+
+
+class _Results(Mapping[str, NDArray[Any]]):
+    """Some rows of a stored table, in every case. A column is read when first used: most never are."""
+
+    def __init__(self, store: CaseStore, table: str, rows: Ints) -> None:
+        self._store, self._table = store, table
+        self._runs = np.split(rows, np.flatnonzero(np.diff(rows) > _READ_TOGETHER) + 1)
+        self._columns: dict[str, Any] = {}
+        if len(rows):
+            with store.opened() as group:
+                self._columns = dict.fromkeys(group[table])
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if self._columns[name] is None:
+            with self._store.opened() as group:
+                column = group[self._table][name]
+                parts = [column[:, run[0] : run[-1] + 1][:, run - run[0]] for run in self._runs]
+            self._columns[name] = np.hstack(parts)
+        return np.asarray(self._columns[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+
+class Member:
+    """A member's row in its table, and the stored results of the `rows` that check it.
+
+    `results` and `utilisation` are (cases, rows). A pillar has one row; a panel has one for each different
+    stiffener beside it, and a stiffener one for each panel.
+    """
+
+    def __init__(self, findings: Findings, kind: str, number: int, rules: RuleSet) -> None:
+        self.findings, self.kind, self.number, self.rules = findings, kind, number, rules
+        self.case_rules = [rules.configured(each.criterion, each.choices) for each in findings.basis.cases]
+        self.table, working = findings.members[kind], findings.working
+        ids = self.table[kind]
+        if not len(found := np.flatnonzero(ids == number)):
+            span = (
+                f"run from {member_name(kind, ids.min())} to {member_name(kind, ids.max())}"
+                if len(ids)
+                else ""
+            )
+            remedy = f"The {kind}s {span}." if span else f"The model has no {kind}s."
+            raise InputError(f"there is no {kind} {member_name(kind, number)}", remedy=remedy)
+        self._at = found[:1]
+        self._values: dict[str, Any] = {}
+        self._given: dict[str, list[Any]] = {}
+        self.inputs = working.pillars if kind == "pillar" else working.rows
+        if kind == "pillar":
+            self.rows = np.array([number - 1])
+        elif kind == "panel":
+            self.rows = np.flatnonzero((working.rows["panel"] == number) & working.rows["for_panel"])
+        else:
+            self.rows = np.unique(working.links["row"][working.links["stiffener"] == number])
+        self.results = _Results(working.cases, "pillars" if kind == "pillar" else "rows", self.rows)
+        self.eta, self.utilisation = self._outcome()
+
+    def __getitem__(self, column: str) -> Any:
+        """A value of the member's table; None if the file has no such column."""
+        if column in self.table and column not in self._values:
+            self._values[column] = rows_at(self.table, column, self._at).item(0)
+        return self._values.get(column)
+
+    def given(self, name: str, position: int) -> Any:
+        """An input of the row at this position in `rows`; None if there is none."""
+        if name not in self.inputs:
+            return None
+        if name not in self._given:
+            self._given[name] = rows_at(self.inputs, name, self.rows).tolist()
+        return self._given[name][position]
+
+    def allowable(self, case: int, position: int) -> float:
+        criterion = self.findings.basis.cases[case].criterion
+        return self.case_rules[case].allowable(criterion, Kind(self.given("kind", position)))
+
+    def governs(self, case: int) -> bool:
+        return bool(self["case"] == self.findings.basis.cases[case].id)
+
+    def worst_row(self, case: int) -> int:
+        """A position in `rows`. An unknown utilisation outranks every pass, and no failure."""
+        if self.governs(case) and self.kind != "pillar":
+            return int(
+                np.searchsorted(self.rows, self.findings.working.governing[self.kind][self.number - 1])
+            )
+        values = self.utilisation[case]
+        return int(worst_rows(np.zeros(len(values), int), values, 1)[0])
+
+    def stored(self, case: int) -> tuple[float, float]:
+        """eta_act and utilisation as the check found them."""
+        if self.governs(case):
+            return self["eta_act"], self["utilisation"]
+        at = case, self.worst_row(case)
+        # Rounded to single precision, a case could seem to exceed the governing one.
+        highest = np.nan_to_num(self["utilisation"], nan=np.inf)
+        return float(self.eta[at]), float(np.minimum(self.utilisation[at], highest))
+
+    def load(self, name: str, case: int, position: int) -> Any:
+        """A stored stress or pressure: in full precision from the table, if this case governs."""
+        if self.governs(case) and isinstance(self[name], float):
+            return self[name] / 1000 if name == "pressure" else self[name]
+        return self.results[name].item(case, position)
+
+    def _outcome(self) -> tuple[Floats, Floats]:
+        if not self.results:
+            return np.empty((0, 0)), np.empty((0, 0))
+        eta, utilisation = (self.results[name].astype(float) for name in ("eta_act", "utilisation"))
+        if self.kind != "stiffener":
+            return eta, utilisation
+        # The allowable of the run, where the stored pair gives it away.
+        is_told = (utilisation > 0) & np.isfinite(utilisation)
+        allowable = np.divide(eta, utilisation, out=np.empty(eta.shape), where=is_told)
+        allowable[~is_told] = [self.allowable(*at) for at in np.argwhere(~is_told).tolist()]
+        eta = stiffener_eta(self.results).astype(float)
+        return eta, eta / allowable
+
+
+@dataclass(frozen=True, eq=False)
+class Retraced:
+    """What the rule set finds now. `parts` are the etas of which `eta` is the highest."""
+
+    trace: Trace
+    parts: dict[str, float]
+    eta: float
+    mode: str
+
+
+def retrace(member: Member, case: int, position: int) -> Retraced:
+    """Check one row under one load case again, recording every step."""
+    rules, trace, row = member.case_rules[case], Trace(), member.rows[position : position + 1]
+    if member.kind == "pillar":
+        sigma = np.array([member.load("sigma", case, position)])
+        column = rules.check_pillars(pillar_set(member.inputs, row), sigma, trace)
+        return Retraced(trace, {}, float(column.eta_act[0]), rules.modes[column.mode[0]])
+    names = [field.name for field in fields(Stresses) if field.name in member.results]
+    stresses = Stresses(**{name: member.load(name, case, position) for name in names})
+    result = prepare_for(rules, panel_set(member.inputs, row), trace)(stresses)
+    parts = {name: float(getattr(result, name)[0]) for name in ("eta_plate", "eta_stiffener", "eta_overall")}
+    if member.kind == "stiffener":
+        del parts["eta_plate"]
+        eta = float(stiffener_eta(vars(result))[0])
+        return Retraced(trace, parts, eta, rules.modes[result.stiffener_mode[0]])
+    eta = float(result.eta_act[0])
+    # As in the check: one mode that fails is enough, even if another cannot be worked out.
+    known = float(np.fmax(parts["eta_plate"], parts["eta_overall"]))
+    if np.isnan(eta) and known > member.allowable(case, position):
+        eta = known
+    return Retraced(trace, parts, eta, rules.modes[result.mode[0]])
+
+
+def panel_set(rows: Table, which: Ints) -> PanelSet:
+    """These of `Working.rows`, as the rule set was given them."""
+    parts = {"plates": Plates, "stiffeners": Stiffeners, "curvature": Curvature}
+    return PanelSet(**{part: _inputs(kind, rows, f"{part}.", which) for part, kind in parts.items()})
+
+
+def pillar_set(pillars: Table, which: Ints) -> Pillars:
+    """These of `Working.pillars`, likewise."""
+    return _inputs(Pillars, pillars, "", which)
+
+
+def _inputs(kind: Any, table: Table, prefix: str, which: Ints) -> Any:
+    """An input that an older file lacks takes its default."""
+    return kind(
+        **{f.name: rows_at(table, key, which) for f in fields(kind) if (key := prefix + f.name) in table}
+    )
