@@ -1,7 +1,7 @@
 PYTHON ?= python3
 
-QUICK_TESTS = tests/assess/test_members.py tests/api tests/tools/test_calc.py tests/output/test_folder.py \
-	tests/results/test_stored.py tests/adapters/test_nastran_results.py
+QUICK_TESTS = tests/assess/members/test_members.py tests/api tests/tools/test_calc.py tests/output/test_folder.py \
+	tests/results/test_stored.py tests/adapters/nastran/test_results.py
 
 .PHONY: demo test lint verification installed lowest newest
 
