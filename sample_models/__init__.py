@@ -8,7 +8,19 @@ SAMPLES = ("bulkhead", "hatch_cover", "pillared_deck")
 
 
 def sample_files(name: str) -> tuple[Path, Path, Path]:
-    """The CalculiX deck of one of `SAMPLES`, the stresses that ccx printed for it, and its job file."""
+    """The files of a small sample: its CalculiX deck, the stresses that ccx printed, and its job file.
+
+    Parameters
+    ----------
+    name
+        `"bulkhead"`, `"hatch_cover"` or `"pillared_deck"`.
+
+    Examples
+    --------
+    >>> from fepost_samples import sample_files
+    >>> [path.name for path in sample_files("bulkhead")]
+    ['bulkhead.inp.xz', 'bulkhead.dat.xz', 'bulkhead.toml']
+    """
     if name not in SAMPLES:
         raise ValueError(f"there is no sample {name!r}; choose from {', '.join(SAMPLES)}")
     folder = Path(__file__).parent / "data"
@@ -16,12 +28,24 @@ def sample_files(name: str) -> tuple[Path, Path, Path]:
 
 
 def hold_files() -> tuple[Path, Path]:
-    """The CalculiX deck of the sample cargo hold, and the stresses that ccx printed for it."""
+    """The CalculiX deck of the sample cargo hold, and the stresses that ccx printed for it.
+
+    Examples
+    --------
+    >>> from fepost_samples import hold_files
+    >>> deck, results = hold_files()
+    """
     folder = Path(__file__).parent / "data"
     return folder / "hold.inp.xz", folder / "hold.dat.xz"
 
 
 def nastran_hold_files() -> tuple[Path, ...]:
-    """The Nastran deck of the same hold, and the OP2 file that MYSTRAN wrote for each subcase."""
+    """The Nastran deck of the sample cargo hold, and the OP2 file that MYSTRAN wrote for each subcase.
+
+    Examples
+    --------
+    >>> from fepost_samples import nastran_hold_files
+    >>> deck, *results = nastran_hold_files()
+    """
     folder = Path(__file__).parent / "data"
     return folder / "hold.bdf.xz", *(folder / f"hold-{subcase}.op2.xz" for subcase in (1, 2, 3))

@@ -48,7 +48,18 @@ class Bulkhead:
 
 
 def build_bulkhead(bulkhead: Bulkhead | None = None) -> Structure:
-    """The meshed, supported and loaded bulkhead. The default is the one that the package ships."""
+    """Mesh, support and load a corrugated bulkhead on its stool.
+
+    Parameters
+    ----------
+    bulkhead
+        Its sizes, mesh and water level. By default those of the shipped sample.
+
+    Examples
+    --------
+    >>> from fepost_samples.bulkhead import Bulkhead, build_bulkhead
+    >>> structure = build_bulkhead(Bulkhead(webs=4, upper_thickness=12))
+    """
     bulkhead = bulkhead or Bulkhead()
     stool = Plating(bulkhead.stool_thickness)
     plating = {

@@ -12,7 +12,20 @@ from fepost_samples.structure import LoadCase, Structure, Vector
 
 
 def deck_text(structure: Structure, *, plastic: bool = True) -> str:
-    """The deck. With `plastic` it states each yield stress, which makes ccx iterate."""
+    """The text of a structure's CalculiX deck, with one step per load case.
+
+    Parameters
+    ----------
+    structure
+        A generated structure, such as `build_hold` returns.
+    plastic
+        Whether to state each yield stress with `*PLASTIC`, which makes ccx iterate.
+
+    Examples
+    --------
+    >>> from fepost_samples import calculix, hatch_cover
+    >>> text = calculix.deck_text(hatch_cover.build_hatch_cover(), plastic=False)
+    """
     lines = ["*HEADING", structure.title, "** Units: N, mm, MPa", "*NODE, NSET=NALL"]
     lines += [_row(number, *point) for number, point in enumerate(structure.points.tolist(), 1)]
     lines += _materials(structure, plastic)
@@ -29,7 +42,21 @@ def deck_text(structure: Structure, *, plastic: bool = True) -> str:
 
 
 def solve(deck: Path, ccx: str = "ccx") -> Path:
-    """Run ccx on `deck`, in the deck's folder, and return the .dat file."""
+    """Run CalculiX on a deck, in the deck's folder, and return the path of the .dat file.
+
+    Parameters
+    ----------
+    deck, ccx
+        The .inp file, and the solver's name on the PATH or its path.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from fepost_samples import calculix, hatch_cover
+    >>> size = Path("cover.inp").write_text(calculix.deck_text(hatch_cover.build_hatch_cover()))
+    >>> calculix.solve(Path("cover.inp")).name
+    'cover.dat'
+    """
     run = subprocess.run([ccx, "-i", deck.stem], cwd=deck.parent, capture_output=True, text=True, check=False)
     # ccx can exit with 0 after an error.
     if run.returncode or "*ERROR" in run.stdout or "Job finished" not in run.stdout:

@@ -43,7 +43,18 @@ class HatchCover:
 
 
 def build_hatch_cover(cover: HatchCover | None = None) -> Structure:
-    """The meshed, supported and loaded cover. The default is the one that the package ships."""
+    """Mesh, support and load a single skin hatch cover.
+
+    Parameters
+    ----------
+    cover
+        Its sizes, stiffeners, mesh and pressure. By default those of the shipped sample.
+
+    Examples
+    --------
+    >>> from fepost_samples.hatch_cover import HatchCover, Trough, build_hatch_cover
+    >>> structure = build_hatch_cover(HatchCover(fields=(Trough(), Trough())))
+    """
     cover = cover or HatchCover()
     web = Plating(cover.web_thickness, AH36)
     plating = {

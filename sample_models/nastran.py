@@ -17,7 +17,18 @@ _SUBCASE = re.compile(r"^SUBCASE (\d+)\n(?:  .*\n)*", re.M)
 
 
 def deck_text(structure: Structure) -> str:
-    """The deck, with one subcase per load case. Each group is a property, named as Femap names them."""
+    """The text of a structure's Nastran deck, with one subcase per load case.
+
+    Parameters
+    ----------
+    structure
+        A generated structure, such as `build_hold` returns. Each group is a property, named as in Femap.
+
+    Examples
+    --------
+    >>> from fepost_samples import hold, nastran
+    >>> text = nastran.deck_text(hold.build_hold(hold.Hold(bays=2)))
+    """
     lines = ["SOL 101", "CEND", f"TITLE = {structure.title}", "ECHO = NONE", "STRESS(PLOT,CENTER) = ALL"]
     lines += [f"SPC = {_SUPPORT_SET}"] * bool(structure.supports)
     for number, case in enumerate(structure.cases, 1):
@@ -36,10 +47,21 @@ def deck_text(structure: Structure) -> str:
 
 
 def solve(deck: Path, mystran: str | Path = "mystran") -> list[Path]:
-    """Run MYSTRAN on each subcase of a deck from `deck_text`, in its folder, and return the OP2 files.
+    """Run MYSTRAN on each subcase of a deck, in the deck's folder, and return the paths of the OP2 files.
 
     Given several subcases with pressure at once, MYSTRAN 18 silently applies the values of later ones in
     the earlier ones.
+
+    Parameters
+    ----------
+    deck, mystran
+        A file with the text of `deck_text`, and the solver's name on the PATH or its path.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from fepost_samples import nastran
+    >>> results = nastran.solve(Path("hold.bdf"))  # doctest: +SKIP
     """
     text = deck.read_text("ascii")
     subcases = list(_SUBCASE.finditer(text))

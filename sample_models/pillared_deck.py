@@ -55,7 +55,18 @@ class PillaredDeck:
 
 
 def build_pillared_deck(deck: PillaredDeck | None = None) -> Structure:
-    """The meshed, supported and loaded deck. The default is the one that the package ships."""
+    """Mesh, support and load a cargo deck on four pillars.
+
+    Parameters
+    ----------
+    deck
+        Its sizes, profiles, mesh and loads. By default those of the shipped sample.
+
+    Examples
+    --------
+    >>> from fepost_samples.pillared_deck import PillaredDeck, build_pillared_deck
+    >>> structure = build_pillared_deck(PillaredDeck(shell_stiffeners=True))
+    """
     deck = deck or PillaredDeck()
     plating = {
         "DECK": Plating(deck.thickness),

@@ -26,14 +26,27 @@ _SHEET_WIDTH = 100
 
 
 class Assessment:
-    """The result of `check` or `open`. Its constructor, `findings` and `written` are internal."""
+    """The outcome of a buckling check: its verdict, member tables, result meshes and calculations.
+
+    Get one from `check` or `open`. Its constructor, `findings` and `written` are internal.
+
+    Examples
+    --------
+    The examples of the methods go on from this `result`.
+
+    >>> import fepost, fepost_samples
+    >>> deck, results, job = fepost_samples.sample_files("pillared_deck")
+    >>> result = fepost.check(deck, results, job=job)
+    >>> result.verdict, result.pillars["utilisation"].round(2)
+    ('pass', array([0.53, 0.53, 0.46, 0.46]))
+    """
 
     def __init__(self, findings: Findings, written: Written | None = None) -> None:
         self.findings, self.written = findings, written
 
     @property
     def verdict(self) -> str:
-        """`fail` if a member fails; else `not assessed` if anything is; else `pass`."""
+        """The verdict: `"fail"` if a member fails, else `"not assessed"` if a part is, else `"pass"`."""
         return STATUS_NAMES[self.findings.verdict]
 
     @property
@@ -48,52 +61,91 @@ class Assessment:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Each default that was taken."""
+        """The defaults that were taken where the input is silent, a sentence for each."""
         return self.findings.basis.assumptions
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What may make the result wrong. Read them before trusting a pass."""
+        """What may make the result wrong. Python does not print them: read them before trusting a pass."""
         return self.findings.basis.warnings
 
     @property
     def panels(self) -> Table:
-        """The columns of `panels.csv`, as arrays."""
+        """The plate panels: the table `panels.csv`, as a mapping from column name to array."""
         return self.findings.panels
 
     @property
     def stiffeners(self) -> Table:
-        """The columns of `stiffeners.csv`."""
+        """The stiffener spans: the table `stiffeners.csv`, in the same form as `panels`."""
         return self.findings.stiffeners
 
     @property
     def pillars(self) -> Table:
-        """The columns of `pillars.csv`."""
+        """The pillars and other column members: the table `pillars.csv`, in the same form as `panels`."""
         return self.findings.pillars
 
     @property
     def slenderness(self) -> Table:
-        """The columns of `slenderness.csv`."""
+        """The slenderness requirements: the table `slenderness.csv`, in the same form as `panels`."""
         return self.findings.slenderness
 
     @cached_property
     def mesh(self) -> "pv.UnstructuredGrid":
-        """The mesh of `utilisation.vtu`: each member in its governing case."""
+        """The result mesh of `utilisation.vtu`, as a PyVista grid: each member in its governing case."""
         return findings_grid(self.findings)
 
     def case_mesh(self, case: str | int) -> "pv.UnstructuredGrid":
-        """The same mesh with the results of one load case."""
+        """The result mesh in one load case, as a PyVista grid with the cell arrays of `mesh`.
+
+        Parameters
+        ----------
+        case
+            One of `cases`. The grid's field data `verdict` and `coverage` stay those of all cases.
+
+        Examples
+        --------
+        >>> result.case_mesh("1").n_cells
+        1840
+        """
         return case_grid(self.findings, case_position(self.findings, case))
 
     def hotspots(self, *, threshold: float = 1.0, case: str | int | None = None) -> Table:
-        """Neighbouring members with a utilisation above `threshold`: a row for each cluster, worst first."""
+        """A table of the clusters of neighbouring members above a utilisation, worst first.
+
+        What is not assessed is in no hotspot, so an empty table is not a pass: ask `verdict`.
+
+        Parameters
+        ----------
+        threshold
+            The utilisation that a member must exceed. Above 1 it fails.
+        case
+            One of `cases`. By default each member counts in its governing case.
+
+        Examples
+        --------
+        >>> result.hotspots(threshold=0.5)["member"].tolist()
+        ['pillar', 'pillar']
+        """
         findings = self.findings
         if case is not None:
             findings = at_case(findings, case_position(findings, case))
         return find_hotspots(findings, checked_threshold(threshold)).table
 
     def explain(self, member: str | int, case: str | int | None = None) -> str:
-        """The calculation of a panel (`57`), stiffener (`"S12"`) or pillar (`"P3"`), as text to print."""
+        """One member's calculation, step by step with the rule's clauses, as text to print.
+
+        Parameters
+        ----------
+        member
+            A panel (`57`), a stiffener span (`"S12"`) or a pillar (`"P3"`).
+        case
+            One of `cases`. By default the member's governing case.
+
+        Examples
+        --------
+        >>> result.explain("P1").splitlines()[0]
+        'Pillar P1: PASS, governed by load case 1 (column)'
+        """
         sheet = explain_member(self.findings, member, case)
         lines = [wording.printable(text) for text in (sheet.title, sheet.discrepancy) if text]
         for section in sheet_sections(sheet, _SHEET_WIDTH, whole=True):
@@ -111,7 +163,29 @@ class Assessment:
         clip: str | None = None,
         screenshot: FilePath | None = None,
     ) -> None:
-        """Open the viewer of `fepost view` with these options, or with `screenshot` save a PNG file."""
+        """Show the results in the viewer of `fepost view`, or save one view of them as a picture.
+
+        Parameters
+        ----------
+        field
+            What to colour by, such as `"mode"` or `"thickness"`. `fepost view --help` lists all.
+        case
+            One of `cases`. By default each member shows its governing case.
+        threshold
+            Hide what has a lower utilisation.
+        group
+            Show this group of elements alone.
+        hotspot
+            Go to this hotspot; 1 is the worst.
+        clip
+            The part to keep, in mm, such as `"z<1300"`.
+        screenshot
+            A PNG file to write in place of opening a window. It needs no display.
+
+        Examples
+        --------
+        >>> result.plot(threshold=0.4, screenshot="deck.png")
+        """
         from fepost.view.viewer import plot_findings
 
         plot_findings(
@@ -126,7 +200,17 @@ class Assessment:
         )
 
     def save(self, folder: FilePath) -> None:
-        """Write the files of `fepost check` into `folder`, all or none."""
+        """Write the result files of `fepost check`, all or none.
+
+        Parameters
+        ----------
+        folder
+            Where they go. It is made if need be, and earlier results in it are replaced.
+
+        Examples
+        --------
+        >>> result.save("deck-fepost")
+        """
         source, target = self.findings.working.cases.path, Path(folder, FILE_NAME)
         replaces_source = source.resolve() == target.resolve()
         self.written = write_outputs(self.findings, Path(folder))
@@ -136,7 +220,17 @@ class Assessment:
             warn(note, stacklevel=2)
 
     def export(self, path: FilePath) -> None:
-        """Write a .pvd file in which each load case is a time step, for ParaView."""
+        """Write the result meshes as a series for ParaView, in which each load case is a time step.
+
+        Parameters
+        ----------
+        path
+            The `.pvd` file. The meshes go into the folder `<stem>-cases` beside it.
+
+        Examples
+        --------
+        >>> result.export("deck.pvd")
+        """
         save_case_series(self.findings, Path(path))
 
     def __repr__(self) -> str:

@@ -1,4 +1,4 @@
-"""Reading, checking and reopening."""
+"""The public functions: read a model, check it, and open earlier results."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -24,10 +24,23 @@ if TYPE_CHECKING:
 
 
 def read(deck: FilePath, *results: FilePath, units: str | None = None) -> Model:
-    """Read a deck and its results into one model in N, mm and MPa.
+    """Read a solver's deck and results into one `Model` in N, mm and MPa, which can be checked many times.
 
-    Results beside the deck under the same stem are found without being named. `units` names the file's
-    system, such as `m-N`; without it they are inferred.
+    Parameters
+    ----------
+    deck
+        The input deck of Nastran, Abaqus, CalculiX or another solver with an installed adapter.
+    *results
+        Its result files. By default, those beside the deck under the same stem.
+    units
+        The files' units, such as `"m-N"`. By default they are inferred from modulus and thicknesses.
+
+    Examples
+    --------
+    >>> import fepost, fepost_samples
+    >>> model = fepost.read(fepost_samples.sample_files("pillared_deck")[0])
+    >>> len(model.shells), model.cases[0].name
+    (1224, 'Cargo and sagging')
     """
     model = read_model(Path(deck), [Path(path) for path in results])
     return in_product_units(model, choose_units(model, units))
@@ -48,11 +61,44 @@ def check(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Assessment:
-    """Check a model for buckling and, with `out`, write the results into that folder.
+    """Check a model's panels, stiffeners and pillars for buckling, and return the `Assessment`.
 
-    `deck` is a solver deck, a model from `read`, or a PyVista or meshio mesh with the cell arrays
-    `thickness` and `stress:<case>`. The keywords are the options of `fepost check`.
-    Bad input raises `InputError`.
+    The keywords are the options of `fepost check`, and override the job. Bad input raises `InputError`.
+
+    Parameters
+    ----------
+    deck
+        A solver's deck, a model from `read`, or a PyVista or meshio mesh with the cell arrays
+        `thickness` and `stress:<case>`.
+    *results
+        The deck's result files. By default, those beside it under the same stem.
+    out
+        The folder for the result files. Without it none are written.
+    job
+        A job file, which assigns member types, corrosion and the like to parts of the model.
+    yield_stress
+        The yield stress of every material, in MPa whatever the model's units. By default the deck's.
+    units
+        The model's units, such as `"m-N"`. By default a deck's are inferred, and a mesh's are mm and MPa.
+    rules, criterion
+        The rule set and its acceptance criterion. By default `"s35"`, and the set's first (`"AC-1"`).
+    method
+        S35's plate assessment method, `"A"` or by default `"B"`.
+    corrosion
+        The corrosion addition in mm, by default 0. It comes off the thickness; stresses are not rescaled.
+    cases
+        The ids of the load cases, or of the job's combinations, to check. By default all.
+    jobs
+        How many load cases are checked at once, by default one per core. It changes no result.
+    progress
+        Called as `progress(stage, done, total)` while the work goes on; `total` is 0 if unknown.
+
+    Examples
+    --------
+    >>> import fepost, fepost_samples
+    >>> deck, results, job = fepost_samples.sample_files("pillared_deck")
+    >>> fepost.check(deck, results, job=job).verdict
+    'pass'
     """
     progress = progress or no_progress
     options = Options(
@@ -81,7 +127,21 @@ def check(
 
 
 def open(folder: FilePath) -> Assessment:
-    """The results that an earlier `check` wrote into `folder`."""
+    """Open the results of an earlier check as an `Assessment`. The solver's files are not needed.
+
+    Parameters
+    ----------
+    folder
+        The folder that the check wrote, or the `results.vtkhdf` in it.
+
+    Examples
+    --------
+    >>> import fepost, fepost_samples
+    >>> deck, results, job = fepost_samples.sample_files("pillared_deck")
+    >>> result = fepost.check(deck, results, job=job, out="deck-fepost")
+    >>> fepost.open("deck-fepost").verdict
+    'pass'
+    """
     return Assessment(load_findings(Path(folder)))
 
 

@@ -14,12 +14,15 @@ from fepost.model.sizes import require_sane_sizes
 
 
 class Adapter(Protocol):
-    """Reads one solver's files. An instance is registered in the entry-point group `fepost.adapters`."""
+    """The reader of one solver's files. Register an instance in the entry-point group `fepost.adapters`.
+
+    Its `name` is the solver's in messages. Each method is given the paths of the deck and its results.
+    """
 
     name: str
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
-        """From the files' content: 0 not this solver's, 1 could be, 2 likely, 3 certain."""
+        """Whether the files are this solver's, by content: 0 no, 1 could be, 2 likely, 3 certain."""
 
     def find_results(self, deck: Path) -> list[Path]:
         """The result files beside `deck` to use when the user names none."""

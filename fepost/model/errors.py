@@ -4,7 +4,21 @@ from os import PathLike
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message gives file, line, cause and remedy."""
+    """A `ValueError` for input that cannot be used. Its message gives file, line, cause and remedy.
+
+    Parameters
+    ----------
+    cause, remedy
+        What is wrong, as a clause in lower case, and what to do about it, as a sentence.
+    file, line
+        Where it is wrong, if that is known.
+
+    Examples
+    --------
+    >>> from fepost import InputError
+    >>> print(InputError("node 7 is missing", file="hold.inp", line=12, remedy="Define it."))
+    hold.inp, line 12: node 7 is missing. Define it.
+    """
 
     def __init__(
         self,

@@ -46,7 +46,22 @@ def plain_name(path: Path) -> Path:
 
 
 def siblings(deck: Path, suffixes: tuple[str, ...]) -> list[Path]:
-    """Files beside `deck` under its stem, in the order of `suffixes`; any letter case, compressed or not."""
+    """Find the files beside a deck that share its stem, in any letter case, compressed or not.
+
+    Parameters
+    ----------
+    deck
+        The deck, which is itself left out.
+    suffixes
+        The suffixes to look for, in lower case. The list has at most one file for each, in this order.
+
+    Examples
+    --------
+    >>> from fepost.model.files import siblings
+    >>> from fepost_samples import hold_files
+    >>> [path.name for path in siblings(hold_files()[0], (".frd", ".dat"))]
+    ['hold.dat.xz']
+    """
     stem = _folded(plain_name(deck).stem)
     found: dict[str, Path] = {}
     # Sorted, so that a plain file wins over its compressed copy.
@@ -163,7 +178,22 @@ def _normalised(data: bytes) -> bytes:
 
 
 def read_head(path: Path, size: int = 65536, *, text: bool = False) -> bytes:
-    """The first bytes of a file, decompressed, to tell its format; with `text`, as `read_text` gives them."""
+    """Read the first bytes of a file, decompressed, to tell its format.
+
+    Parameters
+    ----------
+    path, size
+        The file, and how many bytes to read at most.
+    text
+        Whether to give them in the form of `read_text`.
+
+    Examples
+    --------
+    >>> from fepost.model.files import read_head
+    >>> from fepost_samples import hold_files
+    >>> read_head(hold_files()[0], 8)
+    b'*HEADING'
+    """
     with _opened(path) as (stream, _):
         data = stream.read(size)
     return _normalised(data) if text else data
@@ -176,9 +206,21 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path) -> bytes:
-    """A whole text file as ASCII-compatible bytes, with LF line ends and no byte-order mark.
+    """Read a whole text file as ASCII-compatible bytes, with LF line ends and no byte-order mark.
 
     Bytes, so that numpy can cut them into fields. Pass names through `decode`.
+
+    Parameters
+    ----------
+    path
+        The file. It may be compressed with gzip or xz, and encoded in UTF-16 or UTF-32.
+
+    Examples
+    --------
+    >>> from fepost.model.files import read_text
+    >>> from fepost_samples import hold_files
+    >>> read_text(hold_files()[0]).splitlines()[1]
+    b'Cargo hold of a bulk carrier'
     """
     return _normalised(read_bytes(path))
 

@@ -65,7 +65,7 @@ def unit(vectors: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class ShellGeometry:
-    """Per shell. `x_axis`, `y_axis` and `normal` are the element frame, which holds all membrane stresses.
+    """Each shell's area, centroid and element frame, which is the frame of all membrane stresses.
 
     The normal is the surface's at the element's centre, by the right-hand rule. x bisects a quadrilateral's
     diagonals and follows a triangle's first edge. Area and centroid are those of the corners' polygon.
@@ -82,7 +82,22 @@ class ShellGeometry:
         return np.arctan2(dot(direction, self.y_axis), dot(direction, self.x_axis))
 
     def from_global(self, tensor: Floats) -> Floats:
-        """The in-plane part (n, 3) xx yy xy of global tensors (n, 6) xx yy zz xy yz zx."""
+        """Project global stress tensors on the shells: the membrane stresses (shells, 3) xx yy xy.
+
+        Parameters
+        ----------
+        tensor
+            The stresses (shells, 6) xx yy zz xy yz zx in the global system.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from fepost.model import shell_geometry
+        >>> xyz = np.array([[0.0, 0, 0], [0, 0, 1], [0, 1, 0]])
+        >>> web = shell_geometry(xyz, np.array([[0, 1, 2] + 5 * [-1]]))
+        >>> web.from_global(np.array([[0, 20, -100, 0, 5, 0]]))  # its x axis is the global z
+        array([[-100.,   20.,    5.]])
+        """
         pairs = ((self.x_axis, self.x_axis), (self.y_axis, self.y_axis), (self.x_axis, self.y_axis))
         weights = np.array([0.5, 0.5, 0.5, 1.0, 1.0, 1.0])
         return np.stack([dot(tensor, _symmetric(u, v) * weights) for u, v in pairs], axis=1)
@@ -102,7 +117,20 @@ def _symmetric(u: Floats, v: Floats) -> Floats:
 
 
 def rotate_stress(stress: Floats, angle: Floats) -> Floats:
-    """Plane stresses (n, 3) xx yy xy in axes turned by `angle` about the normal."""
+    """Express plane stresses in axes that are turned about the shell's normal.
+
+    Parameters
+    ----------
+    stress, angle
+        The stresses (n, 3) xx yy xy, and the angles (n,) in radians from the old x axis to the new.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from fepost.model import rotate_stress
+    >>> rotate_stress(np.array([[100.0, 0, 0]]), np.radians([45])).round()
+    array([[ 50.,  50., -50.]])
+    """
     cos, sin = np.cos(2 * angle), np.sin(2 * angle)
     mean, half_difference = (stress[:, 0] + stress[:, 1]) / 2, (stress[:, 0] - stress[:, 1]) / 2
     deviator = half_difference * cos + stress[:, 2] * sin

@@ -9,10 +9,18 @@ from fepost.model.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class CaseResults:
-    """One load case. Tension is positive, and what is missing or unreadable is NaN, never zero.
+    """The stresses and pressures of one load case. What is missing or unreadable is NaN, never zero.
 
-    `membrane` (shells, 3) is xx yy xy at each centroid, in the element frame of `Model.geometry`.
-    `axial` (lines,) is axial force over area. `pressure` (shells,) pushes along the element's normal.
+    Parameters
+    ----------
+    membrane
+        Membrane stress (shells, 3) xx yy xy at the centroid, in the frame of `Model.geometry`.
+    axial
+        Axial force over area (lines,). Here and in `membrane`, tension is positive.
+    pressure
+        Lateral pressure (shells,), which pushes along the element's normal.
+    warnings
+        Doubts about this case, as sentences.
     """
 
     membrane: Floats
@@ -23,7 +31,15 @@ class CaseResults:
 
 @dataclass(frozen=True, eq=False)
 class LoadCase:
-    """A static load case that has results. `read` may be called repeatedly and from several threads."""
+    """A static load case that has results, which are read only when they are needed.
+
+    Parameters
+    ----------
+    id, name, source
+        The solver's number for the case, its title, and the result file that holds it.
+    read
+        Reads the case's results. It may be called repeatedly and from several threads.
+    """
 
     id: str
     name: str

@@ -17,7 +17,15 @@ def _no_indices() -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
-    """Points, with `xyz` (n, 3) in the one global Cartesian system."""
+    """The mesh's nodes.
+
+    Parameters
+    ----------
+    ids, instance
+        The solver's numbers, and the position in `Model.instances` within which each is unique.
+    xyz
+        Coordinates (n, 3) in the one global Cartesian system.
+    """
 
     ids: Ints
     instance: Ints
@@ -29,11 +37,19 @@ class Nodes:
 
 @dataclass(frozen=True, eq=False)
 class Shells:
-    """Linear and quadratic triangles and quadrilaterals.
+    """The shell elements: linear and quadratic triangles and quadrilaterals.
 
-    `nodes` is (n, 8): corners in columns 0-3 (a triangle has -1 in column 3), then in column 4 + i the
-    mid-side node of the edge that starts at corner i. `thickness` is NaN where unknown. `offset` leads
-    from the nodes to the mid-plane, along the normal.
+    Parameters
+    ----------
+    ids, instance
+        As in `Nodes`.
+    nodes
+        Positions (n, 8) in `Nodes`, or -1: corners in columns 0-3 (a triangle has -1 in column 3), then in
+        column 4 + i the mid-side node of the edge that starts at corner i.
+    thickness, offset
+        The thickness, NaN where unknown, and the distance along the normal from the nodes to the mid-plane.
+    material, property
+        Positions in `Model.materials` and `Model.properties`, or -1.
     """
 
     ids: Ints
@@ -50,11 +66,18 @@ class Shells:
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Beams, bars and rods.
+    """The line elements: beams, bars and rods, which model stiffeners and pillars.
 
-    `nodes` is (n, 3): end A, end B, middle node. The section's x axis runs from A to B, `y_axis` (n, 3) is
-    a global unit vector normal to it (zero for a rod), and z = x cross y. `offset` (n, 2, 3) holds the
-    global vectors from the two end nodes to the section's origin.
+    Parameters
+    ----------
+    ids, instance, material, property
+        As in `Shells`.
+    nodes, section
+        Positions in `Nodes` (n, 3) of end A, end B and the middle node, and in `Model.sections`; or -1.
+    y_axis
+        The section's y axis (n, 3), a global unit vector (zero for a rod). x runs from A to B; z = x cross y.
+    offset
+        Global vectors (n, 2, 3) from the two end nodes to the section's origin.
     """
 
     ids: Ints
@@ -87,12 +110,18 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
-    """What holds the nodes in every static load case.
+    """The boundary conditions, rigid elements and ties that hold the nodes in every static load case.
 
-    Row i prescribes the translation of `node[i]` along the global unit vector `direction[i]`, or with
-    `is_rotation[i]` its rotation about it. `rigid_nodes` belong to a rigid element or kinematic coupling
-    that holds all their translations; one that only spreads load (RBE3) holds nothing. Each of `ties` is
-    two sets of nodes whose surfaces are glued.
+    Parameters
+    ----------
+    node, direction, is_rotation
+        Row i prescribes the translation of `node[i]`, a position in `Nodes`, along the global unit vector
+        `direction[i]`, or with `is_rotation[i]` its rotation about it.
+    rigid_nodes
+        The nodes of rigid elements and kinematic couplings that hold all their translations. One that only
+        spreads load (RBE3) holds nothing.
+    ties
+        Pairs of sets of nodes whose surfaces are glued.
     """
 
     node: Ints = field(default_factory=_no_indices)
@@ -103,7 +132,7 @@ class Constraints:
 
 
 class IdIndex:
-    """Finds the positions of solver ids, for whole arrays at once."""
+    """A look-up from the solver's ids to positions, for whole arrays at once."""
 
     def __init__(self, ids: Ints) -> None:
         self._order = np.argsort(ids, kind="stable")

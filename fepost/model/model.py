@@ -17,7 +17,7 @@ from fepost.model.units import Units
 
 @dataclass(frozen=True, eq=False)
 class MeshNeed:
-    """The stresses of these `shells` need `across` elements over a panel's breadth, or `problem` arises."""
+    """A solver's need for a fine mesh: `across` of these `shells` over a panel, or `problem` arises."""
 
     shells: Ints
     across: int
@@ -26,12 +26,25 @@ class MeshNeed:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Model:
-    """A mesh with its sections, groups, constraints and load cases.
+    """A finite-element model in no solver's terms: mesh, sections, groups, constraints and load cases.
 
-    An adapter returns it in the file's own units, with `units` None. After conversion it is in N, mm and
-    MPa, and `units` tells what the file had. `cases` is empty for a deck with no stresses; `no_cases_remedy`
-    then says how to get them. `files` lists all that was read, the deck first. `skipped` counts the cards
-    and element types that were passed over, by name.
+    Parameters
+    ----------
+    solver, files
+        The solver's name, and every file that was read, the deck first.
+    nodes, shells, lines, constraints
+        The mesh, and what holds it.
+    materials, properties, sections, instances
+        What the elements refer to by position. A model without part instances has one, named `""`.
+    groups
+        The element sets, by name.
+    cases, no_cases_remedy
+        The load cases, and for a deck with no stresses a sentence on how to get them.
+    warnings, skipped, mesh_needs
+        Doubts, as sentences; how many of each card or element type were passed over; and where the solver's
+        stresses need a fine mesh.
+    units
+        None from an adapter, which keeps the file's own units. After conversion to N, mm and MPa, the file's.
     """
 
     solver: str

@@ -7,7 +7,13 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class Material:
-    """An isotropic material. NaN marks a value that the deck does not give."""
+    """An isotropic material.
+
+    Parameters
+    ----------
+    name, youngs_modulus, poisson_ratio, yield_stress
+        As the deck gives them, with NaN for a number that it lacks.
+    """
 
     name: str
     youngs_modulus: float
@@ -17,9 +23,14 @@ class Material:
 
 @dataclass(frozen=True)
 class Property:
-    """A property or section card. `id` is Nastran's PID, or the name of the card's element set.
+    """A property or section card.
 
-    `unsupported` is the reason why its elements cannot be assessed, such as "laminate".
+    Parameters
+    ----------
+    id, name
+        Nastran's PID or the name of the card's element set, and the title that a pre-processor gave it.
+    unsupported
+        The reason why its elements cannot be assessed, such as `"laminate"`.
     """
 
     id: str
@@ -28,7 +39,13 @@ class Property:
 
 
 class Wall(NamedTuple):
-    """A solid rectangle of a cross-section: its centre and sizes along the section's y and z axes."""
+    """A solid rectangle of a cross-section, such as a web or a flange.
+
+    Parameters
+    ----------
+    y, z, size_y, size_z
+        Its centre, and its sizes along the section's y and z axes.
+    """
 
     y: float
     z: float
@@ -38,11 +55,25 @@ class Wall(NamedTuple):
 
 @dataclass(frozen=True)
 class Section:
-    """A cross-section in its own y-z plane; the element's offsets lead to the origin of that plane.
+    """A line element's cross-section in its own y-z plane, to whose origin the element's offsets lead.
 
-    Every solver's flat, tee, angle, I, channel or box is a set of `walls` that do not overlap, with a
-    flange running through and the web ending at it. A tube or round bar has radii instead. A section with
-    neither (PBAR, PROD, a general section) has no known shape. `is_rod` marks no bending stiffness.
+    Parameters
+    ----------
+    area, inertia_about_y, inertia_about_z
+        Its area and, where the deck states them, its second moments of area.
+    walls
+        The rectangles of a flat, tee, angle, I, channel or box. They do not overlap: a flange runs through
+        and the web ends at it. A section with neither walls nor radii (PBAR, PROD) has no known shape.
+    outer_radius, inner_radius
+        Those of a tube or round bar.
+    is_rod
+        Whether it has no bending stiffness.
+
+    Examples
+    --------
+    >>> from fepost.model import Section, Wall
+    >>> Section.of_walls(Wall(125, 0, 250, 10), Wall(257, 0, 14, 90)).area  # a tee 250x10+90x14
+    3760
     """
 
     area: float

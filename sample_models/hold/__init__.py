@@ -9,6 +9,17 @@ __all__ = ["Condition", "Hold", "build_hold"]
 
 
 def build_hold(hold: Hold | None = None) -> Structure:
-    """The meshed, supported and loaded hold. The default is the one that the package ships."""
+    """Mesh, support and load a length of cargo hold.
+
+    Parameters
+    ----------
+    hold
+        Its length, mesh, scantlings and loading conditions. By default those of the shipped sample.
+
+    Examples
+    --------
+    >>> from fepost_samples.hold import Hold, build_hold
+    >>> structure = build_hold(Hold(bays=2))
+    """
     hold = hold or Hold()
     return loaded(mesh_hold(hold), hold)
