@@ -13,7 +13,7 @@ def command(monkeypatch):
 
 
 def test_the_page_holds_what_the_formulae_give_today(command):
-    page = (command.ROOT / "docs" / "verification.md").read_text(encoding="utf-8")
+    page = (command.ROOT / "docs/trust/verification.md").read_text(encoding="utf-8")
     sections = [*command.formulae.sections(), command.worked_cases.section()]
     assert "| `eta` | 0.567 |" in sections[0]
     for section in sections:

@@ -1,4 +1,4 @@
-"""Writes docs/verification.md from real runs: `python -m benchmarks.verification` in the root."""
+"""Writes docs/trust/verification.md from real runs: `python -m benchmarks.verification` in the root."""
 
 import sys
 from pathlib import Path

@@ -41,7 +41,7 @@ def main() -> None:
             worked_cases.section(),
             Path(__file__).with_name("unverified.md").read_text(encoding="utf-8"),
         ]
-    page = ROOT / "docs" / "verification.md"
+    page = ROOT / "docs/trust/verification.md"
     page.write_text("\n".join(sections), encoding="utf-8")
     print(f"Wrote {page}")
 

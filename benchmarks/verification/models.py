@@ -89,9 +89,9 @@ def solvers() -> str:
         )
     return section_of(
         "CalculiX against MYSTRAN",
-        "The [sample hold](samples.md) as a CalculiX and as a Nastran deck, with the shipped results of "
-        "ccx and of MYSTRAN 18, paired as by [`fepost compare`](compare.md). Neither is exact: their shell "
-        "and beam elements differ and the mesh is coarse.",
+        "The [sample hold](../start/samples.md) as a CalculiX and as a Nastran deck, with the shipped "
+        "results of ccx and of MYSTRAN 18, paired as by [`fepost compare`](../how-to/compare.md). Neither is "
+        "exact: their shell and beam elements differ and the mesh is coarse.",
         table(("Utilisation", "CalculiX", "MYSTRAN", "Deviation"), rows),
         table(
             (

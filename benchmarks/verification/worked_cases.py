@@ -25,10 +25,10 @@ def section() -> str:
     ]
     return section_of(
         "Other rule sets",
-        "`eta` of twelve worked cases of the [DIN 18800](din18800.md) and "
-        "[Johnson-Ostenfeld](johnson-ostenfeld.md) rule sets; one of them has two members. The references "
-        "are separate calculations to six digits with the same reading of the books, so they test the coding "
-        "alone. The inputs are in `benchmarks/verification/worked_cases.py`.",
+        "`eta` of twelve worked cases of the [DIN 18800](../method/din18800.md) and "
+        "[Johnson-Ostenfeld](../method/johnson-ostenfeld.md) rule sets; one of them has two members. The "
+        "references are separate calculations to six digits with the same reading of the books, so they test "
+        "the coding alone. The inputs are in `benchmarks/verification/worked_cases.py`.",
         table(("Case", "Reference", "fepost", "Deviation"), rows),
     )
 

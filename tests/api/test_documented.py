@@ -1,4 +1,4 @@
-"""Runs the examples of docs/python.md, and installs the adapter of docs/adapters.md."""
+"""Runs the manual's Python examples, and installs its adapter."""
 
 import csv
 import lzma
@@ -26,7 +26,7 @@ def blocks(page, language):
 def test_the_python_examples_print_what_their_comments_say(tmp_path):
     for name, packed in zip(("hold.bdf", "hold.op2"), nastran_hold_files(), strict=False):
         (tmp_path / name).write_bytes(lzma.decompress(packed.read_bytes()))
-    script = "\n".join(blocks("python.md", "python"))
+    script = "\n".join(blocks("how-to/python.md", "python"))
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     promised = re.findall(r"^print\(.*\)  # (.*)$", script, re.M)
@@ -53,11 +53,16 @@ def wheel(folder, name, modules, points):
 def fepost_command(tmp_path_factory):
     """Runs fepost with the documented adapter installed, and beside it three that are broken."""
     folder = tmp_path_factory.mktemp("adapters")
-    points = tomllib.loads(blocks("adapters.md", "toml")[0])["project"]["entry-points"]["fepost.adapters"]
+    points = tomllib.loads(blocks("contribute/adding-an-adapter.md", "toml")[0])["project"]["entry-points"][
+        "fepost.adapters"
+    ]
     raises = "name = 'raises'\nread = find_results = None\ndef confidence(deck, results): return 1 / 0\n"
     wheels = [
         wheel(
-            folder, "fepost_platejson", {"fepost_platejson.py": blocks("adapters.md", "python")[0]}, points
+            folder,
+            "fepost_platejson",
+            {"fepost_platejson.py": blocks("contribute/adding-an-adapter.md", "python")[0]},
+            points,
         ),
         wheel(
             folder,
@@ -78,7 +83,7 @@ def fepost_command(tmp_path_factory):
 
 
 def test_the_installed_adapter_feeds_a_check(fepost_command, tmp_path):
-    (tmp_path / "plate.json").write_text(blocks("adapters.md", "json")[0])
+    (tmp_path / "plate.json").write_text(blocks("contribute/adding-an-adapter.md", "json")[0])
     run = fepost_command("check", tmp_path / "plate.json", "--yield", "315", "--out", tmp_path / "out")
     assert run.returncode == 0, run.stdout + run.stderr
     with (tmp_path / "out" / "panels.csv").open(encoding="utf-8-sig") as table:

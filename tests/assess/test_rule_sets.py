@@ -275,7 +275,7 @@ def test_calc_takes_options_row_by_row(run, tmp_path):
 def test_every_rule_set_is_listed_with_its_options(run):
     code, out, err = run("rules")
     assert (code, err, rule_set_names()) == (0, "", NAMES)
-    manual = (Path(__file__).parents[2] / "docs" / "rule-sets.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/method/rule-sets.md").read_text(encoding="utf-8")
     template = job_template(deck())
     for rules, text in zip(map(rule_set, NAMES), out.split("\n\n"), strict=True):
         words = " ".join(text.split())
@@ -289,7 +289,7 @@ def test_every_rule_set_is_listed_with_its_options(run):
 @pytest.fixture
 def plugin(tmp_path, monkeypatch):
     """An installed package with the manual's example, three faulty rule sets, and a claim on s35."""
-    manual = (Path(__file__).parents[2] / "docs" / "rule-sets.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/contribute/adding-a-rule-set.md").read_text(encoding="utf-8")
     site = tmp_path / "site"
     (site / "yard-1.dist-info").mkdir(parents=True)
     (site / "yard_rules.py").write_text(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1])

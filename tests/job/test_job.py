@@ -268,7 +268,7 @@ def test_every_threshold_can_be_set(plan):
 
 
 def test_the_manual_has_every_key_and_its_examples_are_valid(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "job-file.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/how-to/job.md").read_text(encoding="utf-8")
     names = [*MEMBER_TYPES, *(key for table in (JobFile, *TABLES.values()) for key in keys_of(table))]
     assert [name for name in names if not re.search(rf"`{name}`|\b{name} =|\[{name}\]", manual)] == []
     for example in re.findall(r"```toml\n(.*?)```", manual, re.DOTALL):

@@ -67,5 +67,5 @@ def test_free_edge_under_uniform_stress(solver_over_rule, case, alpha, axis, edg
     ],
 )
 def test_rule_overrates_a_free_edge_under_a_gradient(solver_over_rule, case, axis, edges, free, documented):
-    # No confirmation of the rule: this keeps the solver's figures in docs/verification.md true.
+    # No confirmation of the rule: this keeps the solver's figures in docs/trust/verification.md true.
     assert solver_over_rule(case, 3, axis, 0, edges, (free,)) == pytest.approx(documented, abs=0.01)

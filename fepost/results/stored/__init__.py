@@ -1,4 +1,4 @@
-"""results.vtkhdf: a VTK grid and the whole findings in one HDF5 file. docs/results-file.md has the layout."""
+"""results.vtkhdf: a VTK grid and the whole findings in one file: see docs/reference/results-file.md."""
 
 from fepost.results.stored.layout import FILE_NAME
 from fepost.results.stored.load import load_findings

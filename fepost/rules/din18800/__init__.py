@@ -1,4 +1,4 @@
-"""Two rule books whose buckling method derives from DIN 18800. docs/din18800.md describes both.
+"""Two rule books whose buckling method derives from DIN 18800. docs/method/din18800.md describes both.
 
 >>> HATCH_S21A.safety_factor, HATCH_S21A.configured("other", {}).safety_factor
 (1.25, 1.1)

@@ -1,4 +1,4 @@
-"""IACS UR S35 buckling strength assessment. docs/s35.md describes the method as implemented.
+"""IACS UR S35 buckling strength assessment. docs/method/s35.md describes the method as implemented.
 
 >>> from fepost.rules import Plates, Stresses
 >>> plate = Plates(a=3400, b=1350, t=12, yield_stress=235, youngs_modulus=210000, method_a=True)
