@@ -12,7 +12,7 @@ from enum import IntEnum
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints
-from fepost.rules.columns import Column, InputTable, default, required
+from fepost.rules.input_tables import Input, InputTable, default, required
 
 
 class Edges(IntEnum):
@@ -36,47 +36,52 @@ class Plates(InputTable):
     2
     """
 
-    a: Column[Floats] = required()
-    b: Column[Floats] = required()
-    t: Column[Floats] = required()
-    yield_stress: Column[Floats] = required()
-    youngs_modulus: Column[Floats] = default(206000.0)
-    poisson_ratio: Column[Floats] = default(0.3)
-    method_a: Column[Bools] = default(False)
+    a: Input[Floats] = required()
+    b: Input[Floats] = required()
+    t: Input[Floats] = required()
+    yield_stress: Input[Floats] = required()
+    youngs_modulus: Input[Floats] = default(206000.0)
+    poisson_ratio: Input[Floats] = default(0.3)
+    method_a: Input[Bools] = default(False)
     """True where the surrounding plating holds the edges straight; else method B."""
-    edges: Column[Ints] = default(Edges.SIMPLY_SUPPORTED)
-    safety_factor: Column[Floats | None] = default(None)
+    edges: Input[Ints] = default(Edges.SIMPLY_SUPPORTED)
+    safety_factor: Input[Floats | None] = default(None)
     """None takes the rule profile's."""
-    f_long: Column[Floats] = default(1.0)
+    f_long: Input[Floats] = default(1.0)
     """Gain in the buckling factor for sigma_x from the stiffeners on the long edges."""
-    f_tran: Column[Floats] = default(1.0)
+    f_tran: Input[Floats] = default(1.0)
     """The same for sigma_y."""
-    opening_a: Column[Floats] = default(0.0)
+    opening_a: Input[Floats] = default(0.0)
     """Size along `a` of an opening that the stresses do not include. It lowers the shear capacity only."""
-    opening_b: Column[Floats] = default(0.0)
-    web_a: Column[Floats] = default(0.0)
+    opening_b: Input[Floats] = default(0.0)
+    web_a: Input[Floats] = default(0.0)
     """For a strip beside such an opening: the web that it lies in, whose shear capacity then counts."""
-    web_b: Column[Floats] = default(0.0)
-    corrosion: Column[Floats] = default(0.0)
+    web_b: Input[Floats] = default(0.0)
+    corrosion: Input[Floats] = default(0.0)
     """What `t` is short of the thickness as built."""
-    is_web: Column[Bools] = default(False)
+    is_web: Input[Bools] = default(False)
     """Known to be the web of a girder. Some rule books check webs and plating differently."""
-    is_plating: Column[Bools] = default(False)
+    is_plating: Input[Bools] = default(False)
     """Known to be plating. A plate that is known to be neither gets the worse of both checks."""
 
     def __post_init__(self) -> None:
         self._store_as_arrays()
         for name in ("a", "b", "t", "yield_stress", "youngs_modulus", "safety_factor", "f_long", "f_tran"):
             if (value := getattr(self, name)) is not None:
-                self._refuse(name, (value <= 0) | np.isinf(value), "positive and finite")
+                self.refuse(name, (value <= 0) | np.isinf(value), "positive and finite")
         # The margin lets through a square whose sides were measured on a mesh.
-        self._refuse("a", self.a < self.b * (1 - 1e-6), "the long edge, at least b")
-        self._refuse("poisson_ratio", (self.poisson_ratio < 0) | (self.poisson_ratio > 0.5), "from 0 to 0.5")
-        self._refuse("f_tran", self.f_tran < 1, "at least 1")
+        self.refuse("a", self.a < self.b * (1 - 1e-6), "the long edge, at least b")
+        self.refuse("poisson_ratio", (self.poisson_ratio < 0) | (self.poisson_ratio > 0.5), "from 0 to 0.5")
+        self.refuse("f_tran", self.f_tran < 1, "at least 1")
         for name, side in zip(("opening_a", "opening_b"), self.round_opening(), strict=True):
             size = getattr(self, name)
-            self._refuse(name, (size < 0) | (size > side), "from 0 to the length of its side")
+            self.refuse(name, (size < 0) | (size > side), "from 0 to the length of its side")
         self._store_as_codes("edges", Edges)
+
+    def has_free_edge(self, *, long: Bools | bool) -> Bools:
+        """Whether a long edge is free, where `long` is true; elsewhere, whether a short one is."""
+        is_long_free = np.isin(self.edges, (Edges.LONG_FREE, Edges.LONG_FREE_CLAMPED))
+        return np.where(long, is_long_free, np.isin(self.edges, (Edges.SHORT_FREE, Edges.SHORT_FREE_CLAMPED)))
 
     def round_opening(self) -> tuple[Floats, Floats]:
         """Sides of the plate that the opening lies in: the web's where given, else the plate's own."""
@@ -92,21 +97,21 @@ class Stresses(InputTable):
     at the other end of that edge divided by it.
     """
 
-    sigma_x: Column[Floats] = default(0.0)
-    sigma_y: Column[Floats] = default(0.0)
-    tau: Column[Floats] = default(0.0)
-    psi_x: Column[Floats] = default(1.0)
-    psi_y: Column[Floats] = default(1.0)
-    sigma_x_mean: Column[Floats] = default(None)
+    sigma_x: Input[Floats] = default(0.0)
+    sigma_y: Input[Floats] = default(0.0)
+    tau: Input[Floats] = default(0.0)
+    psi_x: Input[Floats] = default(1.0)
+    psi_y: Input[Floats] = default(1.0)
+    sigma_x_mean: Input[Floats] = default(None)
     """Mean over the panel, for the checks of stiffeners. None takes `sigma_x`."""
-    pressure: Column[Floats] = default(0.0)
+    pressure: Input[Floats] = default(0.0)
     """Lateral, in MPa, positive on the face without the stiffener. The plate check does not use it."""
-    peak_at_free_edge: Column[Bools] = default(True)
+    peak_at_free_edge: Input[Bools] = default(True)
     """Whether the compression along a free edge is highest at that edge, which is the weaker case."""
 
     def __post_init__(self) -> None:
         self._store_as_arrays()
         if self.sigma_x_mean is None:
             vars(self)["sigma_x_mean"] = self.sigma_x
-        self._refuse("psi_x", (self.psi_x > 1) & (self.sigma_x > 0), "at most 1 under compression")
-        self._refuse("psi_y", (self.psi_y > 1) & (self.sigma_y > 0), "at most 1 under compression")
+        self.refuse("psi_x", (self.psi_x > 1) & (self.sigma_x > 0), "at most 1 under compression")
+        self.refuse("psi_y", (self.psi_y > 1) & (self.sigma_y > 0), "at most 1 under compression")

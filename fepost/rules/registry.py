@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
-from fepost.rules.columns import RuleInputError
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import RuleSet
 
 DEFAULT = "s35"

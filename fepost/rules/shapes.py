@@ -7,7 +7,7 @@ from enum import IntEnum
 from math import inf, nan
 
 from fepost.rules.arrays import Bools, Floats, Ints
-from fepost.rules.columns import Column, InputTable, default, required
+from fepost.rules.input_tables import Input, InputTable, default, required
 
 
 class Profile(IntEnum):
@@ -43,28 +43,28 @@ class PillarSection(IntEnum):
 class Stiffeners(InputTable):
     """The stiffener of each row. Where `profile` is NONE the other fields do not count."""
 
-    profile: Column[Ints] = default(Profile.NONE)
-    hw: Column[Floats] = default(nan)
+    profile: Input[Ints] = default(Profile.NONE)
+    hw: Input[Floats] = default(nan)
     """Web height without the flange; a bulb's full height; the slant breadth of a U's web."""
-    tw: Column[Floats] = default(nan)
-    bf: Column[Floats] = default(0.0)
-    tf: Column[Floats] = default(0.0)
-    overhang: Column[Floats] = default(0.0)
+    tw: Input[Floats] = default(nan)
+    bf: Input[Floats] = default(0.0)
+    tf: Input[Floats] = default(0.0)
+    overhang: Input[Floats] = default(0.0)
     """d_f of an L2 profile: how far the flange reaches past the back of the web."""
-    span: Column[Floats] = default(nan)
+    span: Input[Floats] = default(nan)
     """Between primary supporting members. NaN takes the plate's `a`."""
-    ends: Column[Ints] = default(Ends.CONTINUOUS)
-    yield_stress: Column[Floats] = default(nan)
+    ends: Input[Ints] = default(Ends.CONTINUOUS)
+    yield_stress: Input[Floats] = default(nan)
     """NaN takes the plate's."""
-    safety_factor: Column[Floats] = default(nan)
+    safety_factor: Input[Floats] = default(nan)
     """NaN takes the plate's."""
-    tripping_span: Column[Floats] = default(nan)
+    tripping_span: Input[Floats] = default(nan)
     """The longest gap between tripping brackets. NaN takes the span."""
-    on_side_shell: Column[Bools] = default(False)
+    on_side_shell: Input[Bools] = default(False)
     """A frame of a single side shell."""
-    u_inside: Column[Floats] = default(nan)
+    u_inside: Input[Floats] = default(nan)
     """b1, the plating inside a U."""
-    u_between: Column[Floats] = default(nan)
+    u_between: Input[Floats] = default(nan)
     """b2, the plating between two. The row's plate is whichever of the two is nearer to its `b`."""
 
     def __post_init__(self) -> None:
@@ -77,14 +77,14 @@ class Stiffeners(InputTable):
 class Curvature(InputTable):
     """The curvature of each row's plate, whose `a` and `b` are those of the plate laid flat."""
 
-    radius: Column[Floats] = default(inf)
-    axis_along_a: Column[Bools] = default(True)
-    single_field: Column[Bools] = default(False)
+    radius: Input[Floats] = default(inf)
+    axis_along_a: Input[Bools] = default(True)
+    single_field: Input[Bools] = default(False)
     """One curved field between plane panels, such as a bilge strake, where the user claims it."""
 
     def __post_init__(self) -> None:
         self._store_as_arrays()
-        self._refuse("radius", self.radius <= 0, "positive")
+        self.refuse("radius", self.radius <= 0, "positive")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -97,24 +97,24 @@ class Pillars(InputTable):
     Solid: `depth` by `breadth`, or with no `breadth` round. General and corrugation: `area` and `inertia`.
     """
 
-    section: Column[Ints] = required()
-    length: Column[Floats] = required()
-    yield_stress: Column[Floats] = required()
-    youngs_modulus: Column[Floats] = default(206000.0)
-    poisson_ratio: Column[Floats] = default(0.3)
-    end_factor: Column[Floats] = default(1.0)
+    section: Input[Ints] = required()
+    length: Input[Floats] = required()
+    yield_stress: Input[Floats] = required()
+    youngs_modulus: Input[Floats] = default(206000.0)
+    poisson_ratio: Input[Floats] = default(0.3)
+    end_factor: Input[Floats] = default(1.0)
     """f: 1 pinned, 2 for one end fixed and for cross ties, 4 both fixed."""
-    depth: Column[Floats] = default(nan)
-    tw: Column[Floats] = default(nan)
-    breadth: Column[Floats] = default(nan)
-    tf: Column[Floats] = default(nan)
-    lip: Column[Floats] = default(nan)
-    lip_thickness: Column[Floats] = default(nan)
-    plain_breadth: Column[Floats] = default(nan)
+    depth: Input[Floats] = default(nan)
+    tw: Input[Floats] = default(nan)
+    breadth: Input[Floats] = default(nan)
+    tf: Input[Floats] = default(nan)
+    lip: Input[Floats] = default(nan)
+    lip_thickness: Input[Floats] = default(nan)
+    plain_breadth: Input[Floats] = default(nan)
     """The flange without lips of a lipped I."""
-    plain_tf: Column[Floats] = default(nan)
-    area: Column[Floats] = default(nan)
-    inertia: Column[Floats] = default(nan)
+    plain_tf: Input[Floats] = default(nan)
+    area: Input[Floats] = default(nan)
+    inertia: Input[Floats] = default(nan)
 
     def __post_init__(self) -> None:
         self._store_as_arrays()

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from fepost.rules.arrays import Floats, Ints
 
+PLATE, RESULT = "Plate", "Result"  # headings that every rule set uses
+
 
 @dataclass(frozen=True, eq=False)
 class Step:

@@ -12,7 +12,7 @@ from fepost.model import InputError, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import Profiles
 from fepost.results.findings import EXCLUDED
-from fepost.rules.s35.materials import corrosion_addition
+from fepost.rules.common.materials import corrosion_addition
 
 CORRODED_AWAY = "the corrosion addition leaves no thickness"
 

@@ -7,7 +7,7 @@ import numpy as np
 from fepost.job.plan import Sizes
 from fepost.model.arrays import Floats
 from fepost.panels.members import Profile, Profiles
-from fepost.rules.s35.sections import bulb_as_angle
+from fepost.rules.common.sections import bulb_as_angle
 
 _BULBS = {
     80: (6,), 100: (6, 8), 120: (6, 8), 140: (7, 9), 160: (7, 9), 180: (8, 10), 200: (9, 11), 220: (10, 12),

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from fepost.model.arrays import Bools, Floats
 from fepost.results.findings import EXCLUDED, STATUS_NAMES, Status, Table
+from fepost.rules.common.curved import FLATTEST
 from fepost.rules.interface import RuleSet
 from fepost.rules.s35 import slenderness as limits
-from fepost.rules.s35.curved import FLATTEST
 from fepost.rules.s35.profiles import PROFILES
 from fepost.rules.shapes import Profile
 

@@ -6,8 +6,8 @@ from math import nan, pi, sqrt
 from typing import NamedTuple
 
 from fepost.rules.arrays import Bools, Floats
+from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
 from fepost.rules.interface import Option
-from fepost.rules.s35.profiles import sigma_e_exact, sigma_e_rounded
 
 _STIFFEST_ALUMINIUM = 100000.0  # MPa
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepost.rules.arrays import Bools
+from fepost.rules.common.curved import is_curved
+from fepost.rules.common.validation import given_or
 from fepost.rules.din18800.books import Book, is_aluminium
 from fepost.rules.din18800.curved import is_bent, is_too_short
 from fepost.rules.din18800.plate import has_free_edge, has_opening, k_shear
 from fepost.rules.din18800.sections import idealise
 from fepost.rules.interface import PanelSet
 from fepost.rules.members import Edges
-from fepost.rules.s35.curved import is_curved
-from fepost.rules.s35.prepared_stiffeners import given_or
 from fepost.rules.shapes import Profile
 
 Cautions = Iterator[tuple[Bools, str]]

@@ -7,8 +7,7 @@ Where UR S35 has kept a formula, its function is used, though its cases have oth
 import numpy as np
 
 from fepost.rules.arrays import Floats, at_least
-from fepost.rules.s35 import buckling_factors as s35_factors
-from fepost.rules.s35 import reduction_factors as s35_curves
+from fepost.rules.common import buckling_factors, reduction_factors
 from fepost.rules.trace import Trace
 
 
@@ -33,21 +32,25 @@ def other_case(case: int, alpha: Floats, psi: Floats) -> Floats:
     """K of the cases with a free edge (3, 4, 7) or with clamped edges (8 to 10). alpha may be below 1."""
     match case:
         case 3:
-            return s35_factors.case_3(alpha, psi)
+            return buckling_factors.case_3(alpha, psi)
         case 4:
-            return s35_factors.case_4(alpha, psi)
+            return buckling_factors.case_4(alpha, psi)
         case 7:
-            return s35_factors.case_5(alpha)
+            return buckling_factors.case_5(alpha)
         case 8:
             return np.where(alpha >= 2 / 3, 6.97, 1 / alpha**2 + 2.5 + 5 * alpha**2)
         case 9:
-            return np.where(alpha > 1, s35_factors.case_11(alpha), 4 / alpha**2 + 2.07 + 0.67 * alpha**2)
-    return np.where(alpha > 1, s35_factors.case_13(alpha), 4 / alpha**2 + 2.07 + 4 * alpha**2)
+            return np.where(alpha > 1, buckling_factors.case_11(alpha), 4 / alpha**2 + 2.07 + 0.67 * alpha**2)
+    return np.where(alpha > 1, buckling_factors.case_13(alpha), 4 / alpha**2 + 2.07 + 4 * alpha**2)
 
 
 def other_reduction(case: int, slenderness: Floats) -> Floats:
     """The reduction factor of the same cases."""
-    return s35_curves.free_edge(slenderness, False) if case <= 7 else s35_curves.clamped(slenderness)
+    return (
+        reduction_factors.free_edge(slenderness, False)
+        if case <= 7
+        else reduction_factors.clamped(slenderness)
+    )
 
 
 def c_1(origin: str, f_1: Floats, alpha: Floats) -> Floats:
@@ -61,13 +64,7 @@ def reduction_2(
     slenderness: Floats, psi: Floats, k: Floats, c1: Floats, trace: Trace | None = None, clause: str = ""
 ) -> Floats:
     """kappa_y of case 2: the curve of case 1, less a part for behaving as a column. `k` includes F1."""
-    c, limit = s35_curves.plateau(psi)
-    stocky, square = np.minimum(slenderness, limit), slenderness * slenderness
-    r = stocky * (1 - stocky / c)  # 0.22 from the limit on
-    lambda_p2 = (square - 0.5).clip(1.0, 3.0)
-    f = (c1 * (1 - (k / 0.91 - 1) / lambda_p2)).clip(0.0, 1.0)
-    t = slenderness + (14 / 15) / slenderness + 1 / 3
-    h = np.maximum(slenderness - 2 * slenderness / (c * (t + np.sqrt(t * t - 4))), r)
+    kappa, r, lambda_p2, f, t, h = reduction_factors.transverse(slenderness, psi, k, c1)
     if trace is not None:
         for symbol, description, value in (
             ("c_1", "1 for direct load; 1 - F_1/alpha for bending; 0 for extreme bending", c1),
@@ -78,7 +75,7 @@ def reduction_2(
             ("H", "column term, at least R", h),
         ):
             trace.record(symbol, description, value, "", clause)
-    return s35_curves.longitudinal(slenderness, psi) - c * f * f * (h - r) / square
+    return kappa
 
 
 def column_curve(slenderness: Floats, n_p: Floats | float, lambda_0: Floats | float) -> Floats:

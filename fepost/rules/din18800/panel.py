@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from fepost.rules.blockwise import blockwise_check
+from fepost.rules.common.blockwise import blockwise_check
+from fepost.rules.common.validation import validated
 from fepost.rules.din18800.books import Book
 from fepost.rules.din18800.plate import PreparedPlates
 from fepost.rules.din18800.stiffener import PreparedStiffeners, loads_on, longitudinal
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Plates, Stresses
-from fepost.rules.s35.panel import PLATE, RESULT, validated
 from fepost.rules.shapes import Profile
-from fepost.rules.trace import Trace
+from fepost.rules.trace import PLATE, RESULT, Trace
 
 U_RESTRAINT = 1.3
 

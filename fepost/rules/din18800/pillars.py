@@ -3,14 +3,13 @@
 import numpy as np
 
 from fepost.rules.arrays import Floats
+from fepost.rules.common import curved, reduction_factors
+from fepost.rules.common.bounds import ETA_CAP
+from fepost.rules.common.pillar_sections import section_properties
 from fepost.rules.din18800 import factors
 from fepost.rules.din18800.books import Book, is_aluminium
 from fepost.rules.din18800.modes import Mode
 from fepost.rules.interface import PillarResult
-from fepost.rules.s35 import curved as s35_curved
-from fepost.rules.s35 import reduction_factors as s35_curves
-from fepost.rules.s35.acceptance import ETA_CAP
-from fepost.rules.s35.pillars_sections import section_properties
 from fepost.rules.shapes import Pillars, PillarSection
 from fepost.rules.trace import Trace
 
@@ -46,7 +45,7 @@ def check_pillars(pillars: Pillars, sigma: Floats, book: Book, trace: Trace | No
     # Walls as long plates in cases 1 and 3. The weakest stands for all, and an outstand loses its tip,
     # which may hold most of the inertia.
     one = np.ones(len(sigma))
-    held = np.fmin(s35_curves.longitudinal(slenderness_of(4.0, one, section.held_wall), one), 1)
+    held = np.fmin(reduction_factors.longitudinal(slenderness_of(4.0, one, section.held_wall), one), 1)
     free = np.fmin(factors.other_reduction(3, slenderness_of(0.425, one, section.outstand)), 1)
     area, inertia = section.area * np.minimum(held, free), section.least_inertia * np.minimum(held, free**3)
     sigma_a = np.maximum(sigma, 0) / np.minimum(held, free)
@@ -61,8 +60,8 @@ def check_pillars(pillars: Pillars, sigma: Floats, book: Book, trace: Trace | No
 
     # A tube's wall is a curved plate under axial stress.
     t = _positive(np.where(shape == PillarSection.TUBE, pillars.tw, np.nan))
-    k_tube = s35_curved.k_axial(length, _positive(pillars.depth - t) / 2, t)
-    tube = s35_curved.c_axial(slenderness_of(k_tube, t, length), np.zeros(len(t), bool))
+    k_tube = curved.k_axial(length, _positive(pillars.depth - t) / 2, t)
+    tube = curved.c_axial(slenderness_of(k_tube, t, length), np.zeros(len(t), bool))
     is_wall = tube < kappa
     eta = np.minimum(sigma_a * gamma_m / (np.where(is_wall, tube, kappa) * yield_stress), ETA_CAP)
     is_undecided = (shape == PillarSection.GENERAL) & (eta > 0) & (eta <= 1)

@@ -6,16 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints, at_most, groups
+from fepost.rules.common import buckling_factors, reduction_factors
+from fepost.rules.common.bounds import ETA_CAP, LOWEST_PSI
 from fepost.rules.din18800 import factors
 from fepost.rules.din18800.books import Book, is_aluminium
 from fepost.rules.din18800.curved import CurvedPlates
 from fepost.rules.din18800.interaction import Inequality, bounded, without_poisson
 from fepost.rules.din18800.modes import Mode
 from fepost.rules.members import Edges, Plates, Stresses
-from fepost.rules.s35 import buckling_factors as s35_factors
-from fepost.rules.s35 import reduction_factors as s35_curves
-from fepost.rules.s35.acceptance import ETA_CAP
-from fepost.rules.s35.cases import LOWEST_PSI
 from fepost.rules.shapes import Curvature
 from fepost.rules.trace import Trace
 
@@ -53,14 +51,14 @@ def k_shear(plates: Plates, book: Book) -> Floats:
     """K of case 5, or 6 with an opening, on the plate's own sigma_e. NaN for an opening that has no case."""
     is_pierced = has_opening(plates)
     a, b = plates.round_opening()
-    k = s35_factors.case_17(np.maximum(a / b, 1), plates.opening_a / a, plates.opening_b / b)
+    k = buckling_factors.case_17(np.maximum(a / b, 1), plates.opening_a / a, plates.opening_b / b)
     is_covered = book.is_naval & (~has_free_edge(plates) | (plates.web_a > 0))
     pierced = np.where(is_covered, k * (plates.b / b) ** 2, np.nan)
     # The books have no case for a free edge, and case 5 would flatter it: those of UR S35 stand in.
     alpha = np.maximum(plates.a / plates.b, 1)
     is_long_free = np.isin(plates.edges, (Edges.LONG_FREE, Edges.LONG_FREE_CLAMPED))
-    free = np.where(is_long_free, s35_factors.case_18(alpha), s35_factors.case_19(alpha))
-    return np.select([is_pierced, has_free_edge(plates)], [pierced, free], s35_factors.case_15(alpha))
+    free = np.where(is_long_free, buckling_factors.case_18(alpha), buckling_factors.case_19(alpha))
+    return np.select([is_pierced, has_free_edge(plates)], [pierced, free], buckling_factors.case_15(alpha))
 
 
 def safety_factor(plates: Plates, book: Book) -> Floats:
@@ -82,7 +80,7 @@ class PreparedPlates:
         self._per_stress = np.where(is_left_out, np.nan, s / plates.yield_stress)
         k_tau = k_shear(plates, book)
         slenderness = np.sqrt(self._yield_ratio / k_tau)
-        self._kappa_tau = s35_curves.shear(slenderness)
+        self._kappa_tau = reduction_factors.shear(slenderness)
         if trace is not None:
             general, cases = book.clauses.general, book.clauses.cases
             trace.record("S", "safety factor", s, "", general)
@@ -154,7 +152,7 @@ class PreparedPlates:
             part = slice(None) if len(rows) == count else rows  # a slice copies nothing
             alpha, ratio = self._alpha[part], psi[part].clip(LOWEST_PSI, 1.0)
             if case == 1:
-                k = s35_factors.case_1(ratio)
+                k = buckling_factors.case_1(ratio)
             elif case == 2:
                 k = self._f_1[part] * factors.case_2(alpha, ratio)
             elif axis == "x":
@@ -165,11 +163,11 @@ class PreparedPlates:
             if trace is not None:
                 self._record_case(trace, axis, np.full(len(k), case), k, slenderness)
                 if case <= 2:
-                    c, limit = s35_curves.plateau(ratio)
+                    c, limit = reduction_factors.plateau(ratio)
                     trace.record(f"c_{axis}", "1.25 - 0.12 psi, at most 1.25", c, "", clause)
                     trace.record(f"lambda_c{axis}", "where the plate curve leaves 1", limit, "", clause)
             if case == 1:
-                reduction[part] = s35_curves.longitudinal(slenderness, ratio)
+                reduction[part] = reduction_factors.longitudinal(slenderness, ratio)
             elif case == 2:
                 reduction[part] = factors.reduction_2(slenderness, ratio, k, self._c_1[part], trace, clause)
             else:

@@ -7,15 +7,14 @@ from typing import Any
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
-from fepost.rules.columns import RuleInputError
+from fepost.rules.common.validation import refuse_impossible, validated
 from fepost.rules.din18800.books import Book, is_aluminium
 from fepost.rules.din18800.cautions import cautions
 from fepost.rules.din18800.modes import MODES
 from fepost.rules.din18800.panel import U_RESTRAINT, prepare_panels
 from fepost.rules.din18800.pillars import check_pillars
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
-from fepost.rules.s35.panel import validated
-from fepost.rules.s35.sections import refuse_impossible
 from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 

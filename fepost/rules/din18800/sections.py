@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.rules.arrays import Floats, Ints
+from fepost.rules.common.sections import bulb_as_angle
 from fepost.rules.din18800.books import Book
 from fepost.rules.din18800.factors import column_curve
 from fepost.rules.members import Plates
-from fepost.rules.s35.sections import bulb_as_angle
 from fepost.rules.shapes import Profile, Stiffeners
 from fepost.rules.trace import Trace
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints, at_least, at_most
+from fepost.rules.common.bounds import ETA_CAP
+from fepost.rules.common.validation import given_or
 from fepost.rules.din18800.books import Book, is_aluminium
 from fepost.rules.din18800.interaction import bounded, without_poisson
 from fepost.rules.din18800.modes import Mode
 from fepost.rules.din18800.plate import safety_factor
 from fepost.rules.din18800.sections import idealise, moments, torsional_reduction
 from fepost.rules.members import Plates, Stresses
-from fepost.rules.s35.acceptance import ETA_CAP
-from fepost.rules.s35.prepared_stiffeners import given_or
 from fepost.rules.shapes import Ends, Profile, Stiffeners
 from fepost.rules.trace import Trace
 

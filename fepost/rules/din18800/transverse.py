@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fepost.rules.columns import RuleInputError
+from fepost.rules.common.validation import validated
 from fepost.rules.din18800.plate import PreparedPlates
 from fepost.rules.din18800.rule_set import Din18800
 from fepost.rules.din18800.stiffener import Layout, PreparedStiffeners, StiffenerResult, loads_on
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import PanelSet
 from fepost.rules.members import Plates, Stresses
-from fepost.rules.s35.panel import validated
 from fepost.rules.shapes import Curvature, Ends, Profile, Stiffeners
 from fepost.rules.trace import Trace
 

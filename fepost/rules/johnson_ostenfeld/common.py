@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fepost.rules.arrays import Bools, Floats, Ints, Table, at_least, at_most
+from fepost.rules.common.bounds import ETA_CAP
 from fepost.rules.members import Stresses
-from fepost.rules.s35.acceptance import ETA_CAP
 from fepost.rules.trace import Trace
 
 STEEL_MODULUS, ALUMINIUM_MODULUS = 206000.0, 69000.0

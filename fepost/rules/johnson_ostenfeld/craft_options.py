@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fepost.rules.columns import RuleInputError
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Choice, Option
 
 _USAGE = (0.0, 1.0)

@@ -3,14 +3,14 @@
 import numpy as np
 
 from fepost.rules.arrays import Floats, at_least, at_most
+from fepost.rules.common.bounds import ETA_CAP
+from fepost.rules.common.pillar_sections import section_properties
+from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.interface import PillarResult
 from fepost.rules.johnson_ostenfeld.common import Mode, finite, is_aluminium, is_steel, note, rule_modulus
 from fepost.rules.johnson_ostenfeld.craft_plates import ANNEX
 from fepost.rules.johnson_ostenfeld.craft_stiffeners import USAGE
 from fepost.rules.johnson_ostenfeld.stiffeners import lateral_stress
-from fepost.rules.s35.acceptance import ETA_CAP
-from fepost.rules.s35.pillars import critical_stress
-from fepost.rules.s35.pillars_sections import section_properties
 from fepost.rules.shapes import Pillars, PillarSection
 from fepost.rules.trace import Trace
 

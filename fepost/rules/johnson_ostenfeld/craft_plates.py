@@ -3,6 +3,7 @@
 import numpy as np
 
 from fepost.rules.arrays import Floats
+from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.johnson_ostenfeld.common import (
     NOT_APPLICABLE,
     Etas,
@@ -15,7 +16,6 @@ from fepost.rules.johnson_ostenfeld.common import (
 )
 from fepost.rules.johnson_ostenfeld.craft_options import Settings
 from fepost.rules.members import Plates
-from fepost.rules.s35.pillars import critical_stress
 from fepost.rules.shapes import Profile, Stiffeners
 from fepost.rules.trace import Trace
 

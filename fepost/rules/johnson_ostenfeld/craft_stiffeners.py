@@ -3,6 +3,8 @@
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, at_least, at_most
+from fepost.rules.common.bounds import ETA_CAP
+from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.johnson_ostenfeld.common import (
     ALUMINIUM_MODULUS,
     NOT_APPLICABLE,
@@ -32,8 +34,6 @@ from fepost.rules.johnson_ostenfeld.stiffeners import (
     torsional_limit,
 )
 from fepost.rules.members import Plates
-from fepost.rules.s35.acceptance import ETA_CAP
-from fepost.rules.s35.pillars import critical_stress
 from fepost.rules.shapes import Profile, Stiffeners
 from fepost.rules.trace import Trace
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fepost.rules.arrays import Bools
+from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.johnson_ostenfeld.common import NOT_APPLICABLE, Etas, Loads, Mode, note, shown
 from fepost.rules.johnson_ostenfeld.stiffeners import (
     STIFFENER,
@@ -12,7 +13,6 @@ from fepost.rules.johnson_ostenfeld.stiffeners import (
     torsional_limit,
 )
 from fepost.rules.members import Plates
-from fepost.rules.s35.pillars import critical_stress
 from fepost.rules.shapes import Stiffeners
 from fepost.rules.trace import Trace
 

@@ -7,7 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
-from fepost.rules.blockwise import blockwise_check
+from fepost.rules.common.blockwise import blockwise_check
+from fepost.rules.common.validation import given_or, validated
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.johnson_ostenfeld.common import (
     Etas,
@@ -20,10 +21,8 @@ from fepost.rules.johnson_ostenfeld.common import (
     worst,
 )
 from fepost.rules.members import Edges, Plates, Stresses
-from fepost.rules.s35.panel import PLATE, RESULT, validated
-from fepost.rules.s35.prepared_stiffeners import given_or
 from fepost.rules.shapes import Profile
-from fepost.rules.trace import Trace
+from fepost.rules.trace import PLATE, RESULT, Trace
 
 PlateCheck = Callable[[Loads], Etas]
 # From the stiffener's loads and the plate's: the stiffener's own modes, and the overall ones.

@@ -9,7 +9,8 @@ from typing import ClassVar, Self
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
-from fepost.rules.columns import RuleInputError
+from fepost.rules.common.validation import refuse_impossible
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
 from fepost.rules.johnson_ostenfeld import cautions, craft_options
 from fepost.rules.johnson_ostenfeld.cautions import Cautions
@@ -26,7 +27,6 @@ from fepost.rules.johnson_ostenfeld.panel import (
     safety_factors,
 )
 from fepost.rules.members import Stresses
-from fepost.rules.s35.sections import refuse_impossible
 from fepost.rules.shapes import Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints, Table, at_least
+from fepost.rules.common.plasticity import critical_stress
+from fepost.rules.common.sections import bulb_as_angle
+from fepost.rules.common.validation import given_or
 from fepost.rules.johnson_ostenfeld.common import note, rising_root
 from fepost.rules.members import Plates
-from fepost.rules.s35.pillars import critical_stress
-from fepost.rules.s35.prepared_stiffeners import given_or
-from fepost.rules.s35.sections import bulb_as_angle
 from fepost.rules.shapes import Ends, Profile, Stiffeners
 from fepost.rules.trace import Trace
 

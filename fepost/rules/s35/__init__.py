@@ -7,7 +7,8 @@
 array([0.567])
 """
 
-from fepost.rules.s35.acceptance import CRITERIA, ETA_CAP, allowable
+from fepost.rules.common.bounds import ETA_CAP
+from fepost.rules.s35.acceptance import CRITERIA, allowable
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.limit_states import LimitState
 from fepost.rules.s35.plate import PlateResult, check_plates, check_prepared

@@ -3,11 +3,8 @@
 from collections.abc import Mapping
 from math import nan
 
-from fepost.rules.columns import RuleInputError
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Kind
-
-# Results stop here, so that every file format and colour map can hold them.
-ETA_CAP = 99.0
 
 CRITERIA = {
     "AC-1": "static and sloshing loads",

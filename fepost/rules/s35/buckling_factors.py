@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fepost.rules.arrays import Floats, at_least, at_most, groups
+from fepost.rules.common.buckling_factors import case_3, case_4, case_13
 
 SQRT3 = sqrt(3)
 
@@ -30,15 +31,6 @@ def f_long(restraint: ArrayLike, web_thickness: ArrayLike, plate_thickness: Arra
 def _fourth(value: Floats) -> Floats:
     # Two squarings cost a fraction of numpy's general power.
     return np.square(np.square(value))
-
-
-def case_1(psi: Floats) -> Floats:
-    """sigma_x; before F_long."""
-    k = 8.4 / (at_least(psi, 0) + 1.1)
-    if (rows := np.flatnonzero(psi < 0)).size:
-        psi = psi[rows]
-        k[rows] = np.where(psi > -1, 7.63 - psi * (6.26 - 10 * psi), 5.975 * (1 - psi) ** 2)
-    return k
 
 
 def case_2(alpha: Floats, psi: Floats) -> Floats:
@@ -111,25 +103,6 @@ def _case_2_in_band(band: int, alpha: Floats, psi: Floats, beta: Floats) -> Floa
     return 200 * (1 + square) ** 2 / ((1 - f3) * (100 + 2.4 * square + 6.9 * f1 + 23 * f2))
 
 
-def case_3(alpha: Floats, psi: Floats) -> Floats:
-    """sigma_x, a long edge free, the peak at the supported edge. Below psi = -1, K is held."""
-    psi = at_least(psi, -1)
-    triangular = 4 * (0.425 + 1 / alpha**2)
-    return np.where(
-        psi >= 0, triangular / (3 * np.abs(psi) + 1), triangular * (1 + psi) - 5 * psi * (1 - 3.42 * psi)
-    )
-
-
-def case_4(alpha: Floats, psi: Floats) -> Floats:
-    """sigma_x, a long edge free, the peak at that edge. Below psi = -1, K is held."""
-    return (0.425 + 1 / alpha**2) * (3 - at_least(psi, -1)) / 2
-
-
-def case_5(alpha: Floats) -> Floats:
-    """sigma_x, one long edge free and the other clamped."""
-    return np.where(alpha >= 1.64, 1.28, 1 / alpha**2 + 0.56 + 0.13 * alpha**2)
-
-
 def case_6(alpha: Floats, psi: Floats) -> Floats:
     """sigma_y, a short edge free, the peak at the supported edge: case 3 turned through 90 degrees."""
     return case_3(1 / alpha, psi) / alpha**2
@@ -155,42 +128,11 @@ def case_10(alpha: Floats) -> Floats:
     return 4 + 2.07 / alpha**2 + 0.67 / _fourth(alpha)
 
 
-def case_11(alpha: Floats) -> Floats:
-    """sigma_x, short edges clamped."""
-    return 4 + 2.74 * _fourth(at_least(4 - alpha, 0) / 3)
-
-
-def case_13(alpha: Floats) -> Floats:
-    """sigma_x, all edges clamped."""
-    return 6.97 + 3.1 * _fourth(at_least(4 - alpha, 0) / 3)
-
-
 def case_14(alpha: Floats) -> Floats:
     """sigma_y, all edges clamped: case 13 turned through 90 degrees."""
     return case_13(1 / alpha) / alpha**2
 
 
-def case_15(alpha: Floats) -> Floats:
-    """Shear."""
-    return SQRT3 * (5.34 + 4 / alpha**2)
-
-
 def case_16(alpha: Floats) -> Floats:
     """Shear, short edges clamped."""
     return SQRT3 * (5.34 + np.maximum(4, 7.15 / np.sqrt(alpha)) / alpha**2)
-
-
-def case_17(alpha: Floats, share_a: Floats, share_b: Floats) -> Floats:
-    """Shear, with an opening that takes these shares of a and b. NaN beyond the rule's limit of 0.7."""
-    k = case_15(alpha) * (1 - share_a) * (1 - share_b)
-    return np.where(np.maximum(share_a, share_b) <= 0.7 + 1e-12, k, np.nan)
-
-
-def case_18(alpha: Floats) -> Floats:
-    """Shear, a long edge free."""
-    return SQRT3 * (0.6 + 4 / alpha**2)
-
-
-def case_19(alpha: Floats) -> Floats:
-    """Shear, a short edge free."""
-    return np.full_like(alpha, 8.0)

@@ -3,6 +3,9 @@
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints, at_least, groups
+from fepost.rules.common import buckling_factors as shared
+from fepost.rules.common import reduction_factors as shared_curves
+from fepost.rules.common.bounds import LOWEST_PSI
 from fepost.rules.members import Edges, Plates
 from fepost.rules.s35 import buckling_factors as factors
 from fepost.rules.s35 import reduction_factors as curves
@@ -25,23 +28,20 @@ _CASES_BY_EDGES = {
 }
 X_CASE, Y_CASE, SHEAR_CASE = np.array([_CASES_BY_EDGES[edges] for edges in Edges], dtype=np.int8).T
 
-_K_OF_ALPHA_AND_PSI = {3: factors.case_3, 4: factors.case_4, 6: factors.case_6, 7: factors.case_7}
+_K_OF_ALPHA_AND_PSI = {3: shared.case_3, 4: shared.case_4, 6: factors.case_6, 7: factors.case_7}
 _K_OF_ALPHA = {
-    5: factors.case_5,
+    5: shared.case_5,
     8: factors.case_8,
     9: factors.case_9,
     10: factors.case_10,
-    11: factors.case_11,
-    13: factors.case_13,
+    11: shared.case_11,
+    13: shared.case_13,
     14: factors.case_14,
-    15: factors.case_15,
+    15: shared.case_15,
     16: factors.case_16,
-    18: factors.case_18,
-    19: factors.case_19,
+    18: shared.case_18,
+    19: shared.case_19,
 }
-
-# Every C reached 1 long before this, and squares of it stay far from overflow.
-LOWEST_PSI = -1e12
 
 
 def normal_cases(by_edges: Ints, sigma: Floats, peak_at_free_edge: Bools) -> Ints:
@@ -96,7 +96,7 @@ def normal_reduction(
 
 def _normal_factor(case: int, alpha: Floats, psi: Floats, edge_factor: Floats) -> Floats:
     if case == 1:
-        return edge_factor * factors.case_1(psi)
+        return edge_factor * shared.case_1(psi)
     if case in (2, 12):
         return edge_factor * factors.case_2(alpha, psi)
     if case in _K_OF_ALPHA_AND_PSI:
@@ -119,10 +119,10 @@ def _normal_curve(
         c_y = curves.transverse(slenderness, psi, k, alpha, method_a, trace)
         return c_y if case == 2 else curves.short_edges_clamped(c_y, alpha)
     if case in (3, 4, 5):
-        return curves.free_edge(slenderness, method_a)
+        return shared_curves.free_edge(slenderness, method_a)
     if case in (6, 7, 8):
-        return curves.free_edge(slenderness, method_a=False)
-    return curves.clamped(slenderness)
+        return shared_curves.free_edge(slenderness, method_a=False)
+    return shared_curves.clamped(slenderness)
 
 
 def shear_reduction(plates: Plates, alpha: Floats, yield_ratio: Floats, trace: Trace | None = None) -> Floats:
@@ -133,7 +133,7 @@ def shear_reduction(plates: Plates, alpha: Floats, yield_ratio: Floats, trace: T
     for case, rows in groups(np.where(has_opening, 17, by_edges)):
         if case == 17:
             a, b = plates.take(rows).round_opening()
-            k = factors.case_17(np.maximum(a / b, 1), plates.opening_a[rows] / a, plates.opening_b[rows] / b)
+            k = shared.case_17(np.maximum(a / b, 1), plates.opening_a[rows] / a, plates.opening_b[rows] / b)
             k = np.where((by_edges[rows] < 18) | (plates.web_a[rows] > 0), k, np.nan)
             slenderness = np.sqrt(yield_ratio[rows] / k) * b / plates.b[rows]
         else:
@@ -141,7 +141,7 @@ def shear_reduction(plates: Plates, alpha: Floats, yield_ratio: Floats, trace: T
             slenderness = np.sqrt(yield_ratio[rows] / k)
         if trace is not None:
             _record(trace.subset(rows, len(plates)), "tau", case, k, slenderness)
-        reduction[rows] = curves.shear(slenderness)
+        reduction[rows] = shared_curves.shear(slenderness)
     if trace is not None:
         trace.record("C_tau", "reduction factor for shear", reduction, "", CASES)
     return reduction

@@ -5,70 +5,27 @@
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
-from fepost.rules.members import Edges, Plates, Stresses
+from fepost.rules.arrays import Floats
+from fepost.rules.common.curved import (
+    c_axial,
+    c_shear,
+    c_tangential,
+    is_curved,
+    k_axial,
+    k_shear,
+    k_tangential,
+    shape_parameter,
+)
+from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35.buckling_factors import SQRT3
 from fepost.rules.s35.profiles import Profile
 from fepost.rules.shapes import Curvature
 from fepost.rules.trace import Trace
 
 CURVED = "S35 Sec.5, 2.2.6"
-FLATTEST = 2500.0  # r/t above which a plate is plane
 
-_LONG_FREE = (Edges.LONG_FREE, Edges.LONG_FREE_CLAMPED)
-_SHORT_FREE = (Edges.SHORT_FREE, Edges.SHORT_FREE_CLAMPED)
 _HIGHEST_STRESS = 1e9  # MPa; keeps an infinite stress out of the arithmetic
-_LEAST_K = 1e-9
 _NEWTON_STEPS = 6
-
-
-def shape_parameter(d: Floats, r: Floats, t: Floats) -> Floats:
-    """q, which selects the branch of each buckling factor."""
-    return d / r / np.sqrt(r / t)
-
-
-def k_axial(d: Floats, r: Floats, t: Floats) -> Floats:
-    """K for stress along the axis."""
-    q, z = shape_parameter(d, r, t), d**2 / (r * t)
-    return np.where(q <= 0.5, 1 + 2 / 3 * z, np.maximum(0.267 * (3 - q), 0.4) * z)
-
-
-def k_tangential(d: Floats, r: Floats, t: Floats, curved_edge_free: Bools) -> Floats:
-    """K for stress around the axis."""
-    q, x = shape_parameter(d, r, t), d / np.sqrt(r * t)
-    ring, long = 0.3 * (d / r) ** 2, (r**2 / (d * t)) ** 2
-    held = np.where(q <= 1.63, x + 3 / x**0.35, ring + 2.25 * long)
-    free = np.where(q <= 1, 0.6 * x + 1 / x - 0.3 / x**2, ring + 0.291 * long)
-    # The formula for a free edge turns negative on a very short plate, which then counts as flat.
-    return np.where(curved_edge_free, np.maximum(free, _LEAST_K), held)
-
-
-def k_shear(d: Floats, r: Floats, t: Floats) -> Floats:
-    """K for shear, with its factor sqrt(3)."""
-    short, long = np.sqrt(28.3 + 0.67 * d**3 / (r * t) ** 1.5), 0.28 * d**2 / (r * np.sqrt(r * t))
-    return SQRT3 * np.where(shape_parameter(d, r, t) <= 8.7, short, long)
-
-
-def c_axial(slenderness: Floats, single_field: Bools) -> Floats:
-    """C for stress along the axis, from lambda = sqrt(R_eH/(K sigma_E))."""
-    general = np.select(
-        [slenderness <= 0.25, slenderness <= 1, slenderness <= 1.5],
-        [1.0, 1.233 - 0.933 * slenderness, 0.3 / slenderness**3],
-        0.2 / slenderness**2,
-    )
-    return np.minimum(np.where(single_field, 0.65 / slenderness**2, general), 1.0)
-
-
-def c_shear(slenderness: Floats) -> Floats:
-    """C for shear."""
-    return np.select(
-        [slenderness <= 0.4, slenderness <= 1.2], [1.0, 1.274 - 0.686 * slenderness], 0.65 / slenderness**2
-    )
-
-
-def c_tangential(slenderness: Floats, single_field: Bools) -> Floats:
-    """C for stress around the axis."""
-    return np.where(single_field, np.minimum(0.8 / slenderness**2, 1.0), c_shear(slenderness))
 
 
 def interaction(x: Floats, y: Floats, z: Floats) -> Floats:
@@ -84,19 +41,6 @@ def interaction(x: Floats, y: Floats, z: Floats) -> Floats:
         term = power * np.sqrt(np.sqrt(g))
         g = g - (g * (term + square * g) - 1) / (1.25 * term + 2 * square * g)
     return largest / g
-
-
-def is_curved(plates: Plates, curvature: Curvature) -> Bools:
-    """Where the curved check applies. The rule has no case for an opening or a free straight edge."""
-    result = curvature.radius <= FLATTEST * plates.t
-    if result.any():
-        result = result & ~_has_free_edge(plates, long=curvature.axis_along_a)
-        result &= (plates.opening_a == 0) & (plates.opening_b == 0)
-    return result
-
-
-def _has_free_edge(plates: Plates, long: Bools) -> Bools:
-    return np.where(long, np.isin(plates.edges, _LONG_FREE), np.isin(plates.edges, _SHORT_FREE))
 
 
 def check_curved(
@@ -130,7 +74,7 @@ def _eta_curved(
     along_a, r, t = curvature.axis_along_a, curvature.radius, plates.t
     d = np.where(along_a, plates.a, plates.b)
     sigma_e = profile.sigma_e(plates.youngs_modulus, plates.poisson_ratio, t, d)
-    k = (k_axial(d, r, t), k_tangential(d, r, t, _has_free_edge(plates, long=~along_a)), k_shear(d, r, t))
+    k = (k_axial(d, r, t), k_tangential(d, r, t, plates.has_free_edge(long=~along_a)), k_shear(d, r, t))
     slenderness = [np.sqrt(plates.yield_stress / (each * sigma_e)) for each in k]
     c = (
         c_axial(slenderness[0], curvature.single_field),

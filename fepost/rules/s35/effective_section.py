@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.rules.arrays import Floats, at_least
-from fepost.rules.s35 import buckling_factors, reduction_factors
-from fepost.rules.s35.cases import LOWEST_PSI
+from fepost.rules.common import buckling_factors, reduction_factors
+from fepost.rules.common.bounds import LOWEST_PSI
 from fepost.rules.s35.clauses import STIFFENERS, U_STIFFENERS
 from fepost.rules.s35.prepared_stiffeners import PreparedStiffeners
 from fepost.rules.trace import Trace

@@ -6,10 +6,9 @@ Forces are in N/mm and stiffnesses in N mm. Each function gives eta = 1/gamma, w
 import numpy as np
 
 from fepost.rules.arrays import Floats, at_least, at_most, product
+from fepost.rules.common.bounds import TINY
 from fepost.rules.s35.clauses import OVERALL
 from fepost.rules.trace import Trace
-
-TINY = 1e-60  # added to a divisor that is 0 without load
 
 
 def mean_transverse_share(psi_y: Floats) -> Floats:

@@ -1,12 +1,12 @@
 """The whole check of a panel: its plate, plane or curved, and its stiffener."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
 from fepost.rules.arrays import Floats, Ints
-from fepost.rules.blockwise import blockwise_check
-from fepost.rules.columns import RuleInputError
+from fepost.rules.common.blockwise import blockwise_check
+from fepost.rules.common.validation import validated
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Stresses
 from fepost.rules.s35 import u_stiffeners
@@ -19,23 +19,9 @@ from fepost.rules.s35.plate import PlateResult, check_prepared
 from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
 from fepost.rules.s35.profiles import Profile
-from fepost.rules.s35.sections import refuse_impossible
 from fepost.rules.s35.stiffener import check_stiffeners
 from fepost.rules.shapes import Profile as Shape
-from fepost.rules.trace import Trace
-
-PLATE, RESULT = "Plate", "Result"
-
-
-def validated(panels: PanelSet) -> PanelSet:
-    """`panels` with a stiffener and a curvature for each plate; a single one serves all plates."""
-    tables = {column.name: getattr(panels, column.name) for column in fields(panels)}
-    for name, table in tables.items():
-        if len(table) not in (1, len(panels)):
-            raise RuleInputError(f"there are {len(panels)} plates but {len(table)} rows of {name}")
-    panels = PanelSet(**{name: table.broadcast(len(panels)) for name, table in tables.items()})
-    refuse_impossible(panels.stiffeners)
-    return panels
+from fepost.rules.trace import PLATE, RESULT, Trace
 
 
 def prepare_panels(panels: PanelSet, profile: Profile, trace: Trace | None = None) -> PanelCheck:

@@ -3,9 +3,11 @@
 import numpy as np
 
 from fepost.rules.arrays import Floats
+from fepost.rules.common.bounds import ETA_CAP
+from fepost.rules.common.pillar_sections import SectionProperties, section_properties
+from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.interface import Kind, PillarResult
-from fepost.rules.s35.acceptance import ETA_CAP, allowable, criteria
-from fepost.rules.s35.pillars_sections import SectionProperties, section_properties
+from fepost.rules.s35.acceptance import allowable, criteria
 from fepost.rules.s35.profiles import Profile
 from fepost.rules.shapes import Pillars, PillarSection
 from fepost.rules.trace import Trace
@@ -37,11 +39,6 @@ def coupled_stress(column: Floats, torsional: Floats, zeta: Floats) -> Floats:
 def local_stress(youngs_modulus: Floats, held_wall: Floats, outstand: Floats) -> Floats:
     """sigma_EL of the weakest wall, from width/thickness of those held on both edges and of outstands."""
     return np.fmin(78e4 / held_wall**2, 8e4 / outstand**2) * youngs_modulus / 206000
-
-
-def critical_stress(elastic: Floats, yield_stress: Floats) -> Floats:
-    """sigma_cr: the elastic stress, corrected for plasticity above half the yield stress."""
-    return np.where(elastic <= yield_stress / 2, elastic, yield_stress * (1 - yield_stress / (4 * elastic)))
 
 
 def check_pillars(

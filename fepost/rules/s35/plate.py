@@ -5,19 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.arrays import BLOCK_ROWS, Floats, Ints, Table, at_most, in_blocks, is_within, product
-from fepost.rules.columns import RuleInputError
+from fepost.rules.common.bounds import ETA_CAP, HIGHEST_STRESS
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35 import cases
-from fepost.rules.s35.acceptance import ETA_CAP
 from fepost.rules.s35.buckling_factors import SQRT3
 from fepost.rules.s35.clauses import ACCEPTANCE, ADDED, CAPACITY, CASES
 from fepost.rules.s35.limit_states import LimitState, interaction, von_mises
 from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
 from fepost.rules.s35.profiles import Profile
 from fepost.rules.trace import Trace
-
-# MPa. Any plate is at the cap of eta long before this, and the powers cannot overflow.
-HIGHEST_STRESS = 1e9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

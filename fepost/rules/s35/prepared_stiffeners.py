@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Table
+from fepost.rules.common.validation import given_or
 from fepost.rules.members import Plates
 from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.clauses import OVERALL, STIFFENERS, U_STIFFENERS
@@ -58,10 +59,6 @@ class PreparedStiffeners(Table):
     sigma_et: Floats
     sigma_twist: Floats
     is_cut: Bools
-
-
-def given_or(given: Floats, otherwise: Floats | float) -> Floats:
-    return np.where(np.isnan(given), otherwise, given)
 
 
 def shear_lag(effective_length: Floats, spacing: Floats) -> Floats:

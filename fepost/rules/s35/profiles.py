@@ -3,19 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from fepost.rules.arrays import Floats
-
-
-def sigma_e_exact(youngs_modulus: Floats, poisson_ratio: Floats, t: Floats, b: Floats) -> Floats:
-    """Reference stress sigma_E of plate theory, in MPa (S35 Sec.5)."""
-    return np.pi**2 * youngs_modulus / (12 * (1 - poisson_ratio**2)) * (t / b) ** 2
-
-
-def sigma_e_rounded(youngs_modulus: Floats, poisson_ratio: Floats, t: Floats, b: Floats) -> Floats:
-    """BKI's sigma_E in MPa, in which 0.9 stands for the factor of any Poisson's ratio (BKI Sec.3 F)."""
-    return 0.9 * youngs_modulus * (t / b) ** 2
+from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
 
 
 @dataclass(frozen=True, kw_only=True)

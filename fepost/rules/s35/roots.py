@@ -11,7 +11,7 @@ The root that counts is the largest. It is never below either of those etas, and
 import numpy as np
 
 from fepost.rules.arrays import Floats, at_least, product
-from fepost.rules.s35.overall import TINY
+from fepost.rules.common.bounds import TINY
 
 
 def without_twist(direct: Floats, bow: Floats, overall: Floats) -> Floats:

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
+from fepost.rules.common.validation import refuse_impossible, validated
 from fepost.rules.interface import Choice, Conventions, Kind, Option, PanelCheck, PanelSet, PillarResult
 from fepost.rules.s35 import acceptance, u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.effective_section import FLAT_BAR_FLOOR, case_1_reduction, flat_bar_share
 from fepost.rules.s35.modes import PANEL_MODES
-from fepost.rules.s35.panel import prepare_panels, validated
+from fepost.rules.s35.panel import prepare_panels
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
 from fepost.rules.s35.profiles import PROFILES, Profile
-from fepost.rules.s35.sections import refuse_impossible
 from fepost.rules.shapes import Ends, Pillars, Stiffeners
 from fepost.rules.shapes import Profile as Shape
 from fepost.rules.trace import Trace

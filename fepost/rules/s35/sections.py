@@ -5,13 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints, Table
-from fepost.rules.columns import RuleInputError
+from fepost.rules.common.sections import bulb_as_angle
 from fepost.rules.s35.clauses import OUTSTAND, STIFFENERS
 from fepost.rules.s35.slenderness import effective_outstand
 from fepost.rules.shapes import Profile, Stiffeners
 from fepost.rules.trace import Trace
-
-_LOWEST_BULB = 18.4  # the equivalent flange has no thickness at this height
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,40 +23,6 @@ class Sections(Table):
     tf: Floats
     overhang: Floats
     is_cut: Bools  # part of the flange is too slender to count
-
-
-def refuse_impossible(stiffeners: Stiffeners) -> None:
-    """Raise `RuleInputError` for a size that no stiffener can have. NaN passes."""
-    profile, hw, bf = stiffeners.profile, stiffeners.hw, stiffeners.bf
-    present, is_u = profile != Profile.NONE, profile == Profile.U
-    flanged = is_u | (profile == Profile.ANGLE) | (profile == Profile.TEE)
-
-    def refuse(name: str, wrong: Bools, requirement: str) -> None:
-        if wrong.any():
-            row = int(wrong.argmax())
-            message = f"{name} must be {requirement}, but is {getattr(stiffeners, name)[row]:g}"
-            raise RuleInputError(message, field=name, row=row)
-
-    for applies, names, remark in (
-        (present, ("hw", "tw", "span", "yield_stress", "safety_factor", "tripping_span"), ""),
-        (flanged, ("bf", "tf"), " for a profile with a flange"),
-        (is_u, ("u_inside", "u_between"), ""),
-    ):
-        for name in names:
-            size = getattr(stiffeners, name)
-            refuse(name, applies & ((size <= 0) | np.isinf(size)), f"positive and finite{remark}")
-    refuse("hw", (profile == Profile.BULB) & (hw <= _LOWEST_BULB), f"above {_LOWEST_BULB} mm for a bulb")
-    off_flange = (stiffeners.overhang < 0) | (stiffeners.overhang > bf)
-    refuse("overhang", (profile == Profile.ANGLE) & off_flange, "from 0 to the flange's breadth")
-    lean = np.abs(np.where(is_u, stiffeners.u_inside, np.nan) - bf) / 2
-    refuse("hw", hw <= lean, "long enough to reach from the plating to the U's face")
-
-
-def bulb_as_angle(height: Floats, tw: Floats) -> tuple[Floats, Floats, Floats]:
-    """h_w, b_f and t_f of the angle that stands for a bulb of this full height."""
-    tf = height / 9.2 - 2
-    widening = np.where(height <= 120, 1.1 + (120 - height) ** 2 / 3000, 1.0)
-    return height - tf, widening * (tw + height / 6.7 - 2), tf
 
 
 def idealise(stiffeners: Stiffeners, u: Floats, trace: Trace | None = None) -> Sections:

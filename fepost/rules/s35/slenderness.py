@@ -6,7 +6,7 @@ Each function gives the least size that the rule accepts. `u` comes from `yield_
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints
-from fepost.rules.s35.materials import material_factor
+from fepost.rules.common.materials import material_factor
 from fepost.rules.shapes import Profile
 
 SLENDERNESS = "S35 Sec.2"

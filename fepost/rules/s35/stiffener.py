@@ -5,14 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.rules.arrays import Floats, at_least, at_most, is_within, product
+from fepost.rules.common.bounds import ETA_CAP, HIGHEST_STRESS, TINY
 from fepost.rules.members import Stresses
 from fepost.rules.s35 import overall, roots
-from fepost.rules.s35.acceptance import ETA_CAP
 from fepost.rules.s35.clauses import OVERALL, STIFFENERS
 from fepost.rules.s35.effective_section import EffectiveSection, effective_section
 from fepost.rules.s35.limit_states import von_mises_squared
-from fepost.rules.s35.overall import TINY
-from fepost.rules.s35.plate import HIGHEST_STRESS
 from fepost.rules.s35.prepared_stiffeners import PANEL, SECTION, STIFFENER, PreparedStiffeners
 from fepost.rules.trace import Trace
 

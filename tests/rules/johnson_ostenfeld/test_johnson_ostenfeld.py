@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fepost.rules.arrays import BLOCK_ROWS
-from fepost.rules.columns import RuleInputError
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Kind, PanelSet
 from fepost.rules.johnson_ostenfeld import HATCH_S21, KR_HSLC
 from fepost.rules.members import Edges, Plates, Stresses

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from fepost.rules.arrays import BLOCK_ROWS, in_blocks, keep_heap
-from fepost.rules.columns import RuleInputError
+from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Stresses
 from fepost.rules.trace import Trace

@@ -12,7 +12,7 @@ from fepost.rules.interface import PanelSet
 from fepost.rules.registry import rule_set
 from fepost.rules.shapes import Curvature, Ends, Profile, Stiffeners
 
-TABLE = Path(__file__).parents[1] / "data" / "s35_panels.csv"
+TABLE = Path(__file__).parents[2] / "data" / "s35_panels.csv"
 
 
 def read(path):

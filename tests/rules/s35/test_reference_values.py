@@ -9,7 +9,7 @@ import pytest
 
 from fepost.rules import Plates, Stresses, members, s35
 
-with (Path(__file__).parents[1] / "data" / "s35_panels.csv").open(newline="") as file:
+with (Path(__file__).parents[2] / "data" / "s35_panels.csv").open(newline="") as file:
     ROWS = list(csv.DictReader(file))
 UNSTIFFENED = [row for row in ROWS if row["model"].startswith("UP")]
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from fepost.rules import Trace
+from fepost.rules.common.pillar_sections import section_properties
 from fepost.rules.s35 import PROFILES
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
-from fepost.rules.s35.pillars_sections import section_properties
 from fepost.rules.shapes import Pillars
 from fepost.rules.shapes import PillarSection as Section
 from support.ccx_buckle import lowest_factor

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from fepost.rules import Edges, Plates, Stresses, Trace, s35
+from fepost.rules.common import buckling_factors as shared
+from fepost.rules.common import reduction_factors as curves
 from fepost.rules.s35 import buckling_factors as factors
-from fepost.rules.s35 import reduction_factors as curves
+from fepost.rules.s35.reduction_factors import transverse
 
 # The loaded axis and the edges that lead to each case.
 SETUP = {
@@ -200,7 +202,7 @@ def test_f_long_by_hand():
 
 
 @pytest.mark.parametrize("alpha", [1, 1.001, 1.2, 1.5, 1.6, 2, 3, 6, 6.5, 12, 40])
-@pytest.mark.parametrize("factor", [lambda _, psi: factors.case_1(psi), factors.case_2, factors.case_3])
+@pytest.mark.parametrize("factor", [lambda _, psi: shared.case_1(psi), factors.case_2, shared.case_3])
 def test_no_jump_in_psi(factor, alpha):
     # The rule's rounded coefficients leave steps of up to 0.3 %.
     joints = np.array([0, -1, *(1 - beta * alpha for beta in (1 / 6, 1 / 3, 2 / 3, 1, 4 / 3))])
@@ -212,7 +214,7 @@ def test_no_jump_in_psi(factor, alpha):
 def test_no_jump_in_alpha(psi):
     joints = np.array([1.5, 1.64, 3, (7.15 / 4) ** 2, 4, 6])
     psis = np.full(len(joints), float(psi))
-    by_alpha = (factors.case_5, factors.case_11, factors.case_13, factors.case_16)
+    by_alpha = (shared.case_5, shared.case_11, shared.case_13, factors.case_16)
     for factor in (lambda alpha: factors.case_2(alpha, psis), *by_alpha):
         assert factor(joints - 1e-9) == pytest.approx(factor(joints + 1e-9), rel=0.003)
 
@@ -222,7 +224,7 @@ def test_curves_fall_without_a_jump():
     ones = np.ones_like(slenderness)
     for c in (
         curves.longitudinal(slenderness, ones),
-        curves.transverse(slenderness, ones, 1.2 * ones, 3 * ones, ones < 0),
+        transverse(slenderness, ones, 1.2 * ones, 3 * ones, ones < 0),
         curves.free_edge(slenderness, True),
         curves.free_edge(slenderness, False),
         curves.clamped(slenderness),

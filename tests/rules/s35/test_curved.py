@@ -23,7 +23,7 @@ def check(plates, curvature, stresses=LOAD, trace=None):
 
 
 def test_against_a_separate_scalar_program():
-    rows = np.genfromtxt(Path(__file__).parents[1] / "data" / "s35_curved.csv", delimiter=",", names=True)
+    rows = np.genfromtxt(Path(__file__).parents[2] / "data" / "s35_curved.csv", delimiter=",", names=True)
     sides = rows["axial_length"], rows["arc_length"]
     along_a, normal = sides[0] >= sides[1], (rows["sigma_axial"], rows["sigma_tangential"])
     plates = Plates(

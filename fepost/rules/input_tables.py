@@ -12,7 +12,7 @@ from fepost.rules.arrays import Bools, Table
 _Stored = TypeVar("_Stored")
 
 
-class Column(Generic[_Stored]):
+class Input(Generic[_Stored]):
     """Annotation of a field that accepts anything array-like and holds an array.
 
     Type checkers see this only on a field that is assigned something, hence `required`.
@@ -25,12 +25,12 @@ class Column(Generic[_Stored]):
 
 
 def default(value: object) -> Any:
-    """Let a plain value be the default of a `Column`."""
+    """Let a plain value be the default of a `Input`."""
     return value
 
 
 def required() -> Any:
-    """Mark a `Column` that has no default."""
+    """Mark a `Input` that has no default."""
     return field()
 
 
@@ -52,7 +52,7 @@ class InputTable(Table):
             if value is None and column.default is None:
                 continue
             array = np.atleast_1d(value)
-            kinds = "b" if column.type == Column[Bools] else "iuf"
+            kinds = "b" if column.type == Input[Bools] else "iuf"
             if array.ndim > 1 or (array.size and array.dtype.kind not in kinds):
                 wanted = "True or False" if kinds == "b" else "a number"
                 raise RuleInputError(
@@ -65,7 +65,8 @@ class InputTable(Table):
         count = next(iter(lengths.values()), 1)
         vars(self).update({name: np.broadcast_to(array, count) for name, array in given.items()})
 
-    def _refuse(self, name: str, wrong: Bools, requirement: str) -> None:
+    def refuse(self, name: str, wrong: Bools, requirement: str) -> None:
+        """Raise `RuleInputError` for the first row in which the field `name` is `wrong`."""
         if wrong.any():
             row = int(wrong.argmax())
             message = f"{name} must be {requirement}, but is {getattr(self, name)[row]:g}"
@@ -73,5 +74,5 @@ class InputTable(Table):
 
     def _store_as_codes(self, name: str, codes: type[IntEnum]) -> None:
         values = getattr(self, name)
-        self._refuse(name, ~np.isin(values, list(codes)), f"a member of {codes.__name__}")
+        self.refuse(name, ~np.isin(values, list(codes)), f"a member of {codes.__name__}")
         vars(self)[name] = np.broadcast_to(values.astype(np.int8), len(self))
