@@ -92,7 +92,7 @@ class Assessment:
     @cached_property
     def mesh(self) -> "pv.UnstructuredGrid":
         """The result mesh of `utilisation.vtu`, as a PyVista grid: each member in its governing case."""
-        return findings_grid(self.findings)
+        return findings_grid(self.findings).to_pyvista()
 
     def case_mesh(self, case: str | int) -> "pv.UnstructuredGrid":
         """The result mesh in one load case, as a PyVista grid with the cell arrays of `mesh`.
@@ -107,7 +107,7 @@ class Assessment:
         >>> result.case_mesh("1").n_cells
         1840
         """
-        return case_grid(self.findings, case_position(self.findings, case))
+        return case_grid(self.findings, case_position(self.findings, case)).to_pyvista()
 
     def hotspots(self, *, threshold: float = 1.0, case: str | int | None = None) -> Table:
         """A table of the clusters of neighbouring members above a utilisation, worst first.

@@ -2,8 +2,8 @@
 
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,44 +12,37 @@ from fepost.model import InputError
 from fepost.output.vtu import save_grid
 from fepost.results.fields import Field, cell_fields
 from fepost.results.findings import Findings
-from fepost.results.grid import basis_numbers, basis_texts, build_grid
+from fepost.results.grid import Grid, findings_grid
 from fepost.results.one_case import at_case
 from fepost.rules.registry import rule_set
 from fepost.system.progress import Progress, no_progress
 from fepost.system.staging import holds, require_folder, require_replaceable, staged_files
 
-if TYPE_CHECKING:
-    import pyvista as pv
-
 _CASE_FILE = re.compile(r"case-\d+\.vtu")
 _CASE_MARK = b'Name="rules_title"'
 
 
-def case_grid(findings: Findings, position: int) -> "pv.UnstructuredGrid":
+def case_grid(findings: Findings, position: int) -> Grid:
     """The result mesh in one load case. `verdict` and `coverage` in its field data stay those of them all."""
-    mesh, case = findings.mesh, findings.basis.cases[position]
+    envelope, case = findings_grid(findings), findings.basis.cases[position]
     fields = cell_fields(at_case(findings, position))
     # A code must mean the same mode in every case, or the colours would change meaning between steps.
     modes = tuple(filter(None, rule_set(findings.basis.rules).modes))
     codes = np.array([*map(modes.index, fields["mode"].names), -1], np.int32)
     fields["mode"] = Field(codes[fields["mode"].values], modes)
-    texts = basis_texts(findings) | {"load_case": [case.id], "criterion": [case.criterion]}
-    grid = build_grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, fields, texts)
-    for name, number in basis_numbers(findings).items():
-        grid.field_data[name] = [number]
-    grid.set_active_scalars("utilisation", preference="cell")
-    return grid
+    texts = {**envelope.texts, "load_case": [case.id], "criterion": [case.criterion]}
+    return replace(envelope, fields=fields.items(), texts=texts)
 
 
 def time_steps(findings: Findings) -> list[int]:
-    """Each case's id, if they are all distinct whole numbers; otherwise its place, counted from 1."""
+    """The time step of each load case: its id if all are distinct whole numbers, else its place from 1."""
     ids = [case.id for case in findings.basis.cases]
     numbers = [int(each) for each in ids if re.fullmatch(r"[0-9]{1,9}", each)]
     return numbers if len(set(numbers)) == len(ids) else list(range(1, len(ids) + 1))
 
 
 def case_folder(path: Path) -> Path:
-    """Where the cases of the series `path` go."""
+    """The folder that holds the cases of the series `path`."""
     return path.with_name(f"{path.stem}-cases")
 
 
@@ -76,7 +69,7 @@ def save_case_series(findings: Findings, path: Path, progress: Progress = no_pro
 
 
 def _require_earlier_export(folder: Path) -> None:
-    """The folder is replaced whole, so it may hold nothing but an earlier series."""
+    """Refuse a folder that holds more than an earlier series, since it is replaced whole."""
     if os.path.lexists(folder) and not (
         folder.is_dir()
         and os.access(folder, os.R_OK | os.X_OK)

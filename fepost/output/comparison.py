@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,12 +10,9 @@ from fepost.output.csv_table import save_csv
 from fepost.output.vtu import save_grid
 from fepost.results.fields import Field, encode
 from fepost.results.findings import ResultMesh
-from fepost.results.grid import basis_texts, build_grid
+from fepost.results.grid import Grid, basis_texts
 from fepost.system.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
 from fepost.tools.compare.comparison import CHANGE_NAMES, Change, Comparison
-
-if TYPE_CHECKING:
-    import pyvista as pv
 
 _TABLE, _GRID = "comparison.csv", "comparison.vtu"
 _MARKS = {_TABLE: b"utilisation_before", _GRID: b'Name="rules_before"'}
@@ -44,7 +40,7 @@ def save_comparison(comparison: Comparison, folder: Path) -> tuple[Path, ...]:
     return folder / _TABLE, folder / _GRID
 
 
-def comparison_grid(comparison: Comparison) -> "pv.UnstructuredGrid":
+def comparison_grid(comparison: Comparison) -> Grid:
     """The later mesh, and the removed members from the earlier one. A cell shows its most serious row."""
     table, old, new = comparison.table, comparison.before.mesh, comparison.after.mesh
     none = len(comparison.change)
@@ -78,12 +74,9 @@ def comparison_grid(comparison: Comparison) -> "pv.UnstructuredGrid":
         for when, run in (("before", comparison.before), ("after", comparison.after))
         for name in ("rules", "criterion", "verdict", "solver", "files")
     }
-    grid = build_grid(
-        points, np.vstack([new.shell_nodes, shells]), np.vstack([new.line_nodes, lines]), fields, texts
-    )
-    grid.field_data["length_unit_mm"] = [new.length_unit]
-    grid.set_active_scalars("difference", preference="cell")
-    return grid
+    shells, lines = np.vstack([new.shell_nodes, shells]), np.vstack([new.line_nodes, lines])
+    numbers = {"length_unit_mm": new.length_unit}
+    return Grid(points, shells, lines, fields.items(), texts, numbers, "difference")
 
 
 def _first_row(ids: Ints, chosen: np.ndarray, wanted: Ints) -> Ints:

@@ -3,9 +3,8 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,13 +13,10 @@ from fepost.model.arrays import Ints
 from fepost.output.mesh_formats import MeshFormat, format_of, require_cell_types, save_with_meshio
 from fepost.output.vtu import save_grid
 from fepost.results.fields import Field
-from fepost.results.grid import build_grid
+from fepost.results.grid import Grid
 from fepost.results.wording import counted
 from fepost.system.progress import Progress, no_progress
 from fepost.system.staging import ANOTHER_NAME, require_folder, require_replaceable, staged_file
-
-if TYPE_CHECKING:
-    import pyvista as pv
 
 # VTK puts an array's name into its XML unescaped, and in MED a slash would start a group.
 _UNFIT_FOR_A_NAME = re.compile(r'[&<>"/\x00-\x1f]')
@@ -28,7 +24,7 @@ _UNFIT_FOR_A_NAME = re.compile(r'[&<>"/\x00-\x1f]')
 
 @dataclass(frozen=True)
 class Converted:
-    """What the file holds, and what its reader should know."""
+    """The outcome of a conversion: what the file holds, and what its reader should know."""
 
     contents: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -51,21 +47,14 @@ def convert_model(
 ) -> Converted:
     """Write a model that is in N, mm and MPa. If that fails, what was at `path` stays as it was."""
     chosen = require_target(path, model.files)
-    if not len(model.shells) + len(model.lines):
-        raise InputError(
-            "the deck has no shells or line elements",
-            file=model.files[0] if model.files else None,
-            remedy="See what was skipped with `fepost info`.",
-        )
-    grid = _mesh_grid(model)
-    require_cell_types(chosen, np.unique(grid.celltypes).tolist(), path)
+    grid, warnings = mesh_grid(model), list(model.warnings)
+    require_cell_types(chosen, np.unique(grid.cells().types).tolist(), path)
     contents = [f"{counted(len(model.shells), 'shell')}, {counted(len(model.lines), 'line element')}"]
     if model.units:
         origin = "inferred" if model.units.inferred else "as given"
         contents.append(f"Points in the model's own units ({model.units.name}, {origin})")
-    warnings = list(model.warnings)
     if chosen.holds_arrays:
-        warnings += _add_stresses(grid, model, cases, progress)
+        grid, warnings = with_stresses(grid, model, cases, progress)
         contents += _array_texts(model, cases, chosen)
     else:
         warnings.append(
@@ -81,7 +70,14 @@ def convert_model(
     return Converted(tuple(contents), tuple(dict.fromkeys(warnings)))
 
 
-def _mesh_grid(model: Model) -> "pv.UnstructuredGrid":
+def mesh_grid(model: Model) -> Grid:
+    """A model's mesh with its element ids, thicknesses and materials, in the file's own length unit."""
+    if not len(model.shells) + len(model.lines):
+        raise InputError(
+            "the deck has no shells or line elements",
+            file=model.files[0] if model.files else None,
+            remedy="See what was skipped with `fepost info`.",
+        )
     shells, lines = model.shells, model.lines
     length_unit = model.units.length if model.units else 1.0
     fields = {
@@ -97,13 +93,10 @@ def _mesh_grid(model: Model) -> "pv.UnstructuredGrid":
         fields[name] = Field(model.material_values(attribute, material))
     if any(model.instances):
         fields["instance"] = _integers(shells.instance, lines.instance)
-    grid = build_grid(model.nodes.xyz / length_unit, shells.nodes, lines.nodes, fields)
-    grid.field_data["length_unit_mm"] = [length_unit]
     # Names go into the arrays' names, since meshio refuses a file that has an array of text.
-    for number, name in enumerate(model.instances):
-        if name:
-            grid.field_data[_array_name("instance", name)] = np.array([number], np.int32)
-    return grid
+    instances = {_array_name("instance", name): np.int32(n) for n, name in enumerate(model.instances) if name}
+    numbers = {"length_unit_mm": length_unit, **instances}
+    return Grid(model.nodes.xyz / length_unit, shells.nodes, lines.nodes, fields.items(), numbers=numbers)
 
 
 def _integers(of_shells: Ints, of_lines: Ints) -> Field:
@@ -116,26 +109,27 @@ def _array_name(kind: str, name: str) -> str:
     return f"{kind}:{_UNFIT_FOR_A_NAME.sub('_', name)}"
 
 
-def _add_stresses(
-    grid: "pv.UnstructuredGrid", model: Model, cases: Sequence[LoadCase], progress: Progress
-) -> list[str]:
-    """Add one array for each case, and return the warnings."""
-    warnings = [] if cases else [f"There are no stresses to write. {model.no_cases_remedy}".rstrip()]
-    shells = len(model.shells)
+def with_stresses(
+    grid: Grid, model: Model, cases: Sequence[LoadCase], progress: Progress = no_progress
+) -> tuple[Grid, list[str]]:
+    """The model's grid with a stress field for each case, and all warnings about the model and its cases."""
+    fields, warnings, shells = dict(grid.fields), list(model.warnings), len(model.shells)
+    if not cases:
+        warnings.append(f"There are no stresses to write. {model.no_cases_remedy}".rstrip())
     for done, case in enumerate(cases):
         progress("Reading load cases", done, len(cases))
         results = case.read()
-        tensor = np.full((grid.n_cells, 6), np.nan)
+        tensor = np.full((shells + len(model.lines), 6), np.nan)
         tensor[:shells] = model.geometry.to_global(results.membrane)
         tensor[:shells][model.geometry.area <= 0] = np.nan  # it has no axes, and would read as unloaded
-        grid.cell_data.set_array(tensor, _array_name("stress", case.id))
+        fields[_array_name("stress", case.id)] = Field(tensor)
         warnings += results.warnings
         if len(missing := np.flatnonzero(np.isnan(tensor[:shells]).any(axis=1))):
             warnings.append(
                 f"Case {case.id} has no stress (NaN) for {counted(len(missing), 'shell')}, "
                 f"such as element {model.element_label(model.shells, missing[0])}."
             )
-    return warnings
+    return replace(grid, fields=fields.items()), list(dict.fromkeys(warnings))
 
 
 def _array_texts(model: Model, cases: Sequence[LoadCase], chosen: MeshFormat) -> list[str]:

@@ -11,13 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.model import InputError
+from fepost.results.grid import Grid
 
 if TYPE_CHECKING:
     import meshio
-    import pyvista as pv
 
 # By VTK's number: meshio's name, the number of nodes, and the name in messages.
 _CELLS = {
@@ -34,7 +33,7 @@ _FULL_TENSOR = [0, 3, 5, 3, 1, 4, 5, 4, 2]
 
 @dataclass(frozen=True)
 class MeshFormat:
-    """`writer` is meshio's name for the format; it is empty where VTK does the writing.
+    """A file format and what it can hold. `writer` is meshio's name for it; .vtu, written here, has none.
 
     A format with `full_tensor` has no symmetric tensor in VTK's order, and gets all nine components.
     A file of a format that `is_deck` may be somebody's model, so it is never replaced.
@@ -102,24 +101,23 @@ def require_cell_types(chosen: MeshFormat, present: Collection[int], path: Path)
         )
 
 
-def save_with_meshio(grid: "pv.UnstructuredGrid", chosen: MeshFormat, path: Path) -> None:
-    """Write the cells in one block per type, as these formats want them."""
+def save_with_meshio(grid: Grid, chosen: MeshFormat, path: Path) -> None:
+    """Write a grid through meshio, with the cells in one block per type, as its formats want them."""
     import meshio
 
-    types, nodes = grid.celltypes, grid.cell_connectivity
-    starts = np.asarray(grid.GetCells().GetOffsetsArray())
+    points, starts, nodes, types = grid.cells()
     blocks = {kind: rows for kind in _CELLS if len(rows := np.flatnonzero(types == kind))}
     cells = [
         (_CELLS[kind][0], nodes[starts[rows, None] + np.arange(_CELLS[kind][1])])
         for kind, rows in blocks.items()
     ]
-    arrays: dict[str, list[NDArray[Any]]] = {}
-    for name in grid.cell_data if chosen.holds_arrays else ():
-        values = np.asarray(grid.cell_data[name])
+    arrays = {}
+    for name, each in grid.fields if chosen.holds_arrays else ():
+        values = each.values
         if chosen.full_tensor and values.ndim == 2:
             values = values[:, _FULL_TENSOR]
         arrays[name.replace(" ", "_")] = [values[rows] for rows in blocks.values()]
-    mesh = meshio.Mesh(np.asarray(grid.points), cells, cell_data=arrays)
+    mesh = meshio.Mesh(points, cells, cell_data=arrays)
     if chosen.writer == "gmsh":
         _add_gmsh_entities(mesh)
     with redirect_stderr(io.StringIO()):  # remarks on integer widths and the like

@@ -1,22 +1,21 @@
-"""Grids as VTK XML files."""
+"""A grid as a VTK XML file.
+
+VTK's own writer takes seconds to import, wants all arrays in memory at once, and can abort on a full disk.
+"""
 
 import base64
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import Any, BinaryIO
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.results.fields import each_cell_field
-from fepost.results.findings import Findings
-from fepost.results.grid import basis_numbers, basis_texts, storable, vtk_cells
-
-if TYPE_CHECKING:
-    import pyvista as pv
+from fepost.model.arrays import Floats, Ints
+from fepost.results.grid import Grid, storable
 
 _BLOCK_BYTES = 2**18
 _TYPES = {"f": "Float", "i": "Int", "u": "UInt", "b": "UInt"}
@@ -26,68 +25,34 @@ _HEAD = (
 )
 
 
-def save_vtu(findings: Findings, path: Path) -> None:
-    """Write the mesh and its results for ParaView and PyVista.
-
-    Without VTK, which takes seconds to import and wants all arrays in memory at once.
-    """
-    mesh, texts = findings.mesh, basis_texts(findings)
-    cells = vtk_cells(mesh.points, mesh.shell_nodes, mesh.line_nodes)
+def save_grid(grid: Grid, path: Path) -> None:
+    """Write a grid as a .vtu file for ParaView and PyVista, one field at a time."""
+    texts = dict(grid.texts)
     with path.open("wb") as stream:
         stream.write(_HEAD)
-        stream.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (len(cells.points), len(mesh)))
-        _write_section(stream, b"Points", {"Points": cells.points})
-        _write_section(
-            stream,
-            b"Cells",
-            {
-                "connectivity": cells.nodes.astype(np.int32),
-                "offsets": cells.offsets[1:].astype(np.int32),
-                "types": cells.types,
-            },
-        )
-        del cells
-        stream.write(b'<CellData Scalars="utilisation">\n')
-        for name, field in each_cell_field(findings):
+        _write_cells(stream, *grid.cells())
+        scalars = f" Scalars={quoteattr(grid.scalars)}" if grid.scalars else ""
+        stream.write(f"<CellData{scalars}>\n".encode())
+        for name, field in grid.fields:
             _write_numbers(stream, name, field.values)
             texts[f"{name}_names"] = field.names
         stream.write(b"</CellData>\n</Piece>\n<FieldData>\n")
         for name, lines in texts.items():
             if lines:
                 _write_texts(stream, name, lines)
-        for name, number in basis_numbers(findings).items():
-            _write_numbers(stream, name, np.array([number], float))
+        for name, number in grid.numbers.items():
+            _write_numbers(stream, name, np.array([number]))
         stream.write(b"</FieldData>\n</UnstructuredGrid>\n</VTKFile>\n")
 
 
-def save_grid(grid: "pv.UnstructuredGrid", path: Path) -> None:
-    """Write a grid with its cell and field data. Not with VTK's writer, which can abort on a full disk."""
-    offsets = np.asarray(grid.GetCells().GetOffsetsArray())
-    cells = {"connectivity": grid.cell_connectivity, "offsets": offsets[1:], "types": grid.celltypes}
-    scalars = grid.cell_data.active_scalars_name
-    with path.open("wb") as stream:
-        stream.write(_HEAD + b"<FieldData>\n")
-        for name in grid.field_data:
-            array = grid.GetFieldData().GetAbstractArray(name)
-            if array.IsNumeric():
-                _write_numbers(stream, name, np.asarray(grid.field_data[name]))
-            else:
-                _write_texts(stream, name, [array.GetValue(at) for at in range(array.GetNumberOfValues())])
-        stream.write(b"</FieldData>\n")
-        stream.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (grid.n_points, grid.n_cells))
-        _write_section(stream, b"Points", {"Points": np.asarray(grid.points)})
-        _write_section(stream, b"Cells", cells)
-        stream.write(f"<CellData Scalars={quoteattr(scalars)}>\n".encode() if scalars else b"<CellData>\n")
-        for name in grid.cell_data:
-            _write_numbers(stream, name, np.asarray(grid.cell_data[name]))
-        stream.write(b"</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n")
-
-
-def _write_section(stream: BinaryIO, tag: bytes, arrays: Mapping[str, NDArray[Any]]) -> None:
-    stream.write(b"<%b>\n" % tag)
-    for name, values in arrays.items():
-        _write_numbers(stream, name, values)
-    stream.write(b"</%b>\n" % tag)
+def _write_cells(stream: BinaryIO, points: Floats, offsets: Ints, nodes: Ints, types: Ints) -> None:
+    stream.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n<Points>\n' % (len(points), len(types)))
+    _write_numbers(stream, "Points", points)
+    stream.write(b"</Points>\n<Cells>\n")
+    _write_numbers(stream, "connectivity", nodes.astype(np.int32))
+    _write_numbers(stream, "offsets", offsets[1:].astype(np.int32))
+    _write_numbers(stream, "types", types)
+    stream.write(b"</Cells>\n")
 
 
 def _write_numbers(stream: BinaryIO, name: str, values: NDArray[Any]) -> None:

@@ -1,6 +1,5 @@
 """`pyvista.read` for Nastran files."""
 
-import tempfile
 import warnings
 from collections.abc import Iterable
 from os import PathLike
@@ -22,21 +21,17 @@ def read_bdf(
     cases: str | int | Iterable[str | int] = (),
 ) -> "pv.UnstructuredGrid":
     """The mesh that `fepost convert` writes for this deck and its results, by default those beside it."""
-    import pyvista as pv
-
     from fepost.api import read
     from fepost.job.cases import select_cases
-    from fepost.output.conversion import convert_model
+    from fepost.output.conversion import mesh_grid, with_stresses
 
     model = read(path, *([results] if isinstance(results, str | PathLike) else results), units=units)
     wanted = tuple(map(str, [cases] if isinstance(cases, str | int) else cases))
-    with tempfile.TemporaryDirectory(prefix="fepost-") as folder:
-        converted = Path(folder, "mesh.vtu")
-        notes = convert_model(model, select_cases(model, wanted) if wanted else model.cases, converted)
-        grid = pv.read(converted)
-    for text in notes.warnings:
+    chosen = select_cases(model, wanted) if wanted else model.cases
+    grid, notes = with_stresses(mesh_grid(model), model, chosen)
+    for text in notes:
         warnings.warn(f"{Path(path).name}: {text}", stacklevel=2)
-    return grid
+    return grid.to_pyvista()
 
 
 def read_op2(

@@ -1,12 +1,13 @@
-"""Shells and line elements as a PyVista grid, for files and viewers."""
+"""A mesh with its fields, laid out for VTK: what a .vtu file holds and what PyVista is handed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from fepost.model.arrays import Floats, Ints
-from fepost.results.fields import Field, cell_fields
+from fepost.results.fields import Field, each_cell_field
 from fepost.results.findings import STATUS_NAMES, Findings
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ _LINE_TYPES = np.array([0, 0, 3, 21], np.uint8)
 
 
 class Cells(NamedTuple):
-    """A mesh as VTK lays it out."""
+    """A mesh in VTK's layout: the nodes of all cells in one row, and where each cell starts in it."""
 
     points: Floats
     offsets: Ints
@@ -27,7 +28,7 @@ class Cells(NamedTuple):
 
 
 def vtk_cells(points: Floats, shell_nodes: Ints, line_nodes: Ints) -> Cells:
-    """The shells, then the line elements."""
+    """The shells, then the line elements, as VTK's cells."""
     points, shell_nodes = _with_all_midside_nodes(points, shell_nodes)
     shell_sizes, line_sizes = (shell_nodes >= 0).sum(axis=1), (line_nodes >= 0).sum(axis=1)
     return Cells(
@@ -38,49 +39,56 @@ def vtk_cells(points: Floats, shell_nodes: Ints, line_nodes: Ints) -> Cells:
     )
 
 
-def build_grid(
-    points: Floats,
-    shell_nodes: Ints,
-    line_nodes: Ints,
-    fields: Mapping[str, Field] | None = None,
-    texts: Mapping[str, Sequence[str]] | None = None,
-) -> "pv.UnstructuredGrid":
-    """A grid of the shells, then the line elements, with nodes laid out as in `Shells` and `Lines`.
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Shells, then line elements, with their fields. Nodes are laid out as in `Shells` and `Lines`.
 
-    `fields` become cell arrays. The names of a coded field `x` go into the field data as `x_names`, and
-    so does each of `texts` under its own name.
+    `fields` may be a generator, which spares a ship's memory but serves one use only. `texts` and `numbers`
+    are the field data, which the names of a coded field `x` join as `x_names`.
     """
-    import pyvista as pv
-    from vtkmodules.util.numpy_support import numpy_to_vtk
-    from vtkmodules.vtkCommonDataModel import vtkCellArray
 
-    points, offsets, nodes, types = vtk_cells(points, shell_nodes, line_nodes)
-    cells = vtkCellArray()
-    cells.SetData(numpy_to_vtk(offsets, deep=True), numpy_to_vtk(nodes, deep=True))
+    points: Floats
+    shell_nodes: Ints
+    line_nodes: Ints
+    fields: Iterable[tuple[str, Field]] = ()
+    texts: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    numbers: Mapping[str, float | np.int32] = field(default_factory=dict)
+    scalars: str = ""  # the field that a viewer shows first
 
-    grid = pv.UnstructuredGrid()
-    grid.points = points
-    grid.SetCells(numpy_to_vtk(types, deep=True), cells)
-    for name, field in (fields or {}).items():
-        grid.cell_data.set_array(field.values, name)
-        _add_texts(grid, f"{name}_names", field.names)
-    for name, lines in (texts or {}).items():
-        _add_texts(grid, name, lines)
-    return grid
+    def cells(self) -> Cells:
+        """The mesh in VTK's layout."""
+        return vtk_cells(self.points, self.shell_nodes, self.line_nodes)
+
+    def to_pyvista(self) -> "pv.UnstructuredGrid":
+        """The same grid as PyVista's."""
+        import pyvista as pv
+        from vtkmodules.util.numpy_support import numpy_to_vtk
+
+        points, offsets, nodes, types = self.cells()
+        grid = pv.UnstructuredGrid()
+        grid.points = points
+        grid.SetCells(numpy_to_vtk(types, deep=True), pv.CellArray.from_arrays(offsets, nodes, deep=True))
+        for name, each in self.fields:
+            grid.cell_data.set_array(each.values, name)
+            _add_texts(grid, f"{name}_names", each.names)
+        for name, lines in self.texts.items():
+            _add_texts(grid, name, lines)
+        for name, number in self.numbers.items():
+            grid.field_data[name] = [number]
+        if self.scalars:
+            grid.set_active_scalars(self.scalars, preference="cell")
+        return grid
 
 
-def findings_grid(findings: Findings) -> "pv.UnstructuredGrid":
-    """The mesh with each cell's results, and in its field data what they rest on."""
-    mesh, texts = findings.mesh, basis_texts(findings)
-    grid = build_grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, cell_fields(findings), texts)
-    for name, number in basis_numbers(findings).items():
-        grid.field_data[name] = [number]
-    grid.set_active_scalars("utilisation", preference="cell")
-    return grid
+def findings_grid(findings: Findings) -> Grid:
+    """The result mesh: each cell's results, and in its field data what they rest on. It serves one use."""
+    mesh, fields = findings.mesh, each_cell_field(findings)
+    texts, numbers = basis_texts(findings), basis_numbers(findings)
+    return Grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, fields, texts, numbers, "utilisation")
 
 
 def basis_texts(findings: Findings) -> dict[str, Sequence[str]]:
-    """The field arrays of text."""
+    """What a check rests on, as field data of text."""
     basis = findings.basis
     return {
         "rules": [basis.rules],
@@ -98,12 +106,12 @@ def basis_texts(findings: Findings) -> dict[str, Sequence[str]]:
 
 
 def basis_numbers(findings: Findings) -> dict[str, float]:
-    """The field arrays of one number."""
+    """The coverage and the length unit, as field data of one number each."""
     return {"coverage": findings.coverage, "length_unit_mm": findings.mesh.length_unit}
 
 
 def storable(text: str) -> str:
-    """Valid UTF-8 without a zero byte, which in a file would end the string and shift the codes after it."""
+    """The text as valid UTF-8 without a zero byte, which would end it and shift the codes after it."""
     return text.replace("\0", " ").encode(errors="replace").decode()
 
 

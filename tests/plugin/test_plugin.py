@@ -9,7 +9,8 @@ import pytest
 import pyvista as pv
 
 import fepost
-from fepost.output.vtu import save_vtu
+from fepost.output.vtu import save_grid
+from fepost.results.grid import findings_grid
 from fepost.results.stored import save_findings
 from fepost_samples import SAMPLES, hold_files, nastran_hold_files, sample_files
 from support.findings import strip_findings
@@ -50,10 +51,11 @@ def test_so_are_those_of_corrugations_and_pillars(name):
         assert_same(result.mesh.fepost.hotspots(threshold=threshold), result.hotspots(threshold=threshold))
 
 
-@pytest.mark.parametrize("name, save", [("a.vtu", save_vtu), ("a.vtkhdf", save_findings)])
-def test_so_are_those_of_the_files(hold, tmp_path, name, save):
-    save(hold.findings, tmp_path / name)
-    assert_same(pv.read(tmp_path / name).fepost.hotspots(), hold.hotspots())
+def test_so_are_those_of_the_files(hold, tmp_path):
+    save_grid(findings_grid(hold.findings), tmp_path / "a.vtu")
+    save_findings(hold.findings, tmp_path / "a.vtkhdf")
+    for name in ("a.vtu", "a.vtkhdf"):
+        assert_same(pv.read(tmp_path / name).fepost.hotspots(), hold.hotspots())
 
 
 @pytest.mark.parametrize("as_surface", [False, True])

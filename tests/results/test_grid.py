@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import pyvista as pv
 
-from fepost.output.vtu import save_vtu
-from fepost.results.grid import build_grid, findings_grid
+from fepost.output.vtu import save_grid
+from fepost.results.grid import Grid, findings_grid
 from support.findings import strip_findings
 from support.meshes import Mesh, rectangle
 
@@ -15,7 +15,7 @@ def test_every_cell_type_has_its_true_size():
     mesh.beams((0, 0, 0), (300, 0, 0))
     mesh.beams((0, 0, 2), (300, 0, 2), quadratic=True)
     model = mesh.model()
-    grid = build_grid(model.nodes.xyz, model.shells.nodes, model.lines.nodes)
+    grid = Grid(model.nodes.xyz, model.shells.nodes, model.lines.nodes).to_pyvista()
     assert [pv.CellType(each).name for each in grid.celltypes] == [
         "QUAD",
         *["TRIANGLE"] * 2,
@@ -37,13 +37,14 @@ def test_an_omitted_midside_node_lies_half_way(triangles, column):
     partial = model.shells.nodes.copy()
     partial[0, column] = -1
     whole, completed = (
-        build_grid(model.nodes.xyz, nodes, model.lines.nodes) for nodes in (model.shells.nodes, partial)
+        Grid(model.nodes.xyz, nodes, model.lines.nodes).to_pyvista()
+        for nodes in (model.shells.nodes, partial)
     )
     np.testing.assert_allclose(completed.get_cell(0).points, whole.get_cell(0).points)
 
 
 def test_the_file_holds_results_and_basis(tmp_path):
-    save_vtu(strip_findings([0.5, np.nan, 1.25, 0.75]), tmp_path / "map.vtu")
+    save_grid(findings_grid(strip_findings([0.5, np.nan, 1.25, 0.75])), tmp_path / "map.vtu")
     grid = pv.read(tmp_path / "map.vtu")
     texts = grid.field_data
     assert grid.active_scalars_name == "utilisation"
@@ -58,7 +59,7 @@ def test_the_file_holds_results_and_basis(tmp_path):
 
 def test_names_beyond_ascii_survive(tmp_path):
     findings = strip_findings([0.5], case="Übergang 船:1", warnings=["", 'Dæk <"1"> & 2'])
-    save_vtu(findings, tmp_path / "skrå.vtu")
+    save_grid(findings_grid(findings), tmp_path / "skrå.vtu")
     texts = pv.read(tmp_path / "skrå.vtu").field_data
     assert list(texts["case_names"]) == ["Übergang 船:1"]
     assert list(texts["warnings"]) == ["", 'Dæk <"1"> & 2']
@@ -68,8 +69,8 @@ def test_names_beyond_ascii_survive(tmp_path):
 def test_the_file_holds_the_grid_that_vtk_builds(tmp_path, monkeypatch, block):
     monkeypatch.setattr("fepost.output.vtu._BLOCK_BYTES", block)  # many blocks, the last full or not
     findings = strip_findings([0.5, np.nan, 1.25, 0.75], stiffeners=[1.5])
-    save_vtu(findings, tmp_path / "map.vtu")
-    read, built = pv.read(tmp_path / "map.vtu"), findings_grid(findings)
+    save_grid(findings_grid(findings), tmp_path / "map.vtu")
+    read, built = pv.read(tmp_path / "map.vtu"), findings_grid(findings).to_pyvista()
     assert read.active_scalars_name == "utilisation"
     for part in ("points", "cells", "celltypes"):
         np.testing.assert_array_equal(getattr(read, part), getattr(built, part), strict=True)

@@ -10,8 +10,9 @@ import pyvista as pv
 
 import fepost
 from fepost.model import InputError
-from fepost.output.vtu import save_vtu
+from fepost.output.vtu import save_grid
 from fepost.results.fields import cell_fields
+from fepost.results.grid import findings_grid
 from fepost.results.stored import load_findings, save_findings
 from fepost.tools.explain import explain_member
 from support.findings import deck_model, flattened, strip_findings
@@ -44,7 +45,7 @@ def test_everything_comes_back(tmp_path, make):
 def test_pyvista_reads_the_same_as_from_the_vtu(tmp_path):
     findings = strip_findings([0.5, np.nan, 1.2], stiffeners=[0.3], pillars=[2.0], case="Übergang 船:1")
     save_findings(findings, tmp_path / "results.vtkhdf")
-    save_vtu(findings, tmp_path / "map.vtu")
+    save_grid(findings_grid(findings), tmp_path / "map.vtu")
     ours, vtu = pv.read(tmp_path / "results.vtkhdf"), pv.read(tmp_path / "map.vtu")
     if pv.vtk_version_info >= (9, 7):  # earlier readers choose no array to show
         assert ours.active_scalars_name == "utilisation"

@@ -65,7 +65,7 @@ def test_merged_panels_newly_fail_and_the_removed_stiffener_is_drawn():
     comparison = compare_findings(before, after)
     assert rows(comparison, "panel", "change", "match")[:2] == [("newly failing", "merged")] * 2
     assert comparison.count("panel", Change.NEWLY_FAILING) == 1
-    grid = comparison_grid(comparison)
+    grid = comparison_grid(comparison).to_pyvista()
     assert grid.n_cells == len(after.mesh) + 8
     assert grid.cell_centers().points[grid["change"] == Change.REMOVED, 1] == pytest.approx([800] * 8)
 
@@ -107,7 +107,7 @@ def test_elements_that_form_no_member_any_more_are_not_removed():
     after = replace(after, mesh=mesh, panels={name: column[:1] for name, column in after.panels.items()})
     comparison = compare_findings(strip_findings([0.5, 1.5]), after)
     assert comparison.table["change"].tolist() == ["no longer assessed", "still passing"]
-    assert comparison_grid(comparison)["utilisation_before"].tolist() == [0.5, 1.5]
+    assert comparison_grid(comparison).to_pyvista()["utilisation_before"].tolist() == [0.5, 1.5]
 
 
 def test_the_hold_from_calculix_and_from_nastran():

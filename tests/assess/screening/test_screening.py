@@ -223,7 +223,7 @@ def test_screening_and_choices_are_stored_and_may_be_absent(check, tmp_path):
     cases = tuple(replace(case, choices=choices) for case in findings.basis.cases)
     save_findings(replace(findings, basis=replace(findings.basis, cases=cases)), path)
     opened = fepost.open(path).findings
-    grid = findings_grid(opened)
+    grid = findings_grid(opened).to_pyvista()
     for name, values in findings.cells.items():
         np.testing.assert_array_equal(opened.cells[name], values)
         np.testing.assert_array_equal(grid[name], values)
