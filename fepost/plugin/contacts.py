@@ -1,4 +1,4 @@
-"""Which members of a result mesh touch, told from its cells of whatever type filters have left."""
+"""The contacts between members, told from a result mesh's cells of whatever type filters have left."""
 
 from typing import TYPE_CHECKING
 
@@ -7,6 +7,8 @@ from scipy.sparse import csr_array
 
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.graph import weighted_sum_by
+from fepost.results.hotspots import sharing_an_edge
 
 if TYPE_CHECKING:
     import pyvista as pv
@@ -26,12 +28,14 @@ class Piece:
         self._points, merged = np.unique(np.asarray(grid.points, float), axis=0, return_inverse=True)
         self._node = merged.ravel()[grid.cell_connectivity]
         offsets = np.asarray(grid.GetCells().GetOffsetsArray())
-        self._cell = np.repeat(np.arange(len(cells)), np.diff(offsets))
-        self._first = offsets[self._cell]
         corners = np.diff(offsets)
+        self._cell = np.repeat(np.arange(len(cells)), corners)
         for kind, count in _CORNERS.items():
             corners[grid.celltypes == kind] = count
-        self._corners = corners[self._cell]
+        first, corners = offsets[self._cell], corners[self._cell]
+        place = np.arange(len(self._node)) - first
+        self._edges = np.stack([self._node, self._node[first + (place + 1) % corners]], axis=1)
+        self._is_edge = (place < corners) & (self._edges[:, 0] != self._edges[:, 1])
         # In triangles, since the middle of a clipped cell's corners is not its centroid.
         grid.cell_data["cell"] = np.arange(len(cells))
         parts = grid.triangulate().compute_cell_sizes(volume=False)
@@ -47,34 +51,26 @@ class Piece:
         at = np.flatnonzero(member >= 0)
         weight = np.maximum(self._weight[at], np.finfo(float).eps)
         total = np.bincount(member[at], weight, count)
-        sums = np.stack([np.bincount(member[at], weight * x, count) for x in self._centre[at].T], axis=1)
+        sums = weighted_sum_by(member[at], self._centre[at], weight, count)
         return sums / np.where(total > 0, total, 1)[:, None]
 
-    def sharing_an_edge(self, member: Ints) -> Ints:
-        """Pairs of members with an element edge in common."""
-        place = np.arange(len(self._node)) - self._first
-        at = np.flatnonzero((place < self._corners) & (member[self._cell] >= 0))
-        start, end = self._node[at], self._node[self._first[at] + (place[at] + 1) % self._corners[at]]
-        edge = np.minimum(start, end) * len(self._points) + np.maximum(start, end)
-        order = np.flatnonzero(start != end)
-        order = order[np.argsort(edge[order])]
-        edge, owner = edge[order], member[self._cell[at[order]]]
-        return np.stack([owner[1:], owner[:-1]], axis=1)[edge[1:] == edge[:-1]]
+    def neighbours(self, member: Ints) -> tuple[Ints, Ints]:
+        """The pairs of members with an element edge in common."""
+        return sharing_an_edge(self._edges, np.where(self._is_edge, member[self._cell], -1))
 
-    def on_a_long_edge(self, stiffener: Ints, panel: Ints, count: int) -> Ints:
-        """Pairs of a stiffener and a panel that it runs along, in the panel's long direction."""
+    def on_a_long_edge(self, stiffener: Ints, panel: Ints, count: int) -> tuple[Ints, Ints]:
+        """The pairs of a stiffener and a panel that it runs along, in the panel's long direction."""
         of_stiffener, of_panel = self._points_of(stiffener, count), self._points_of(panel, count)
         one, other = (of_stiffener @ of_panel.T).nonzero()
         if not len(one):
-            return np.empty((0, 2), int)
+            return one, other
         own, panels = of_stiffener[one], of_panel[other]
         along = self._main_directions(own)
-        runs_along = self._extents(own.multiply(panels).tocsr(), along) > _SHORTEST_CONTACT * self._extents(
-            own, along
-        )
+        shared = self._extents(own.multiply(panels).tocsr(), along)
+        runs_along = shared > _SHORTEST_CONTACT * self._extents(own, along)
         area = np.bincount(panel[panel >= 0], self._area[panel >= 0], count)[other]
         is_long = self._extents(panels, along) ** 2 >= _NEARLY_SQUARE * area
-        return np.stack([one, other], axis=1)[runs_along & is_long]
+        return one[runs_along & is_long], other[runs_along & is_long]
 
     def _points_of(self, member: Ints, count: int) -> csr_array:
         at = np.flatnonzero(member[self._cell] >= 0)

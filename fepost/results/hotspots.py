@@ -1,4 +1,4 @@
-"""Neighbouring members above a utilisation, gathered into hotspots."""
+"""Hotspots: clusters of neighbouring members above a utilisation, ranked by their worst member."""
 
 import math
 from dataclasses import dataclass
@@ -9,17 +9,18 @@ import numpy as np
 from fepost.model import InputError
 from fepost.model.arrays import Ints
 from fepost.results.findings import Findings, Table
-from fepost.results.lookup import pick, rows_of, texts
+from fepost.results.lookup import pick, rows_of
 from fepost.results.utilisation import worst_rows
 
+KINDS = ("panel", "stiffener", "pillar")
 _OF_WORST = ("group", "case", "mode", "utilisation", "x", "y", "z")
 
 
 @dataclass(frozen=True, eq=False)
 class Hotspots:
-    """`table` is worst first. Its `member` and `id` name the worst member, whose values follow.
+    """The hotspots as a table, worst first, and each cell's hotspot: counted from 1, or -1 for none.
 
-    `of_cell` holds each cell's `hotspot`, counted from 1, or -1.
+    The columns `member` and `id` name a hotspot's worst member, whose values follow.
     """
 
     table: Table
@@ -34,54 +35,58 @@ def checked_threshold(threshold: object) -> float:
 
 
 def find_hotspots(findings: Findings, threshold: float = 1.0) -> Hotspots:
-    """Members above `threshold`. Panels that share an edge are one hotspot, along with their stiffeners."""
-    # Not at the top: every command that opens results loads this module, and scipy is slow to import.
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    mesh, tables = findings.mesh, findings.members
+    """The hotspots above `threshold`. Panels that share an edge are one, along with their stiffeners."""
+    mesh, tables, links = findings.mesh, findings.members, findings.working.links
     # A table is worst first, so its hot members are its first rows.
-    counts = [int(np.count_nonzero(table["utilisation"] > threshold)) for table in tables.values()]
-    hot = dict(zip(tables, counts, strict=True))
-    first = dict(zip(tables, np.cumsum([0, *counts]), strict=False))
-    total = sum(counts)
+    hot = {kind: np.count_nonzero(table["utilisation"] > threshold) for kind, table in tables.items()}
+    first = dict(zip(hot, np.cumsum([0, *hot.values()]), strict=False))
 
-    def vertex(kind: str, ids: Ints) -> Ints:
+    def position(kind: str, ids: Ints) -> Ints:
         row = rows_of(tables[kind][kind], ids)
         return np.where((row >= 0) & (row < hot[kind]), first[kind] + row, -1)
 
-    of_cell = {kind: vertex(kind, getattr(mesh, f"{kind}_id")) for kind in tables}
-    links = findings.working.links
-    of_link = vertex("panel", findings.working.rows["panel"][links["row"]])
-    pairs = np.concatenate(
-        [
-            _sharing_an_edge(mesh.outline, vertex("panel", mesh.outline_panel_id)),
-            np.stack([vertex("stiffener", links["stiffener"]), of_link], axis=1),
-            np.stack([of_cell["panel"], of_cell["pillar"]], axis=1),
-        ]
+    members = {
+        "member": np.repeat(np.array(list(hot), object), list(hot.values())),
+        "id": np.concatenate([tables[kind][kind][: hot[kind]] for kind in hot]),
+        **{name: np.concatenate([tables[kind][name][: hot[kind]] for kind in hot]) for name in _OF_WORST},
+    }
+    of_cell = {kind: position(kind, getattr(mesh, f"{kind}_id")) for kind in tables}
+    of_link = position("panel", findings.working.rows["panel"][links["row"]])
+    table, hotspot = rank_clusters(
+        members,
+        sharing_an_edge(mesh.outline, position("panel", mesh.outline_panel_id)),
+        (position("stiffener", links["stiffener"]), of_link),
+        (of_cell["panel"], of_cell["pillar"]),
     )
-    pairs = pairs[(pairs >= 0).all(axis=1)]
-    graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(total, total))
-    count, part = connected_components(graph, directed=False) if total else (0, np.empty(0, int))
+    return Hotspots(table, pick(hotspot, np.max(list(of_cell.values()), axis=0)))
 
-    members = {name: np.concatenate([tables[k][name][: hot[k]] for k in tables]) for name in _OF_WORST}
-    ids = np.concatenate([tables[kind][kind][: hot[kind]] for kind in tables])
-    kinds = np.repeat(np.arange(len(tables)), counts)
-    worst = worst_rows(part, members["utilisation"], count)
-    order = np.argsort(-members["utilisation"][worst], kind="stable")
-    worst, rank = worst[order], np.argsort(order)[part]
+
+def rank_clusters(members: Table, *contacts: tuple[Ints, Ints]) -> tuple[Table, Ints]:
+    """The table of hotspots, and each member's hotspot.
+
+    `members` has the columns `member` and `utilisation`, and any others that describe a hotspot's worst.
+    Each of `contacts` pairs rows of it that touch; a pair with -1 does not count.
+    """
+    # Not at the top: every command that opens results loads this module, and scipy is slow to import.
+    from fepost.panels.graph import components, label_count
+
+    pairs, utilisation = np.concatenate(contacts, axis=1), members["utilisation"]
+    cluster = components(len(utilisation), *pairs[:, (pairs >= 0).all(axis=0)])
+    count = label_count(cluster)
+    worst = worst_rows(cluster, utilisation, count)
+    order = np.argsort(-utilisation[worst], kind="stable")
+    rank = np.argsort(order)[cluster]
     table = {
         "hotspot": np.arange(1, count + 1),
-        "member": texts(tables, kinds[worst]),
-        "id": ids[worst],
-        **{name: column[worst] for name, column in members.items()},
-        **{f"{kind}s": np.bincount(rank[kinds == at], minlength=count) for at, kind in enumerate(tables)},
+        **{name: column[worst[order]] for name, column in members.items()},
+        **{f"{kind}s": np.bincount(rank[members["member"] == kind], minlength=count) for kind in KINDS},
     }
-    return Hotspots(table, pick(rank + 1, np.max(list(of_cell.values()), axis=0)))
+    return table, rank + 1
 
 
-def _sharing_an_edge(outline: Ints, vertex: Ints) -> Ints:
-    edges, vertex = np.sort(outline[vertex >= 0], axis=1), vertex[vertex >= 0]
+def sharing_an_edge(edges: Ints, owner: Ints) -> tuple[Ints, Ints]:
+    """The pairs of owners that have one of `edges` (n, 2) in common. An edge of the owner -1 is left out."""
+    edges, owner = np.sort(edges[owner >= 0], axis=1), owner[owner >= 0]
     order = np.lexsort(edges.T)
     same = (edges[order[1:]] == edges[order[:-1]]).all(axis=1)
-    return np.stack([vertex[order[1:]][same], vertex[order[:-1]][same]], axis=1)
+    return owner[order[1:]][same], owner[order[:-1]][same]
