@@ -1,4 +1,4 @@
-"""Gathers the commands."""
+"""The program and its commands."""
 
 import atexit
 import gc
@@ -29,17 +29,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(guarded(check))
-app.command()(guarded(demo))
-app.command()(guarded(view))
-app.command()(guarded(explain))
-app.command()(guarded(compare))
-app.command()(guarded(info))
-app.command()(guarded(init))
-app.command()(guarded(convert))
-app.command()(guarded(export))
-app.command()(guarded(calc))
-app.command()(guarded(rules))
+for _command in (check, demo, view, explain, compare, info, init, convert, export, calc, rules):
+    app.command()(guarded(_command))
 
 
 def _show_version(wanted: bool) -> None:
@@ -58,7 +49,7 @@ def _options(
 ) -> None:
     """Buckling assessment of ship finite-element results to IACS UR S35.
 
-    Start with `fepost demo`, which needs no solver.
+    Start with `fepost demo`, which needs no solver. `python -m fepost` is the same as `fepost`.
     """
 
 

@@ -3,22 +3,19 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Option
 
-Deck = Annotated[Path, typer.Argument(help="The solver's input deck.")]
-Results = Annotated[
-    list[Path] | None,
-    typer.Argument(help="Result files. Default: those beside the deck, same stem."),
-]
+Deck = Annotated[Path, Argument(help="The solver's input deck.")]
+Results = Annotated[list[Path] | None, Argument(help="Result files. Default: beside the deck, same stem.")]
+Folder = Annotated[Path, Argument(metavar="DIR", help="The folder of a check, or its results.vtkhdf.")]
 Units = Annotated[
     str | None,
-    typer.Option(
+    Option(
         "--units",
         metavar="LENGTH-FORCE",
         help="The model's units, such as mm-N, m-N, m-kN or in-lbf. Default: inferred.",
     ),
 ]
 Cases = Annotated[
-    list[str] | None,
-    typer.Option("--case", metavar="ID", help="A load case; may be repeated. Default: all."),
+    list[str] | None, Option("--case", metavar="ID", help="A load case; may be repeated. Default: all.")
 ]

@@ -19,7 +19,8 @@ def check(
         Path | None, Option("--job", metavar="FILE", help="Job file; see `fepost init`. Options override it.")
     ] = None,
     yield_stress: Annotated[
-        float | None, Option("--yield", metavar="MPA", help="Yield stress. Default: from the deck.")
+        float | None,
+        Option("--yield", metavar="MPA", help="Yield stress of every material. Default: from the deck."),
     ] = None,
     units: Units = None,
     rules: Annotated[
@@ -31,8 +32,7 @@ def check(
         Option(
             "--criterion",
             metavar="NAME",
-            help="Acceptance criterion: AC-1 to AC-4 under s35; `fepost rules` lists those of each rule set. "
-            "Default: the strictest.",
+            help="Acceptance criterion, such as AC-2. Default: the rule set's first.",
         ),
     ] = None,
     method: Annotated[
@@ -50,6 +50,9 @@ def check(
 
     Exits 0 if all passes, 1 if a member fails, 3 if none fails but some are not assessed, 2 on bad input
     and 4 on an internal error.
+
+    Give --yield in MPa and --corrosion in mm whatever the model's units. --case also takes a combination
+    of the job. --jobs changes no result, and its default is lower where the cases would take over 1 GB.
     """
     from fepost.model.files import plain_name
 

@@ -24,7 +24,8 @@ def convert(
 ) -> ExitCode:
     """Write the mesh and its membrane stresses for other programs.
 
-    Assesses nothing. Works on a deck without results.
+    Assesses nothing, and works on a deck without results. Replaces an earlier file, but never an input or
+    a solver's deck. All cases are in memory together, at 48 bytes per element and case.
     """
     from fepost import api
     from fepost.cli.terminal import progress_display, show_sections, show_text

@@ -10,9 +10,7 @@ from fepost.cli.exits import ExitCode
 
 
 def demo(
-    out: Annotated[Path, Option("--out", metavar="DIR", help="Folder for the results.")] = Path(
-        "fepost-demo"
-    ),
+    out: Annotated[Path, Option("--out", metavar="DIR", help="Folder for results.")] = Path("fepost-demo"),
 ) -> ExitCode:
     """Check the bundled cargo hold; needs no solver.
 

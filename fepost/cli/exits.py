@@ -6,14 +6,14 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
-from typing import ParamSpec
+from typing import Any
 
 import typer
 
-Arguments = ParamSpec("Arguments")
-
 
 class ExitCode(IntEnum):
+    """How a command ended."""
+
     PASS = 0
     FAIL = 1
     BAD_INPUT = 2
@@ -27,11 +27,11 @@ class _Terminated(KeyboardInterrupt):
     """SIGTERM, as a batch queue sends it. It unwinds as Ctrl-C does, so that drafts are removed."""
 
 
-def guarded(command: Callable[Arguments, ExitCode]) -> Callable[Arguments, None]:
+def guarded(command: Callable[..., ExitCode]) -> Callable[..., None]:
     """Make a command exit with the code that it returns, or with that of its failure."""
 
     @functools.wraps(command)
-    def run(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+    def run(*args: Any, **kwargs: Any) -> None:
         code = ExitCode.INTERNAL_ERROR
         try:
             with _unwinding_on_sigterm():
@@ -61,7 +61,7 @@ def _unwinding_on_sigterm() -> Iterator[None]:
 
 
 def end_at_once_on_sigterm() -> None:
-    """For the rest of the command. A window's event loop would keep Python's handler waiting."""
+    """Let SIGTERM end the process at once. A window's event loop would keep Python's handler waiting."""
     with suppress(ValueError):
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
 

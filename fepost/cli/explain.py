@@ -1,18 +1,16 @@
 """`fepost explain`."""
 
 import gc
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
+from fepost.cli.arguments import Folder
 from fepost.cli.exits import ExitCode
 
 
 def explain(
-    folder: Annotated[
-        Path, Argument(metavar="DIR", help="The folder that `fepost check` wrote, or its results.vtkhdf.")
-    ],
+    folder: Folder,
     member: Annotated[
         str, Argument(metavar="MEMBER", help="A panel id such as 57; S12 is stiffener 12, P3 is pillar 3.")
     ],

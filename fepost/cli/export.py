@@ -3,22 +3,22 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
+from fepost.cli.arguments import Folder
 from fepost.cli.exits import ExitCode
 
 
 def export(
-    folder: Annotated[
-        Path, Argument(metavar="DIR", help="The folder that `fepost check` wrote, or its results.vtkhdf.")
-    ],
+    folder: Folder,
     out: Annotated[
         Path, Option("--out", metavar="FILE.pvd", help="The cases go into the folder FILE-cases beside it.")
     ],
 ) -> ExitCode:
     """Write each load case's results for ParaView.
 
-    Each case is one time step. Exits 0 whatever the verdict.
+    Each case is a time step with the arrays of utilisation.vtu. The time is the case's id if all ids are
+    whole numbers, and otherwise its place in the printed list. Exits 0 whatever the verdict.
     """
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.output.case_series import case_folder, save_case_series, time_steps

@@ -7,7 +7,8 @@ from fepost.cli.exits import ExitCode
 def info(deck: Deck, results: Results = None, units: Units = None) -> ExitCode:
     """Show what was read, skipped and inferred.
 
-    Assesses nothing and writes nothing. Works on a deck without results.
+    Run it first on a new model: it lists units, elements, materials, groups, load cases and skipped cards.
+    Assesses nothing, writes nothing, and needs no results.
     """
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.model import read_model

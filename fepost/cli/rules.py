@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 _WIDEST = 110
 
 
-def rules(
-    name: Annotated[str | None, Argument(help="One rule set. Default: all.")] = None,
-) -> ExitCode:
+def rules(name: Annotated[str | None, Argument(help="One rule set. Default: all.")] = None) -> ExitCode:
     """List the rule sets with their sources, criteria, factors and options."""
     from fepost.job.rule_choice import named_rules
     from fepost.rules.registry import installed_rule_sets

@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option, echo
+from typer import Option, echo
 
+from fepost.cli.arguments import Folder
 from fepost.cli.exits import ExitCode, end_at_once_on_sigterm
 
 _FIELDS = (
@@ -16,10 +17,8 @@ _FIELDS = (
 
 
 def view(
-    folder: Annotated[
-        Path, Argument(metavar="DIR", help="The folder that `fepost check` wrote, or its results.vtkhdf.")
-    ],
-    field: Annotated[str, Option("--field", metavar="NAME", help=_FIELDS)] = "utilisation",
+    folder: Folder,
+    field: Annotated[str, Option("--field", metavar="NAME", help=f"Colour by {_FIELDS}")] = "utilisation",
     case: Annotated[
         str | None, Option("--case", metavar="ID", help="Load case. Default: the envelope.")
     ] = None,

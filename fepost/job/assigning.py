@@ -1,4 +1,4 @@
-"""Applies the job's top-level keys, its [[assign]] blocks in order, and last the options."""
+"""What each element is given: by the top-level keys, the [[assign]] blocks in order, then the options."""
 
 from typing import Any
 
@@ -36,7 +36,7 @@ _NOT_GIVEN: dict[str, Any] = {
 
 
 class _Cells:
-    """A value per cell for each field. A field takes memory only once its cells differ."""
+    """The settings of every cell. A setting takes memory only once its cells differ."""
 
     def __init__(self, count: int) -> None:
         self._count = count
@@ -114,7 +114,7 @@ def _misses_lines(model: Model, chosen: Bools) -> bool:
 
 
 def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_method: str | None) -> None:
-    """A member type replaces all that an earlier one implied."""
+    """Give the chosen cells a member type, which replaces all that an earlier one implied."""
     member = MEMBER_TYPES[name]
     no_model = {"stiffened": -1, "method_a": -1 if usual_method is None else usual_method == "A"}
     cells.set(_model_values(member.model) if member.model else no_model, chosen)

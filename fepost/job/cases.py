@@ -1,4 +1,4 @@
-"""Choice of the load cases to check."""
+"""The load cases that the user names."""
 
 from fepost.model import InputError, LoadCase, Model
 

@@ -9,7 +9,7 @@ from fepost.job.reading import Job
 from fepost.job.rule_choice import choices_text, defaults_text
 from fepost.job.schema import JobFile, keys_of
 from fepost.job.spelling import spelt_as, suggestion
-from fepost.job.values import between, shown
+from fepost.job.values import among, between, shown
 from fepost.model import InputError
 from fepost.rules import RuleInputError
 from fepost.rules.interface import Choice, Option, RuleSet
@@ -45,14 +45,12 @@ def _checked(job: Job, rules: RuleSet, block: Place, written: Mapping[str, Any])
 
 def _value(option: Option, value: Any) -> Choice:
     if option.choices:
-        if (word := spelt_as(str(value).strip(), option.choices)) is None:
-            raise InputError(f"{shown(value)} is not known", remedy=suggestion(str(value), option.choices))
-        return word
+        return among(value, option.choices)
     if isinstance(option.default, bool):
         if not isinstance(value, bool):
             raise InputError(f"{shown(value)} is not true or false", remedy="Write it without quotes.")
         return value
-    return between(option.limits[0], min(option.limits[1], 1e12))(value)
+    return between(value, option.limits[0], min(option.limits[1], 1e12))
 
 
 def configure(job: Job, rules: RuleSet, criterion: str, choices: Mapping[str, Choice], case: str) -> RuleSet:

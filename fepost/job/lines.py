@@ -1,4 +1,4 @@
-"""Finds the line of a key in TOML text, which the parser does not keep."""
+"""The line of a key in TOML text, which the parser does not keep."""
 
 import tomllib
 from collections.abc import Iterator

@@ -41,11 +41,11 @@ def plan_cases(
         if replaced := [name for name in chosen if given.get(name, criterion) != criterion]:
             warnings.append(f"--criterion replaces what the job gives load case(s) {', '.join(replaced)}.")
         given = dict.fromkeys(cases, criterion)
-    strictest = next(iter(rules.criteria))
+    first = next(iter(rules.criteria))
     choices, planned = case_choices(job, rules, list(cases)), []
     configured: dict[tuple[object, ...], RuleSet] = {}
     for name in chosen:
-        criterion, own = given.get(name, strictest), choices[name]
+        criterion, own = given.get(name, first), choices[name]
         key = (criterion, *sorted(own.items()))
         shared = configured.setdefault(key, configure(job, rules, criterion, own, name))
         planned.append(PlannedCase(case=cases[name], criterion=criterion, rules=shared, choices=own))

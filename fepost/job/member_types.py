@@ -6,14 +6,11 @@ from fepost.job.plan import Structure
 
 
 class MemberType(NamedTuple):
-    """`model` is empty where the rule has a check of its own.
+    """A kind of hull structure, and what it means for the check."""
 
-    In a large bulk carrier BKI gives the stiffeners of a member that `borders_hold` a lower safety factor.
-    """
-
-    model: str
+    model: str  # empty where the rule has a check of its own
     structure: Structure = Structure.ORDINARY
-    borders_hold: bool = False
+    borders_hold: bool = False  # in a large bulk carrier BKI gives its stiffeners a lower safety factor
     shells_only: bool = False  # the line elements on such a web stay its stiffeners
     is_web: int = -1  # 1 for the web of a girder, 0 for plating, -1 if it may be either
 

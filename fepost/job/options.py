@@ -1,4 +1,4 @@
-"""What the user may choose for a check. None leaves the default, which is then listed as an assumption."""
+"""The choices of the command line, which override the job."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ YIELD_RANGE_MPA = (20.0, 2000.0)
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """The options of `fepost check`. None leaves the default, which is then listed as an assumption."""
+
     yield_stress: float | None = None
     rules: str | None = None
     criterion: str | None = None

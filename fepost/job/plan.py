@@ -31,9 +31,9 @@ class Structure(IntEnum):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Assignments:
-    """Per cell: the shells, then the line elements. Where nothing is given a number is NaN and a code -1.
+    """What the user says of each cell: the shells, then the line elements. In mm and MPa.
 
-    The arrays are read-only, and may be broadcast from one value. Lengths in mm, stresses in MPa.
+    Where nothing is given a number is NaN and a code -1. The arrays are read-only, and may be broadcast.
     """
 
     excluded: Bools
@@ -86,7 +86,7 @@ Sizes = tuple[int, float, float, float, float]
 
 @dataclass(frozen=True, kw_only=True)
 class SizingSettings:
-    """An empty `catalogue` is the standard one. At most `limit` panels are sized, and as many stiffeners."""
+    """The job's `[sizing]` table. An empty `catalogue` is the standard one."""
 
     enabled: bool = True
     catalogue: tuple[Sizes, ...] = ()
@@ -95,10 +95,10 @@ class SizingSettings:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Plan:
-    """`region` (per shell) and `boundary_edges` are extra panel boundaries, as `find_patches` takes them.
+    """What the user chose for one check: the rule set, the load cases, and what each element is.
 
-    `assumptions` states each default that was taken, and `settings` each choice of the user, as a name and
-    a value to print. `job_text` is the job file as it was read.
+    `region` (per shell) and `boundary_edges` are the job's panel boundaries. `assumptions` states each
+    default that was taken, and `settings` each choice of the user, as a name and a value to print.
     """
 
     rules: RuleSet

@@ -1,6 +1,4 @@
-"""Resolves the options and the job against one model."""
-
-from dataclasses import replace
+"""The making of a `Plan` from the options, the job and a model."""
 
 from fepost.job import record
 from fepost.job.assigning import assign
@@ -22,7 +20,7 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
     """All that the check of `model` (in mm and MPa) is told. The options override the job."""
     name = options.rules or job.keys.rules
     rules = named_rules(DEFAULT if name is None else choice("--rules", name, rule_set_names()))
-    finding = replace(FindingSettings(), **job.keys.finding.model_dump(exclude_none=True))
+    finding = FindingSettings(**job.keys.finding.model_dump())
     selector = Selector(model, job, finding.merge_distance)
     given, counts, of_blocks = assign(selector, options, rules)
     region, edges, of_boundaries = boundaries(selector)
@@ -45,12 +43,12 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
             *of_cases,
         ),
         settings=tuple(record.settings(job, options, counts)),
-        mesh_limits=MeshLimits(**job.keys.mesh_check.model_dump(exclude_none=True)),
+        mesh_limits=MeshLimits(**job.keys.mesh_check.model_dump()),
         job_file=job.file,
         job_text=job.text,
         sizing=SizingSettings(
             enabled=job.keys.sizing.enabled,
             catalogue=tuple(job.keys.sizing.catalogue or ()),
-            limit=job.keys.sizing.limit or SizingSettings.limit,
+            limit=job.keys.sizing.limit,
         ),
     )

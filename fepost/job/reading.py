@@ -1,4 +1,4 @@
-"""Reads and validates a job file. Whatever is wrong becomes one message with its line."""
+"""A job file, read and validated. Whatever is wrong becomes one message with its line."""
 
 import re
 import tomllib
@@ -98,7 +98,7 @@ def _explained(error: Mapping[str, Any]) -> tuple[str, str]:
     if key == "options":
         return "options is not a table", "Write options = { NAME = VALUE }; `fepost rules` lists the names."
     if key in TABLES:
-        return f"{key} is not a table", f"Write {key} = {{ {keys_of(TABLES[key])[0]} = ... }}."
+        return f"{key} is not a table", f"Write {key} = {{ {next(iter(keys_of(TABLES[key])))} = ... }}."
     return f"{key}: {shown(error['input'])} is not {_EXPECTED.get(kind, 'valid')}", ""
 
 

@@ -1,4 +1,4 @@
-"""Says what a plan rests on: the defaults taken, the user's choices, and doubts about them."""
+"""What a plan rests on: the defaults taken, the user's choices, and doubts about them."""
 
 import json
 from collections.abc import Mapping

@@ -11,7 +11,7 @@ from fepost.rules.registry import rule_set
 
 
 def named_rules(name: str) -> RuleSet:
-    """`rule_set`, for a name that comes from the user or from a file."""
+    """The rule set of a name that comes from the user or a file; bad input if there is none."""
     try:
         return rule_set(name)
     except RuleInputError as error:

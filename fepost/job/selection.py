@@ -1,4 +1,4 @@
-"""Turns a block's selectors into cells: the shells, then the line elements."""
+"""The cells that a block selects: the shells, then the line elements."""
 
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 
 
 class Selector:
-    """Selects in one model. A centre within `tolerance` (mm) of a box is in it."""
+    """A job's selections in one model. A centre within `tolerance` (mm) of a box is in it."""
 
     def __init__(self, model: Model, job: Job, tolerance: float) -> None:
         self.model, self.job, self.tolerance = model, job, tolerance

@@ -1,4 +1,4 @@
-"""Writes a job file for a model: every key is commented out, and every example fits the model."""
+"""The job file of `fepost init`: every key is commented out, and every example fits the model."""
 
 import textwrap
 from collections.abc import Iterable
@@ -6,44 +6,37 @@ from collections.abc import Iterable
 import numpy as np
 
 from fepost.job.member_types import MEMBER_TYPES
-from fepost.job.rule_choice import choice_text, named_rules, option_range
-from fepost.job.schema import Finding
+from fepost.job.rule_choice import choice_text, option_range
+from fepost.job.schema import TABLES, JobFile, Selection, keys_of
 from fepost.model import Model
-from fepost.panels.fineness import MeshLimits
 from fepost.panels.settings import FindingSettings
-from fepost.rules.registry import DEFAULT, installed_rule_sets, rule_set_names
+from fepost.rules.registry import DEFAULT, installed_rule_sets
 
-_WIDTH = 105
+_WIDTH = 110
+_USUAL_KEYS = (
+    'criterion = "AC-1"',
+    'method = "B"',
+    "yield = 235",
+    "corrosion = 1.5",
+    'mesh = "gross"',
+    "safety_factor = 1.1",
+    "von_mises_share = 0.8",
+    "bulk_carrier_over_150m = false",
+)
 
 
 def job_template(model: Model) -> str:
     """The text of a job file that changes nothing until lines are uncommented. `model` is in mm."""
     paragraphs = [
         *_whole_model(model),
-        *_rule_options(),
+        _rule_options(),
         *_listing(model),
         *_shapeless_properties(model),
         *_assignments(model),
         *_load_cases(model),
-        [
-            "## Proposals for the panels and stiffeners that fail.",
-            *_keys(
-                "[sizing]",
-                "enabled = true",
-                ("limit = 10000", "only so many are sized, the worst first"),
-                ('catalogue = ["HP 200x9", "FB 150x12", "T 300x10+100x15"]', "replaces the standard one"),
-            ),
-        ],
-        [
-            "## Limits of the mesh check, at their defaults. The warp is in degrees.",
-            "# [mesh_check]",
-            *(f"# {name} = {value:g}" for name, value in vars(MeshLimits()).items()),
-        ],
-        [
-            "## Thresholds of panel finding, at their defaults. Degrees, mm and mm2.",
-            "# [finding]",
-            *(f"# {name} = {getattr(FindingSettings(), name):g}" for name in Finding.model_fields),
-        ],
+        _defaults("sizing", 'catalogue = ["HP 200x9", "FB 150x12", "T 300x10+100x15"]'),
+        _defaults("mesh_check"),
+        _defaults("finding"),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs) + "\n"
 
@@ -62,12 +55,28 @@ def _escaped(character: str) -> str:
 
 
 def _prose(text: str) -> list[str]:
-    return [f"## {line}" for line in textwrap.wrap(text, _WIDTH, break_on_hyphens=False)]
+    return [f"## {line}" for line in textwrap.wrap(text, _WIDTH - 3, break_on_hyphens=False)]
 
 
-def _keys(*lines: str | tuple[str, str]) -> list[str]:
-    """Commented keys, each with its remark."""
-    return [f"# {each}" if isinstance(each, str) else f"# {each[0]:<34} # {each[1]}" for each in lines]
+def _example(header: str, *lines: str, title: str = "") -> list[str]:
+    """Commented lines under a header such as `[[assign]]`, or under none, in the words of the schema."""
+    table = TABLES[header.strip("[]")] if header else JobFile
+    example = [*_prose(title or table.__doc__ or ""), *([f"# {header}"] if header else [])]
+    for line in lines:
+        key = line.partition(" ")[0]
+        meaning = "" if key in keys_of(Selection) else keys_of(table)[key].description or ""
+        start, indent = f"# {line:<34} # ", f"{'##':<37}# "
+        remark = textwrap.wrap(
+            meaning.replace("`", ""), _WIDTH, initial_indent=start, subsequent_indent=indent
+        )
+        example += remark or [f"# {line}"]
+    return example
+
+
+def _defaults(name: str, *others: str) -> list[str]:
+    """A table with its keys at their defaults."""
+    defaults = TABLES[name]().model_dump(exclude_none=True)
+    return _example(f"[{name}]", *(f"{key} = {choice_text(each)}" for key, each in defaults.items()), *others)
 
 
 def _whole_model(model: Model) -> Iterable[list[str]]:
@@ -77,42 +86,27 @@ def _whole_model(model: Model) -> Iterable[list[str]]:
         '## Remove the "# " before a line to use it. The values are examples, not advice for this ship.',
         "## Lengths are in mm, stresses in MPa and pressures in kPa, whatever the units of the deck.",
     ]
-    names = rule_set_names()
-    criteria = list(named_rules(DEFAULT).criteria)
     units = f"units = {quoted(model.units.name if model.units else 'mm-N')}"
-    is_given = model.units is not None and not model.units.inferred
     cases = ", ".join(quoted(case.id) for case in model.cases[:3])
-    yield [
-        "## For the whole model. These keys must stay above the first block.",
-        *([units] if is_given else _keys((units, "of the deck, as inferred"))),
-        *_keys(
-            (f"rules = {quoted(names[0])}", ", ".join(names)),
-            (f"criterion = {quoted(criteria[0])}", f"{', '.join(criteria)}; other rule sets: see below"),
-            ('method = "B"', "S35: A or B, where no member type or model is given"),
-            ("yield = 235", "replaces the deck's"),
-            ("corrosion = 1.5", 'or "bki" for BKI\'s formula'),
-            ('mesh = "gross"', '"net" if the addition is off the modelled thicknesses already'),
-            ("safety_factor = 1.1", "default: the rule set's"),
-            ("von_mises_share = 0.8", "screening limit over yield; or von_mises_limit in MPa"),
-            ("bulk_carrier_over_150m = false", "rules bki: S = 1.05 for the stiffeners round the holds"),
-            *([(f"cases = [{cases}]", "default: all, with the combinations")] if cases else []),
-        ),
-    ]
+    keys = [units, f"rules = {quoted(DEFAULT)}", *_USUAL_KEYS, *([f"cases = [{cases}]"] if cases else [])]
+    title, first, *others = _example("", *keys)
+    is_given = model.units is not None and not model.units.inferred
+    yield [title, units if is_given else first, *others]
 
 
-def _rule_options() -> Iterable[list[str]]:
-    """The keys are not ready to be uncommented, as each is valid under one rule set only."""
+def _rule_options() -> list[str]:
+    """The options of every rule set. None is ready to be uncommented, as each is valid under one only."""
     lines = _prose(
         "The options of the chosen rule set: copy them below [options]. A [[case]] or [[combination]] may "
         "have its own, as options = { NAME = VALUE }. `fepost rules` explains them."
     )
-    lines += _keys("[options]")
+    lines.append("# [options]")
     for rules in installed_rule_sets()[0]:
         if rules.options:
             lines += _prose(f"For rules = {quoted(rules.name)}, with criterion {', '.join(rules.criteria)}:")
             for name, option in rules.options.items():
                 lines.append(f"##   {f'{name} = {choice_text(option.default)}':<31} # {option_range(option)}")
-    yield lines
+    return lines
 
 
 def _counts(model: Model) -> tuple[list[int], list[int]]:
@@ -162,20 +156,15 @@ def _listing(model: Model) -> Iterable[list[str]]:
 
 def _shapeless_properties(model: Model) -> Iterable[list[str]]:
     for index, area in _shapeless(model).items():
-        yield [
-            "## This property has no shape. As a stiffener it is not assessed until it has its true profile.",
-            *_keys(
-                "[[assign]]",
-                f"property = {quoted(model.properties[index].id)}",
-                ('profile = "HP 260x11"', f"an example; the deck's area is {area:.0f} mm2"),
-            ),
-        ]
+        title = f"This property of {area:.0f} mm2 has no shape. As a stiffener it needs its true profile."
+        selector = f"property = {quoted(model.properties[index].id)}"
+        yield _example("[[assign]]", selector, 'profile = "HP 260x11"', title=title)
 
 
-def _plating(model: Model) -> str:
-    """A selector of some shells: the smallest group, so that an example left as it is does least."""
+def _plating(model: Model) -> list[str]:
+    """A selection of some shells: the smallest group, so that an example left as it is does least."""
     sizes = {name: len(group.shells) for name, group in model.groups.items() if name and len(group.shells)}
-    return f"group = {quoted(min(sizes, key=sizes.__getitem__))}" if sizes else _one_shell(model)[0]
+    return [f"group = {quoted(min(sizes, key=sizes.__getitem__))}"] if sizes else _one_shell(model)
 
 
 def _one_shell(model: Model) -> list[str]:
@@ -186,47 +175,23 @@ def _one_shell(model: Model) -> list[str]:
 def _assignments(model: Model) -> Iterable[list[str]]:
     if not len(model.shells):
         return
-    has_group = _plating(model).startswith("group")
-    plating = ["[[assign]]", *([_plating(model)] if has_group else _one_shell(model))]
+    block = ["[[assign]]", *_plating(model)]
     yield _prose(
         'An [[assign]] block selects by group, property, instance, elements = ["100-250"], '
         "box = { x = [0, 2400] } or all = true. An element must meet every selector. A later block wins."
     )
-    yield [
-        *_prose(f"Member types: {', '.join(MEMBER_TYPES)}."),
-        *_keys(
-            *plating,
-            ('member = "deck"', "sets the model as the rule's table does"),
-            ('model = "SP-A"', "or give it yourself: SP-A, SP-B, UP-A, UP-B"),
-            ("yield = 235", "also corrosion, mesh and safety_factor"),
-        ),
-    ]
-    yield [
-        "## A mesh that is too coarse to show the panels and their stiffeners.",
-        *_keys(
-            *plating,
-            "panel = { a = 2400, b = 800 }",
-            ('profile = "T 300x10+100x15"', 'or "FB 200x12", "HP 260x11", "L 186x9+90x14"'),
-            ('ends = "continuous"', "continuous, sniped-one, sniped"),
-            ("span = 2400", "also tripping_span"),
-        ),
-    ]
-    yield [
-        "## An opening that is not in the mesh.",
-        *_keys(*plating, "opening = { length = 600, depth = 400, reinforced = false }"),
-    ]
-    yield [
-        '## Pillars: member = "pillar", "strut" or "cross-tie" declares one that is not recognised.',
-        *_keys(*plating, ('column_ends = "pinned"', "pinned, fixed-one, fixed"), "column_length = 3000"),
-    ]
-    yield [
-        "## Leave elements out of the verdict.",
-        *_keys("[[assign]]", *_one_shell(model), "exclude = true"),
-    ]
-    yield [
-        "## A support that the mesh lacks: a selection's border, plane = { x = 2400 } or nodes = [11, 95].",
-        *_keys("[[boundary]]", *plating[1:]),
-    ]
+    title = f"Member types: {', '.join(MEMBER_TYPES)}."
+    yield _example(*block, 'member = "deck"', 'model = "SP-A"', "yield = 235", title=title)
+    stiffener = ['profile = "T 300x10+100x15"', 'ends = "continuous"', "span = 2400"]
+    title = "A mesh that is too coarse to show the panels and their stiffeners."
+    yield _example(*block, "panel = { a = 2400, b = 800 }", *stiffener, title=title)
+    title = "An opening that is not in the mesh."
+    yield _example(*block, "opening = { length = 600, depth = 400, reinforced = false }", title=title)
+    title = 'Pillars: member = "pillar", "strut" or "cross-tie" declares one that is not recognised.'
+    yield _example(*block, 'column_ends = "pinned"', "column_length = 3000", title=title)
+    yield _example("[[assign]]", *_one_shell(model), "exclude = true", title="What needs no check.")
+    title = "A support that the mesh lacks: a selection's border, plane = { x = 2400 } or nodes = [11, 95]."
+    yield _example("[[boundary]]", *_plating(model), title=title)
 
 
 def _load_cases(model: Model) -> Iterable[list[str]]:
@@ -234,23 +199,8 @@ def _load_cases(model: Model) -> Iterable[list[str]]:
         yield ["## With results, fepost init also shows [[case]], [[combination]] and [[pressure]] blocks."]
         return
     ids = [quoted(case.id) for case in model.cases[:2]]
-    yield [
-        "## A criterion, or options, by load case.",
-        *_keys("[[case]]", f"id = {ids[0]}", 'criterion = "AC-1"'),
-    ]
+    yield _example("[[case]]", f"id = {ids[0]}", 'criterion = "AC-1"')
     factors = ", ".join(f"{name} = 1.0" for name in ids)
-    yield [
-        "## A sum of solved cases.",
-        *_keys("[[combination]]", 'id = "combined"', f"factors = {{ {factors} }}", 'criterion = "AC-1"'),
-    ]
-    axis = "xyz"[abs(model.geometry.normal[0]).argmax()]
-    yield [
-        "## A lateral pressure that replaces the deck's in the stiffener check. The stresses stay as solved.",
-        *_keys(
-            "[[pressure]]",
-            f"case = {ids[0]}",
-            *_one_shell(model),
-            "kpa = 100",
-            (f'direction = "+{axis}"', "the way it pushes; or towards / away_from = [x, y, z]"),
-        ),
-    ]
+    yield _example("[[combination]]", 'id = "combined"', f"factors = {{ {factors} }}", 'criterion = "AC-1"')
+    direction = f'direction = "+{"xyz"[abs(model.geometry.normal[0]).argmax()]}"'
+    yield _example("[[pressure]]", f"case = {ids[0]}", *_one_shell(model), "kpa = 100", direction)

@@ -1,7 +1,8 @@
 """The kinds of value in a job file, each with the message for a wrong one."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
+from functools import partial
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, PlainValidator
@@ -11,6 +12,7 @@ from fepost.job.spelling import spelt_as, suggestion
 from fepost.model import InputError
 from fepost.panels.members import Profile
 
+_FARTHEST = 1e12
 _LARGEST_ID = 2**62
 _SIZE = r"(\d+(?:\.\d+)?)"
 _PLATE = rf"{_SIZE}[X×*]{_SIZE}"  # noqa: RUF001
@@ -21,7 +23,7 @@ _AXES = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 
 
 class GivenProfile(NamedTuple):
-    """As in `Profiles`."""
+    """A stiffener's section as a job writes it, with the sizes of `Profiles`."""
 
     kind: Profile
     hw: float
@@ -40,28 +42,28 @@ def _is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def between(low: float, high: float, unit: str = "") -> Callable[[Any], float]:
-    def checked(value: Any) -> float:
-        if not _is_number(value):
-            raise InputError(f"{shown(value)} is not a number", remedy="Write it without quotes or unit.")
-        if not low <= value <= high:
-            raise InputError(f"{shown(value)} is outside {low:g} to {high:g} {unit}".rstrip())
-        return float(value)
+def between(value: Any, low: float, high: float, unit: str = "") -> float:
+    """`value`, which must be a number in this range."""
+    if not _is_number(value):
+        raise InputError(f"{shown(value)} is not a number", remedy="Write it without quotes or unit.")
+    if not low <= value <= high:
+        raise InputError(f"{shown(value)} is outside {low:g} to {high:g} {unit}".rstrip())
+    return float(value)
 
-    return checked
+
+def among(value: Any, choices: Collection[str]) -> str:
+    """The one of `choices` that `value` names, in any letter case."""
+    if (name := spelt_as(str(value).strip(), choices)) is None:
+        raise InputError(f"{shown(value)} is not known", remedy=suggestion(str(value), choices))
+    return name
 
 
 def within(low: float, high: float, unit: str = "") -> PlainValidator:
-    return PlainValidator(between(low, high, unit))
+    return PlainValidator(partial(between, low=low, high=high, unit=unit))
 
 
 def one_of(choices: Collection[str]) -> PlainValidator:
-    def checked(value: Any) -> str:
-        if (name := spelt_as(str(value).strip(), choices)) is None:
-            raise InputError(f"{shown(value)} is not known", remedy=suggestion(str(value), choices))
-        return name
-
-    return PlainValidator(checked)
+    return PlainValidator(partial(among, choices=choices))
 
 
 def _name(value: Any) -> str:
@@ -81,7 +83,7 @@ def _corrosion(value: Any) -> float | str:
         if value.strip().lower() != "bki":
             raise InputError(f"{shown(value)} is not known", remedy='Give mm without quotes, or "bki".')
         return "bki"
-    return between(0, 50, "mm")(value)
+    return between(value, 0, 50, "mm")
 
 
 def _id_ranges(value: Any) -> list[tuple[int, int]]:
@@ -101,13 +103,10 @@ def _node_path(value: Any) -> list[int]:
     return list(value)
 
 
-_coordinate = between(-1e12, 1e12)
-
-
 def _numbers(value: Any, count: int, form: str) -> tuple[float, ...]:
     if not isinstance(value, list) or len(value) != count:
         raise InputError(f"{shown(value)} is not {count} numbers", remedy=f"Write {form}.")
-    return tuple(map(_coordinate, value))
+    return tuple(between(each, -_FARTHEST, _FARTHEST) for each in value)
 
 
 def _interval(value: Any) -> tuple[float, ...]:
@@ -123,7 +122,7 @@ def _direction(value: Any) -> tuple[float, ...]:
 
 
 def parse_profile(value: Any) -> GivenProfile:
-    """`FB 200x12`, `HP 260x11`, or web + flange as in `T 300x10+100x15` and `L 186x9+90x14`."""
+    """The section that a text such as `FB 200x12`, `HP 260x11` or `T 300x10+100x15` names."""
     match = _PROFILE.fullmatch("".join(str(value).upper().split()))
     if not match or (match[4] is None) != (match[1] in ("FB", "HP")):
         raise InputError(
@@ -143,7 +142,7 @@ Name = Annotated[str, PlainValidator(_name)]
 Names = Annotated[list[Name], BeforeValidator(_listed)]
 IdRanges = Annotated[list[tuple[int, int]], PlainValidator(_id_ranges)]
 NodePath = Annotated[list[int], PlainValidator(_node_path)]
-Coordinate = Annotated[float, PlainValidator(_coordinate)]
+Coordinate = Annotated[float, within(-_FARTHEST, _FARTHEST)]
 Interval = Annotated[tuple[float, ...], PlainValidator(_interval)]
 Point = Annotated[tuple[float, ...], PlainValidator(lambda value: _numbers(value, 3, "[x, y, z] in mm"))]
 Direction = Annotated[tuple[float, ...], PlainValidator(_direction)]
