@@ -42,6 +42,15 @@ def graphics():
     pytest.skip("no off-screen graphics library is installed")
 
 
+@pytest.fixture
+def no_picture():
+    """For tests that write a check's files and do not look at the picture."""
+    from support.pictures import without_picture
+
+    with without_picture():
+        yield
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     report = yield
