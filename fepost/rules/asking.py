@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
-from fepost.rules.interface import Conventions, Kind, PanelCheck, PanelSet, RuleSet
+from fepost.rules.interface import Conventions, Kind, MemberTable, PanelCheck, PanelSet, Requirement, RuleSet
 from fepost.rules.members import Stresses
 from fepost.rules.trace import Trace
 
@@ -41,3 +41,9 @@ def stress_warnings(rules: RuleSet, panels: PanelSet, stresses: Stresses) -> lis
     """The warnings that depend on the load, if the rule set has such."""
     own = getattr(rules, "stress_warnings", None)
     return own(with_safety_factor(rules, panels), stresses) if own else []
+
+
+def slenderness_requirements(rules: RuleSet, member: str, table: MemberTable) -> list[Requirement]:
+    """The slenderness limits of the panels, stiffeners or pillars, if the rule set has such."""
+    own = getattr(rules, "slenderness_requirements", None)
+    return own(member, table) if own else []

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
+
+from numpy.typing import NDArray
 
 from fepost.rules.arrays import Bools, Floats, Ints, Table
 from fepost.rules.members import Plates, Stresses
@@ -63,6 +65,18 @@ class PillarResult(Table):
 
 PanelCheck = Callable[[Stresses], PanelResult]
 Choice = float | str | bool
+MemberTable = Mapping[str, NDArray[Any]]
+"""The columns of `panels.csv`, `stiffeners.csv` or `pillars.csv`, by name."""
+
+
+class Requirement(NamedTuple):
+    """A slenderness limit, with a value for each member. It is met where `actual` is at least `required`."""
+
+    name: str
+    clause: str
+    applies: Bools
+    required: Floats  # NaN where it cannot be worked out
+    actual: Floats
 
 
 @dataclass(frozen=True)
@@ -94,7 +108,15 @@ class Conventions:
 
 
 class RuleSet(Protocol):
-    """One rule book's buckling method. Nothing in it holds state, so threads may share it."""
+    """One rule book's buckling method. Nothing in it holds state, so threads may share it.
+
+    It must have every member below. It may also have these, for which `fepost.rules.asking` has defaults:
+
+    - `conventions`, a `Conventions`.
+    - `stress_warnings(panels, stresses)`: as `warnings`, for those that depend on the load.
+    - `slenderness_requirements(member, table)`: a list of `Requirement` for the rows of a `MemberTable`.
+      `member` is "panel", "stiffener" or "pillar". Each one's worst becomes its row of `slenderness.csv`.
+    """
 
     @property
     def name(self) -> str:
@@ -155,10 +177,7 @@ class RuleSet(Protocol):
         """Work out what no load changes. Both this and the returned check record into `trace`."""
 
     def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
-        """What the user should know of how some rows are checked: which rows, and a sentence.
-
-        For those that depend on the load, a rule set may also have `stress_warnings(panels, stresses)`.
-        """
+        """What the user should know of how some rows are checked: which rows, and a sentence."""
 
     def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
         """`sigma` is the mean axial stress, compression positive."""

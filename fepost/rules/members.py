@@ -46,7 +46,7 @@ class Plates(InputTable):
     """True where the surrounding plating holds the edges straight; else method B."""
     edges: Input[Ints] = default(Edges.SIMPLY_SUPPORTED)
     safety_factor: Input[Floats | None] = default(None)
-    """None takes the rule profile's."""
+    """None takes the rule set's."""
     f_long: Input[Floats] = default(1.0)
     """Gain in the buckling factor for sigma_x from the stiffeners on the long edges."""
     f_tran: Input[Floats] = default(1.0)

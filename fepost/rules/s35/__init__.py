@@ -8,8 +8,9 @@ array([0.567])
 """
 
 from fepost.rules.common.bounds import ETA_CAP
-from fepost.rules.s35.acceptance import CRITERIA, allowable
+from fepost.rules.s35.acceptance import CRITERIA
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
+from fepost.rules.s35.editions import EDITIONS, Edition, allowable
 from fepost.rules.s35.limit_states import LimitState
 from fepost.rules.s35.plate import PlateResult, check_plates, check_prepared
 from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
@@ -17,9 +18,11 @@ from fepost.rules.s35.profiles import PROFILES, Profile
 
 __all__ = [
     "CRITERIA",
+    "EDITIONS",
     "ETA_CAP",
     "PROFILES",
     "STIFFENER_RESTRAINT",
+    "Edition",
     "LimitState",
     "PlateResult",
     "PreparedPlates",

@@ -18,7 +18,7 @@ from fepost.rules.common.curved import (
 )
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35.buckling_factors import SQRT3
-from fepost.rules.s35.profiles import Profile
+from fepost.rules.s35.editions import Edition
 from fepost.rules.shapes import Curvature
 from fepost.rules.trace import Trace
 
@@ -48,7 +48,7 @@ def check_curved(
     curvature: Curvature,
     stresses: Stresses,
     eta_flat: Floats,
-    profile: Profile,
+    edition: Edition,
     trace: Trace | None = None,
 ) -> Floats:
     """eta of each plate: the lower of its curved check and `eta_flat`, that of the plate laid flat."""
@@ -59,7 +59,7 @@ def check_curved(
         return eta_flat
     branch = None if trace is None else trace.subset(rows, count)
     curved = _eta_curved(
-        plates.take(rows), curvature.take(rows), stresses.broadcast(count).take(rows), profile, branch
+        plates.take(rows), curvature.take(rows), stresses.broadcast(count).take(rows), edition, branch
     )
     eta = eta_flat.copy()
     eta[rows] = np.minimum(eta_flat[rows], curved)
@@ -69,11 +69,11 @@ def check_curved(
 
 
 def _eta_curved(
-    plates: Plates, curvature: Curvature, stresses: Stresses, profile: Profile, trace: Trace | None
+    plates: Plates, curvature: Curvature, stresses: Stresses, edition: Edition, trace: Trace | None
 ) -> Floats:
     along_a, r, t = curvature.axis_along_a, curvature.radius, plates.t
     d = np.where(along_a, plates.a, plates.b)
-    sigma_e = profile.sigma_e(plates.youngs_modulus, plates.poisson_ratio, t, d)
+    sigma_e = edition.sigma_e(plates.youngs_modulus, plates.poisson_ratio, t, d)
     k = (k_axial(d, r, t), k_tangential(d, r, t, plates.has_free_edge(long=~along_a)), k_shear(d, r, t))
     slenderness = [np.sqrt(plates.yield_stress / (each * sigma_e)) for each in k]
     c = (
@@ -84,7 +84,7 @@ def _eta_curved(
     axial = np.where(along_a, stresses.sigma_x, stresses.sigma_y)
     tangential = np.where(along_a, stresses.sigma_y, stresses.sigma_x)
     loads = [np.clip(each, 0, _HIGHEST_STRESS) for each in (axial, tangential, SQRT3 * abs(stresses.tau))]
-    safety_factor = profile.safety_factor if plates.safety_factor is None else plates.safety_factor
+    safety_factor = edition.safety_factor if plates.safety_factor is None else plates.safety_factor
     x, y, z = (
         load * safety_factor / (each * plates.yield_stress) for load, each in zip(loads, c, strict=True)
     )

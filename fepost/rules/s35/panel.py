@@ -13,37 +13,37 @@ from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.cases import NO_CASE
 from fepost.rules.s35.clauses import ACCEPTANCE
 from fepost.rules.s35.curved import check_curved
+from fepost.rules.s35.editions import Edition
 from fepost.rules.s35.effective_section import case_1_reduction
 from fepost.rules.s35.modes import Mode
 from fepost.rules.s35.plate import PlateResult, check_prepared
 from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
-from fepost.rules.s35.profiles import Profile
 from fepost.rules.s35.stiffener import check_stiffeners
-from fepost.rules.shapes import Profile as Shape
+from fepost.rules.shapes import Profile
 from fepost.rules.trace import PLATE, RESULT, Trace
 
 
-def prepare_panels(panels: PanelSet, profile: Profile, trace: Trace | None = None) -> PanelCheck:
+def prepare_panels(panels: PanelSet, edition: Edition, trace: Trace | None = None) -> PanelCheck:
     """The check of these panels, ready for any number of load cases."""
-    return blockwise_check(validated(panels), lambda rows, record: _Block(rows, profile, record).check, trace)
+    return blockwise_check(validated(panels), lambda rows, record: _Block(rows, edition, record).check, trace)
 
 
 class _Block:
     """As many panels as keep the temporaries of a check in the processor's cache."""
 
-    def __init__(self, panels: PanelSet, profile: Profile, trace: Trace | None) -> None:
-        self._profile, self._trace, self._count = profile, trace, len(panels)
+    def __init__(self, panels: PanelSet, edition: Edition, trace: Trace | None) -> None:
+        self._edition, self._trace, self._count = edition, trace, len(panels)
         self._plate_trace = trace and trace.under(PLATE)
-        self._plates = _prepare_plates(panels, profile, self._plate_trace)
+        self._plates = _prepare_plates(panels, edition, self._plate_trace)
         self._curved_rows = np.flatnonzero(~np.isinf(panels.curvature.radius))
         self._curved = panels.take(self._curved_rows)
-        rows = np.flatnonzero(panels.stiffeners.profile != Shape.NONE)
+        rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
         self._stiffener_trace = trace and trace.subset(rows, self._count)
         self._stiffened = slice(None) if len(rows) == self._count else rows  # a slice copies nothing
         stiffened = panels.take(self._stiffened)
         self._stiffeners = prepare_stiffeners(
-            stiffened.plates, stiffened.stiffeners, profile, self._stiffener_trace
+            stiffened.plates, stiffened.stiffeners, edition, self._stiffener_trace
         )
 
     def check(self, stresses: Stresses) -> PanelResult:
@@ -89,7 +89,7 @@ class _Block:
             trace = self._plate_trace and self._plate_trace.subset(rows, self._count)
             flat, curved = eta[rows], self._curved
             eta[rows] = check_curved(
-                curved.plates, curved.curvature, stresses.take(rows), flat, self._profile, trace
+                curved.plates, curved.curvature, stresses.take(rows), flat, self._edition, trace
             )
             mode[rows[eta[rows] < flat]] = Mode.CURVED_PLATE
             mode[rows[np.isnan(eta[rows])]] = Mode.NONE
@@ -105,14 +105,14 @@ class _Block:
         return c_x
 
 
-def _prepare_plates(panels: PanelSet, profile: Profile, trace: Trace | None) -> PreparedPlates:
+def _prepare_plates(panels: PanelSet, edition: Edition, trace: Trace | None) -> PreparedPlates:
     plates = panels.plates
-    rows = np.flatnonzero(panels.stiffeners.profile == Shape.U)
+    rows = np.flatnonzero(panels.stiffeners.profile == Profile.U)
     if not rows.size:
-        return prepare_plates(plates, profile, trace)
+        return prepare_plates(plates, edition, trace)
     u, b = panels.stiffeners.take(rows), plates.b[rows]
     f_tran, f_tran_of_u = plates.f_tran.copy(), np.ones(len(plates))
     # A U of unknown size restrains nothing.
     gain = u_stiffeners.f_tran(b, u_stiffeners.breadths(u, b)[1], u.hw, u.tw, plates.t[rows])
     f_tran[rows] = f_tran_of_u[rows] = np.fmax(gain, 1)
-    return prepare_plates(replace(plates, f_tran=f_tran), profile, trace, f_tran_of_u=f_tran_of_u)
+    return prepare_plates(replace(plates, f_tran=f_tran), edition, trace, f_tran_of_u=f_tran_of_u)

@@ -7,13 +7,13 @@ from fepost.rules.common.bounds import ETA_CAP
 from fepost.rules.common.pillar_sections import SectionProperties, section_properties
 from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.interface import Kind, PillarResult
-from fepost.rules.s35.acceptance import allowable, criteria
-from fepost.rules.s35.profiles import Profile
+from fepost.rules.s35.editions import Edition
 from fepost.rules.shapes import Pillars, PillarSection
 from fepost.rules.trace import Trace
 
 PILLARS = "S35 Sec.5, 3.1"
 PILLAR_MODES = ("column", "torsional", "column-torsional", "local")
+_KINDS = (Kind.PILLAR, Kind.STRUT)
 
 
 def column_stress(youngs_modulus: Floats, f: Floats, inertia: Floats, area: Floats, length: Floats) -> Floats:
@@ -42,7 +42,7 @@ def local_stress(youngs_modulus: Floats, held_wall: Floats, outstand: Floats) ->
 
 
 def check_pillars(
-    pillars: Pillars, sigma: Floats, profile: Profile, trace: Trace | None = None
+    pillars: Pillars, sigma: Floats, edition: Edition, trace: Trace | None = None
 ) -> PillarResult:
     """Check each pillar under its mean axial stress, compression positive.
 
@@ -67,7 +67,8 @@ def check_pillars(
     elastic = np.where(is_known, by_mode.min(axis=0), np.nan)
     critical = critical_stress(elastic, yield_stress)
     eta = np.where(np.isfinite(sigma), np.clip(sigma / critical, 0, ETA_CAP), np.nan)
-    is_undecided = (pillars.section == PillarSection.GENERAL) & (eta > 0) & (eta <= _most_allowed(profile))
+    most_allowed = np.nanmax([each.allowables[kind] for each in edition.criteria for kind in _KINDS])
+    is_undecided = (pillars.section == PillarSection.GENERAL) & (eta > 0) & (eta <= most_allowed)
     eta = np.where(is_undecided, np.nan, eta)
 
     if trace is not None:
@@ -94,10 +95,3 @@ def check_pillars(
         ):
             trace.record(symbol, description, np.broadcast_to(value, eta.shape), unit, PILLARS)
     return PillarResult(eta_act=eta, mode=by_mode.argmin(axis=0).astype(np.int8))
-
-
-def _most_allowed(profile: Profile) -> float:
-    kinds = (Kind.PILLAR, Kind.STRUT)
-    return float(
-        np.nanmax([allowable(profile.name, c, kind) for c in criteria(profile.name) for kind in kinds])
-    )

@@ -11,9 +11,9 @@ from fepost.rules.members import Plates, Stresses
 from fepost.rules.s35 import cases
 from fepost.rules.s35.buckling_factors import SQRT3
 from fepost.rules.s35.clauses import ACCEPTANCE, ADDED, CAPACITY, CASES
+from fepost.rules.s35.editions import Edition
 from fepost.rules.s35.limit_states import LimitState, interaction, von_mises
 from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
-from fepost.rules.s35.profiles import Profile
 from fepost.rules.trace import Trace
 
 
@@ -29,7 +29,7 @@ class PlateResult(Table):
 
 
 def check_plates(
-    plates: Plates, stresses: Stresses, profile: Profile, trace: Trace | None = None
+    plates: Plates, stresses: Stresses, profile: Edition, trace: Trace | None = None
 ) -> PlateResult:
     """Check each plate under its row of stresses. A single plate or a single row serves all of the other.
 

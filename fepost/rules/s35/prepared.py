@@ -8,7 +8,7 @@ from fepost.rules.arrays import Bools, Floats, Ints, Table, in_blocks
 from fepost.rules.members import Plates
 from fepost.rules.s35 import cases, limit_states
 from fepost.rules.s35.clauses import CAPACITY, CASES
-from fepost.rules.s35.profiles import Profile
+from fepost.rules.s35.editions import Edition
 from fepost.rules.trace import Trace
 
 
@@ -34,7 +34,7 @@ class PreparedPlates(Table):
 
 
 def prepare_plates(
-    plates: Plates, profile: Profile, trace: Trace | None = None, *, f_tran_of_u: Floats | None = None
+    plates: Plates, profile: Edition, trace: Trace | None = None, *, f_tran_of_u: Floats | None = None
 ) -> PreparedPlates:
     """Work out everything that depends on the plates alone."""
     of_u = np.ones(len(plates)) if f_tran_of_u is None else f_tran_of_u
@@ -44,7 +44,7 @@ def prepare_plates(
 
 
 def _prepare_block(
-    plates: Plates, f_tran_of_u: Floats, profile: Profile, trace: Trace | None
+    plates: Plates, f_tran_of_u: Floats, profile: Edition, trace: Trace | None
 ) -> PreparedPlates:
     safety_factor = plates.safety_factor
     if safety_factor is None:

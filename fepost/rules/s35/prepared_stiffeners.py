@@ -9,12 +9,11 @@ from fepost.rules.common.validation import given_or
 from fepost.rules.members import Plates
 from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.clauses import OVERALL, STIFFENERS, U_STIFFENERS
-from fepost.rules.s35.profiles import Profile
+from fepost.rules.s35.editions import Edition
 from fepost.rules.s35.sections import idealise
 from fepost.rules.s35.slenderness import yield_factor
 from fepost.rules.s35.tripping import tripping
-from fepost.rules.shapes import Ends, Stiffeners
-from fepost.rules.shapes import Profile as Shape
+from fepost.rules.shapes import Ends, Profile, Stiffeners
 from fepost.rules.trace import Trace
 
 SECTION, PANEL, STIFFENER = "Stiffener section", "Overall panel", "Stiffener"
@@ -68,15 +67,15 @@ def shear_lag(effective_length: Floats, spacing: Floats) -> Floats:
 
 
 def prepare_stiffeners(
-    plates: Plates, stiffeners: Stiffeners, profile: Profile, trace: Trace | None = None
+    plates: Plates, stiffeners: Stiffeners, edition: Edition, trace: Trace | None = None
 ) -> PreparedStiffeners:
     """`stiffeners` must have passed `refuse_impossible`."""
     b, t, modulus, nu = plates.b, plates.t, plates.youngs_modulus, plates.poisson_ratio
     span = given_or(stiffeners.span, plates.a)
     yield_stress = given_or(stiffeners.yield_stress, plates.yield_stress)
-    of_plate = profile.safety_factor if plates.safety_factor is None else plates.safety_factor
+    of_plate = edition.safety_factor if plates.safety_factor is None else plates.safety_factor
     safety_factor = given_or(stiffeners.safety_factor, of_plate)
-    u_factor = yield_factor(yield_stress, by_material_factor=profile.by_material_factor)
+    u_factor = yield_factor(yield_stress, by_material_factor=edition.by_material_factor)
     sections = idealise(stiffeners, u_factor, trace and trace.under(SECTION))
     hw, tf = sections.hw, sections.tf
     web, flange = hw * sections.tw, sections.bf * tf
@@ -85,7 +84,7 @@ def prepare_stiffeners(
     effective_length = span * _EFFECTIVE_LENGTH[stiffeners.ends]
     chi = shear_lag(effective_length, b)
     other_b, other_chi, gain = np.zeros(len(b)), np.zeros(len(b)), np.ones(len(b))
-    is_u = stiffeners.profile == Shape.U
+    is_u = stiffeners.profile == Profile.U
     if (rows := np.flatnonzero(is_u)).size:
         u = stiffeners.take(rows)
         inside, other_b[rows] = u_stiffeners.breadths(u, b[rows])
@@ -119,7 +118,7 @@ def prepare_stiffeners(
         part.record("R_eH_s", "yield stress of the stiffener", yield_stress, "MPa", STIFFENERS)
     free_to_trip = np.fmin(stiffeners.tripping_span, span)
     sigma_et, sigma_twist = tripping(
-        sections, plates, free_to_trip, profile.short_warping_formula, trace and trace.under(STIFFENER)
+        sections, plates, free_to_trip, edition.short_warping_formula, trace and trace.under(STIFFENER)
     )
     return PreparedStiffeners(
         b=b,
@@ -129,10 +128,10 @@ def prepare_stiffeners(
         t=t,
         youngs_modulus=modulus,
         poisson_ratio=nu,
-        yield_ratio=plates.yield_stress / (plates.f_long * profile.sigma_e(modulus, nu, t, b)),
+        yield_ratio=plates.yield_stress / (plates.f_long * edition.sigma_e(modulus, nu, t, b)),
         shear_lag_b=chi * b,
         other_shear_lag_b=other_chi * other_b,
-        flat_bar_loss=(stiffeners.profile == Shape.FLAT) * (2 * np.pi**2 / 3) * (hw / spacing) ** 2,
+        flat_bar_loss=(stiffeners.profile == Profile.FLAT) * (2 * np.pi**2 / 3) * (hw / spacing) ** 2,
         area=web + flange,
         first_moment=web * web_height + flange * flange_height,
         second_moment=web * (web_height**2 + hw**2 / 12) + flange * (flange_height**2 + tf**2 / 12),

@@ -7,20 +7,30 @@ import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
 from fepost.rules.common.validation import refuse_impossible, validated
-from fepost.rules.interface import Choice, Conventions, Kind, Option, PanelCheck, PanelSet, PillarResult
-from fepost.rules.s35 import acceptance, u_stiffeners
+from fepost.rules.interface import (
+    Choice,
+    Conventions,
+    Kind,
+    MemberTable,
+    Option,
+    PanelCheck,
+    PanelSet,
+    PillarResult,
+    Requirement,
+)
+from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
+from fepost.rules.s35.editions import EDITIONS, Edition
 from fepost.rules.s35.effective_section import FLAT_BAR_FLOOR, case_1_reduction, flat_bar_share
 from fepost.rules.s35.modes import PANEL_MODES
 from fepost.rules.s35.panel import prepare_panels
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
-from fepost.rules.s35.profiles import PROFILES, Profile
-from fepost.rules.shapes import Ends, Pillars, Stiffeners
-from fepost.rules.shapes import Profile as Shape
+from fepost.rules.s35.requirements import slenderness_requirements
+from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 
-_RESTRAINT = np.array([STIFFENER_RESTRAINT.get(shape.name.lower(), 0.0) for shape in Shape])
+_RESTRAINT = np.array([STIFFENER_RESTRAINT.get(shape.name.lower(), 0.0) for shape in Profile])
 
 _FLOORED = (
     "A flat bar is so deep for its spacing that the rule leaves almost none of its thickness under "
@@ -29,23 +39,13 @@ _FLOORED = (
 _CUT = "A stiffener's flange is too slender to count in full; the outstand that the rule allows is counted."
 _NO_HATCH = "The rule gives the factors of U stiffeners for hatch covers only; they are used as they stand."
 
-_HATCH = "bki-hatch"
-_SCOPE = "plates, stiffeners, stiffened panels, curved plates, corrugations and pillars"
-_SOURCES = {
-    "s35": f"IACS Unified Requirement S35, with the allowables of BKI Table 3.3: {_SCOPE}",
-    "bki": f"BKI Rules for Hull (July 2025), Sec.3 F: {_SCOPE}",
-    _HATCH: "BKI Rules for Hull (July 2025), Sec.17 B.4.5: steel hatch covers, by the method of Sec.3 F",
-}
-# Shares of the yield stress (BKI Sec.17 B.3.1).
-_WEATHER, _WEATHER_LIMIT, _OTHER_LIMIT = "AC-2", 0.8, 0.9
-
 
 @dataclass(frozen=True)
 class S35:
-    """The method in one society's edition."""
+    """The rule set of one society's edition, which is its `profile`."""
 
-    profile: Profile
-    von_mises_share: float = _WEATHER_LIMIT  # of a hatch cover
+    profile: Edition
+    von_mises_share: float | None = None  # where it is not that of the first criterion
     is_legacy = False
     modes = PANEL_MODES + PILLAR_MODES
     girder_restraint = 1.4
@@ -60,7 +60,7 @@ class S35:
 
     @property
     def source(self) -> str:
-        return _SOURCES[self.name]
+        return self.profile.source
 
     @property
     def conventions(self) -> Conventions:
@@ -70,7 +70,7 @@ class S35:
             cross_tie_fixed_ends=1,
             rewards_stools=True,
             grades_criteria=True,
-            bulk_carrier_stiffener_factor=1.05 if self.name == "bki" else None,
+            bulk_carrier_stiffener_factor=self.profile.bulk_carrier_stiffener_factor,
         )
 
     @property
@@ -87,30 +87,26 @@ class S35:
         return {}
 
     def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "S35":
-        """Only the yield limit of hatch covers depends on the criterion.
-
-        The first criterion is also that of a load case that has none, which may be the weather load. So it
-        keeps the lower limit.
-        """
-        if self.name != _HATCH:
-            return self
-        is_lower = criterion in (_WEATHER, next(iter(self.criteria)))
-        return replace(self, von_mises_share=_WEATHER_LIMIT if is_lower else _OTHER_LIMIT)
+        """Only the von Mises limit depends on the criterion."""
+        shares = {each.name: each.von_mises_share for each in self.profile.criteria}
+        first = self.profile.criteria[0].von_mises_share
+        share = None if shares.get(criterion) == first else shares.get(criterion)
+        return self if share == self.von_mises_share else replace(self, von_mises_share=share)
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
-        """Only the hatch cover rule has one limit for all members."""
-        return np.asarray(yield_stress, float) * (self.von_mises_share if self.name == _HATCH else np.nan)
+        share = self.von_mises_share or self.profile.criteria[0].von_mises_share or np.nan
+        return share * np.asarray(yield_stress, float)
 
     @property
     def criteria(self) -> Mapping[str, str]:
-        return acceptance.criteria(self.name)
+        return {each.name: each.meaning for each in self.profile.criteria}
 
     @property
     def safety_factor(self) -> float:
         return self.profile.safety_factor
 
     def allowable(self, criterion: str, kind: Kind) -> float:
-        return acceptance.allowable(self.name, criterion, kind)
+        return self.profile.allowable(criterion, kind)
 
     def edge_restraint(self, stiffeners: Stiffeners, t: Floats) -> Floats:
         """BKI Table 3.11. A stiffener that is sniped, or of unknown size, restrains nothing."""
@@ -120,7 +116,7 @@ class S35:
         refuse_impossible(stiffeners)
         t = np.broadcast_to(np.where(t > 0, t, np.nan), len(stiffeners))
         restraint = f_long(_RESTRAINT[stiffeners.profile], stiffeners.tw, t)
-        if (rows := np.flatnonzero(stiffeners.profile == Shape.U)).size:
+        if (rows := np.flatnonzero(stiffeners.profile == Profile.U)).size:
             u = stiffeners.take(rows)
             restraint[rows] = u_stiffeners.f_long(u.u_inside, u.u_between, u.tw, t[rows])
         return np.where(stiffeners.ends == Ends.CONTINUOUS, np.fmax(restraint, 1), 1.0)
@@ -131,7 +127,7 @@ class S35:
     def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
         """Only those that concern at least one row."""
         panels = validated(panels)
-        rows = np.flatnonzero(panels.stiffeners.profile != Shape.NONE)
+        rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
         stiffened = panels.take(rows)
         stiffeners = prepare_stiffeners(stiffened.plates, stiffened.stiffeners, self.profile)
         # Uniform compression leaves the least of the plating.
@@ -140,7 +136,7 @@ class S35:
         for applies, text in (
             (flat_bar_share(stiffeners, least_c_x) < FLAT_BAR_FLOOR, _FLOORED),
             (stiffeners.is_cut, _CUT),
-            ((stiffened.stiffeners.profile == Shape.U) & (self.name != _HATCH), _NO_HATCH),
+            ((stiffened.stiffeners.profile == Profile.U) & (not self.profile.covers_u_stiffeners), _NO_HATCH),
         ):
             if applies.any():
                 concerned = np.zeros(len(panels), bool)
@@ -148,10 +144,13 @@ class S35:
                 found.append((concerned, text))
         return found
 
+    def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
+        return slenderness_requirements(member, table, self.profile)
+
     def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
         result = check_pillars(pillars, sigma, self.profile, trace and trace.under("Pillar"))
         mode = np.where(np.isnan(result.eta_act), 0, result.mode + len(PANEL_MODES))
         return PillarResult(eta_act=result.eta_act, mode=mode.astype(np.int8))
 
 
-IACS, BKI, BKI_HATCH = (S35(PROFILES[name]) for name in ("s35", "bki", _HATCH))
+IACS, BKI, BKI_HATCH = (S35(EDITIONS[name]) for name in ("s35", "bki", "bki-hatch"))

@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.rules.arrays import Bools, Floats, Ints, Table
 from fepost.rules.common.sections import bulb_as_angle
-from fepost.rules.s35.clauses import OUTSTAND, STIFFENERS
+from fepost.rules.s35.clauses import SLENDERNESS, STIFFENERS
 from fepost.rules.s35.slenderness import effective_outstand
 from fepost.rules.shapes import Profile, Stiffeners
 from fepost.rules.trace import Trace
@@ -52,7 +52,7 @@ def idealise(stiffeners: Stiffeners, u: Floats, trace: Trace | None = None) -> S
         )
         trace.record("t_w", "web thickness; of both webs of a U", tw, "mm", STIFFENERS)
         for symbol, description, size, applies, clause in (
-            ("b_out", "longest outstand that counts, 12 t_f/u", limit, is_cut, OUTSTAND),
+            ("b_out", "longest outstand that counts, 12 t_f/u", limit, is_cut, SLENDERNESS),
             ("b_f", "flange breadth that counts", bf, bf > 0, STIFFENERS),
             ("t_f", "flange thickness", tf, bf > 0, STIFFENERS),
             ("d_f", "overhang of the flange", overhang, overhang > 0, STIFFENERS),

@@ -9,8 +9,6 @@ from fepost.rules.arrays import Bools, Floats, Ints
 from fepost.rules.common.materials import material_factor
 from fepost.rules.shapes import Profile
 
-SLENDERNESS = "S35 Sec.2"
-
 _WEB_COEFFICIENT = {Profile.FLAT: 22.0, Profile.BULB: 45.0, Profile.ANGLE: 75.0, Profile.TEE: 75.0}
 
 

@@ -6,7 +6,8 @@ import pytest
 
 from fepost.rules import RuleInputError
 from fepost.rules.interface import Kind
-from fepost.rules.s35.acceptance import allowable, criteria
+from fepost.rules.registry import rule_set
+from fepost.rules.s35 import allowable
 
 
 @pytest.mark.parametrize("profile", ["s35", "bki"])
@@ -24,7 +25,23 @@ def test_hull(profile):
 
 
 def test_hatch_covers():
-    assert [allowable("bki-hatch", name) for name in criteria("bki-hatch")] == [0.72, 0.8, 0.9]
-    assert [allowable("bki-hatch", name, Kind.STRUT) for name in criteria("bki-hatch")] == [0.65, 0.75, 0.75]
+    assert [allowable("bki-hatch", name) for name in rule_set("bki-hatch").criteria] == [0.72, 0.8, 0.9]
+    assert [allowable("bki-hatch", name, Kind.STRUT) for name in rule_set("bki-hatch").criteria] == [
+        0.65,
+        0.75,
+        0.75,
+    ]
     with pytest.raises(RuleInputError, match="one of AC-1, AC-2, AC-3, but"):
         allowable("bki-hatch", "AC-4")
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_a_member_of_a_hatch_cover_has_the_lower_of_the_two_allowables(kind):
+    for name in ("AC-1", "AC-2", "AC-3"):
+        lower = min(allowable("bki-hatch", name), allowable("bki", name, kind))
+        assert allowable("bki-hatch", name, kind) == lower
+
+
+def test_a_misspelt_edition_gets_no_allowable():
+    with pytest.raises(RuleInputError, match="one of s35, bki, bki-hatch, but"):
+        allowable("bki_hatch", "AC-1")

@@ -1,0 +1,104 @@
+"""The editions of the method: all that a society chooses for itself."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from fepost.rules.arrays import Floats
+from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
+from fepost.rules.input_tables import RuleInputError
+from fepost.rules.interface import Kind
+from fepost.rules.s35.acceptance import HATCH_COVERS, HULL, Criterion
+
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    """One society's edition of UR S35. Its name decides nothing: a copy under another checks alike.
+
+    >>> replace(EDITIONS["bki-hatch"], name="yard").allowable("AC-1")
+    0.72
+    """
+
+    name: str
+    title: str
+    source: str = ""
+    safety_factor: float
+    """S of the members that have none of their own."""
+    sigma_e: Callable[[Floats, Floats, Floats, Floats], Floats]
+    sigma_e_formula: str
+    criteria: tuple[Criterion, ...] = HULL
+    """The strictest first."""
+    short_warping_formula: bool = False
+    """Whether angles and bulbs have BKI's own I_w."""
+    by_material_factor: bool = False
+    """Whether the slenderness limits scale with the material factor k."""
+    covers_u_stiffeners: bool = False
+    """Whether it is for hatch covers, for which alone the factors of U stiffeners are given."""
+    bulk_carrier_stiffener_factor: float | None = None
+    """S of the stiffeners round the holds of a bulk carrier over 150 m."""
+
+    def allowable(self, criterion: str, kind: Kind = Kind.PLATE) -> float:
+        """eta_all; NaN where the edition gives none."""
+        by_name = {each.name: each.allowables for each in self.criteria}
+        return _chosen("criterion", criterion, by_name)[Kind(kind)]
+
+
+_SCOPE = "plates, stiffeners, stiffened panels, curved plates, corrugations and pillars"
+_IACS = Edition(
+    name="s35",
+    title="IACS UR S35",
+    source=f"IACS Unified Requirement S35, with the allowables of BKI Table 3.3: {_SCOPE}",
+    safety_factor=1.0,
+    sigma_e=sigma_e_exact,
+    sigma_e_formula="pi^2 E/(12 (1 - nu^2)) (t/b)^2",
+)
+_BKI = Edition(
+    name="bki",
+    title="BKI Rules for Hull (July 2025), Sec.3 F",
+    source=f"BKI Rules for Hull (July 2025), Sec.3 F: {_SCOPE}",
+    safety_factor=1.1,
+    sigma_e=sigma_e_rounded,
+    sigma_e_formula="0.9 E (t/b)^2",
+    short_warping_formula=True,
+    by_material_factor=True,
+    bulk_carrier_stiffener_factor=1.05,
+)
+_BKI_HATCH = replace(
+    _BKI,
+    name="bki-hatch",
+    title="BKI Rules for Hull (July 2025), Sec.17, hatch covers",
+    source="BKI Rules for Hull (July 2025), Sec.17 B.4.5: steel hatch covers, by the method of Sec.3 F",
+    safety_factor=1.0,
+    criteria=HATCH_COVERS,
+    covers_u_stiffeners=True,
+    bulk_carrier_stiffener_factor=None,
+)
+EDITIONS = {edition.name: edition for edition in (_IACS, _BKI, _BKI_HATCH)}
+
+
+def allowable(profile: str, criterion: str, kind: Kind = Kind.PLATE) -> float:
+    """eta_all, the allowable buckling utilisation (BKI Sec.3 F, Table 3.3). NaN where the rule gives none.
+
+    Parameters
+    ----------
+    profile
+        The name of an edition in `EDITIONS`.
+    criterion
+        The name of one of its acceptance criteria.
+    kind
+        The kind of member.
+
+    Examples
+    --------
+    >>> allowable("s35", "AC-2", Kind.PILLAR), allowable("bki-hatch", "AC-2")
+    (0.85, 0.8)
+    """
+    return _chosen("profile", profile, EDITIONS).allowable(criterion, kind)
+
+
+def _chosen(field: str, name: str, known: Mapping[str, _Value]) -> _Value:
+    if name not in known:
+        raise RuleInputError(f"{field} must be one of {', '.join(known)}, but is {name!r}", field=field)
+    return known[name]
