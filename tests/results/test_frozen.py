@@ -14,7 +14,7 @@ import pyvista as pv
 
 import fepost
 from data.make_results_v1_job import JOB, check_decks
-from fepost.cli import main
+from support.commands import command
 from support.findings import deck_model
 from support.pictures import without_picture
 from support.readings import DATA, FROZEN, KINDS, by_member, readings, recorded
@@ -107,9 +107,7 @@ def fresh(tmp_path_factory):
 
 
 def test_a_new_run_compares_with_the_frozen_one(fresh, tmp_path):
-    with pytest.raises(SystemExit) as ended:
-        main(["compare", str(JOB.with_suffix(".vtkhdf")), str(fresh), "--out", str(tmp_path)])
-    assert ended.value.code == 0
+    assert command("compare", JOB.with_suffix(".vtkhdf"), fresh, "--out", tmp_path).code == 0
     pairs, expected = rows(tmp_path / "comparison.csv"), recorded(JOB.stem)
     changes = {"pass": "still passing", "fail": "still failing", "not assessed": "not assessed"}
     for kind in KINDS:
