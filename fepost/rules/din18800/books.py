@@ -5,15 +5,12 @@ from dataclasses import dataclass
 from math import nan, pi, sqrt
 from typing import NamedTuple
 
-from fepost.rules.arrays import Bools, Floats
+from fepost.rules.arrays import Floats
 from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
-from fepost.rules.interface import Option
+from fepost.rules.din18800.proportions import Cautions, hatch_proportions, naval_proportions
+from fepost.rules.interface import Option, PanelSet
 
-_STIFFEST_ALUMINIUM = 100000.0  # MPa
-
-
-def is_aluminium(youngs_modulus: Floats) -> Bools:
-    return youngs_modulus < _STIFFEST_ALUMINIUM
+U_RESTRAINT = 1.3  # F1 beside a U stiffener, unless the user shows more
 
 
 class Criterion(NamedTuple):
@@ -40,13 +37,21 @@ class Book:
     name: str
     title: str
     source: str
-    is_naval: bool
+    is_legacy: bool
     clauses: Clauses
     criteria: Mapping[str, Criterion]
     options: Mapping[str, Option]
     sigma_e: Callable[[Floats, Floats, Floats, Floats], Floats]
     sigma_e_formula: str
     c_eps: float  # in the degree of fixation against torsion
+    as_built_in_p_z: bool  # else the net thickness
+    proportions: Callable[[PanelSet], Cautions]
+    covers_aluminium: bool = False
+    covers_clamped_edges: bool = False
+    covers_curved_plates: bool = False
+    covers_openings: bool = False
+    covers_pillars: bool = False
+    covers_u_stiffeners: bool = False
 
     criterion: str
     sy_origin: str
@@ -54,7 +59,7 @@ class Book:
     hoop_case: str = "1a"
     cargo_area: bool = False
     aluminium_series: str = "5xxx"
-    u_restraint: float = 1.3
+    u_restraint: float = U_RESTRAINT
 
     @property
     def safety_factor(self) -> float:
@@ -70,7 +75,7 @@ NAVAL = Book(
         "BKI Guidelines for Hull Structures and Ship Equipment, Naval Ship Technology (Pt.9 Vol.2, 2020), "
         "Sec.4 F and C.5.3: plane and curved plates, stiffeners and pillars of steel or aluminium"
     ),
-    is_naval=True,
+    is_legacy=False,
     clauses=Clauses(
         general="BKI Naval Sec.4 F.1.2",
         interaction="BKI Naval Sec.4 F.2.1",
@@ -101,6 +106,13 @@ NAVAL = Book(
     sigma_e=sigma_e_exact,
     sigma_e_formula="pi^2 E/(12 (1 - nu^2)) (t/b)^2",
     c_eps=0.1,
+    as_built_in_p_z=True,
+    proportions=naval_proportions,
+    covers_aluminium=True,
+    covers_clamped_edges=True,
+    covers_curved_plates=True,
+    covers_openings=True,
+    covers_pillars=True,
     criterion="LCC",
     sy_origin="direct",
 )
@@ -113,7 +125,7 @@ HATCH = Book(
         "Part III (2024), 7.10.6: plane plates and stiffeners of steel hatch covers, other than those of "
         "bulk, ore and combination carriers"
     ),
-    is_naval=False,
+    is_legacy=True,
     clauses=Clauses(
         general="Veritas III 7.10.6.24",
         interaction="Veritas III 7.10.6.25",
@@ -138,6 +150,9 @@ HATCH = Book(
     sigma_e=sigma_e_rounded,
     sigma_e_formula="0.9 E (t/b)^2",
     c_eps=1 / sqrt(0.75 * pi**4),
+    as_built_in_p_z=False,
+    proportions=hatch_proportions,
+    covers_u_stiffeners=True,
     criterion="weather",
     sy_origin="bending",
 )

@@ -6,15 +6,13 @@ import numpy as np
 
 from fepost.rules.common.blockwise import blockwise_check
 from fepost.rules.common.validation import validated
-from fepost.rules.din18800.books import Book
+from fepost.rules.din18800.books import U_RESTRAINT, Book
 from fepost.rules.din18800.plate import PreparedPlates
 from fepost.rules.din18800.stiffener import PreparedStiffeners, loads_on, longitudinal
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.shapes import Profile
 from fepost.rules.trace import PLATE, RESULT, Trace
-
-U_RESTRAINT = 1.3
 
 
 def prepare_panels(panels: PanelSet, book: Book, trace: Trace | None = None) -> PanelCheck:
@@ -30,13 +28,8 @@ class _Block:
         rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
         self._stiffened = slice(None) if len(rows) == len(panels) else rows  # a slice copies nothing
         plates, stiffeners = plates.take(self._stiffened), panels.stiffeners.take(self._stiffened)
-        self._stiffeners = PreparedStiffeners(
-            plates,
-            stiffeners,
-            longitudinal(plates, stiffeners),
-            book,
-            trace and trace.subset(rows, len(panels)),
-        )
+        layout, trace = longitudinal(plates, stiffeners), trace and trace.subset(rows, len(panels))
+        self._stiffeners = PreparedStiffeners(plates, stiffeners, layout, book, trace)
 
     def check(self, stresses: Stresses) -> PanelResult:
         count, rows = len(stresses), self._stiffened

@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
 from fepost.rules.common.validation import refuse_impossible, validated
-from fepost.rules.din18800.books import Book, is_aluminium
+from fepost.rules.din18800.books import U_RESTRAINT, Book
 from fepost.rules.din18800.cautions import cautions
 from fepost.rules.din18800.modes import MODES
-from fepost.rules.din18800.panel import U_RESTRAINT, prepare_panels
+from fepost.rules.din18800.panel import prepare_panels
 from fepost.rules.din18800.pillars import check_pillars
+from fepost.rules.din18800.scope import is_aluminium
 from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
 from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
@@ -44,15 +45,13 @@ class Din18800:
 
     @property
     def is_legacy(self) -> bool:
-        return not self.book.is_naval
+        return self.book.is_legacy
 
     @property
     def factors(self) -> Mapping[str, str]:
-        by_criterion = ", ".join(
-            f"{each.safety_factor:.2f} ({name})" for name, each in self.book.criteria.items()
-        )
-        of_pillars = {"gamma_m of pillars": "1.00; 1.20 in cargo areas"} if self.book.is_naval else {}
-        return {"S": by_criterion, **of_pillars, "eta_all": "1.00"}
+        by_criterion = [f"{each.safety_factor:.2f} ({name})" for name, each in self.book.criteria.items()]
+        of_pillars = {"gamma_m of pillars": "1.00; 1.20 in cargo areas"} if self.book.covers_pillars else {}
+        return {"S": ", ".join(by_criterion), **of_pillars, "eta_all": "1.00"}
 
     @property
     def options(self) -> Mapping[str, Option]:
@@ -66,33 +65,32 @@ class Din18800:
     def safety_factor(self) -> float:
         return self.book.safety_factor
 
-    def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "Din18800":
+    def configured(self, criterion: str, choices: Mapping[str, Choice]) -> Self:
         self._refuse_unknown(criterion)
         for name, value in choices.items():
             if name not in self.options:
                 raise RuleInputError(f"{self.name} has no option {name!r}", field=name)
             if (known := self.options[name].choices) and value not in known:
-                raise RuleInputError(
-                    f"{name} must be one of {', '.join(known)}, but is {value!r}", field=name
-                )
+                message = f"{name} must be one of {', '.join(known)}, but is {value!r}"
+                raise RuleInputError(message, field=name)
         changes: dict[str, Any] = dict(choices)
-        return Din18800(replace(self.book, criterion=criterion, **changes))
+        return replace(self, book=replace(self.book, criterion=criterion, **changes))
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
         share = self.book.criteria[self.book.criterion].von_mises_share
         return np.where(is_aluminium(youngs_modulus), np.nan, share * yield_stress)
 
     def allowable(self, criterion: str, kind: Kind) -> float:
-        """1, for S is inside eta. The hatch cover book has no pillars or struts."""
+        """1, for S is inside eta. A book without pillars has no struts either."""
         self._refuse_unknown(criterion)
-        return np.nan if kind in (Kind.PILLAR, Kind.STRUT) and not self.book.is_naval else 1.0
+        return np.nan if kind in (Kind.PILLAR, Kind.STRUT) and not self.book.covers_pillars else 1.0
 
     def edge_restraint(self, stiffeners: Stiffeners, t: Floats) -> Floats:
         """F1. A stiffener that is sniped at both ends, or of unknown size, restrains nothing."""
         if len(stiffeners) == 1:
             stiffeners = stiffeners.broadcast(np.size(t))
         refuse_impossible(stiffeners)
-        by_profile = _RESTRAINT if self.book.is_naval else {**_RESTRAINT, Profile.U: U_RESTRAINT}
+        by_profile = _RESTRAINT | ({Profile.U: U_RESTRAINT} if self.book.covers_u_stiffeners else {})
         restraint = np.array([by_profile.get(profile, 1.0) for profile in Profile])[stiffeners.profile]
         return np.where((stiffeners.ends == Ends.SNIPED) | np.isnan(stiffeners.tw), 1.0, restraint)
 
