@@ -95,7 +95,7 @@ def mesh_grid(model: Model) -> Grid:
         fields["instance"] = _integers(shells.instance, lines.instance)
     # Names go into the arrays' names, since meshio refuses a file that has an array of text.
     instances = {_array_name("instance", name): np.int32(n) for n, name in enumerate(model.instances) if name}
-    numbers = {"length_unit_mm": length_unit, **instances}
+    numbers: dict[str, float | np.int32] = {"length_unit_mm": length_unit, **instances}
     return Grid(model.nodes.xyz / length_unit, shells.nodes, lines.nodes, fields.items(), numbers=numbers)
 
 

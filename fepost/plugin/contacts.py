@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot
 from fepost.panels.graph import weighted_sum_by
+from fepost.plugin.result_arrays import bare_grid
 from fepost.results.hotspots import sharing_an_edge
 
 if TYPE_CHECKING:
@@ -22,9 +23,7 @@ class Piece:
     """Some cells of a mesh, with coincident points merged. Methods take each cell's member, -1 for none."""
 
     def __init__(self, mesh: "pv.DataSet", cells: Ints) -> None:
-        bare = mesh.cast_to_unstructured_grid().copy(deep=False)
-        bare.clear_data()
-        grid = bare.extract_cells(cells)
+        grid = bare_grid(mesh).extract_cells(cells)
         self._points, merged = np.unique(np.asarray(grid.points, float), axis=0, return_inverse=True)
         self._node = merged.ravel()[grid.cell_connectivity]
         offsets = np.asarray(grid.GetCells().GetOffsetsArray())

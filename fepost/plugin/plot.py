@@ -1,114 +1,134 @@
-"""Draws a result mesh from its cell arrays, in the colours of every other picture."""
+"""A result mesh as a frame of the viewer, told from its cells and fields alone."""
 
-import sys
-from contextlib import closing
-from itertools import cycle, pairwise
+from dataclasses import replace
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pyvista as pv
 
 from fepost.model import InputError
-from fepost.plugin.result_arrays import cell_arrays, code_names, field_texts
+from fepost.model.arrays import Floats, Ints
+from fepost.model.geometry import norm
+from fepost.plugin.result_arrays import bare_grid, cell_arrays, code_names, field_texts
 from fepost.results import wording
-from fepost.results.colours import BAND_TOPS, NOT_ASSESSED, PALETTE, colour_band
-from fepost.results.hotspots import checked_threshold
+from fepost.results.colours import RISING, rgb_bytes
+from fepost.results.fields import Field
+from fepost.results.findings import STATUS_NAMES, Status
+from fepost.results.hotspots import checked_threshold, sharing_an_edge
 from fepost.system.staging import staged_file
+from fepost.view.camera import Pose, view_points
+from fepost.view.figure import unit_box
 from fepost.view.picture import require_graphics
-
-_SIZE = (1400, 900)
-_INK = "#16222e"
-_BANDS = (
-    *(f"{low:.1f} - {high:.1f}" for low, high in pairwise((0, *BAND_TOPS))),
-    f"over {BAND_TOPS[-1]}",
-    "not assessed",
-)
-_CATEGORIES = (
-    "#4477aa",
-    "#ee6677",
-    "#228833",
-    "#ccbb44",
-    "#66ccee",
-    "#aa3377",
-    "#ee7733",
-    "#332288",
-    "#44aa99",
-    "#663300",
-)
-_BAR = {"vertical": True, "position_x": 0.92, "position_y": 0.15, "height": 0.6, "width": 0.04}
-_BAR_TEXT = {"title": "", "color": _INK, "label_font_size": 16}
+from fepost.view.viewer.fields import FIELDS, Bands, colour_cells
+from fepost.view.viewer.frame import Captions, Frame
+from fepost.view.viewer.stage import Stage, frame_png, new_plotter, require_display
 
 
 def plot_mesh(
     mesh: pv.DataSet, field: str, threshold: float | None, screenshot: str | PathLike[str] | None
 ) -> None:
-    """Show the picture, or write it to `screenshot`."""
+    """Show the picture in a window, or write it to `screenshot`."""
+    frame, pose = mesh_frame(mesh, field, threshold)
+    if screenshot is None:
+        backend = require_display()
+        Stage(plotter := new_plotter(), frame, pose)
+        plotter.show(jupyter_backend=backend)
+        return
+    path = Path(screenshot)
+    if path.suffix.lower() != ".png" or path.is_dir() or not path.parent.is_dir():
+        remedy = "Name a .png in an existing folder."
+        raise InputError("no picture can be written here", file=path, remedy=remedy)
+    require_graphics(window=False)
+    with staged_file(path, field_texts(mesh, "files")) as draft:
+        draft.write_bytes(frame_png(frame, pose))
+
+
+def mesh_frame(mesh: pv.DataSet, field: str, threshold: float | None) -> tuple[Frame, Pose]:
+    """The mesh in the colours of one field, and the camera on it. Up to `threshold` it is a ghost."""
     utilisation, status = cell_arrays(mesh, "utilisation", "status").values()
-    values = np.asarray(mesh.cell_data.get(field, ()))
-    if values.shape != utilisation.shape or values.dtype.kind not in "iuf":
-        raise InputError(f"there is no field `{field}`", remedy=f"Choose from {', '.join(mesh.cell_data)}.")
-    path = None if screenshot is None else Path(screenshot)
-    if path and (path.suffix.lower() != ".png" or path.is_dir() or not path.parent.is_dir()):
-        raise InputError(
-            "no picture can be written here", file=path, remedy="Name a .png in an existing folder."
-        )
-    # What is not assessed is never faded: it has not been shown to lie under the threshold.
-    is_faint = utilisation <= (-np.inf if threshold is None else checked_threshold(threshold))
-    in_notebook = "ipykernel" in sys.modules
-    require_graphics(window=not (path or pv.OFF_SCREEN or in_notebook))
+    title, bands = _colours(mesh, field, status)
+    points, nodes, size, cell = _simplices(mesh)
+    centre, extent = unit_box(points)
+    points = (points - centre) / extent
 
-    legend: list[tuple[str, str]] = []
-    if field == "utilisation":
-        values, legend = colour_band(utilisation, status), list(zip(_BANDS, PALETTE, strict=True))
-    elif field_texts(mesh, f"{field}_names"):
-        codes = np.unique(values[values >= 0])
-        legend = list(zip(map(wording.printable, code_names(mesh, field, codes)), cycle(_CATEGORIES)))
-        values = np.where(values < 0, np.nan, np.searchsorted(codes, values))
-    grid = mesh.cast_to_unstructured_grid().copy(deep=False)
-    grid.clear_data()
-    grid.cell_data["shown"] = values.astype(float)
-
-    plotter = pv.Plotter(off_screen=True if path else None, window_size=_SIZE)
-    plotter.set_background("white")
-    if is_faint.any():
-        plotter.add_mesh(grid.extract_cells(is_faint), color="#d5dbe1", opacity=0.15)
-    if not is_faint.all():
-        _add_cells(plotter, grid.extract_cells(~is_faint), legend)
-    plotter.add_text(_title(mesh, field, threshold), position=(15, _SIZE[1] - 90), font_size=9, color=_INK)
-    plotter.add_axes(color=_INK)
-    if path:
-        with closing(plotter), staged_file(path, field_texts(mesh, "files")) as draft:
-            plotter.screenshot(draft)
-    else:
-        plotter.show(jupyter_backend="static" if in_notebook else None)  # the others drop the title
-
-
-def _add_cells(plotter: pv.Plotter, cells: pv.DataSet, legend: list[tuple[str, str]]) -> None:
-    """With a `legend` of names and colours, the values are positions in it."""
-    style: dict[str, Any] = {"cmap": "viridis", "scalar_bar_args": _BAR | _BAR_TEXT}
-    if legend:
-        colours = [colour for _, colour in legend]
-        style = {"cmap": colours, "clim": (-0.5, len(legend) - 0.5), "show_scalar_bar": False}
-    plotter.add_mesh(
-        cells, scalars="shown", nan_color=NOT_ASSESSED, line_width=3, ambient=0.75, diffuse=0.25, **style
+    # What is not assessed is never faint: it has not been shown to lie under the threshold.
+    is_faint = utilisation[cell] <= (-np.inf if threshold is None else checked_threshold(threshold))
+    faces, lines, dots = (np.flatnonzero((size == count) & ~is_faint) for count in (3, 2, 1))
+    cells = cell[np.concatenate([faces, lines, dots])]
+    panel = np.asarray(mesh.cell_data.get("panel_id", np.arange(mesh.n_cells)))[cell]
+    faint = (size == 3) & is_faint
+    frame = Frame(
+        points=points,
+        cells=cells,
+        corners=nodes[faces],
+        lines=nodes[lines, :2],
+        dots=points[nodes[dots, 0]],
+        rgb=rgb_bytes(bands.colours)[bands.of_cell[cells]],
+        is_bold=status[cell[lines]] == Status.FAIL,
+        outline=_outline(nodes[faces], panel[faces]),
+        ghost=np.vstack([_outline(nodes[faint], panel[faint]), nodes[(size == 2) & is_faint, :2]]),
+        captions=_captions(mesh, title, bands, threshold),
     )
-    step = min(26, (_SIZE[1] - 160) // max(len(legend), 1))
-    for row, (name, colour) in enumerate(legend):
-        height = _SIZE[1] - 140 - row * step
-        swatch = plotter.add_text("MM", position=(15, height), font_size=8, color=colour)
-        swatch.prop.background_color, swatch.prop.background_opacity = colour, 1.0
-        plotter.add_text(name, position=(55, height), font_size=8, color=_INK)
+    a, b, c = corners = points[nodes.T]
+    area, twice = norm(np.cross(b - a, c - a)), np.tile(points, (2, 1))  # one point alone has no spread
+    view = view_points(corners.mean(axis=0), area, twice)[0]
+    return frame, Pose(view.towards_eye, view.up, points)
 
 
-def _title(mesh: pv.DataSet, field: str, threshold: float | None) -> str:
+def _simplices(mesh: pv.DataSet) -> tuple[Floats, Ints, Ints, Ints]:
+    """Cells of any type as triangles, lines and dots: points, then each one's three nodes, size and cell."""
+    if not mesh.n_cells:
+        return np.zeros((1, 3)), np.empty((0, 3), int), np.empty(0, int), np.empty(0, int)
+    parts = bare_grid(mesh).extract_surface(algorithm=None).cast_to_unstructured_grid().triangulate()
+    offsets = np.asarray(parts.GetCells().GetOffsetsArray())
+    size = np.diff(offsets)
+    nodes = parts.cell_connectivity[offsets[:-1, None] + np.minimum(np.arange(3), size[:, None] - 1)]
+    return np.asarray(parts.points, float), nodes, size, np.asarray(parts.cell_data["cell"])
+
+
+def _colours(mesh: pv.DataSet, name: str, status: Ints) -> tuple[str, Bands]:
+    """The title and bands of a field: the viewer's own, if it knows the field."""
+    values = np.asarray(mesh.cell_data.get(name, ()))
+    if values.shape != status.shape or values.dtype.kind not in "iuf":
+        raise InputError(f"there is no field `{name}`", remedy=f"Choose from {', '.join(mesh.cell_data)}.")
+    known = [each for each in FIELDS.values() if each.array == name]
+    field, bands = Field(values), _equal_steps
+    if values.dtype.kind == "i" and (known or field_texts(mesh, f"{name}_names")):
+        names = tuple(code_names(mesh, name, np.arange(values.max(initial=-1) + 1)))
+        field, bands = Field(values, names), FIELDS["mode"].bands
+    colouring = known[0] if known else replace(FIELDS["thickness"], array=name, title=name, bands=bands)
+    return colouring.title, colour_cells(colouring, {"status": Field(status), name: field})[0]
+
+
+def _equal_steps(field: Field) -> Bands:
+    edges = np.histogram_bin_edges(field.values[np.isfinite(field.values)], len(RISING))[::-1]
+    band = np.where(np.isnan(field.values), -1, np.digitize(field.values, edges[1:-1]))
+    return Bands(band, RISING[::-1], tuple(f"{low:.4g} to {high:.4g}" for high, low in pairwise(edges)))
+
+
+def _outline(triangles: Ints, panel: Ints) -> Ints:
+    """The edges that no two triangles of one panel share."""
+    edges = triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+    pairs = np.array(sharing_an_edge(edges, np.arange(len(edges))))
+    return np.delete(edges, pairs[:, np.equal(*panel[pairs // 3])], axis=0)
+
+
+def _captions(mesh: pv.DataSet, title: str, bands: Bands, threshold: float | None) -> Captions:
     """What is shown and what it rests on, as far as the field data still tells."""
-    cases = "".join(f", load case {each}" for each in field_texts(mesh, "load_case"))
-    lines = [field + cases + ("" if threshold is None else f"; faint: utilisation up to {threshold:g}")]
-    lines.append(", ".join(field_texts(mesh, "rules_title") + field_texts(mesh, "criterion")))
+    verdict = "".join(field_texts(mesh, "verdict"))
+    outcome = [verdict] if verdict else []
     if "coverage" in mesh.field_data:
-        verdict = "".join(f"{each}; " for each in field_texts(mesh, "verdict"))
-        share = wording.percent(float(mesh.field_data["coverage"][0]))
-        lines.append(f"Whole model, all cases: {verdict}{share} of the shell area is assessed")
-    return "\n".join(map(wording.printable, lines))
+        outcome.append(f"{wording.percent(mesh.field_data['coverage'][0])} of the shell area is assessed")
+    labels = (label.removesuffix(": click to see which") for label in bands.labels)
+    return Captions(
+        verdict=Status(STATUS_NAMES.index(verdict)) if verdict in STATUS_NAMES else Status.NOT_ASSESSED,
+        title=f"Whole model, all cases: {'; '.join(outcome)}" if outcome else "",
+        basis=", ".join(field_texts(mesh, "rules_title") + field_texts(mesh, "criterion")),
+        showing="".join(f"Load case {each}" for each in field_texts(mesh, "load_case")),
+        hidden="" if threshold is None else f"Faint: utilisation up to {threshold:g}.",
+        legend_title=title,
+        legend=tuple(zip(bands.colours, labels, strict=True)),
+        is_review=False,
+    )

@@ -23,6 +23,14 @@ def cell_arrays(mesh: "pv.DataSet", *names: str) -> dict[str, NDArray[Any]]:
     return {name: np.asarray(mesh.cell_data[name]) for name in names}
 
 
+def bare_grid(mesh: "pv.DataSet") -> "pv.UnstructuredGrid":
+    """The mesh without its data. The field `cell` numbers the cells, to follow them through filters."""
+    grid = mesh.cast_to_unstructured_grid().copy(deep=False)
+    grid.clear_data()
+    grid.cell_data["cell"] = np.arange(grid.n_cells)
+    return grid
+
+
 def field_texts(mesh: "pv.DataSet", name: str) -> list[str]:
     """A field array of text; empty if a filter has dropped it."""
     array = mesh.GetFieldData().GetAbstractArray(name)

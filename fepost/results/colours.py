@@ -6,7 +6,7 @@ Blue against orange survives the common colour-vision deficiencies, and lightnes
 import numpy as np
 
 from fepost.model.arrays import Floats, Ints
-from fepost.results.findings import Status
+from fepost.results.findings import Status, status_of
 
 BAND_TOPS = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2)
 PASSING = ("#c6edff", "#93d3fa", "#5fb1ee", "#3786d6", "#1a55a8")  # saturated, or shade would turn them grey
@@ -14,7 +14,7 @@ FAILING = ("#ff9a00", "#e02800")
 NOT_ASSESSED = "#8e8c89"
 PALETTE = (*PASSING, *FAILING, NOT_ASSESSED)
 
-INK, FAINT = "#16222e", "#55616d"
+INK, FAINT, GHOST = "#16222e", "#55616d", "#d5dbe1"
 VERDICT_COLOURS = {Status.PASS: PASSING[-1], Status.FAIL: "#c42300", Status.NOT_ASSESSED: INK}
 NO_VALUE, SELECTED, RECTANGLE = "#fbf6e6", "#ff2bd6", "#000000"
 # Fields that say nothing of pass or fail keep clear of the utilisation's blue-to-orange scale.
@@ -30,12 +30,13 @@ DISTINCT = (
 
 
 def rgb_bytes(colours: tuple[str, ...]) -> Ints:
-    """(n, 3) from colours written as `#rrggbb`."""
+    """The red, green and blue bytes (n, 3) of colours written as `#rrggbb`."""
     return np.array([list(bytes.fromhex(each[1:])) for each in colours], np.uint8)
 
 
-def colour_band(utilisation: Floats, status: Ints) -> Ints:
-    """Positions in `PALETTE`. Only what has passed can be blue."""
+def colour_band(utilisation: Floats, status: Ints | None = None) -> Ints:
+    """The position in `PALETTE` of each utilisation. Given a `status`, only what has passed can be blue."""
+    status = status_of(utilisation) if status is None else status
     band = np.searchsorted(BAND_TOPS, utilisation)
     band = np.where(status == Status.FAIL, np.maximum(band, len(PASSING)), band)
     unknown = (status == Status.NOT_ASSESSED) | (np.isnan(utilisation) & (status != Status.FAIL))

@@ -1,4 +1,4 @@
-"""Default view points, chosen from the shape of the model."""
+"""Where the camera stands: poses, and the default view points that the shape of a model suggests."""
 
 from typing import NamedTuple
 
@@ -10,8 +10,16 @@ from fepost.model.geometry import unit
 _FLAT = 0.02  # thickness of the point cloud over its width
 
 
+class Pose(NamedTuple):
+    """A place for the camera: the direction from the model to the eye, which is up, and the points to fit."""
+
+    towards_eye: Floats
+    up: Floats
+    fit: Floats
+
+
 class ViewPoint(NamedTuple):
-    """The direction from the model to the eye, the direction that is up, and a caption."""
+    """A side from which to see the model, with its caption. Directions are as in `Pose`."""
 
     towards_eye: Floats
     up: Floats

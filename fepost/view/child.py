@@ -1,4 +1,4 @@
-"""The drawing process: a pickled `Scene`, or a viewer's frame and pose, in; a PNG file out."""
+"""The drawing process: a pickled `Scene`, or a viewer's frame and pose, goes in, and a PNG file comes out."""
 
 import os
 import pickle
@@ -6,7 +6,7 @@ import sys
 
 
 def main() -> None:
-    """Draw the picture."""
+    """Draw the subject on standard input, and write the picture to standard output."""
     if sys.platform != "win32":
         import resource
 
@@ -16,14 +16,13 @@ def main() -> None:
         os.dup2(2, 1)
         subject = pickle.load(sys.stdin.buffer)
         if isinstance(subject, tuple):
-            from fepost.view.viewer.stage import render_png
+            from fepost.view.viewer.stage import frame_png
 
-            picture.write(render_png(*subject))
+            picture.write(frame_png(*subject))
         else:
-            from fepost.view.render import render_views
-            from fepost.view.sheet import compose_sheet
+            from fepost.view.sheet import sheet_png
 
-            picture.write(compose_sheet(subject, render_views(subject)))
+            picture.write(sheet_png(subject))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
-"""The plating in few faces: a plain panel is one, whatever its mesh."""
+"""The plating as faces to draw, and in few of them: a plain panel is one, whatever its mesh."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from fepost.model.arrays import Ints
+from fepost.model.arrays import Floats, Ints
 from fepost.results.findings import ResultMesh
 
 STRAIGHT = 0.99999  # cosine between two edges of one side: a quarter of a degree
@@ -13,7 +13,7 @@ _SAME_AREA = 1e-3
 
 
 class Faces(NamedTuple):
-    """The panels with the ids `plain`, then the other shells. Each `cell` gives its face a colour."""
+    """The faces of a mesh: the panels with the ids `plain`, then the other shells. `cell` colours each."""
 
     corners: Ints  # (n, 4); a triangle repeats its first corner
     cell: Ints
@@ -23,14 +23,26 @@ class Faces(NamedTuple):
 _KNOWN: WeakKeyDictionary[ResultMesh, Faces] = WeakKeyDictionary()  # the picture and the report both ask
 
 
+def shell_corners(mesh: ResultMesh, shells: Ints | slice = slice(None)) -> Ints:
+    """The four corners (n, 4) of these shells. A triangle repeats its first."""
+    nodes = mesh.shell_nodes[shells, :4]
+    return np.where(nodes < 0, nodes[:, :1], nodes)
+
+
+def own_points(points: Floats, nodes: Ints) -> tuple[Floats, Ints]:
+    """The points that `nodes` use, and `nodes` as positions among those."""
+    is_used = np.zeros(len(points), bool)
+    is_used[nodes] = True
+    return points[is_used], (np.cumsum(is_used) - 1)[nodes] if nodes.size else nodes
+
+
 def merged_faces(mesh: ResultMesh) -> Faces:
     """Faces that cover every shell once."""
     if mesh not in _KNOWN:
         ids, corners = plain_panels(mesh)
         shells = np.flatnonzero(~np.isin(mesh.panel_id[: len(mesh.shell_nodes)], ids))
-        nodes = mesh.shell_nodes[shells, :4]
         _KNOWN[mesh] = Faces(
-            np.concatenate([corners, np.where(nodes < 0, nodes[:, :1], nodes)]),
+            np.concatenate([corners, shell_corners(mesh, shells)]),
             np.concatenate([_a_cell_of_each_panel(mesh)[ids + 1], shells]),
             ids,
         )
@@ -74,7 +86,7 @@ def plain_panels(mesh: ResultMesh) -> tuple[Ints, Ints]:
 
 
 def _a_cell_of_each_panel(mesh: ResultMesh) -> Ints:
-    """By panel id + 1."""
+    """One cell of each panel, by panel id + 1."""
     cell = np.zeros(mesh.panel_id.max(initial=0) + 2, int)
     cell[mesh.panel_id + 1] = np.arange(len(mesh))
     return cell

@@ -1,18 +1,20 @@
-"""All that the picture shows, as plain data that can be handed to another process."""
+"""The scene of utilisation.png: all that it shows, as plain data that can be handed to another process."""
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results import wording
-from fepost.results.colours import colour_band
-from fepost.results.findings import Findings, ResultMesh, Status, forbids_pass
+from fepost.results.colours import PALETTE, colour_band, rgb_bytes
+from fepost.results.findings import Findings, Status, forbids_pass
 from fepost.results.lookup import rows_of
 from fepost.results.member_names import member_name
-from fepost.view.camera import ViewPoint, view_points
-from fepost.view.faces import merged_faces
+from fepost.view.camera import Pose, view_points
+from fepost.view.faces import merged_faces, own_points, shell_corners
+from fepost.view.figure import Figure, unit_box
 
 _WORST = 10
 _LABELS = 3
@@ -21,24 +23,20 @@ _VIEW_SAMPLE = 50_000
 _MAX_OUTLINED = 40_000  # with more panels each is a few pixels wide, and its outline would cover it
 
 
+class Shot(NamedTuple):
+    """One view on the sheet."""
+
+    figure: Figure
+    pose: Pose
+    caption: str
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene:
-    """Faces by their corners, in a unit box. `singled_out` faces stay solid in the see-through view."""
+    """The model from above, from below and seen through, with the text round it."""
 
-    points: Floats
-    corners: Ints  # (n, 4); a triangle repeats its first corner
-    band: Ints  # position in `PALETTE`
-    outline: Ints
-    lines: Ints  # (n, 2); the line elements that are drawn
-    line_band: Ints
-    singled_out: Ints
-    singled_out_lines: Ints
-    singled_out_outline: Ints
-    singled_out_caption: str
-    dots: Floats  # a point of each such member, which shows even if it is under a pixel wide
-    dot_band: Ints
-    labels: dict[str, Floats]
-    views: tuple[ViewPoint, ViewPoint]
+    views: tuple[Shot, Shot, Shot]
+    labels: dict[str, Floats]  # the place of each of the worst members
     verdict: Status
     title: str
     subtitle: str
@@ -62,20 +60,10 @@ class _Members:
         self.of_cell = np.where(rows < 0, -1, rows + np.cumsum([0, *sizes[:-1]])[:, None])
 
     def label(self, member: int) -> str:
+        """The member's name and utilisation."""
         kind = str(self._kind[member])
         name = member_name(kind, self._id[member])
         return f"{kind.capitalize()} {name}: {wording.utilisation_text(self.utilisation[member])}"
-
-
-def shell_corners(mesh: ResultMesh, shells: Ints | slice = slice(None)) -> Ints:
-    """(n, 4); a triangle repeats its first corner."""
-    nodes = mesh.shell_nodes[shells, :4]
-    return np.where(nodes < 0, nodes[:, :1], nodes)
-
-
-def unit_box(points: Floats) -> tuple[Floats, float]:
-    """Centre and size. Graphics work in single precision, which a model far from the origin would exhaust."""
-    return (points.min(axis=0) + points.max(axis=0)) / 2, float(np.ptp(points, axis=0).max()) or 1.0
 
 
 def build_scene(findings: Findings) -> Scene:
@@ -94,14 +82,14 @@ def build_scene(findings: Findings) -> Scene:
     is_chosen = np.bincount(cells, minlength=len(mesh)) > 0
 
     utilisation = np.where(mesh.reason == 0, np.fmax.reduce(members.utilisation[members.of_cell]), np.nan)
-    band = colour_band(utilisation, np.where(utilisation > 1, Status.FAIL, Status.PASS))
+    band = colour_band(utilisation)
     # A stiffener that passes lies on an outline, and would only clutter the plating.
     is_gap = np.array([forbids_pass(reason) for reason in mesh.reasons])[mesh.reason]
     lines = np.flatnonzero((is_chosen | is_gap | (mesh.pillar_id >= 0))[count:])
 
-    used = mesh.points[np.flatnonzero(np.bincount(np.append(corners, ends[lines])))]
+    used = own_points(mesh.points, np.append(corners, ends[lines]))[0]
     centre, size = unit_box(used)
-    points = (mesh.points - centre) / size
+    points, fit = (mesh.points - centre) / size, (used - centre) / size
 
     def centroids(cells: Ints) -> Floats:
         is_shell, found = cells < count, np.empty((len(cells), 3))
@@ -109,33 +97,43 @@ def build_scene(findings: Findings) -> Scene:
         found[~is_shell] = points[ends[cells[~is_shell] - count]].mean(axis=1)
         return found
 
-    sample = np.arange(0, count, count // _VIEW_SAMPLE + 1)
-    dotted = cells[np.unique(member, return_index=True)[1]]
+    def figure(is_shown: Bools, outline: Ints, ghost: Ints, dotted: Ints) -> Figure:
+        solid, bold = is_shown[faces], lines[is_shown[count + lines]]
+        return Figure(
+            points=points,
+            corners=corners[solid],
+            lines=ends[bold],
+            dots=centroids(dotted),
+            rgb=rgb_bytes(PALETTE)[band[np.concatenate([faces[solid], count + bold, dotted])]],
+            is_bold=np.ones(len(bold), bool),
+            outline=outline,
+            ghost=ghost,
+        )
+
     outlined = slice(None if len(findings.panels["panel"]) <= _MAX_OUTLINED else 0)
     outline, outline_panel = mesh.outline[outlined], mesh.outline_panel_id[outlined]
+    whole = figure(np.ones(len(mesh), bool), outline, ghost=outline[:0], dotted=cells[:0])
+    see_through = figure(
+        is_chosen,
+        outline[np.isin(outline_panel, mesh.panel_id[cells[kind == 0]])],
+        ghost=np.vstack([outline, whole.lines]) if len(outline) else whole.corners,
+        dotted=cells[np.unique(member, return_index=True)[1]],  # a dot shows what is under a pixel wide
+    )
+    sample = np.arange(0, count, count // _VIEW_SAMPLE + 1)
+    views = view_points(centroids(sample), mesh.area[sample], fit)
+    above, below = (Shot(whole, Pose(towards_eye, up, fit), text) for towards_eye, up, text in views)
+    caption = f"See-through: {caption}" if len(chosen) else "See-through"
     return Scene(
-        points=points,
-        corners=corners,
-        band=band[faces],
-        outline=outline,
-        lines=ends[lines],
-        line_band=band[count + lines],
-        singled_out=np.flatnonzero(is_chosen[faces]),
-        singled_out_lines=np.flatnonzero(is_chosen[count + lines]),
-        dots=centroids(dotted),
-        dot_band=band[dotted],
-        singled_out_outline=outline[np.isin(outline_panel, mesh.panel_id[cells[kind == 0]])],
-        singled_out_caption=f"See-through: {caption}" if len(chosen) else "See-through",
+        views=(above, below, Shot(see_through, above.pose, caption)),
         labels={
             members.label(each): centroids(cells[member == each]).mean(axis=0)
             for each in chosen[:_LABELS]
             if each in member
         },
-        views=view_points(centroids(sample), mesh.area[sample], (used - centre) / size),
         verdict=findings.verdict,
         title=wording.verdict_text(findings),
         subtitle=wording.printable(f"{wording.basis_text(findings)}; {wording.coverage_text(findings)}"),
-        footnote=wording.printable(_footnote(findings)),
+        footnote=_footnote(findings),
     )
 
 

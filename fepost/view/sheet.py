@@ -1,90 +1,83 @@
-"""Lays the rendered views out on one sheet, with title and legend."""
+"""utilisation.png: a scene's three views on one sheet, with title and legend. Places are in pixels."""
 
 import io
-import warnings
-from typing import Any
 
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
-from PIL import Image
+from PIL import Image, ImageDraw
 from PIL.PngImagePlugin import PngInfo
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
+from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow
 
 from fepost.results.colours import BAND_TOPS, FAILING, FAINT, INK, NOT_ASSESSED, PASSING, VERDICT_COLOURS
-from fepost.view.render import Shot
+from fepost.view.lettering import Board, text_width
+from fepost.view.renderer import Renderer
 from fepost.view.scene import Scene
 
 _WIDTH, _HEIGHT, _MARGIN = 1840, 1160, 30
 _PLACES = ((30, 140, 1100, 880), (1150, 140, 660, 420), (1150, 600, 660, 420))  # left, top, width, height
+_FINER = 1.5  # a view is rendered this much larger, which smooths its edges on any graphics driver
 
 
-def compose_sheet(scene: Scene, shots: list[Shot]) -> bytes:
-    """The PNG file. All positions are pixels from the top left."""
-    figure = Figure(figsize=(_WIDTH / 100, _HEIGHT / 100), dpi=100, facecolor="none")
-    canvas, picture = FigureCanvasAgg(figure), Image.new("RGB", (_WIDTH, _HEIGHT), "white")
-    sheet = figure.add_axes((0, 0, 1, 1))
-    sheet.set_axis_off()
-    for shot, place in zip(shots, _PLACES, strict=True):
-        # Pillow scales and pastes in a tenth of Matplotlib's time.
-        picture.paste(Image.fromarray(shot.pixels).resize(place[2:], Image.Resampling.HAMMING), place[:2])
-        _label_shot(sheet, shot, *place)
-    sheet.set(xlim=(0, _WIDTH), ylim=(_HEIGHT, 0))
-    _draw_legend(sheet, top=1056)
-    with warnings.catch_warnings(action="ignore"):  # a file name may have letters that the font lacks
-        _write_line(sheet, 48, scene.title, 23, weight="bold", color=VERDICT_COLOURS[scene.verdict])
-        _write_line(sheet, 90, scene.subtitle, 17, color=INK)
-        _write_line(sheet, 1142, scene.footnote, 13, color=FAINT)
-        canvas.draw()
-    lettering = Image.fromarray(np.asarray(canvas.buffer_rgba()))
-    picture.paste(lettering, mask=lettering)
+def sheet_png(scene: Scene) -> bytes:
+    """The sheet as a PNG file. May crash the process: see `fepost.view.picture`."""
+    board = Board(_WIDTH, _HEIGHT, "white")
+    renderer = Renderer(vtkRenderer(), scene.views[0].figure, is_still=True)
+    window, pixels = vtkRenderWindow(off_screen_rendering=True, multi_samples=0), vtkUnsignedCharArray()
+    window.AddRenderer(renderer.viewport)
+    for (figure, pose, caption), (left, top, width, height) in zip(scene.views, _PLACES, strict=True):
+        columns, rows = round(_FINER * width), round(_FINER * height)
+        window.SetSize(columns, rows)
+        renderer.show(figure)
+        renderer.aim(pose, margin=1.02)
+        window.Render()
+        window.GetPixelData(0, 0, columns - 1, rows - 1, 1, pixels, 0)
+        shot = Image.fromarray(vtk_to_numpy(pixels).reshape(rows, columns, 3)[::-1])
+        board.image.paste(shot.resize((width, height), Image.Resampling.HAMMING), (left, top))
+        _write(board, left, top - 6, caption, 19, FAINT)
+    # The labels belong to the last view. They go from left to right, so that the leaders do not cross.
+    seen = {text: renderer.in_window(point)[:2] / _FINER for text, point in scene.labels.items()}
+    for slot, text in enumerate(sorted(seen, key=lambda text: seen[text][0])):
+        middle, bottom = left + width * (slot + 0.5) / len(seen), top + height
+        _write(board, middle, bottom + 28, text, 18, align=0.5)
+        _draw_leader(board, [(middle, bottom + 10), (left + seen[text][0], bottom - seen[text][1])])
+    window.Finalize()
+    _draw_legend(board, top=1056)
+    _write(board, _MARGIN, 48, scene.title, 32, VERDICT_COLOURS[scene.verdict], bold=True)
+    _write(board, _MARGIN, 90, scene.subtitle, 24)
+    _write(board, _MARGIN, 1142, scene.footnote, 18, FAINT)
     png, notes = io.BytesIO(), PngInfo()
     notes.add_text("Title", f"{scene.title}. {scene.subtitle}")
-    picture.save(png, "png", pnginfo=notes, dpi=(100, 100), compress_level=3)
+    board.image.save(png, "png", pnginfo=notes, dpi=(100, 100), compress_level=3)
     return png.getvalue()
 
 
-def _write_line(sheet: Axes, baseline: int, text: str, size: float, **style: Any) -> None:
-    """Text across the sheet, made smaller if it would run off."""
-    line = sheet.text(_MARGIN, baseline, text, size=size, parse_math=False, **style)
-    line.set_fontsize(size * min(1.0, 0.98 * (_WIDTH - 2 * _MARGIN) / line.get_window_extent().width))
+def _write(
+    board: Board, x: float, y: int, text: str, size: int, ink: str = INK, bold: bool = False, align: float = 0
+) -> None:
+    """Write a line on the baseline `y`, smaller if it would run off. The share `align` lies left of `x`."""
+    while size > 1 and text_width(text, size, bold) > _WIDTH - 2 * _MARGIN:
+        size -= 1
+    board.y = y - size
+    board.put(x - align * text_width(text, size, bold), text, size, ink, bold)
 
 
-def _label_shot(sheet: Axes, shot: Shot, left: int, top: int, width: int, height: int) -> None:
-    sheet.text(left, top - 6, shot.caption, size=14, color=FAINT)
-    scale = width / shot.pixels.shape[1]
-    # Left to right, so that the leaders do not cross.
-    for slot, (text, at) in enumerate(sorted(shot.labels.items(), key=lambda label: label[1][0])):
-        sheet.annotate(
-            text,
-            (left + at[0] * scale, top + at[1] * scale),
-            (left + width * (slot + 0.5) / len(shot.labels), top + height + 28),
-            size=13,
-            color=INK,
-            ha="center",
-            arrowprops={"arrowstyle": "-", "color": INK, "linewidth": 0.9, "shrinkB": 0},
-        )
+def _draw_leader(board: Board, ends: list[tuple[float, float]]) -> None:
+    """Draw a line at twice the size and reduce it, since Pillow smooths no lines."""
+    mask = Image.new("L", (2 * _WIDTH, 2 * _HEIGHT))
+    ImageDraw.Draw(mask).line([(2 * x, 2 * y) for x, y in ends], 255, width=3)
+    board.image.paste(INK, mask=mask.reduce(2))
 
 
-def _draw_legend(sheet: Axes, top: int) -> None:
-    left, step, height, gap = 170, 90, 26, 10
-    words: dict[str, Any] = {"size": 14, "color": INK}
-
-    def swatch(x: float, colour: str, width: float = step) -> None:
-        sheet.add_patch(Rectangle((x, top), width, height, facecolor=colour, edgecolor=INK, linewidth=0.6))
-
-    sheet.text(_MARGIN, top + 20, "Utilisation", size=16, color=INK)
-    for band, colour in enumerate(PASSING + FAILING):
-        x = left + band * step + (gap if colour in FAILING else 0)
-        swatch(x, colour)
-        is_limit = colour == FAILING[0]
-        tick = f"{(0.0, *BAND_TOPS)[band]:.1f}"
-        weight = "bold" if is_limit else "normal"
-        sheet.text(x - is_limit * gap / 2, top + height + 22, tick, ha="center", weight=weight, **words)
+def _draw_legend(board: Board, top: int) -> None:
+    left, step, gap, bottom = 170, 90, 10, top + 26
+    _write(board, _MARGIN, top + 20, "Utilisation", 22)
+    for band, (colour, low) in enumerate(zip(PASSING + FAILING, (0.0, *BAND_TOPS), strict=True)):
+        x, is_limit = left + band * step + (gap if colour in FAILING else 0), colour == FAILING[0]
+        board.draw.rectangle((x, top, x + step, bottom), colour, INK)
+        _write(board, x - is_limit * gap / 2, bottom + 22, f"{low:.1f}", 19, bold=is_limit, align=0.5)
     limit = left + len(PASSING) * step
-    sheet.text(limit - 4, top - 7, "pass", ha="right", **words)
-    sheet.text(limit + gap + 4, top - 7, "fail", weight="bold", **words)
+    _write(board, limit - 4, top - 7, "pass", 19, align=1)
+    _write(board, limit + gap + 4, top - 7, "fail", 19, bold=True)
     grey = limit + gap + len(FAILING) * step + 50
-    swatch(grey, NOT_ASSESSED, 50)
-    sheet.text(grey + 60, top + 20, "not assessed", **words)
+    board.draw.rectangle((grey, top, grey + 50, bottom), NOT_ASSESSED, INK)
+    _write(board, grey + 60, top + 20, "not assessed", 19)

@@ -10,6 +10,8 @@ import pyvista as pv
 
 import fepost
 from fepost.output.vtu import save_grid
+from fepost.plugin.plot import mesh_frame
+from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING, rgb_bytes
 from fepost.results.grid import findings_grid
 from fepost.results.stored import save_findings
 from fepost_samples import SAMPLES, hold_files, nastran_hold_files, sample_files
@@ -95,6 +97,32 @@ def test_the_plot_shows_failures_and_gaps_and_fades_what_is_under_the_threshold(
 
     assert shares() == [True, True, True]
     assert shares(threshold=1) == [False, True, True]
+
+
+@pytest.mark.parametrize("command", ["clip y", "slice y", "cell_centers", "shrink", "triangulate"])
+def test_a_filtered_mesh_is_drawn_in_its_colours(command):
+    name, *arguments = command.split()
+    frame, _ = mesh_frame(getattr(strip(0.9, 1.5, np.nan), name)(*arguments), "utilisation", None)
+    assert set(map(tuple, frame.rgb)) == set(map(tuple, rgb_bytes((PASSING[-1], FAILING[1], NOT_ASSESSED))))
+    assert len(frame.rgb) == len(frame.corners) + len(frame.lines) + len(frame.dots)
+
+
+def test_a_filter_that_leaves_no_cell_gives_a_blank_picture_with_the_verdict():
+    frame, _ = mesh_frame(strip(0.5).threshold(1.0), "utilisation", None)
+    assert not len(frame.rgb)
+    assert "pass" in frame.captions.title
+
+
+def test_any_field_is_drawn_with_a_legend_that_brackets_its_values():
+    mesh = strip(0.9, 1.5, 0.2)
+    mesh["own"] = [1e-6, 3.3e-6, 5e-6]
+    for name in mesh.cell_data:
+        frame, _ = mesh_frame(mesh, name, None)
+        labels = [dict(frame.captions.legend)[f"#{rgb.tobytes().hex()}"] for rgb in frame.rgb]
+    assert len(frame.outline) == 3 * 4  # the sides of each panel, and no diagonal
+    for label, value in zip(labels, mesh["own"][frame.cells], strict=True):
+        low, high = map(float, label.split(" to "))
+        assert low <= value <= high
 
 
 def test_pyvista_finds_the_plugin_without_an_import_and_loads_little(tmp_path):

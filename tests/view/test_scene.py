@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.results.colours import FAILING, NOT_ASSESSED, PALETTE, PASSING, colour_band
+from fepost.results.colours import FAILING, NOT_ASSESSED, PALETTE, PASSING, colour_band, rgb_bytes
 from fepost.results.findings import Status
 from fepost.view.camera import view_points
 from fepost.view.scene import build_scene
@@ -10,9 +10,18 @@ from support.findings import deck_model, strip_findings
 from support.meshes import Mesh, rectangle
 
 
+def colours(rgb):
+    return [f"#{each.tobytes().hex()}" for each in rgb]
+
+
+def figures(scene):
+    """The whole model, and what stays solid in the see-through view."""
+    return scene.views[0].figure, scene.views[2].figure
+
+
 def test_the_scale_breaks_exactly_at_one():
     scene = build_scene(strip_findings([0.0, 1.0, 1.0 + 1e-12, np.inf, np.nan]))
-    assert [PALETTE[band] for band in scene.band] == [PASSING[0], PASSING[-1], *FAILING, NOT_ASSESSED]
+    assert colours(figures(scene)[0].rgb) == [PASSING[0], PASSING[-1], *FAILING, NOT_ASSESSED]
 
 
 def test_only_what_passed_is_blue():
@@ -24,7 +33,8 @@ def test_only_what_passed_is_blue():
 
 def test_failing_panels_are_singled_out_and_the_basis_is_in_the_title():
     scene = build_scene(strip_findings([0.9, 1.1, np.nan, 1.3]))
-    assert scene.singled_out.tolist() == [1, 3]
+    whole, solid = figures(scene)
+    np.testing.assert_array_equal(solid.corners, whole.corners[[1, 3]])
     assert list(scene.labels) == ["Panel 4: 1.300", "Panel 2: 1.100"]
     assert scene.title.startswith("FAIL")
     assert all(part in scene.subtitle for part in ("IACS UR S35", "AC-1", "75.0 %"))
@@ -32,24 +42,26 @@ def test_failing_panels_are_singled_out_and_the_basis_is_in_the_title():
 
 def test_pillars_are_drawn_and_of_the_stiffeners_only_those_that_need_a_look():
     scene = build_scene(strip_findings([0.5] * 3, stiffeners=[0.9, 1.1, np.nan], pillars=[0.1, 1.5]))
-    assert [PALETTE[band] for band in scene.line_band] == [FAILING[0], NOT_ASSESSED, PASSING[0], FAILING[1]]
-    assert scene.singled_out_lines.tolist() == [0, 3]
+    whole, solid = figures(scene)
+    assert colours(whole.rgb[3:]) == [FAILING[0], NOT_ASSESSED, PASSING[0], FAILING[1]]
+    np.testing.assert_array_equal(solid.lines, whole.lines[[0, 3]])
     assert list(scene.labels) == ["Pillar P2: 1.500", "Stiffener S2: 1.100"]
 
 
 def test_a_large_model_has_fewer_faces_with_the_same_area_in_each_colour(monkeypatch):
     findings = fepost.check(deck_model(), yield_stress=315).findings
-    fine = build_scene(findings)
+    fine = figures(build_scene(findings))
     monkeypatch.setattr("fepost.view.scene._MAX_SHELLS", 0)
-    merged = build_scene(findings)
+    merged = figures(build_scene(findings))
 
-    def areas(scene, which):
-        a, b, c, d = scene.points[scene.corners[which].T]
-        return np.bincount(scene.band[which], np.linalg.norm(np.cross(c - a, d - b), axis=1))
+    def areas(figure):
+        a, b, c, d = figure.points[figure.corners.T]
+        in_colour = (figure.rgb[: len(a), None] == rgb_bytes(PALETTE)).all(axis=2)
+        return np.linalg.norm(np.cross(c - a, d - b), axis=1) @ in_colour
 
-    assert len(merged.corners) < len(fine.corners)
-    np.testing.assert_allclose(areas(merged, slice(None)), areas(fine, slice(None)))
-    np.testing.assert_allclose(areas(merged, merged.singled_out), areas(fine, fine.singled_out))
+    assert len(merged[0].corners) < len(fine[0].corners)
+    for few, many in zip(merged, fine, strict=True):
+        np.testing.assert_allclose(areas(few), areas(many))
 
 
 def views_of(mesh):

@@ -15,8 +15,8 @@ from fepost.cli.view import _FIELDS
 from fepost.model import InputError
 from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING, rgb_bytes
 from fepost.results.stored import save_findings
-from fepost.view import picture
-from fepost.view.viewer import lettering, plot_findings
+from fepost.view import lettering, picture
+from fepost.view.viewer import plot_findings
 from fepost.view.viewer.fields import FIELDS
 from fepost.view.viewer.keys import after_key
 from fepost.view.viewer.picking import cell_at

@@ -1,4 +1,4 @@
-"""The header, the side bar and the list of keys."""
+"""The boards of text round the model: the header, the side bar and the list of keys."""
 
 from functools import lru_cache
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 from numpy.typing import NDArray
 
 from fepost.results.colours import FAINT, INK, RECTANGLE, SELECTED, VERDICT_COLOURS
+from fepost.view.lettering import Board, text_width
 from fepost.view.viewer.frame import Captions, Card
-from fepost.view.viewer.lettering import Board, text_width
 
 SIDE_WIDTH = 380
 _PAPER, _LEFT, _TALLEST = "#f1f4f7", 14, 300
@@ -24,11 +24,8 @@ _KEYS = (
     ("↑ ↓", "move the clip"),
     ("v", "above, below"),
     ("Esc", "show all"),
-    ("q", "quit"),
-    ("drag", "turn"),
-    ("Shift+drag", "pan"),
-    ("wheel", "zoom"),
 )
+_ANY_WINDOW = (("q", "quit"), ("drag", "turn"), ("Shift+drag", "pan"), ("wheel", "zoom"))
 
 
 def header(captions: Captions, width: int) -> NDArray[Any]:
@@ -43,10 +40,10 @@ def header(captions: Captions, width: int) -> NDArray[Any]:
 
 
 @lru_cache(1)
-def footer(width: int) -> NDArray[Any]:
-    """The keys."""
+def footer(is_review: bool, width: int) -> NDArray[Any]:
+    """The list of keys, and of what the mouse does."""
     board, x = Board(width, _TALLEST, _PAPER), float(_LEFT)
-    for key, action in _KEYS:
+    for key, action in _KEYS + _ANY_WINDOW if is_review else _ANY_WINDOW:
         if x + text_width(f"{key} {action}", 13, bold=True) > width:
             x, board.y = _LEFT, board.y + 20
         x = board.put(board.put(x, f"{key} ", 13, bold=True), action, 13, FAINT) + 20
@@ -66,7 +63,7 @@ def side_bar(captions: Captions, height: int) -> NDArray[Any]:
         board.y += 20
         if captions.card:
             _write_card(board, captions.card, size)
-        else:
+        elif captions.is_review:
             hint = "Click a panel, stiffener or pillar for its numbers, or press n for the worst hotspot."
             board.write(_LEFT, hint, size, FAINT)
         if board.y <= height:

@@ -1,19 +1,14 @@
-"""Opens the viewer, or has one view of it drawn."""
+"""The way into the viewer: its window, or a screenshot of one view."""
 
 import os
-import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from fepost.model import InputError
 from fepost.results.findings import Findings
-from fepost.system.staging import Inputs, staged_file
-from fepost.view.picture import draw_in_child, require_graphics
+from fepost.system.staging import staged_file
+from fepost.view.picture import draw_in_child
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import View, parse_clip
-
-if TYPE_CHECKING:
-    import pyvista as pv
 
 
 def plot_findings(
@@ -28,14 +23,13 @@ def plot_findings(
     member: str | int | None = None,
     below: bool = False,
     screenshot: str | os.PathLike[str] | None = None,
-    show: bool = True,
     folder: str = "DIR",
-) -> "pv.Plotter | None":
+) -> None:
     """Open the viewer's window, or with `screenshot` write that view as a PNG file instead.
 
     `clip` is the part to keep, in mm, such as `"z<1300"`. `hotspot` counts from 1, and `member` is named as
-    for `fepost explain`, whose command line quotes `folder`. With `show=False` and no `screenshot`,
-    the plotter is returned. Raises `InputError` for a wrong choice, and `PictureError` without graphics.
+    for `fepost explain`, whose command line quotes `folder`.
+    Raises `InputError` for a wrong choice, and `PictureError` without graphics.
     """
     review = Review(findings, folder)
     view = View(
@@ -47,26 +41,16 @@ def plot_findings(
         below=below,
     )
     view = review.opening(view, hotspot, member)
-    if screenshot is not None:
-        _save(review, view, Path(screenshot), [*findings.basis.files, findings.working.cases.path])
-        return None
+    if screenshot is None:
+        from fepost.view.viewer.stage import new_plotter, require_display
+        from fepost.view.viewer.window import Viewer
 
-    import pyvista as pv
-
-    from fepost.view.viewer.window import Viewer
-
-    in_notebook = pv.global_theme.notebook or "ipykernel" in sys.modules
-    require_graphics(window=show and not (pv.OFF_SCREEN or in_notebook))
-    plotter = Viewer(review, view).stage.plotter
-    if not show:
-        return plotter
-    # A notebook's live backends redraw the scene themselves, and would drop the legend and the basis.
-    plotter.show(jupyter_backend="static" if in_notebook else None)
-    return None
-
-
-def _save(review: Review, view: View, path: Path, inputs: Inputs) -> None:
+        backend = require_display()
+        Viewer(plotter := new_plotter(), review, view)
+        plotter.show(jupyter_backend=backend)
+        return
+    path = Path(screenshot)
     if path.suffix.lower() != ".png":
         raise InputError("a screenshot is a PNG file", file=path, remedy="End its name with .png.")
-    with staged_file(path, inputs) as draft:
+    with staged_file(path, [*findings.basis.files, findings.working.cases.path]) as draft:
         draw_in_child((review.frame(view), review.pose(view)), draft)

@@ -17,9 +17,10 @@ from fepost.results.findings import Findings, Status, forbids_pass
 from fepost.results.hotspots import Hotspots, find_hotspots
 from fepost.results.member_names import parse_member
 from fepost.results.one_case import at_case, case_position
+from fepost.view.camera import Pose
 from fepost.view.viewer.card import card_of
 from fepost.view.viewer.fields import FIELDS, colour_cells, viewer_arrays
-from fepost.view.viewer.frame import Captions, Frame, Pose
+from fepost.view.viewer.frame import Captions, Frame
 from fepost.view.viewer.shape import Shape
 from fepost.view.viewer.view import Selection, View
 

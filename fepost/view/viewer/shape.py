@@ -8,9 +8,9 @@ import numpy as np
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import unit
 from fepost.results.findings import Findings
-from fepost.view.camera import view_points
-from fepost.view.scene import shell_corners, unit_box
-from fepost.view.viewer.frame import Marks, Pose
+from fepost.view.camera import Pose, view_points
+from fepost.view.faces import own_points, shell_corners
+from fepost.view.figure import Marks, unit_box
 from fepost.view.viewer.view import Clip, Selection, View
 
 _ON_PLANE = 0.02  # distance from a member's plane, over its size, up to which nothing is cut away
@@ -31,11 +31,9 @@ class Shape:
         self._findings, mesh = findings, findings.mesh
         self.shells = len(mesh.shell_nodes)
         self.nodes = np.concatenate([shell_corners(mesh), mesh.line_nodes[:, [0, 1, 1, 0]]])
-        used = np.flatnonzero(np.bincount(self.nodes.ravel()))
-        centre, size = unit_box(mesh.points[used])
-        self.points = (mesh.points - centre) / size
+        centre, size = unit_box(used := own_points(mesh.points, self.nodes)[0])
+        self.points, self._used = (mesh.points - centre) / size, (used - centre) / size
         self._centre_mm, self._size_mm = centre * mesh.length_unit, size * mesh.length_unit
-        self._used = self.points[used]
         self.centroids: Floats = self.points[self.nodes].mean(axis=1)
         self.views = view_points(self.centroids, mesh.area, self._used)
 
@@ -79,7 +77,7 @@ class Shape:
         towards_eye, up, _ = self.views[view.below]
         if not len(cells):
             return Pose(towards_eye, up, self._used)
-        fit = self.points[np.flatnonzero(np.bincount(self.nodes[cells].ravel()))]
+        fit = own_points(self.points, self.nodes[cells])[0]
         if view.focus:
             normal = self._facing(view.focus)
             aside = self.views[0].towards_eye - normal * (self.views[0].towards_eye @ normal)
@@ -95,16 +93,16 @@ class Shape:
 
     def marks(self, member: Selection | None) -> Marks:
         """The edges of a member, and the equivalent rectangle and axes of the plate that governs it."""
-        none, mesh = np.empty((0, 2, 3)), self._findings.mesh
+        mesh = self._findings.mesh
         if member is None:
-            return Marks(none, none, none, none[:, 0])
+            return Marks()
         if member.kind == "panel":
             edges = mesh.outline[mesh.outline_panel_id == member.id]
         else:
             nodes = self.nodes[self.cells_of(member)]
             edges = np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=2).reshape(-1, 2)
         if (rectangle := self._rectangle(member)) is None:
-            return Marks(self.points[edges], none, none, none[:, 0])
+            return Marks(self.points[edges])
         centre, a, b = rectangle
         corners = centre + np.array([a + b, b - a, -a - b, a - b])
         head = 0.09 * np.linalg.norm(a + b)
@@ -115,7 +113,7 @@ class Shape:
             axes += [(start, tip) for start in (centre, *barbs)]
         sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
         tips = centre + np.array([each + 4.5 * head * unit(each) for each in (a, b)])
-        return Marks(self.points[edges], sides, np.array(axes), tips)
+        return Marks(self.points[edges], np.concatenate([sides, axes]), tips)
 
     def _inside(self, clip: Clip, coordinate: Floats) -> Bools:
         # A deck that lies in the clipping plane goes, whatever the rounding of its nodes.

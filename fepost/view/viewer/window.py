@@ -1,8 +1,10 @@
-"""Joins the keys and the mouse to the stage."""
+"""The viewer's window: the keys and the mouse, joined to the stage."""
 
 import math
 from dataclasses import replace
 from typing import Any
+
+import pyvista as pv
 
 from fepost.results.wording import printable
 from fepost.view.viewer.keys import MOVES_CAMERA, after_key
@@ -15,13 +17,12 @@ _CLICK_PIXELS = 4  # a pointer that moves further is turning the model
 
 
 class Viewer:
-    """The interactor's observers keep this alive for as long as its plotter."""
+    """A review in a plotter that the caller owns. The plotter's observers keep it alive."""
 
-    def __init__(self, review: Review, view: View) -> None:
+    def __init__(self, plotter: pv.Plotter, review: Review, view: View) -> None:
         self._review, self.view = review, view
-        self.stage = Stage(review.frame(view), review.pose(view))
+        self.stage = Stage(plotter, review.frame(view), review.pose(view))
         self._pressed_at: tuple[int, int] | None = None
-        plotter = self.stage.plotter
         plotter.title = self._title()
         plotter.enable_trackball_style()
         plotter.iren.clear_key_event_callbacks()
@@ -46,8 +47,9 @@ class Viewer:
         pressed_at, self._pressed_at = self._pressed_at, None
         if not pressed_at or math.dist(pressed_at, style.GetInteractor().GetEventPosition()) > _CLICK_PIXELS:
             return
-        if (seen := self.stage.seen_from(*pressed_at)) is not None:
-            cell = cell_at(self.stage.frame, seen)
+        frame, renderer, (x, y) = self.stage.frame, self.stage.renderer, pressed_at
+        if renderer.viewport.IsInViewport(x, y):
+            cell = cell_at(frame, renderer.in_window(frame.points) - (x + 0.5, y + 0.5, 0))
             selected = None if cell is None else self._review.member_of(self.view, cell)
             self._change(replace(self.view, selected=selected))
 
@@ -55,10 +57,9 @@ class Viewer:
         self.view = view
         self.stage.show(self._review.frame(view))
         if aim:
-            self.stage.aim(self._review.pose(view))
-        window = self.stage.plotter.render_window
-        window.Render()
-        window.SetWindowName(self._title())
+            self.stage.renderer.aim(self._review.pose(view))
+        self.stage.window.Render()
+        self.stage.window.SetWindowName(self._title())
 
     def _title(self) -> str:
         captions = self.stage.frame.captions

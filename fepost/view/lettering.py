@@ -69,8 +69,8 @@ class Board:
     """A picture that is written on from the top down; `y` is where the next line goes."""
 
     def __init__(self, width: int, height: int, colour: str) -> None:
-        self._image = Image.new("RGB", (width, height), colour)
-        self.draw = ImageDraw.Draw(self._image)
+        self.image = Image.new("RGB", (width, height), colour)
+        self.draw = ImageDraw.Draw(self.image)
         self.width, self.y = width, 10
 
     def put(self, x: float, text: str, size: int, colour: str = INK, bold: bool = False) -> float:
@@ -88,4 +88,4 @@ class Board:
 
     def pixels(self, height: int) -> NDArray[Any]:
         """The top rows."""
-        return np.asarray(self._image)[:height]
+        return np.asarray(self.image)[:height]
