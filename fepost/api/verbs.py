@@ -15,7 +15,7 @@ from fepost.model.meshes import is_mesh, mesh_model
 from fepost.model.scaling import choose_units, in_product_units
 from fepost.output import require_writable, write_outputs
 from fepost.results.stored import load_findings
-from fepost.system.heap import release_heap
+from fepost.system.heap import releasing_heap
 from fepost.system.progress import Progress, no_progress
 
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ def check(
     >>> fepost.check(deck, results, job=job).verdict
     'pass'
     """
-    progress = progress or no_progress
+    progress = releasing_heap(progress or no_progress)
     options = Options(
         yield_stress=yield_stress,
         rules=rules,
@@ -122,7 +122,6 @@ def check(
     plan = plan_check(model, options, settings)
     findings = assess(model, replace(plan, assumptions=(*assumed, *plan.assumptions)), progress, jobs)
     del model, plan  # a ship's take half a gigabyte, which the writers can use
-    release_heap()
     return Assessment(findings, None if out is None else write_outputs(findings, Path(out), progress))
 
 

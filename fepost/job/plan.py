@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+import numpy as np
+
 from fepost.model import LoadCase
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.fineness import MeshLimits
 from fepost.panels.members import Profiles
 from fepost.panels.settings import FindingSettings
-from fepost.rules.interface import Choice, RuleSet
+from fepost.rules.interface import Choice, Kind, RuleSet
 
 
 class Structure(IntEnum):
@@ -27,6 +29,19 @@ class Structure(IntEnum):
     HULL_ENVELOPE = 9  # for the slenderness limit
     BRACKET = 10
     INNER_PLATING = 11  # for the slenderness limit
+
+
+CORRUGATIONS = (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL)
+PILLARS = (Structure.PILLAR, Structure.STRUT, Structure.CROSS_TIE)
+_PLATE_KINDS = {
+    Structure.CORRUGATION: Kind.CORRUGATION,
+    Structure.CORRUGATION_SUPPORT: Kind.CORRUGATION,
+    Structure.CORRUGATION_WITHOUT_STOOL: Kind.CORRUGATION_WITHOUT_STOOL,
+}
+# By `Structure`, the allowable that holds for its plates, and for it as a column.
+KIND_AS_PLATE = np.array([_PLATE_KINDS.get(each, Kind.PLATE) for each in Structure])
+KIND_AS_PILLAR = KIND_AS_PLATE.copy()
+KIND_AS_PILLAR[list(PILLARS)] = Kind.PILLAR, Kind.STRUT, Kind.STRUT
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

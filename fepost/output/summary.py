@@ -109,7 +109,7 @@ def save_summary(findings: Findings, path: Path) -> None:
 
 
 def _column_text(name: str) -> str:
-    unit, meaning = COLUMNS[name]
+    unit, meaning = COLUMNS[name].unit, COLUMNS[name].meaning
     return f"{name} ({unit}): {meaning}" if unit else f"{name}: {meaning}"
 
 

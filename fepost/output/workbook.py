@@ -18,8 +18,7 @@ from fepost.results.member_names import member_name
 _CELLS = 240_000  # a few seconds of writing
 _HEADER_ROW = 2
 _MEMBERS_NAMED = 200
-_UNITS = {name: column.unit for name, column in COLUMNS.items()}
-_UNITS |= {"required": "mm", "actual": "mm", "share of shell area": "%"}
+_UNITS = {name: column.unit for name, column in COLUMNS.items()} | {"share of shell area": "%"}
 _COLOURED = ("utilisation", "ratio")
 _ON_DARK = (3, 4, 6)  # positions in PALETTE
 _NUMBER_FORMATS = {"mm": "0.0", "mm2": "0", "MPa": "0.0", "kPa": "0.0", "kg": "0", "%": "0.00", "": "0.000"}

@@ -14,8 +14,8 @@ from fepost.panels.graph import max_by
 from fepost.panels.shapes.flatten import flatten, with_outlines_of
 from fepost.panels.shapes.mirror import mirror
 from fepost.panels.shapes.polygons import Points, direction, group_sum
-from fepost.panels.structure import FreeEdge, Panels, Patches
-from fepost.panels.uniform_fields import counted
+from fepost.panels.structure import FreeEdge, Panels
+from fepost.panels.uniform_stresses import counted
 
 NO_RECTANGLE = "curved panel outside the rule: no equivalent rectangle"
 PIERCED = "curved panel with an opening"
@@ -42,13 +42,13 @@ class Cylinders:
     warnings: tuple[str, ...]
 
 
-def fit_cylinders(model: Model, patches: Patches, panels: Panels) -> Cylinders:
+def fit_cylinders(model: Model, panels: Panels) -> Cylinders:
     """The circular cylinder through each curved panel's nodes, where there is one that the rule covers."""
-    count = len(patches)
+    count = len(panels)
     radius, axis, reason = np.full(count, np.inf), np.zeros((count, 3)), np.zeros(count, int)
-    is_curved = patches.is_curved & (patches.reason == 0)
+    is_curved = panels.is_curved & (panels.reason == 0)
     if is_curved.any():
-        flat = flatten(model, with_outlines_of(patches, is_curved))
+        flat = flatten(model, with_outlines_of(panels, is_curved))
         reason[flat.has_inner_loop | mirror(flat.polygons)[1]] = _REASONS.index(PIERCED)
         has_rectangle = np.bincount(panels.rectangles.panel, minlength=count) > 0
         reason[is_curved & ~has_rectangle] = _REASONS.index(NO_RECTANGLE)
@@ -57,12 +57,10 @@ def fit_cylinders(model: Model, patches: Patches, panels: Panels) -> Cylinders:
         return Cylinders(radius, axis, reason, _REASONS, ())
 
     panel = np.flatnonzero(chosen)
-    shell = np.flatnonzero(np.append(chosen, False)[patches.of_shell])
-    of = (np.cumsum(chosen) - 1)[patches.of_shell[shell]]
+    shell = np.flatnonzero(np.append(chosen, False)[panels.of_shell])
+    of = (np.cumsum(chosen) - 1)[panels.of_shell[shell]]
     axis[panel] = _axes(model, shell, of, len(panel))
-    radius[panel], rise = _radii(
-        model, shell, of, axis[panel], patches.centroid[panel], patches.normal[panel]
-    )
+    radius[panel], rise = _radii(model, shell, of, axis[panel], panels.centroid[panel], panels.normal[panel])
     radius[_lies_askew(panels, axis)] = np.inf
     axis[np.isinf(radius)] = 0
 

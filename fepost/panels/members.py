@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from fepost.model import CaseResults
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Floats, Ints
 from fepost.panels.structure import Rectangles, ReferenceStresses
 
 
@@ -35,7 +35,7 @@ class Profile(IntEnum):
     U = 5
 
 
-class ColumnShape(IntEnum):
+class PillarShape(IntEnum):
     GENERAL = 0
     TUBE = 1
     BOX = 2
@@ -102,34 +102,22 @@ class LongEdges:
     pressure_sign: Floats
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class PlateFields:
-    """Plates that the rule checks in place of a panel's own rectangle, sorted by panel.
+@dataclass(frozen=True, eq=False)
+class StandIns:
+    """Rectangles that the rule checks in place of a panel's own, sorted by panel, with their stresses.
 
-    `label` names each, such as "strip P1". `shell` is the one whose thickness counts, or -1 for the panel's
-    mean. `method_a` is 1 or 0 where the rule fixes the method, else -1. `opening_a` and `opening_b` are 0
-    but for buckling case 17. `panel_reason` is per panel, and not 0 for one that should have fields and
-    cannot. `stresses` is thread-safe.
+    `panel_reason` is per panel, and not 0 for one that should have stand-ins and cannot.
     """
 
     rectangles: Rectangles
-    label: Ints
-    labels: tuple[str, ...]
-    shell: Ints
-    method_a: Ints
-    short_edges_clamped: Bools
-    opening_a: Floats
-    opening_b: Floats
-    web_a: Floats  # not 0 for a strip that takes its shear capacity from case 17 for the whole web
-    web_b: Floats
-    stresses: Callable[[CaseResults], ReferenceStresses]
+    stresses: Callable[[CaseResults], ReferenceStresses]  # thread-safe
     panel_reason: Ints
-    reasons: tuple[str, ...]  # the first is ""
+    reasons: tuple[str, ...] = ("",)
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Columns:
+class PillarLengths:
     """Pillars, struts, cross ties or corrugations, one row per unsupported length.
 
     `cell[i]` is an element of column `member[i]`; a corrugation's flange is in two columns. `depth`, `tw`,
@@ -140,7 +128,7 @@ class Columns:
 
     cell: Ints
     member: Ints
-    shape: Ints  # ColumnShape
+    shape: Ints  # PillarShape
     length: Floats
     depth: Floats
     tw: Floats

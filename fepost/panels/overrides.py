@@ -8,15 +8,20 @@ from fepost.model import CaseResults, Model
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import cross
 from fepost.panels.graph import max_by
-from fepost.panels.members import PlateFields
+from fepost.panels.members import StandIns
 from fepost.panels.samples import in_element_frame, members_of
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes.corners import find_corners
 from fepost.panels.shapes.flatten import flatten, with_outlines_of
 from fepost.panels.shapes.mirror import mirror
 from fepost.panels.shapes.polygons import Points, Polygons, direction
-from fepost.panels.structure import Panels, Patches, Rectangles, ReferenceStresses, Support
-from fepost.panels.uniform_fields import counted, mean_operator, no_fields, plain_fields, uniform_stresses
+from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, Support
+from fepost.panels.uniform_stresses import (
+    counted,
+    mean_operator,
+    no_stand_ins,
+    uniform_stresses,
+)
 
 NO_SIZE = "the panel size in the job is not positive"
 NO_DIRECTION = "resized panel with no outline to give its direction"
@@ -27,32 +32,33 @@ _LENGTH_TIE = 0.002
 _SAME_DIRECTION = np.radians(0.5)
 
 
-def override_fields(model: Model, patches: Patches, panels: Panels, a: Floats, b: Floats) -> PlateFields:
+def override_stand_ins(model: Model, panels: Panels, a: Floats, b: Floats) -> StandIns:
     """Each shell of the panels that have an `a` and a `b`, as a plate of that size under its own stress."""
     a, b = np.maximum(a, b), np.minimum(a, b)
-    is_resized = np.isfinite(a) & (patches.reason == 0)
+    is_resized = np.isfinite(a) & (panels.reason == 0)
     reason = np.where(is_resized & ~(b > 0), _REASONS.index(NO_SIZE), 0)
     is_resized &= reason == 0
     if not is_resized.any():
-        return no_fields(reason, _REASONS)
+        return no_stand_ins(reason, _REASONS)
 
-    patches = with_outlines_of(patches, is_resized)
-    flat = flatten(model, patches)
+    panels = with_outlines_of(panels, is_resized)
+    flat = flatten(model, panels)
     outlines = mirror(flat.polygons)[0]
     reason[is_resized & (outlines.size == 0)] = _REASONS.index(NO_DIRECTION)
     if not outlines.size.any():
-        return no_fields(reason, _REASONS)
+        return no_stand_ins(reason, _REASONS)
     panel, axis = _x_axes(outlines, a)
-    row, shell = members_of(panel, patches.of_shell, len(patches))
-    cos, sin = in_element_frame(model, patches, shell, flat.in_space(panel, axis)[row])
+    row, shell = members_of(panel, panels.of_shell, len(panels))
+    cos, sin = in_element_frame(model, panels, shell, flat.in_space(panel, axis)[row])
 
-    geometry, count, panel, sign = model.geometry, len(shell), panel[row], patches.shell_sign[shell]
+    geometry, count, panel, sign = model.geometry, len(shell), panel[row], panels.shell_sign[shell]
     x_axis = cos[:, None] * geometry.x_axis[shell] + sin[:, None] * geometry.y_axis[shell]
     y_axis = cross(geometry.normal[shell] * sign[:, None], x_axis)
     rectangles = Rectangles(
         panel, a[panel], b[panel], geometry.centroid[shell], x_axis, y_axis, np.zeros(count, np.int8)
     )
-    turned = mean_operator(model, patches, np.arange(count), shell, np.ones(count), (cos, sin), count)
+    rectangles = replace(rectangles, label=np.full(count, "resized panel", object), shell=shell)
+    turned = mean_operator(model, panels, np.arange(count), shell, np.ones(count), (cos, sin), count)
 
     def stresses(results: CaseResults) -> ReferenceStresses:
         stress = (turned @ results.membrane.reshape(-1)).reshape(-1, 3)
@@ -60,11 +66,10 @@ def override_fields(model: Model, patches: Patches, panels: Panels, a: Floats, b
 
     warnings = counted(
         "resized by the job, so its free edge or opening is not checked",
-        np.unique(patches.outline.patch[patches.outline.support == Support.FREE]),
+        np.unique(panels.outline.patch[panels.outline.support == Support.FREE]),
         "Check the plating beside that edge by hand, or leave the panel its own size.",
     )
-    fields = plain_fields(rectangles, stresses, reason, _REASONS, warnings)
-    return replace(fields, shell=shell, labels=("resized panel",))
+    return StandIns(rectangles, stresses, reason, _REASONS, warnings)
 
 
 def _x_axes(outlines: Polygons, a: Floats) -> tuple[Ints, Points]:

@@ -157,10 +157,10 @@ class StressFitter:
         stresses.peak_at_free_edge[free] = rises
 
 
-def stress_fitter(model: Model, patches: Patches, panels: Panels) -> StressFitter:
+def stress_fitter(model: Model, panels: Panels) -> StressFitter:
     """The fitter for all rectangles of `panels`, with the fits allowed on rectangular ones."""
     rectangles = panels.rectangles
-    return StressFitter(model, patches, rectangles, panels.shape[rectangles.panel] == Shape.RECTANGULAR)
+    return StressFitter(model, panels, rectangles, panels.shape[rectangles.panel] == Shape.RECTANGULAR)
 
 
 def _ratio(lowest: Floats, highest: Floats) -> Floats:

@@ -8,17 +8,16 @@ from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools
 from fepost.model.geometry import dot
 from fepost.panels.graph import marked, run_starts
-from fepost.panels.members import PlateFields
-from fepost.panels.peaks import (
-    method_a_fields,
-    no_fields,
+from fepost.panels.members import StandIns
+from fepost.panels.reference import StressFitter
+from fepost.panels.samples import sample
+from fepost.panels.structure import FreeEdge, Panels, ReferenceStresses, Shape
+from fepost.panels.uniform_stresses import (
+    no_stand_ins,
     peak_stresses,
     thickness_groups,
     uniform_stresses,
 )
-from fepost.panels.reference import StressFitter
-from fepost.panels.samples import sample
-from fepost.panels.structure import FreeEdge, Panels, Patches, ReferenceStresses, Shape
 
 LABELS = (
     "side shell, peak vertical stress alone",
@@ -30,26 +29,26 @@ _ASPECT_RATIO = np.array([1.0, 2.0, 2.0, np.nan])
 _MEAN = 3
 
 
-def side_shell_fields(model: Model, patches: Patches, panels: Panels, chosen: Bools) -> PlateFields:
+def side_shell_stand_ins(model: Model, panels: Panels, chosen: Bools) -> StandIns:
     """The three checks at peaks, for each thickness of each `chosen` panel, and the check of its means.
 
-    Vertical is along the panel's long edge. A panel with an opening or a free edge gets no fields, and so
+    Vertical is along the panel's long edge. A panel with an opening or a free edge gets no stand-ins, and so
     keeps the checks that allow for those.
     """
-    own, no_reason = panels.rectangles, np.zeros(len(patches), int)
-    is_plain = (panels.reason == 0) & (panels.shape != Shape.OPENING)
-    is_plain &= ~marked(len(patches), own.panel[own.free_edge != FreeEdge.NONE])
+    own, no_reason = panels.rectangles, np.zeros(len(panels), int)
+    is_plain = (panels.shape_reason == 0) & (panels.shape != Shape.OPENING)
+    is_plain &= ~marked(len(panels), own.panel[own.free_edge != FreeEdge.NONE])
     warnings: tuple[str, ...] = ()
-    if others := int((chosen & ~is_plain & (panels.reason == 0)).sum()):
+    if others := int((chosen & ~is_plain & (panels.shape_reason == 0)).sum()):
         warnings = (
             f"Side shell panels with an opening or a free edge are checked as other plating: {others}.",
         )
     whole = own.take(np.flatnonzero((chosen & is_plain)[own.panel]))
     if not len(whole):
-        return no_fields(no_reason, warnings=warnings)
+        return no_stand_ins(no_reason, warnings=warnings)
 
-    means = StressFitter(model, patches, whole, np.zeros(len(whole), bool))
-    samples = sample(model, patches, whole)
+    means = StressFitter(model, panels, whole, np.zeros(len(whole), bool))
+    samples = sample(model, panels, whole)
     shells, rotation = samples.shell, np.stack(samples.rotation(), axis=1)
     group, row = thickness_groups(model, samples.rectangle, shells)
     thinnest = row[run_starts(samples.rectangle[row])]
@@ -69,13 +68,12 @@ def side_shell_fields(model: Model, patches: Patches, panels: Panels, chosen: Bo
         return uniform_stresses(rows[order], mean.pressure[of], np.isnan(mean.sigma_x_mean)[of])
 
     plates = whole.take(of)
-    return method_a_fields(
-        replace(plates, a=np.where(label == _MEAN, plates.a, _ASPECT_RATIO[label] * plates.b)),
-        label=label,
-        labels=LABELS,
+    plates = replace(
+        plates,
+        a=np.where(label == _MEAN, plates.a, _ASPECT_RATIO[label] * plates.b),
+        label=np.array(LABELS, object)[label],
         shell=shells[source],
-        stresses=stresses,
-        panel_reason=no_reason,
+        method_a=np.ones(len(of), int),
         short_edges_clamped=label == _MEAN,
-        warnings=warnings,
     )
+    return StandIns(plates, stresses, no_reason, warnings=warnings)

@@ -1,9 +1,14 @@
 """What panel finding returns: patches of shells, their outlines, and the rectangles that stand for them."""
 
+# ruff: noqa: RUF009 - the defaults are immutable
+
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fepost.model.arrays import Bools, Floats, Ints
 
@@ -96,9 +101,14 @@ class Patches:
         return len(self.area)
 
 
+def _usually(value: object) -> Any:
+    """A column of `Rectangles` that may be given as one value for all."""
+    return field(default=value, kw_only=True)
+
+
 @dataclass(frozen=True, eq=False)
 class Rectangles:
-    """Equivalent rectangles, sorted by panel. A panel has several where the rule's construction ties.
+    """The rectangular plates that the rule checks, each with its panel.
 
     `a >= b`, `x_axis` runs along a, and y = normal cross x. A panel cut by a symmetry plane has the size and
     centre of the whole.
@@ -111,6 +121,19 @@ class Rectangles:
     x_axis: Floats
     y_axis: Floats
     free_edge: Ints  # FreeEdge
+    label: NDArray[Any] = _usually("")  # the part of the panel that it stands for, such as "strip P1"
+    shell: Ints = _usually(-1)  # the one whose thickness counts; -1 for the panel's mean
+    method_a: Ints = _usually(-1)  # 1 or 0 where the rule fixes the method
+    short_edges_clamped: Bools = _usually(False)
+    opening_a: Floats = _usually(0.0)  # for buckling case 17
+    opening_b: Floats = _usually(0.0)
+    web_a: Floats = _usually(0.0)  # the whole web, for a strip that takes its shear capacity from case 17
+    web_b: Floats = _usually(0.0)
+
+    def __post_init__(self) -> None:
+        for name, column in vars(self).items():
+            if np.isscalar(column):
+                vars(self)[name] = np.full(len(self), column, object if name == "label" else None)
 
     def __len__(self) -> int:
         return len(self.panel)
@@ -119,15 +142,18 @@ class Rectangles:
         return Rectangles(**{name: column[rows] for name, column in vars(self).items()})
 
 
-@dataclass(frozen=True, eq=False)
-class Panels:
-    """Per patch, its shape; and its rectangles, of which one that cannot be idealised has none."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Panels(Patches):
+    """The plating between supports: each patch with its shape, and its equivalent rectangles.
+
+    `rectangles` is sorted by panel. A panel has several where the rule's construction ties, and none if it
+    cannot be idealised.
+    """
 
     shape: Ints  # Shape
+    shape_reason: Ints  # as `reason`, but also for a shape that has no rectangle
     is_mirrored: Bools
     at_model_boundary: Bools
-    reason: Ints  # why the panel cannot be assessed, a position in `reasons`; 0 for none
-    reasons: tuple[str, ...]  # the first is ""
     rectangles: Rectangles
 
 
@@ -147,3 +173,14 @@ class ReferenceStresses:
     tau: Floats
     peak_at_free_edge: Bools
     pressure: Floats
+
+
+_Rows = TypeVar("_Rows", Rectangles, ReferenceStresses)
+
+
+def joined(parts: Sequence[_Rows], rows: Ints | slice = slice(None)) -> _Rows:
+    """These `rows` of several tables laid end to end."""
+    columns = {name: [vars(part)[name] for part in parts] for name in vars(parts[0])}
+    return type(parts[0])(
+        **{name: (np.concatenate(each) if each[1:] else each[0])[rows] for name, each in columns.items()}
+    )

@@ -8,11 +8,9 @@ from numpy.typing import NDArray
 
 from fepost.job.rule_choice import named_rules
 from fepost.model.arrays import Ints
+from fepost.results.columns import OPTION_PREFIX
 from fepost.results.findings import Basis, CaseRecord
 from fepost.rules.interface import RuleSet
-
-OPTION_PREFIX = "option_"
-"""Before an option's name, it makes that of a table column."""
 
 
 def rules_of(basis: Basis, position: int) -> RuleSet:

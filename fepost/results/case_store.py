@@ -15,6 +15,9 @@ from fepost.model import InputError
 from fepost.model.scratch import Scratch, system_cause
 from fepost.system.hdf5 import writable_hdf5
 
+# The tables. Stored results know them by these names.
+CHECKS, PILLARS = "rows", "pillars"
+TABLE_OF = {"panel": CHECKS, "stiffener": CHECKS, "pillar": PILLARS}
 _PREFIX = "fepost-cases-"
 
 

@@ -8,20 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model.arrays import Ints
+from fepost.results.columns import COLUMNS, HIGHEST, OF_PANEL, OF_WORST
 from fepost.results.findings import STATUS_NAMES, Findings, status_of
-from fepost.results.lookup import factorise, rows_of
+from fepost.results.lookup import factorise, pick, rows_of
 from fepost.results.screening.arrays import code_names
-
-_OF_WORST_MEMBER = ("utilisation", "eta_act", "eta_all")
-_OF_ANY_MEMBER = ("eta_stiffener", "eta_overall")
-_OF_PANEL = (
-    "eta_plate",
-    "sigma_x",
-    "sigma_y",
-    "psi_y",
-    "tau",
-    "pressure",
-)
+from fepost.results.utilisation import highest
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,24 +52,17 @@ def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
         yield "instance", Field(mesh.instance, mesh.instances)
 
     worst = _worst_member(findings, rows)
-    of_members = {
-        name: np.concatenate([*(table[name] for table in tables.values()), [np.nan]])
-        for name in _OF_WORST_MEMBER
-    }
-    for name, values in of_members.items():
-        yield name, Field(values[worst])
-    for name, names in (("case", tuple(case.id for case in findings.basis.cases)), ("mode", None)):
-        coded = encode(np.concatenate([table[name] for table in tables.values()]), names)
-        yield name, Field(np.append(coded.values, np.int32(-1))[worst], coded.names)
-    for name in _OF_ANY_MEMBER:
-        of_kinds = (np.append(tables[kind][name], np.nan)[rows[kind]] for kind in ("panel", "stiffener"))
-        yield name, Field(np.fmax(*of_kinds))
-    for name in _OF_PANEL:
-        yield name, Field(np.append(findings.panels[name], np.nan)[rows["panel"]])
-    for name in ("shape", "model"):
-        coded = encode(findings.panels[name])
-        yield name, Field(np.append(coded.values, np.int32(-1))[rows["panel"]], coded.names)
-    yield "status", Field(status_of(of_members["utilisation"])[worst], STATUS_NAMES)
+    for name, column in COLUMNS.items():
+        held = {kind: table[name] for kind, table in tables.items() if name in table}
+        if held and column.field == OF_WORST:
+            cases = tuple(case.id for case in findings.basis.cases) if name == "case" else None
+            yield name, _spread(np.concatenate([held[kind] for kind in tables]), worst, cases)
+        elif held and column.field == HIGHEST:
+            yield name, Field(highest([pick(values, rows[kind]) for kind, values in held.items()]))
+        elif held and column.field == OF_PANEL:
+            yield name, _spread(held["panel"], rows["panel"])
+    utilisation = np.concatenate([table["utilisation"] for table in tables.values()])
+    yield "status", Field(status_of(pick(utilisation, worst)), STATUS_NAMES)
     yield "reason", Field(mesh.reason - 1, mesh.reasons[1:])
     yield "thickness", Field(mesh.thickness)
     for name, values in findings.cells.items():
@@ -87,13 +71,18 @@ def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
         yield "slenderness", Field(_slenderness(findings, ids))
 
 
+def _spread(column: NDArray[Any], rows: Ints, names: tuple[str, ...] | None = None) -> Field:
+    coded = encode(column, names) if column.dtype.kind == "O" else Field(column)
+    return Field(pick(coded.values, rows), coded.names)
+
+
 def _worst_member(findings: Findings, rows: dict[str, Ints]) -> Ints:
     """Per cell, a row of the member tables laid end to end; -1 where it is not assessed."""
-    worst, highest, first = np.full(len(findings.mesh), -1), np.full(len(findings.mesh), -np.inf), 0
+    worst, peak, first = np.full(len(findings.mesh), -1), np.full(len(findings.mesh), -np.inf), 0
     for kind, table in findings.members.items():
         utilisation = np.append(table["utilisation"], np.nan)[rows[kind]]
-        worse = np.flatnonzero((utilisation > highest) & (findings.mesh.reason == 0))
-        worst[worse], highest[worse] = first + rows[kind][worse], utilisation[worse]
+        worse = np.flatnonzero((utilisation > peak) & (findings.mesh.reason == 0))
+        worst[worse], peak[worse] = first + rows[kind][worse], utilisation[worse]
         first += len(table[kind])
     return worst
 
@@ -102,7 +91,7 @@ def _slenderness(findings: Findings, ids: dict[str, Ints]) -> NDArray[Any]:
     table, ratio = findings.slenderness, np.full(len(findings.mesh), np.nan)
     for kind, of_cell in ids.items():
         listed = table["member"] == kind
-        highest = np.full(len(findings.members[kind][kind]) + 2, np.nan)
-        np.fmax.at(highest, table["id"][listed], table["ratio"][listed])
-        ratio = np.fmax(ratio, highest[of_cell])
+        worst = np.full(len(findings.members[kind][kind]) + 2, np.nan)
+        np.fmax.at(worst, table["id"][listed], table["ratio"][listed])
+        ratio = np.fmax(ratio, worst[of_cell])
     return ratio

@@ -108,25 +108,38 @@ class Gap:
 class Working:
     """What the rule set was given and what it returned, so that any result can be retraced.
 
-    `rows`: a plate with one stiffener or none. `panel` is its panel's id, and `for_panel` false where it
+    `checks`: a plate with one stiffener or none. `panel` is its panel's id, and `for_panel` false where it
     only serves stiffeners. The fields of the rules' `PanelSet` are under names such as `plates.a`. `label`,
     `kind`, `is_fitted`, `t_gross`, and the vectors `centre` (mm), `x_axis` and `y_axis` describe it.
-    `links`: each `stiffener` id with a `row` that checks it.
+    `links`: each `stiffener` id with a `row` of those that checks it.
     `pillars`: the fields of the rules' `Pillars`, and `kind`; row i is pillar i + 1.
     `governing`: by "panel" and "stiffener", the governing row of id i + 1, or -1.
     `samples`: by `panel`, each `cell`'s `x` along a, `weight`, `sigma_x`, `sigma_y` and `tau` in the
     panel's governing case, in the axes of its own rectangle.
     `fits`: for those, `sigma_x` = `x2` x^2 + `x1` x + `x0` and `sigma_y` = `y1` x + `y0`, by `panel`.
-    `cases`: the tables "rows" and "pillars" of every load case.
+    `cases`: the outcome of the checks and of the pillars in every load case.
     """
 
-    rows: Table
+    checks: Table
     links: Table
     pillars: Table
     governing: Mapping[str, Ints]
     samples: Table
     fits: Table
     cases: CaseStore
+
+    def rows_of(self, kind: str) -> tuple[Ints, Ints]:
+        """Each member of one kind, counted from 0, beside a row that checks it."""
+        if kind == "panel":
+            row = np.flatnonzero(self.checks["for_panel"])
+            return self.checks["panel"][row] - 1, row
+        if kind == "stiffener":
+            return self.links["stiffener"] - 1, self.links["row"]
+        return (np.arange(len(self.pillars["kind"])),) * 2
+
+    def inputs_of(self, kind: str) -> Table:
+        """The table of those rows."""
+        return self.pillars if kind == "pillar" else self.checks
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

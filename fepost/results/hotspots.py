@@ -51,7 +51,7 @@ def find_hotspots(findings: Findings, threshold: float = 1.0) -> Hotspots:
         **{name: np.concatenate([tables[kind][name][: hot[kind]] for kind in hot]) for name in _OF_WORST},
     }
     of_cell = {kind: position(kind, getattr(mesh, f"{kind}_id")) for kind in tables}
-    of_link = position("panel", findings.working.rows["panel"][links["row"]])
+    of_link = position("panel", findings.working.checks["panel"][links["row"]])
     table, hotspot = rank_clusters(
         members,
         sharing_an_edge(mesh.outline, position("panel", mesh.outline_panel_id)),

@@ -24,6 +24,14 @@ def texts(names: Iterable[str], codes: Ints) -> NDArray[Any]:
     return np.array([*names, ""], object)[codes]
 
 
+def matches(keys: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+    """Every match of `wanted` in the sorted `keys`: its position in `wanted`, and in `keys`."""
+    start = np.searchsorted(keys, wanted)
+    count = np.searchsorted(keys, wanted, side="right") - start
+    owner = np.repeat(np.arange(len(wanted)), count)
+    return owner, np.arange(len(owner)) + (start - np.cumsum(count) + count)[owner]
+
+
 def rows_of(ids: Ints, wanted: Ints) -> Ints:
     """For each wanted member id, its row in the column `ids`; -1 for the id -1."""
     row = np.full(int(ids.max(initial=0)) + 2, -1)

@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 from fepost.model import InputError
 from fepost.model.arrays import Ints
 from fepost.results.case_rules import option_columns, rules_of
-from fepost.results.findings import STATUS_NAMES, Findings, Table, status_of
+from fepost.results.case_store import CHECKS, PILLARS, TABLE_OF
+from fepost.results.columns import member_table
+from fepost.results.findings import Findings, Table
 from fepost.results.lookup import pick, texts
 from fepost.results.screening.arrays import without_envelopes
-from fepost.results.utilisation import governing_rows, stiffener_eta
-from fepost.rules.interface import Kind
+from fepost.results.utilisation import Utilisations, governing_rows, mode_names
+from fepost.rules.asking import allowables
 
 
 def case_position(findings: Findings, case_id: str | int) -> int:
@@ -31,48 +33,35 @@ def at_case(findings: Findings, position: int) -> Findings:
     """
     working, case = findings.working, findings.basis.cases[position]
     rules = rules_of(findings.basis, position)
-    allowable = np.array([rules.allowable(case.criterion, kind) for kind in Kind])
-    rows, pillars = (_widened(working.cases.read(name, position)) for name in ("rows", "pillars"))
-    rows |= {"eta_all": allowable[working.rows["kind"]], "pressure": rows["pressure"] * 1000}
-    given = working.rows["plates.safety_factor"]
-    rows["safety_factor"] = np.where(np.isnan(given), rules.safety_factor, given)
-    pillars["eta_all"] = allowable[working.pillars["kind"]]
-    of_spans = rows | {"eta_act": stiffener_eta(rows), "mode": rows["stiffener_mode"]}
-    of_spans["utilisation"] = of_spans["eta_act"] / rows["eta_all"]
+    stored = {name: _widened(working.cases.read(name, position)) for name in (CHECKS, PILLARS)}
+    given = working.checks["plates.safety_factor"]
+    stored[CHECKS]["safety_factor"] = np.where(np.isnan(given), rules.safety_factor, given)
+    stored[CHECKS]["pressure"] *= 1000
 
-    own, links = np.flatnonzero(working.rows["for_panel"]), working.links
-    count = {kind: len(table[kind]) for kind, table in findings.members.items()}
-    governing = {
-        "panel": governing_rows(working.rows["panel"][own] - 1, own, rows["utilisation"], count["panel"]),
-        "stiffener": governing_rows(
-            links["stiffener"] - 1, links["row"], of_spans["utilisation"], count["stiffener"]
-        ),
-        "pillar": np.arange(count["pillar"]),
-    }
-
-    def table(kind: str, values: dict[str, NDArray[Any]]) -> Table:
-        envelope = findings.members[kind]
-        at: Ints = np.where(np.isnan(envelope["utilisation"]), -1, governing[kind][envelope[kind] - 1])
-        at[np.isnan(pick(values["utilisation"], at))] = -1
+    def table(kind: str) -> Table:
+        envelope, eta_all = findings.members[kind], allowables(rules, case.criterion)
+        outcome = Utilisations.stored(kind, stored[TABLE_OF[kind]], eta_all[working.inputs_of(kind)["kind"]])
+        governing = governing_rows(*working.rows_of(kind), outcome.utilisation, len(envelope[kind]))
+        at: Ints = np.where(np.isnan(envelope["utilisation"]), -1, governing[envelope[kind] - 1])
+        at[np.isnan(pick(outcome.utilisation, at))] = -1
+        values = outcome.columns() | {"eta_all": outcome.eta_all}
         changed = {name: pick(column, at) for name, column in values.items() if name in envelope}
         has_result = np.where(at < 0, -1, 0)
         is_new_gap = (at < 0) & (envelope["reason"] == "")
         changed |= {
-            "mode": texts(rules.modes, changed["mode"]),
+            "mode": texts(mode_names(rules), changed["mode"]),
             "case": texts([case.id], has_result),
             "criterion": texts([case.criterion], has_result),
             **option_columns(findings.basis.cases, np.where(at < 0, -1, position)),
-            "status": texts(STATUS_NAMES, status_of(changed["utilisation"])),
             "reason": np.where(is_new_gap, f"no result in load case {case.id}", envelope["reason"]),
         }
-        order = np.argsort(-changed["utilisation"], kind="stable")
-        return {name: changed.get(name, envelope[name])[order] for name in envelope}
+        return member_table(kind, {**envelope, **changed})
 
     return replace(
         findings,
-        panels=table("panel", rows),
-        stiffeners=table("stiffener", of_spans),
-        pillars=table("pillar", pillars),
+        panels=table("panel"),
+        stiffeners=table("stiffener"),
+        pillars=table("pillar"),
         cells=without_envelopes(findings.cells),
     )
 

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats
 from fepost.results.case_rules import rules_of
+from fepost.results.case_store import TABLE_OF
 from fepost.results.findings import Findings, Table, forbids_pass
 from fepost.results.member_names import member_name
-from fepost.results.utilisation import stiffener_eta
-from fepost.rules.interface import Kind
+from fepost.results.utilisation import STIFFENER_ETAS, Utilisations, mode_names
+from fepost.rules.asking import allowables
 
 
 def by_group(findings: Findings) -> Table:
@@ -68,15 +69,16 @@ def by_case(findings: Findings) -> Table:
     with working.cases.opened() as store:
         for case, record in enumerate(cases):
             rules = rules_of(findings.basis, case)
-            allowable = np.array([rules.allowable(record.criterion, kind) for kind in Kind])
+            allowable = allowables(rules, record.criterion)
             for checks in kinds:
-                known, fails, at, value = checks.outcome(checks.utilisation(store, case, allowable), case)
+                stored = checks.read(store, case, allowable)
+                known, fails, at, value = checks.outcome(stored.utilisation[checks.row], case)
                 assessed[case] += known
                 failing[case] += fails
                 if known and not value <= highest[case]:
                     highest[case] = value
                     member[case] = member_name(checks.kind, checks.member[at] + 1)
-                    mode[case] = rules.modes[store[checks.modes][case, checks.row[at]]]
+                    mode[case] = mode_names(rules)[stored.mode[checks.row[at]]]
     return {
         "case": _texts([case.id for case in cases]),
         "name": _texts([case.name for case in cases]),
@@ -98,31 +100,22 @@ class _Checks:
         working, table = findings.working, findings.members[kind]
         by_id = np.argsort(table[kind])
         envelope = table["utilisation"][by_id]
-        member: Ints
-        row: Ints
-        if kind == "panel":
-            row = np.flatnonzero(working.rows["for_panel"])
-            member = working.rows["panel"][row] - 1
-        elif kind == "stiffener":
-            member, row = working.links["stiffener"] - 1, working.links["row"]
-        else:
-            member = row = np.arange(len(by_id))
+        member, row = working.rows_of(kind)
         kept = ~np.isnan(envelope[member])
         self.kind, self.member, self.row = kind, member[kept], row[kept]
-        self._table = "pillars" if kind == "pillar" else "rows"
-        self.modes = f"{self._table}/{'stiffener_mode' if kind == 'stiffener' else 'mode'}"
-        self._row_kind, self._envelope = working.rows["kind"], envelope[self.member]
+        self._row_kind, self._envelope = working.inputs_of(kind)["kind"], envelope[self.member]
         self._count, self._assessed = len(by_id), int((~np.isnan(envelope)).sum())
         positions = {case.id: at for at, case in enumerate(findings.basis.cases)} | {"": -1}
         case = np.fromiter(map(positions.__getitem__, table["case"][by_id].tolist()), int, len(by_id))
         governs = kind == "pillar" or working.governing[kind][self.member] == self.row
         self._governing_case = np.where(governs, case[self.member], -1)
 
-    def utilisation(self, store: Any, case: int, allowable: Floats) -> Floats:
-        if self.kind != "stiffener":
-            return np.asarray(store[f"{self._table}/utilisation"][case][self.row])
-        parts = {name: store[f"rows/{name}"][case] for name in ("eta_stiffener", "eta_overall")}
-        return (stiffener_eta(parts) / allowable[self._row_kind])[self.row]
+    def read(self, store: Any, case: int, allowable: Floats) -> Utilisations:
+        """Only what the counts need: a ship's cases take gigabytes."""
+        stored = store[TABLE_OF[self.kind]]
+        names = (*STIFFENER_ETAS, "stiffener_mode") if self.kind == "stiffener" else ("utilisation", "mode")
+        columns = {name: stored[name][case] for name in names if name in stored}
+        return Utilisations.stored(self.kind, columns, allowable[self._row_kind])
 
     def outcome(self, stored: Floats, case: int) -> tuple[int, int, int, float]:
         """How many members are assessed and fail, and the worst check with its utilisation."""

@@ -29,12 +29,12 @@ def everything_found(deck, monkeypatch, block):
     patches, spans = recognise(model, find_patches(model, settings), settings)
     panels, shells = idealise(model, patches, settings), len(model.shells)
     membrane = np.random.default_rng(0).normal(size=(shells, 3))
-    stresses = stress_fitter(model, patches, panels)(
+    stresses = stress_fitter(model, panels)(
         CaseResults(membrane, np.zeros(len(model.lines)), np.ones(shells))
     )
     edges = long_edges(model, patches, spans, panels.rectangles)
     assert np.count_nonzero(spans.of_edge >= 0) > 3 * 97
-    return arrays_in((patches, spans, panels, edges, panel_parts(model, patches, panels, spans), stresses))
+    return arrays_in((patches, spans, panels, edges, panel_parts(model, panels, spans), stresses))
 
 
 @pytest.mark.parametrize("files", [hold_files, nastran_hold_files])

@@ -38,25 +38,23 @@ def found(model, declared=False, barred=False):
     patches = find_patches(model, settings)
     every = np.ones(len(patches), bool)
     panels = idealise(model, patches, settings)
-    return find_corrugations(
-        model, patches, panels, settings, declared=every & declared, barred=every & barred
-    )
+    return find_corrugations(model, panels, settings, declared=every & declared, barred=every & barred)
 
 
 def loaded(mesh, stress, **options):
     model = with_case(mesh.model(), stress, **options)
     result = found(model)
-    return result, result.fields.stresses(model.cases[0].read())
+    return result, result.stand_ins.stresses(model.cases[0].read())
 
 
 def test_each_flange_and_web_is_two_plates_of_aspect_ratio_two():
     result = found(corrugated().model())
-    plates = result.fields.rectangles
+    plates = result.stand_ins.rectangles
     assert result.is_part.all()
     assert plates.b == approx(np.repeat([800, 1000] * 3 + [800], 2))
     assert plates.a == approx(2 * plates.b)
     assert abs(plates.x_axis[:, 0]) == approx(1)
-    assert (result.fields.method_a == 1).all()
+    assert (result.stand_ins.rectangles.method_a == 1).all()
 
 
 @pytest.mark.parametrize(
@@ -73,13 +71,13 @@ def test_each_flange_and_web_is_two_plates_of_aspect_ratio_two():
 def test_other_folded_plating_is_no_corrugation(profile):
     result, stresses = loaded(corrugated(profile), [-100, 0, 0, 0, 0, 0])
     assert not result.is_part.any()
-    assert len(result.columns) == len(stresses.sigma_x) == 0
+    assert len(result.pillars) == len(stresses.sigma_x) == 0
 
 
 def test_barred_panels_are_left_alone():
     result = found(corrugated().model(), declared=True, barred=True)
     assert not result.is_part.any()
-    assert len(result.columns) == 0
+    assert len(result.pillars) == 0
 
 
 @pytest.mark.parametrize("along", [8, 13, 32])
@@ -117,16 +115,16 @@ def test_each_thickness_has_its_own_peak():
     thickness = np.where(model.geometry.centroid[:, 0] < 4000, 20.0, 10.0)
     model = replace(model, shells=replace(model.shells, thickness=thickness))
     result = found(model)
-    assert thickness[result.fields.shell[:4]] == approx([10, 10, 20, 20])
-    assert result.fields.stresses(model.cases[0].read()).sigma_x[[0, 2]] == approx([58, 96])
-    assert result.columns.area == approx(1800 * 10)
+    assert thickness[result.stand_ins.rectangles.shell[:4]] == approx([10, 10, 20, 20])
+    assert result.stand_ins.stresses(model.cases[0].read()).sigma_x[[0, 2]] == approx([58, 96])
+    assert result.pillars.area == approx(1800 * 10)
 
 
 def test_columns_take_the_mean_stress_and_no_bending():
     model = with_case(
         corrugated().model(), lambda xyz: [(xyz[:, 2] - 400) / 4 - xyz[:, 0] / 100, 0, 0, 0, 0, 0]
     )
-    columns = found(model).columns
+    columns = found(model).pillars
     assert len(columns) == 3
     assert columns.length == approx(LENGTH)
     assert columns.area == approx(12 * 1800)
@@ -136,7 +134,7 @@ def test_columns_take_the_mean_stress_and_no_bending():
 
 
 def test_a_last_half_flange_counts_whole():
-    columns = found(corrugated([(400, 0), *PROFILE[1:]]).model()).columns
+    columns = found(corrugated([(400, 0), *PROFILE[1:]]).model()).pillars
     assert columns.area == approx(12 * 1800)
 
 
@@ -144,17 +142,17 @@ def test_a_missing_stress_is_nan_for_its_strip_alone():
     model = with_case(corrugated().model(), [-100, 0, 0, 0, 0, 0])
     results, result = model.cases[0].read(), found(model)
     results.membrane[0] = np.nan
-    assert np.isnan(result.fields.stresses(results).sigma_x).tolist() == [True] * 2 + [False] * 12
-    assert np.isnan(result.columns.stress(results)).tolist() == [True, False, False]
+    assert np.isnan(result.stand_ins.stresses(results).sigma_x).tolist() == [True] * 2 + [False] * 12
+    assert np.isnan(result.pillars.stress(results)).tolist() == [True, False, False]
 
 
 def test_a_declared_panel_gets_plates_or_a_reason():
     result = found(corrugated([(0, 0), (800, 0)]).model(), declared=True)
-    assert result.fields.rectangles.b == approx([800, 800])
-    assert "plates only" in result.columns.warnings[0]
+    assert result.stand_ins.rectangles.b == approx([800, 800])
+    assert "plates only" in result.pillars.warnings[0]
     mesh = Mesh()
     mesh.plate(rectangle(LENGTH, 800), 8, 2)
-    fields = found(mesh.model(), declared=True).fields
+    fields = found(mesh.model(), declared=True).stand_ins
     assert len(fields.rectangles) == 0
     assert fields.panel_reason.all()
 
@@ -165,7 +163,7 @@ def test_a_flange_with_a_free_edge_keeps_its_own_check():
     hold_rim(mesh, PROFILE, sides=False)
     result = found(mesh.model())
     assert result.is_part.tolist() == [False] + [True] * 5 + [False]
-    assert (result.columns.reason != 0).tolist() == [True, False, True]
+    assert (result.pillars.reason != 0).tolist() == [True, False, True]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -173,8 +171,8 @@ def test_a_flange_with_a_free_edge_keeps_its_own_check():
 def test_position_and_numbering_change_nothing(seed, triangles):
     def values(model):
         result, case = found(model), model.cases[0].read()
-        each = result.fields.stresses(case)
-        return np.concatenate([each.sigma_x, each.sigma_y, abs(each.tau), result.columns.stress(case)])
+        each = result.stand_ins.stresses(case)
+        return np.concatenate([each.sigma_x, each.sigma_y, abs(each.tau), result.pillars.stress(case)])
 
     def field(xyz):
         x, y, z = xyz.T / 1000
@@ -193,7 +191,7 @@ def test_symmetry_planes_mirror_a_flange_and_the_span():
     mesh.hold((0, *profile[0]), (LENGTH, *profile[0]), "246")
     mesh.hold((0, *profile[-1]), (LENGTH, *profile[-1]))
     result, stresses = loaded(mesh, lambda xyz: [-xyz[:, 0] / 100, 0, 0, 0, 0, 0])
-    assert result.fields.rectangles.b[0] == approx(800)
+    assert result.stand_ins.rectangles.b[0] == approx(800)
     assert stresses.sigma_x[::2] == approx(78)
-    assert result.columns.length == approx(2 * LENGTH)
-    assert result.columns.area == approx(12 * 1800)
+    assert result.pillars.length == approx(2 * LENGTH)
+    assert result.pillars.area == approx(12 * 1800)

@@ -16,7 +16,7 @@ RADIUS, LENGTH = 1500.0, 2400.0
 
 def fitted(model, **settings):
     patches = find_patches(model, FindingSettings(**settings))
-    return patches, curved.fit_cylinders(model, patches, idealise(model, patches, FindingSettings()))
+    return patches, curved.fit_cylinders(model, idealise(model, patches, FindingSettings()))
 
 
 def arc(turn=90, taper=0.0, barrel=0.0, squash=1.0):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from fepost.model import Section, Wall, read_model
-from fepost.panels.openings import fields as reasons
-from fepost.panels.openings import opening_fields
+from fepost.panels.openings import opening_stand_ins
+from fepost.panels.openings import stand_ins as reasons
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
 from fepost.panels.stiffeners import recognise
@@ -22,9 +22,8 @@ def fields_of(model, a=np.nan, b=np.nan, reinforced=False, barred=False):
     settings = FindingSettings()
     patches, spans = recognise(model, find_patches(model, settings), settings)
     each = np.ones(len(patches), bool)
-    return opening_fields(
+    return opening_stand_ins(
         model,
-        patches,
         idealise(model, patches, settings),
         spans,
         declared_a=a * each,
@@ -57,7 +56,7 @@ def table(model, **declared):
     plates, found = fields.rectangles, fields.stresses(model.cases[0].read())
     columns = plates.a, plates.b, plates.free_edge, found.sigma_x, found.sigma_y, abs(found.tau)
     rows = np.stack(columns, axis=1).round(5)
-    return {fields.labels[label]: tuple(row) for label, row in zip(fields.label, rows, strict=True)}
+    return {label: tuple(row) for label, row in zip(plates.label, rows, strict=True)}
 
 
 def reason_of(mesh, **declared):
@@ -84,7 +83,7 @@ def test_the_free_edge_of_each_strip_lies_on_the_rim():
     to_rim = np.where(plates.free_edge == LONG, plates.y_axis.T * plates.b, plates.x_axis.T * plates.a).T / 2
     middles = sorted(map(tuple, (plates.centre + to_rim)[1:, :2].round(6)))
     assert middles == [(800, 400), (1100, 200), (1100, 600), (1400, 400)]
-    assert (fields.method_a == np.where(plates.free_edge == LONG, 0, -1)).all()
+    assert (fields.rectangles.method_a == np.where(plates.free_edge == LONG, 0, -1)).all()
 
 
 @pytest.mark.parametrize(
@@ -134,15 +133,17 @@ def test_a_declared_opening_raises_the_shear_in_the_strips_or_takes_case_17(
         (800, 200, edge, stress, 0, 12 if case_17 else 12 * 1000 / 400) for stress in (10, 90)
     }
     assert rows["strip P1 along b"][3:] == (0, 30, 12 if case_17 else 12 * 2400 / 1600)
-    assert fields_of(model, **declared).opening_b.tolist() == [b * case_17] * 5
-    assert fields_of(model, **declared).web_b == pytest.approx([0] + [1000 * case_17] * 4)
+    assert fields_of(model, **declared).rectangles.opening_b.tolist() == [b * case_17] * 5
+    assert fields_of(model, **declared).rectangles.web_b == pytest.approx([0] + [1000 * case_17] * 4)
 
 
 @pytest.mark.parametrize(("b", "applies"), [(700, True), (701, False)])
 def test_case_17_ends_at_seven_tenths_of_a_side(b, applies):
     fields = fields_of(scrambled(web([]).model()), a=800, b=b)
-    assert fields.opening_a.any() == applies
-    assert (fields.opening_b / np.maximum(fields.web_b, fields.rectangles.b) <= 0.7).all()
+    assert fields.rectangles.opening_a.any() == applies
+    assert (
+        fields.rectangles.opening_b / np.maximum(fields.rectangles.web_b, fields.rectangles.b) <= 0.7
+    ).all()
 
 
 def test_openings_outside_the_rule_get_a_reason():
@@ -170,5 +171,5 @@ def test_the_manholes_of_the_sample_hold_have_their_drawn_strips():
     plates = fields.rectangles
     assert not fields.panel_reason.any()
     assert set(zip(plates.a.round(), plates.b.round(), strict=True)) == {(1400, 800), (700, 200), (400, 350)}
-    assert (plates.free_edge[fields.label > 0] == NONE).mean() == 0.5
+    assert (plates.free_edge[plates.label != "whole panel"] == NONE).mean() == 0.5
     assert np.isfinite(fields.stresses(model.cases[0].read()).tau).all()

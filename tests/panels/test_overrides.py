@@ -13,7 +13,7 @@ from support.meshes import Mesh, rectangle, scrambled, with_case
 def resized(model, a, b):
     patches = find_patches(model, FindingSettings())
     panels, each = idealise(model, patches, FindingSettings()), np.ones(len(patches))
-    fields = overrides.override_fields(model, patches, panels, a * each, b * each)
+    fields = overrides.override_stand_ins(model, panels, a * each, b * each)
     return fields, fields.stresses(model.cases[0].read())
 
 
@@ -45,11 +45,11 @@ def test_x_follows_the_side_that_matches_or_else_both(a, expected, seed):
     np.testing.assert_allclose(abs(found.pressure), 0.1)
     assert len(set(np.sign(found.pressure))) == 1 and set(found.psi_y) == {1}
     assert set(fields.rectangles.a) == {a} and set(fields.rectangles.b) == {800}
-    assert set(fields.shell) == {0, 1} and not fields.warnings
+    assert set(fields.rectangles.shell) == {0, 1} and not fields.warnings
 
 
 def test_a_square_is_checked_both_ways():
-    assert len(resized(deck(rectangle(2400, 2400)), 2400, 800)[0].shell) == 4
+    assert len(resized(deck(rectangle(2400, 2400)), 2400, 800)[0].rectangles.shell) == 4
 
 
 def test_a_refused_shape_follows_its_longest_edge_and_warns_of_free_ones():

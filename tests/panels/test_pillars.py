@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from fepost.model import Section, Wall
-from fepost.panels.members import ColumnShape
+from fepost.panels.members import PillarShape
 from fepost.panels.pillars import find_pillars
 from fepost.panels.pillars.sections import section_sizes
 from fepost.panels.settings import FindingSettings
@@ -66,7 +66,7 @@ def sizes(columns):
 )
 def test_shapes_of_sections(walls, shape, expected):
     found = section_sizes(Section.of_walls(*(Wall(*each) for each in walls)))
-    assert found.shape == ColumnShape[shape]
+    assert found.shape == PillarShape[shape]
     assert found[3:] == approx(expected, nan_ok=True)
 
 
@@ -75,7 +75,7 @@ def test_an_angle_is_general_with_its_least_principal_inertia():
     centre = (1000 * 50 + 900 * 5) / 1900
     about_leg = (10 * 100**3 + 90 * 10**3) / 3 - 1900 * centre**2
     product = 1000 * 50 * 5 + 900 * 5 * 55 - 1900 * centre**2
-    assert found[:3] == approx((ColumnShape.GENERAL, 1900, about_leg - abs(product)))
+    assert found[:3] == approx((PillarShape.GENERAL, 1900, about_leg - abs(product)))
 
 
 def test_stiffeners_and_dummies_are_no_pillars():
@@ -94,7 +94,7 @@ def test_a_pillar_is_divided_at_decks(seed):
     columns = pillars(model)
     assert columns.length == approx([3000, 5000])
     assert columns.stress(model.cases[0].read()) == approx([95, 65])
-    assert columns.shape.tolist() == [ColumnShape.TUBE] * 2
+    assert columns.shape.tolist() == [PillarShape.TUBE] * 2
     assert (*columns.depth, *columns.tw) == approx((200, 200, 10, 10))
     assert reasons(columns) == ["", ""]
 
@@ -135,7 +135,7 @@ def test_stacked_bars_are_one_section():
     bar(mesh, (0, 300, 0), (4000, 300, 0), flange, offset=(0, 0, 145))
     bar(mesh, (4000, 300, 0), (0, 300, 0), flange, offset=(0, 0, -145))
     columns = pillars(scrambled(mesh.model()))
-    assert columns.shape.tolist() == [ColumnShape.TUBE, ColumnShape.I]
+    assert columns.shape.tolist() == [PillarShape.TUBE, PillarShape.I]
     assert sizes(columns)[1::2] == approx([300, 8, 200, 10])
 
 
@@ -191,7 +191,7 @@ def test_pillars_of_shells(outlines, group, shape, expected, triangles):
     mesh = built_up(outlines, 0, 4000, group=group, triangles=triangles)
     model = scrambled(with_case(mesh.model(), lambda xyz: [-60 + xyz[:, 1] / 10, 0, 0, 0, 0, 0]))
     columns = pillars(model)
-    assert columns.shape.tolist() == [ColumnShape[shape]]
+    assert columns.shape.tolist() == [PillarShape[shape]]
     assert sizes(columns) == approx(expected)
     assert columns.length == approx([4000])
     assert columns.stress(model.cases[0].read()) == approx([60])
@@ -218,13 +218,13 @@ def test_a_tube_of_shells(facets):
         for p, q in pairwise(ring):
             mesh.hold((x, *p), (x, *q))
     columns = pillars(scrambled(mesh.model()))
-    assert columns.shape.tolist() == [ColumnShape.TUBE]
+    assert columns.shape.tolist() == [PillarShape.TUBE]
     assert columns.area == approx([facets * 400 * np.sin(np.pi / facets) * 10])
 
 
 def test_a_cross_of_shells_is_general():
     mesh = built_up([[(0, -200), (0, 0), (0, 200)], [(-100, 0), (0, 0), (100, 0)]], 0, 4000, group="pillar")
     columns = pillars(mesh.model())
-    assert columns.shape.tolist() == [ColumnShape.GENERAL]
+    assert columns.shape.tolist() == [PillarShape.GENERAL]
     assert columns.inertia == approx([(10 * 200**3 + 400 * 10**3) / 12], rel=1e-3)
     assert "flexural buckling only" in columns.warnings[0]

@@ -18,7 +18,7 @@ UNEVEN = [0, 0.1, 0.25, 0.45, 0.6, 0.85, 1]
 def fitter_of(model):
     settings = FindingSettings()
     patches = find_patches(model, settings)
-    return stress_fitter(model, patches, idealise(model, patches, settings))
+    return stress_fitter(model, idealise(model, patches, settings))
 
 
 def stresses_of(model):

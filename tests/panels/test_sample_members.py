@@ -5,7 +5,7 @@ from pytest import approx
 
 from fepost.model import read_model
 from fepost.panels.corrugations import find_corrugations
-from fepost.panels.members import ColumnShape
+from fepost.panels.members import PillarShape
 from fepost.panels.pillars import find_pillars
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
@@ -20,7 +20,7 @@ def members(files):
     patches, spans = recognise(model, find_patches(model, settings), settings)
     panels, no_panel = idealise(model, patches, settings), np.zeros(len(patches), bool)
     return (
-        find_corrugations(model, patches, panels, settings, declared=no_panel, barred=no_panel),
+        find_corrugations(model, panels, settings, declared=no_panel, barred=no_panel),
         find_pillars(model, patches, spans, settings, declared=no_cell),
     )
 
@@ -34,14 +34,14 @@ def test_the_hold_has_neither():
 def test_the_corrugated_bulkhead():
     corrugations, pillars = members(sample_files("bulkhead"))
     assert corrugations.is_part.sum() == 17
-    assert corrugations.columns.length == approx([12000] * 8)
-    assert corrugations.columns.area == approx(14 * (800 + 850))
+    assert corrugations.pillars.length == approx([12000] * 8)
+    assert corrugations.pillars.area == approx(14 * (800 + 850))
     assert len(pillars) == 0
 
 
 def test_the_pillared_deck():
     corrugations, pillars = members(sample_files("pillared_deck"))
     assert not corrugations.is_part.any()
-    assert sorted(pillars.shape) == [ColumnShape.TUBE] * 2 + [ColumnShape.BOX] * 2
+    assert sorted(pillars.shape) == [PillarShape.TUBE] * 2 + [PillarShape.BOX] * 2
     assert sorted(pillars.depth) == approx([150, 150, 168, 168])
     assert not pillars.reason.any()

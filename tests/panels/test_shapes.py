@@ -26,7 +26,7 @@ def sizes(panels):
 
 
 def reason(panels):
-    (position,) = panels.reason
+    (position,) = panels.shape_reason
     return panels.reasons[position]
 
 

@@ -8,7 +8,7 @@ from pytest import approx
 
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
-from fepost.panels.side_shell import side_shell_fields
+from fepost.panels.side_shell import side_shell_stand_ins
 from fepost.panels.topology import find_patches
 from support.meshes import Mesh, rectangle, scrambled, with_case
 
@@ -28,7 +28,7 @@ def side_shell(**options):
 def fields_of(model, chosen=True):
     patches = find_patches(model, FindingSettings())
     panels = idealise(model, patches, FindingSettings())
-    fields = side_shell_fields(model, patches, panels, np.full(len(patches), chosen))
+    fields = side_shell_stand_ins(model, panels, np.full(len(patches), chosen))
     return fields, fields.stresses(model.cases[0].read())
 
 
@@ -37,8 +37,8 @@ def test_the_four_checks(seed):
     fields, stresses = fields_of(side_shell() if seed is None else scrambled(side_shell(), seed))
     assert fields.rectangles.a == approx([800, 1600, 1600, 4000])
     assert fields.rectangles.b == approx(800)
-    assert fields.short_edges_clamped.tolist() == [False, False, False, True]
-    assert (fields.method_a == 1).all()
+    assert fields.rectangles.short_edges_clamped.tolist() == [False, False, False, True]
+    assert (fields.rectangles.method_a == 1).all()
     assert stresses.sigma_x == approx([96, 96, 64, 80])
     assert stresses.sigma_y == approx([0, 4, 36, 20])
     assert abs(stresses.tau) == approx([0, 8, 72, 40])
@@ -49,7 +49,7 @@ def test_peaks_of_each_thickness_and_means_at_the_least():
     model = side_shell()
     thickness = np.where(model.geometry.centroid[:, 2] < 1600, 16.0, 11.0)
     fields, stresses = fields_of(replace(model, shells=replace(model.shells, thickness=thickness)))
-    assert thickness[fields.shell] == approx([11, 16, 11, 16, 11, 16, 11])
+    assert thickness[fields.rectangles.shell] == approx([11, 16, 11, 16, 11, 16, 11])
     assert stresses.sigma_x == approx([80, 96, 80, 96, 64, 88, 80])
 
 

@@ -52,7 +52,7 @@ class Found:
 
     @property
     def parts(self):
-        return panel_parts(self.model, self.patches, self.panels, self.spans)
+        return panel_parts(self.model, self.panels, self.spans)
 
     @property
     def summary(self):

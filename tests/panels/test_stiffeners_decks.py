@@ -53,7 +53,7 @@ def test_both_decks_of_the_hold_agree(hold):
 
 def test_webs_and_plating_of_the_hold(hold):
     model, patches, spans = hold
-    part = panel_parts(model, patches, idealise(model, patches, SETTINGS), spans)[patches.of_shell]
+    part = panel_parts(model, idealise(model, patches, SETTINGS), spans)[patches.of_shell]
     for group in ("SIDE_WEBS", "DECK_TRANSVERSES", "END_COAMING"):
         assert (part[model.groups[group].shells] == Part.WEB).all(), group
     for group in ("BOTTOM", "INNER_BOTTOM", "SIDE", "BULKHEAD"):

@@ -23,8 +23,8 @@ CAPPED = """
 import json, resource, sys
 from pathlib import Path
 import h5py, openpyxl, fepost.api
-from fepost.assess.calc import calculate
-from fepost.assess.case_rules import named_rules
+from fepost.tools.calc import calculate
+from fepost.job.rule_choice import named_rules
 from fepost.cli import main
 
 def cap(megabytes):

@@ -77,7 +77,7 @@ def strip_findings(
         warnings=tuple(warnings),
     )
     working = Working(
-        rows={}, links={}, pillars={}, governing={}, samples={}, fits={}, cases=CaseStore.temporary()
+        checks={}, links={}, pillars={}, governing={}, samples={}, fits={}, cases=CaseStore.temporary()
     )
     tables = {f"{kind}s": _table(kind, values, reason, texts, numbers) for kind, values in given.items()}
     return Findings(mesh=mesh, basis=basis, working=working, **tables)

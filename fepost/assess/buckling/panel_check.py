@@ -1,21 +1,28 @@
-"""The check of all rows under one load case."""
+"""The buckling check of all plates and stiffeners under one load case."""
 
+from collections.abc import Callable
+from importlib import import_module
 from threading import Lock
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fepost.assess.buckling.envelope import Unknown
-from fepost.assess.members.checks import Rows
-from fepost.assess.members.rectangles import PlateList
+from fepost.assess.members.checks import Checks
+from fepost.assess.members.finding import Members
 from fepost.job.plan import PlannedCase
 from fepost.model import CaseResults
-from fepost.model.arrays import Bools
+from fepost.model.arrays import Bools, Floats
+from fepost.results.columns import ETAS, OWN_ETAS
+from fepost.results.utilisation import Utilisations, judge
 from fepost.rules import Edges, Stresses
-from fepost.rules.asking import prepare_for, stress_warnings
-from fepost.rules.interface import Kind, PanelCheck, RuleSet
-from fepost.rules.shapes import Profile
+from fepost.rules.asking import allowables, prepare_for, stress_warnings
+from fepost.rules.interface import PanelCheck, RuleSet
+
+OwnCheck = Callable[[CaseResults, RuleSet, Stresses], Floats]
+"""What `prepare(members, checks)` of a module with a check of fepost's own returns.
+
+Given a load case, its rule set and the reference stresses, it gives each row's eta: NaN where the check does
+not apply. Threads call it side by side.
+"""
 
 # Each holds arrays for all rows, and every load case may have options of its own.
 _PREPARATIONS_KEPT = 4
@@ -26,65 +33,52 @@ _LOADED_EDGE = (
 )
 
 
-class RowCheck:
-    """Prepared once per configuration; calling it gives one load case's values, a row each. Thread-safe."""
+class PanelChecker:
+    """Makes all `Checks` in a load case, by the rule set and by fepost's own checks. Thread-safe."""
 
-    def __init__(self, plates: PlateList, rows: Rows) -> None:
-        self._plates, self._rows = plates, rows
+    def __init__(self, members: Members, checks: Checks) -> None:
+        self._members, self._checks = members, checks
+        self._own: dict[str, OwnCheck] = {
+            name: import_module(f"{__package__}.{ETAS[name].module}").prepare(members, checks)
+            for name in OWN_ETAS
+        }
         self._prepared: list[tuple[RuleSet, PanelCheck]] = []
         self._lock = Lock()
         self._concerned: dict[str, Bools] = {}
-        self._has_stiffener = rows.inputs.stiffeners.profile != Profile.NONE
+
+    def __call__(self, results: CaseResults, planned: PlannedCase) -> Utilisations:
+        checks, rules = self._checks, planned.rules
+        loads = vars(self._members.stresses(results, checks.rectangle))
+        loads["pressure"] *= checks.pressure_sign
+        stresses = Stresses(**loads)
+        for where, text in (*stress_warnings(rules, checks.inputs, stresses), self._loaded_edges(stresses)):
+            with self._lock:
+                self._concerned[text] = where | self._concerned.get(text, False)
+        return judge(
+            self._prepared_for(rules)(stresses),
+            allowables(rules, planned.criterion)[checks.kind],
+            loads=loads,
+            own={name: check(results, rules, stresses) for name, check in self._own.items()},
+        )
 
     def warnings(self) -> list[str]:
-        """Those of the rule set about the loads so far."""
-        return self._rows.warnings(dict(sorted(self._concerned.items())))
+        """Those about the loads so far."""
+        return self._checks.warnings(dict(sorted(self._concerned.items())))
 
-    def _check(self, rules: RuleSet) -> PanelCheck:
+    def _prepared_for(self, rules: RuleSet) -> PanelCheck:
         with self._lock:
             for known, check in self._prepared:
                 if known == rules:
                     return check
             del self._prepared[_PREPARATIONS_KEPT - 1 :]
-            self._prepared.append((rules, prepare_for(rules, self._rows.inputs)))
+            self._prepared.append((rules, prepare_for(rules, self._checks.inputs)))
             return self._prepared[-1][1]
 
-    def _loaded_free_edges(self, values: dict[str, NDArray[Any]]) -> tuple[Bools, str]:
+    def _loaded_edges(self, stresses: Stresses) -> tuple[Bools, str]:
         """The free-edge cases leave out the stress normal to the edge, so such a load case seldom governs."""
-        is_loaded = self._rows.is_outstand.copy()
+        is_loaded = self._checks.is_outstand.copy()
         at = np.flatnonzero(is_loaded)
-        stresses = values["sigma_x"][at], values["sigma_y"][at]
-        along, normal = np.where(
-            self._rows.inputs.plates.edges[at] == Edges.LONG_FREE, stresses, stresses[::-1]
-        )
+        both = stresses.sigma_x[at], stresses.sigma_y[at]
+        along, normal = np.where(self._checks.inputs.plates.edges[at] == Edges.LONG_FREE, both, both[::-1])
         is_loaded[at] = normal > np.maximum(along, _LOADED_EDGE_MPA)
         return is_loaded, _LOADED_EDGE
-
-    def __call__(self, results: CaseResults, planned: PlannedCase) -> dict[str, NDArray[Any]]:
-        rules, criterion = planned.rules, planned.criterion
-        values = self._plates.stresses(results, self._rows.plate)
-        values["pressure"] *= self._rows.pressure_sign
-        stresses = Stresses(**values)
-        values |= vars(self._check(rules)(stresses))
-        for where, text in (
-            *stress_warnings(rules, self._rows.inputs, stresses),
-            self._loaded_free_edges(values),
-        ):
-            with self._lock:
-                self._concerned[text] = where | self._concerned.get(text, False)
-        eta_all = np.array([rules.allowable(criterion, kind) for kind in Kind])[self._rows.kind]
-        unknown = np.zeros(len(eta_all), np.int8)
-        if len(at := np.flatnonzero(np.isnan(values["eta_act"] + eta_all))):
-            lacks = {
-                Unknown.STRESS: np.isnan(values["sigma_x"][at] + values["sigma_y"][at] + values["tau"][at]),
-                Unknown.PRESSURE: np.isnan(values["pressure"][at]) & self._has_stiffener[at],
-                Unknown.ALLOWABLE: np.isnan(eta_all[at]),
-            }
-            unknown[at] = np.select(list(lacks.values()), list(lacks), Unknown.METHOD)
-            # One mode that fails is enough, whatever the others would give.
-            known = np.fmax(values["eta_plate"][at], values["eta_overall"][at])
-            values["eta_act"][at] = np.fmax(
-                values["eta_act"][at], np.where(known > eta_all[at], known, np.nan)
-            )
-        values |= {name: values[name].astype(np.int8) for name in ("mode", "stiffener_mode")}
-        return values | {"eta_all": eta_all, "utilisation": values["eta_act"] / eta_all, "unknown": unknown}

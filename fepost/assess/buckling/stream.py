@@ -1,94 +1,81 @@
 """Takes the load cases one by one, and keeps each member's worst."""
 
 from contextlib import closing
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.assess.buckling.envelope import Envelope
-from fepost.assess.buckling.panel_check import RowCheck
-from fepost.assess.buckling.pillar_check import ColumnCheck
-from fepost.assess.members.checks import Rows
-from fepost.assess.members.finding import Survey
+from fepost.assess.buckling.panel_check import PanelChecker
+from fepost.assess.buckling.pillar_check import check_pillars
+from fepost.assess.members.subject import Subject
 from fepost.assess.screening.stress import Singles, StressScreen, von_mises
 from fepost.job.plan import PlannedCase
 from fepost.model import CaseResults
 from fepost.model.arrays import Floats, Ints
-from fepost.results.case_store import CaseStore
+from fepost.results.case_store import CHECKS, PILLARS, CaseStore
 from fepost.results.lookup import pick
-from fepost.results.utilisation import governing_rows, stiffener_eta
+from fepost.results.utilisation import Utilisations, governing_rows
+from fepost.rules.shapes import Profile
 from fepost.system.progress import Progress
 from fepost.system.workers import in_order
 
-_NOT_STORED = ("unknown", "eta_all")
+_Governed = dict[str, tuple[Ints, Utilisations]]
 
 
-@dataclass(frozen=True, eq=False)
-class _Checked:
-    results: CaseResults
-    rows: dict[str, NDArray[Any]]
-    columns: dict[str, NDArray[Any]]
-    panel_row: Ints
-    span_row: Ints
-    span_utilisation: Floats
-    von_mises: Singles
+@dataclass(eq=False, kw_only=True)
+class Outcome:
+    """What is left of all load cases: the `worst` of each kind of member, and every case in a `store`."""
+
+    worst: dict[str, Envelope]
+    membrane: Floats  # each shell's stress in its panel's governing case
+    store: CaseStore
+    warnings: list[str] = field(default_factory=list)
+    has_stress: bool = False
 
 
-class Stream:
-    """After `run`, holds the envelopes. `membrane` is each shell's stress in its panel's governing case."""
+def check_cases(subject: Subject, screen: StressScreen, progress: Progress, jobs: int) -> Outcome:
+    """Cases are checked side by side but taken in in their order, so `jobs` cannot change a result."""
+    members, checks = subject.members, subject.checks
+    cases, of_shell = members.plan.cases, members.panels.of_shell
+    check_panels, own = PanelChecker(members, checks), np.flatnonzero(checks.for_panel)
+    panel_count, span_count, pillar_count = len(members.panels), len(members.spans), len(members.pillars)
 
-    def __init__(
-        self, survey: Survey, rows: Rows, check: RowCheck, columns: ColumnCheck, screen: StressScreen
-    ) -> None:
-        self._screen = screen
-        self._rows, self._check, self._columns = rows, check, columns
-        self._of_shell, self._own = survey.patches.of_shell, np.flatnonzero(rows.for_panel)
-        self.panels, self.spans = Envelope(len(survey.patches)), Envelope(len(survey.spans))
-        self.columns = Envelope(len(columns.inputs))
-        self.membrane = np.full((len(self._of_shell), 3), np.nan)
-        self.store = CaseStore.temporary()
-        self.warnings: list[str] = []
-        self.has_stress = False
+    def check(planned: PlannedCase) -> tuple[CaseResults, _Governed, Singles]:
+        results = planned.case.read()
+        whole = check_panels(results, planned)
+        spans = whole.of_stiffeners()
+        of_panel = governing_rows(checks.panel[own], own, whole.utilisation, panel_count)
+        of_span = governing_rows(checks.linked_span, checks.linked_row, spans.utilisation, span_count)
+        columns = check_pillars(subject.pillars, members.pillars.stress(results), planned)
+        governed = {
+            "panel": (of_panel, whole),
+            "stiffener": (of_span, spans),
+            "pillar": (np.arange(pillar_count), columns),
+        }
+        return results, governed, von_mises(results.membrane)
 
-    def run(self, cases: tuple[PlannedCase, ...], progress: Progress, jobs: int) -> None:
-        """Cases are checked side by side but taken in in their order, so `jobs` cannot change a result."""
-        progress("Checking load cases", 0, len(cases))
-        checked = in_order(self._check_case, cases, jobs)
-        with self.store.writing(len(cases)) as write, closing(checked):
-            for position, each in enumerate(checked):
-                self._keep(position, each)
-                for table, values in (("rows", each.rows), ("pillars", each.columns)):
-                    write(table, position, {k: v for k, v in values.items() if k not in _NOT_STORED})
-                progress("Checking load cases", position + 1, len(cases))
-        self.warnings += self._check.warnings()
-        del self._check  # it holds dozens of prepared arrays for every row
-
-    def _check_case(self, planned: PlannedCase) -> _Checked:
-        results, rows = planned.case.read(), self._rows
-        values = self._check(results, planned)
-        of_spans = stiffener_eta(values) / values["eta_all"]
-        return _Checked(
-            results=results,
-            rows=values,
-            columns=self._columns(results, planned),
-            panel_row=governing_rows(
-                rows.panel[self._own], self._own, values["utilisation"], len(self.panels.row)
-            ),
-            span_row=governing_rows(rows.linked_span, rows.linked_row, of_spans, len(self.spans.row)),
-            span_utilisation=of_spans,
-            von_mises=von_mises(results.membrane),
-        )
-
-    def _keep(self, case: int, checked: _Checked) -> None:
-        results, rows, columns = checked.results, checked.rows, checked.columns
-        self.warnings += results.warnings
-        self._screen.add(case, checked.von_mises)
-        self.has_stress = self.has_stress or bool(np.isfinite(results.membrane).any())
-        is_worse = np.zeros(len(self.panels.row), bool)
-        is_worse[self.panels.add(case, checked.panel_row, rows["utilisation"], rows)] = True
-        shells = np.flatnonzero(pick(is_worse, self._of_shell))
-        self.membrane[shells] = results.membrane.take(shells, axis=0)
-        self.spans.add(case, checked.span_row, checked.span_utilisation, rows)
-        self.columns.add(case, np.arange(len(self.columns.row)), columns["utilisation"], columns)
+    is_stiffened = checks.inputs.stiffeners.profile != Profile.NONE
+    worst = {
+        "panel": Envelope(panel_count, is_stiffened),
+        "stiffener": Envelope(span_count, is_stiffened),
+        "pillar": Envelope(pillar_count),
+    }
+    outcome = Outcome(worst=worst, membrane=np.full((len(of_shell), 3), np.nan), store=CaseStore.temporary())
+    progress("Checking load cases", 0, len(cases))
+    checked = in_order(check, cases, jobs)
+    with outcome.store.writing(len(cases)) as write, closing(checked):
+        for case, (results, governed, equivalent) in enumerate(checked):
+            outcome.warnings += results.warnings
+            outcome.has_stress = outcome.has_stress or bool(np.isfinite(results.membrane).any())
+            screen.add(case, equivalent)
+            worse = {kind: worst[kind].add(case, *each) for kind, each in governed.items()}
+            is_worse = np.zeros(panel_count, bool)
+            is_worse[worse["panel"]] = True
+            shells = np.flatnonzero(pick(is_worse, of_shell))
+            outcome.membrane[shells] = results.membrane.take(shells, axis=0)
+            write(CHECKS, case, governed["panel"][1].columns())
+            write(PILLARS, case, governed["pillar"][1].columns())
+            progress("Checking load cases", case + 1, len(cases))
+    outcome.warnings += check_panels.warnings()
+    return outcome

@@ -1,53 +1,74 @@
-"""All that is recognised in the mesh, before any load is applied."""
+"""Finds the members of a model, before any load is applied."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fepost.assess.members.membership import Membership
-from fepost.job.plan import Plan, Structure
-from fepost.model import Model
+from fepost.job.plan import CORRUGATIONS, PILLARS, Plan, Structure
+from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import norm
 from fepost.panels.corrugations import find_corrugations
 from fepost.panels.curved import Cylinders, fit_cylinders
-from fepost.panels.members import Columns, PlateFields, Spans
-from fepost.panels.openings import opening_fields
-from fepost.panels.overrides import override_fields
+from fepost.panels.finding import find_panels
+from fepost.panels.members import PillarLengths, Spans, StandIns
+from fepost.panels.openings import opening_stand_ins
+from fepost.panels.overrides import override_stand_ins
 from fepost.panels.pillars import find_pillars
+from fepost.panels.pillars.lengths import join_pillars
 from fepost.panels.reference import StressFitter, stress_fitter
-from fepost.panels.shapes import idealise
-from fepost.panels.side_shell import side_shell_fields
-from fepost.panels.stiffeners import panel_parts, recognise
-from fepost.panels.structure import Panels, Patches
-from fepost.panels.topology import find_patches
-
-CORRUGATIONS = (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL)
-COLUMNS = (Structure.PILLAR, Structure.STRUT, Structure.CROSS_TIE)
+from fepost.panels.side_shell import side_shell_stand_ins
+from fepost.panels.stiffeners import panel_parts
+from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Survey:
-    """`fields` stand in for the rectangles of the panels that are `is_replaced`. The rest is per panel."""
+class Members:
+    """The panels, stiffener spans and pillars that are found in a `model` under a `plan`."""
 
-    patches: Patches
+    model: Model
+    plan: Plan
     panels: Panels
     spans: Spans
-    fitter: StressFitter
-    cylinders: Cylinders
-    fields: tuple[PlateFields, ...]
-    columns: tuple[Columns, ...]
-    in_panel: Membership  # of cells
+    pillars: PillarLengths  # and then the corrugations, as columns
+    in_panel: Membership
     in_span: Membership
+    in_pillar: Membership
+    fitter: StressFitter  # of the panels' own rectangles
+    stand_ins: tuple[StandIns, ...]  # the first are those of resized panels
+    cylinders: Cylinders
+    # Per panel.
     part: Ints  # Part
     structure: Ints  # Structure
-    is_replaced: Bools
-    is_resized: Bools
+    is_replaced: Bools  # by stand-ins
+    is_resized: Bools  # by the job
+
+    @cached_property
+    def rectangles(self) -> Rectangles:
+        """Every rectangle that may be checked: the panels' own, then the stand-ins."""
+        return joined([self.panels.rectangles, *(each.rectangles for each in self.stand_ins)])
+
+    @property
+    def is_own(self) -> Bools:
+        """Which of `rectangles` are no stand-ins."""
+        return np.arange(len(self.rectangles)) < len(self.panels.rectangles)
+
+    @property
+    def is_fitted(self) -> Bools:
+        """Which of `rectangles` take their stresses from the fits for regular panels."""
+        return np.pad(self.fitter.is_fitted, (0, len(self.rectangles) - len(self.panels.rectangles)))
 
     @property
     def warnings(self) -> list[str]:
-        parts = (self.patches, self.spans, self.cylinders, *self.fields, *self.columns)
+        parts = (self.panels, self.spans, self.cylinders, *self.stand_ins, self.pillars)
         return [text for part in parts for text in part.warnings]  # type: ignore[attr-defined]
+
+    def stresses(self, results: CaseResults, rectangles: Ints) -> ReferenceStresses:
+        """The reference stresses of some of `rectangles` in one load case."""
+        of_stand_ins = [each.stresses(results) for each in self.stand_ins if len(each.rectangles)]
+        return joined([self.fitter(results), *of_stand_ins], rectangles)
 
 
 def cell_sizes(model: Model) -> Floats:
@@ -56,59 +77,64 @@ def cell_sizes(model: Model) -> Floats:
     return np.append(model.geometry.area, norm(end - start))
 
 
-def survey(model: Model, plan: Plan) -> Survey:
-    """Find the panels, stiffeners and columns, and the plates that the rule checks for each panel."""
+def find_members(model: Model, plan: Plan) -> Members:
+    """Find the panels, stiffeners and pillars, and the rectangles that the rule checks for each panel."""
     given, settings = plan.assignments, plan.finding
-    patches = find_patches(model, settings, region=plan.region, boundary_edges=plan.boundary_edges)
-    is_column = np.isin(given.structure, COLUMNS)
-    is_primary = is_column | np.isin(given.structure, (Structure.PRIMARY_MEMBER, Structure.BRACKET))
-    patches, spans = recognise(model, patches, settings, given=given.profiles, primary=is_primary)
-    panels = idealise(model, patches, settings)
+    is_pillar = np.isin(given.structure, PILLARS)
+    panels, spans = find_panels(
+        model,
+        settings,
+        region=plan.region,
+        boundary_edges=plan.boundary_edges,
+        profiles=given.profiles,
+        primary=is_pillar | np.isin(given.structure, (Structure.PRIMARY_MEMBER, Structure.BRACKET)),
+    )
     size = cell_sizes(model)
-    in_panel = Membership(np.append(patches.of_shell, np.full(len(model.lines), -1)), size, len(patches))
+    in_panel = Membership(np.append(panels.of_shell, np.full(len(model.lines), -1)), size, len(panels))
     structure = np.maximum(in_panel.prevailing(given.structure), Structure.ORDINARY)
 
     a, b = in_panel.highest(given.panel_a), in_panel.highest(given.panel_b)
-    is_resized = np.isfinite(a) & np.isfinite(b)
-    corrugations = find_corrugations(
-        model, patches, panels, settings, declared=np.isin(structure, CORRUGATIONS), barred=is_resized
-    )
+    is_resized, is_declared = np.isfinite(a) & np.isfinite(b), np.isin(structure, CORRUGATIONS)
+    corrugations = find_corrugations(model, panels, settings, declared=is_declared, barred=is_resized)
     # With no word from the user, the corrugation with the lower allowable.
-    structure[corrugations.is_part & ~np.isin(structure, CORRUGATIONS)] = Structure.CORRUGATION_WITHOUT_STOOL
-    fields = [override_fields(model, patches, panels, a, b), corrugations.fields]
-    is_side_shell = (structure == Structure.SINGLE_SIDE_SHELL) & ~_replaced(fields)
-    fields.append(side_shell_fields(model, patches, panels, is_side_shell))
-    fields.append(
-        opening_fields(
+    structure[corrugations.is_part & ~is_declared] = Structure.CORRUGATION_WITHOUT_STOOL
+    stand_ins = [override_stand_ins(model, panels, a, b), corrugations.stand_ins]
+    is_side_shell = (structure == Structure.SINGLE_SIDE_SHELL) & ~_replaced(stand_ins)
+    stand_ins.append(side_shell_stand_ins(model, panels, is_side_shell))
+    stand_ins.append(
+        opening_stand_ins(
             model,
-            patches,
             panels,
             spans,
             declared_a=in_panel.highest_given(given.opening_a),
             declared_b=in_panel.highest_given(given.opening_b),
             declared_reinforced=in_panel.all(given.opening_reinforced),
-            barred=_replaced(fields),
+            barred=_replaced(stand_ins),
         )
     )
-    return Survey(
-        patches=patches,
+    pillars = find_pillars(model, panels, spans, settings, declared=is_pillar)
+    pillars = join_pillars(pillars, corrugations.pillars)
+    return Members(
+        model=model,
+        plan=plan,
         panels=panels,
         spans=spans,
-        fitter=stress_fitter(model, patches, panels),
-        cylinders=fit_cylinders(model, patches, panels),
-        fields=tuple(fields),
-        columns=(find_pillars(model, patches, spans, settings, declared=is_column), corrugations.columns),
+        pillars=pillars,
         in_panel=in_panel,
         in_span=Membership(spans.of_cell, size, len(spans)),
-        part=panel_parts(model, patches, panels, spans),
+        in_pillar=Membership(pillars.member, size, len(pillars), pillars.cell),
+        fitter=stress_fitter(model, panels),
+        stand_ins=tuple(stand_ins),
+        cylinders=fit_cylinders(model, panels),
+        part=panel_parts(model, panels, spans),
         structure=structure,
-        is_replaced=_replaced(fields),
+        is_replaced=_replaced(stand_ins),
         is_resized=is_resized,
     )
 
 
-def _replaced(fields: list[PlateFields]) -> Bools:
-    is_replaced = np.any([each.panel_reason != 0 for each in fields], axis=0)
-    for each in fields:
+def _replaced(stand_ins: list[StandIns]) -> Bools:
+    is_replaced = np.any([each.panel_reason != 0 for each in stand_ins], axis=0)
+    for each in stand_ins:
         is_replaced[each.rectangles.panel] = True
     return np.asarray(is_replaced)

@@ -1,4 +1,4 @@
-"""Net sizes and material of each panel, stiffener and column."""
+"""The scantlings and material of each cell, panel, stiffener and pillar."""
 
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,6 @@ from fepost.job.options import YIELD_RANGE_MPA
 from fepost.job.plan import Assignments
 from fepost.model import InputError, Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.panels.members import Profiles
 from fepost.results.findings import EXCLUDED
 from fepost.rules.common.materials import corrosion_addition
 
@@ -18,9 +17,11 @@ CORRODED_AWAY = "the corrosion addition leaves no thickness"
 
 
 @dataclass(frozen=True, eq=False)
-class Steel:
-    """Per cell or member: its material and corrosion. Where `reason` is not 0 the rest may be NaN."""
+class Scantlings:
+    """Thickness, corrosion and material, per cell or member. Where `reason` is not 0 they may be NaN."""
 
+    t_net: Floats  # mm; NaN for line elements
+    t_gross: Floats
     yield_stress: Floats
     youngs_modulus: Floats
     poisson_ratio: Floats
@@ -29,8 +30,11 @@ class Steel:
     mesh_is_net: Bools
     reason: Ints
 
-    def of(self, members: Membership, reasons: Reasons) -> "Steel":
-        """Per member, the weakest of its cells' (S35 Sec.4, 2.1). Excluded only if they all are."""
+    def of(self, members: Membership, reasons: Reasons) -> "Scantlings":
+        """Per member, its cells' mean thickness and weakest material (S35 Sec.4, 2.1).
+
+        It is excluded only if they all are.
+        """
         is_excluded = self.reason == reasons.code(EXCLUDED)
         reason = members.highest(np.where(is_excluded, 0, self.reason))
         reason[members.all(is_excluded)] = reasons.code(EXCLUDED)
@@ -38,7 +42,9 @@ class Steel:
         modulus, poisson = members.lowest(self.youngs_modulus), members.lowest(self.poisson_ratio)
         reasons.mark(reason, np.isnan(modulus + poisson), "no isotropic elastic material")
         reasons.mark(reason, np.isnan(yield_stress), "no yield stress: give it with --yield or in the job")
-        return Steel(
+        return Scantlings(
+            t_net=members.mean(self.t_net),
+            t_gross=members.mean(self.t_gross),
             yield_stress=yield_stress,
             youngs_modulus=modulus,
             poisson_ratio=poisson,
@@ -47,6 +53,9 @@ class Steel:
             mesh_is_net=members.all(self.mesh_is_net),
             reason=reason,
         )
+
+    def take(self, rows: Ints) -> "Scantlings":
+        return Scantlings(**{name: column[rows] for name, column in vars(self).items()})
 
     def addition(self, thickness: Floats) -> Floats:
         """The corrosion addition of parts of this thickness."""
@@ -60,23 +69,8 @@ class Steel:
         net = thickness - np.where(self.mesh_is_net, 0.0, self.addition(thickness))
         return np.where(thickness == 0, 0.0, np.where(net > 0, net, np.nan))
 
-    def net_profiles(self, profiles: Profiles) -> Profiles:
-        return replace(profiles, tw=self.net(profiles.tw), tf=self.net(profiles.tf))
 
-
-@dataclass(frozen=True, eq=False)
-class Thickness:
-    """Per cell or panel, in mm."""
-
-    net: Floats
-    gross: Floats
-
-    def of(self, members: Membership) -> "Thickness":
-        """Per member, the mean by area."""
-        return Thickness(members.mean(self.net), members.mean(self.gross))
-
-
-def cell_steel(model: Model, given: Assignments, reasons: Reasons) -> tuple[Steel, Thickness]:
+def cell_scantlings(model: Model, given: Assignments, reasons: Reasons) -> Scantlings:
     """Each cell's material, from the user where given and otherwise from the deck, and its thickness."""
     shells, lines = model.shells, model.lines
     material = np.append(shells.material, lines.material)
@@ -88,7 +82,12 @@ def cell_steel(model: Model, given: Assignments, reasons: Reasons) -> tuple[Stee
     unsupported = (*(each.unsupported for each in model.properties), "")
     reason = reasons.adopt(np.append(shells.property, lines.property), unsupported)
     reason[given.excluded] = reasons.code(EXCLUDED)
-    steel = Steel(
+    is_shell = np.arange(len(material)) < len(shells)
+    modelled = np.append(shells.thickness, np.full(len(lines), np.nan))
+    modelled[~(np.isfinite(modelled) & (modelled > 0))] = np.nan
+    steel = Scantlings(
+        t_net=modelled,
+        t_gross=modelled,
         yield_stress=np.where(np.isnan(given.yield_stress), from_deck, given.yield_stress),
         youngs_modulus=np.where(is_elastic, modulus, np.nan),
         poisson_ratio=np.where(is_elastic, poisson, np.nan),
@@ -97,15 +96,13 @@ def cell_steel(model: Model, given: Assignments, reasons: Reasons) -> tuple[Stee
         mesh_is_net=given.mesh_is_net,
         reason=reason,
     )
-    is_shell = np.arange(len(material)) < len(shells)
-    modelled = np.append(shells.thickness, np.full(len(lines), np.nan))
-    modelled[~(np.isfinite(modelled) & (modelled > 0))] = np.nan
     net = steel.net(modelled)
     reasons.mark(reason, is_shell & np.isnan(modelled), "no thickness")
     reasons.mark(reason, ~is_elastic, "no isotropic elastic material")
     _require_yield_stress(model, material[is_shell & (reason == 0) & np.isnan(steel.yield_stress)])
     reasons.mark(reason, is_shell & np.isnan(net), CORRODED_AWAY)
-    return steel, Thickness(net, np.where(given.mesh_is_net, modelled + steel.addition(modelled), modelled))
+    gross = np.where(given.mesh_is_net, modelled + steel.addition(modelled), modelled)
+    return replace(steel, t_net=net, t_gross=gross)
 
 
 def _require_yield_stress(model: Model, lacking: Ints) -> None:

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.members.finding import Survey
-from fepost.job.plan import Plan, Structure
+from fepost.assess.members.finding import Members
+from fepost.job.plan import Structure
 from fepost.model import Model
 from fepost.model.arrays import Floats
 from fepost.panels.fineness import element_shapes, elements_over_webs, rows_across
@@ -14,12 +14,13 @@ from fepost.panels.members import Part
 from fepost.results.screening.arrays import MEASURES, MESH_CHECK, MINIMA
 
 
-def check_mesh(model: Model, plan: Plan, survey: Survey) -> dict[str, NDArray[Any]]:
+def check_mesh(members: Members) -> dict[str, NDArray[Any]]:
     """The cell arrays of `MEASURES` and `MESH_CHECK`. Line elements and excluded shells have no value."""
-    patches, excluded = survey.patches, plan.assignments.excluded
-    is_web = (survey.part == Part.WEB) & (survey.structure != Structure.BRACKET)
-    of_panels = (_across_spacing(model, survey), elements_over_webs(model, patches, survey.spans, is_web))
-    of_shells = (*element_shapes(model), *(np.append(each, np.nan)[patches.of_shell] for each in of_panels))
+    model, plan, panels = members.model, members.plan, members.panels
+    excluded = plan.assignments.excluded
+    is_web = (members.part == Part.WEB) & (members.structure != Structure.BRACKET)
+    of_panels = (_across_spacing(model, members), elements_over_webs(model, panels, members.spans, is_web))
+    of_shells = (*element_shapes(model), *(np.append(each, np.nan)[panels.of_shell] for each in of_panels))
     is_checked = ~excluded[: len(model.shells)]
     cells: dict[str, NDArray[Any]] = {}
     faults = np.zeros(len(excluded), np.int32)
@@ -33,11 +34,11 @@ def check_mesh(model: Model, plan: Plan, survey: Survey) -> dict[str, NDArray[An
     return cells | {MESH_CHECK: faults}
 
 
-def _across_spacing(model: Model, survey: Survey) -> Floats:
+def _across_spacing(model: Model, members: Members) -> Floats:
     """Per panel. Below 1 only where the job gives a spacing that is narrower than the elements."""
-    count = np.maximum(rows_across(model, survey.patches, survey.panels.rectangles).round(), 1)
-    if survey.is_resized.any():
+    count = np.maximum(rows_across(model, members.panels, members.panels.rectangles).round(), 1)
+    if members.is_resized.any():
         count = np.where(
-            survey.is_resized, rows_across(model, survey.patches, survey.fields[0].rectangles), count
+            members.is_resized, rows_across(model, members.panels, members.stand_ins[0].rectangles), count
         )
-    return np.where(survey.part == Part.FLANGE, np.nan, count)
+    return np.where(members.part == Part.FLANGE, np.nan, count)

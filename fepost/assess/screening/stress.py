@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assess.members.scantlings import Steel
+from fepost.assess.members.scantlings import Scantlings
 from fepost.job.plan import Assignments
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import blockwise
@@ -43,7 +43,7 @@ class _Peak:
 class StressScreen:
     """Give `add` the cases in order, then `conclude`. `rules` holds the rule set of each case."""
 
-    def __init__(self, shells: int, steel: Steel, given: Assignments, rules: Sequence[RuleSet]) -> None:
+    def __init__(self, shells: int, steel: Scantlings, given: Assignments, rules: Sequence[RuleSet]) -> None:
         self._cells, self._given = len(steel.reason), given
         self._yield = steel.yield_stress[:shells]
         self._is_wanted = steel.reason[:shells] == 0

@@ -8,43 +8,44 @@ from numpy.typing import NDArray
 
 from fepost.model.arrays import Floats, Ints
 from fepost.results.case_rules import rules_of
+from fepost.results.case_store import CHECKS
+from fepost.results.columns import ETAS, OWN_ETAS
 from fepost.results.findings import Findings
 from fepost.results.utilisation import stiffener_eta
 from fepost.rules import Stresses
-from fepost.rules.asking import prepare_for
-from fepost.rules.interface import Kind, PanelCheck, PanelSet
+from fepost.rules.asking import allowables, prepare_for
+from fepost.rules.interface import PanelCheck, PanelSet
 from fepost.rules.shapes import Profile
 
 # The stresses are stored in single precision.
 PASSING = 1 - 1e-6
-_ETAS = ("utilisation", "eta_plate", "eta_stiffener", "eta_overall")
 
 
 class Loads:
-    """Every method takes positions in `Working.rows`, which must be among the sorted `rows`.
+    """Every method takes positions in `Working.checks`, which must be among the sorted `rows`.
 
     Cases of the same `family` are under the same rules, so that they can be checked together.
     """
 
     def __init__(self, findings: Findings, rows: Ints) -> None:
         basis, working = findings.basis, findings.working
-        self.count, self._kind = len(basis.cases), working.rows["kind"]
+        self.count, self._kind = len(basis.cases), working.checks["kind"]
         keys = [(case.criterion, *sorted(case.choices.items())) for case in basis.cases]
         self.family = np.array([keys.index(key) for key in keys])
         self._rules = {first: rules_of(basis, first) for first in set(self.family.tolist())}
+        of_case = zip(self.family.tolist(), basis.cases, strict=True)
         self._allowable = np.array(
-            [
-                [self._rules[first].allowable(case.criterion, kind) for kind in Kind]
-                for first, case in zip(self.family.tolist(), basis.cases, strict=True)
-            ]
+            [allowables(self._rules[first], case.criterion) for first, case in of_case]
         )
         self._position = np.full(len(self._kind), -1)
         self._position[rows] = np.arange(len(rows))
         with working.cases.opened() as group:
-            stored = group["rows"]
+            stored = group[CHECKS]
             self._names = [field.name for field in fields(Stresses) if field.name in stored]
-            self._values = {name: _gathered(stored[name], rows) for name in (*self._names, *_ETAS)}
-        self._has_stiffener = working.rows["stiffeners.profile"] != Profile.NONE
+            self._values = {
+                name: _gathered(stored[name], rows) for name in (*self._names, *ETAS, "utilisation")
+            }
+        self._has_stiffener = working.checks["stiffeners.profile"] != Profile.NONE
 
     def stresses(self, case: Ints | int, rows: Ints) -> dict[str, NDArray[Any]]:
         at = case * self._values["utilisation"].shape[1] + self._position[rows]
@@ -60,12 +61,14 @@ class Loads:
     def as_built(self, rows: Ints) -> dict[str, Floats]:
         """The utilisation (cases, rows) of the `whole`, the `plate` and the `stiffener`; NaN if unknown."""
         at, allowable = self._position[rows], self._allowable[:, self._kind[rows]]
-        etas = {name: self._values[name][:, at] for name in _ETAS}
+        etas = {name: self._values[name][:, at] for name in ETAS}
         lacks_pressure = np.isnan(self._values["pressure"][:, at]) & self._has_stiffener[rows]
+        # The search runs the rule alone, so it cannot tell what would cure a failure by another check.
+        is_beyond = np.any([etas[name] > allowable for name in OWN_ETAS], axis=0)
         return {
-            "whole": np.where(lacks_pressure, np.nan, etas["utilisation"]),
+            "whole": np.where(lacks_pressure | is_beyond, np.nan, self._values["utilisation"][:, at]),
             "plate": etas["eta_plate"] / allowable,
-            "stiffener": stiffener_eta(etas) / allowable,
+            "stiffener": np.where(is_beyond, np.nan, stiffener_eta(etas) / allowable),
         }
 
 

@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from fepost.assess.members.checks import Rows
-from fepost.assess.members.scantlings import Steel
+from fepost.assess.members.checks import Checks
+from fepost.assess.members.scantlings import Scantlings
 from fepost.assess.sizing.loads import Loads
-from fepost.assess.sizing.restraint import Restraint
-from fepost.assess.sizing.search import Demands, Search, Trial, runs
+from fepost.assess.sizing.search import Demands, Search, Trial
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.results.lookup import matches
 from fepost.rules import Edges
 from fepost.rules.interface import Kind
 from fepost.rules.shapes import Profile
@@ -19,28 +19,22 @@ STEP_MM = 0.5
 STEPS = 60
 
 
-def take_steel(steel: Steel, at: Ints) -> Steel:
-    return Steel(**{name: column[at] for name, column in vars(steel).items()})
-
-
-def panel_demands(rows: Rows, panels: Ints) -> Demands:
+def panel_demands(checks: Checks, panels: Ints) -> Demands:
     """All the rows that decide each of these panels."""
-    own = np.flatnonzero(rows.for_panel)
-    own = own[np.argsort(rows.panel[own], kind="stable")]
-    member, at = runs(rows.panel[own], panels)
+    own = np.flatnonzero(checks.for_panel)
+    own = own[np.argsort(checks.panel[own], kind="stable")]
+    member, at = matches(checks.panel[own], panels)
     return Demands(member, own[at], np.ones(len(at), bool))
 
 
 class Plating:
     """Step i gives a panel the gross thickness `first + i STEP_MM`. `steel` is per panel of the model."""
 
-    def __init__(
-        self, rows: Rows, steel: Steel, restraint: Restraint, loads: Loads, demands: Demands
-    ) -> None:
-        self._rows, self._steel, self._restraint, self._demands = rows, steel, restraint, demands
+    def __init__(self, checks: Checks, steel: Scantlings, loads: Loads, demands: Demands) -> None:
+        self._checks, self._steel, self._restraint, self._demands = checks, steel, checks.restraint, demands
         self._search = Search(loads, demands)
         thinnest = np.full(demands.member[-1] + 1, np.inf)
-        np.minimum.at(thinnest, demands.member, rows.t_gross[demands.row])
+        np.minimum.at(thinnest, demands.member, checks.t_gross[demands.row])
         self.first: Floats = (np.floor(thinnest / STEP_MM + 1e-4) + 1) * STEP_MM
 
     def least_step(self, *, hold_forces: bool) -> Ints:
@@ -52,21 +46,21 @@ class Plating:
     def can_be_halved(self) -> Bools:
         """Whether all its rows are plane, held on every edge, and have no opening or U stiffener."""
         row = self._demands.row
-        given = self._rows.inputs.take(row)
+        given = self._checks.inputs.take(row)
         is_plain = np.isin(given.plates.edges, (Edges.SIMPLY_SUPPORTED, Edges.SHORT_CLAMPED))
         is_plain &= (given.plates.opening_a == 0) & (given.plates.web_a == 0)
         is_plain &= np.isinf(given.curvature.radius) & (given.stiffeners.profile != Profile.U)
-        return np.bincount(self._demands.member, ~is_plain | (self._rows.kind[row] != Kind.PLATE)) == 0
+        return np.bincount(self._demands.member, ~is_plain | (self._checks.kind[row] != Kind.PLATE)) == 0
 
     def _thicker(self, demand: Ints, step: Ints, *, hold_forces: bool) -> Trial:
         row = self._demands.row[demand]
-        given, built = self._rows.inputs.take(row), self._rows.t_gross[row]
-        steel = take_steel(self._steel, self._rows.panel[row])
+        given, built = self._checks.inputs.take(row), self._checks.t_gross[row]
+        steel = self._steel.take(self._checks.panel[row])
         # A row of a single element may be thicker than the step already.
         gross = np.maximum(self.first[self._demands.member[demand]] + STEP_MM * step, built)
         net = np.where(gross > built, gross - steel.addition(gross), given.plates.t)
         net = np.where(net > 0, net, np.nan)
-        f_long = self._restraint.edges(row, net).mean(axis=1)
+        f_long = self._restraint.f_long(self._checks.rectangle[row], net)
         plates = replace(given.plates, t=net, corrosion=gross - net, f_long=f_long)
         scale = np.where(steel.mesh_is_net, given.plates.t / net, built / gross) if hold_forces else None
         return Trial(replace(given, plates=plates), scale)
@@ -74,10 +68,10 @@ class Plating:
     def _halved(self, demand: Ints, _step: Ints) -> Trial:
         """The new stiffener is like the old ones, runs along `a`, and restrains as the weaker edge does."""
         row = self._demands.row[demand]
-        given = self._rows.inputs.take(row)
+        given = self._checks.inputs.take(row)
         plates = given.plates
-        edges = self._restraint.edges(row, plates.t).min(axis=1)
+        edges = self._restraint.of_edges(self._checks.rectangle[row], plates.t).min(axis=1)
         # Between two rigid girders, neither edge tells what a stiffener would give.
-        f_long = np.minimum(edges, self._restraint.of(given.stiffeners, plates.t))
+        f_long = np.minimum(edges, self._restraint.rules.edge_restraint(given.stiffeners, plates.t))
         b = np.where(plates.opening_a > 0, plates.b, plates.b / 2)
         return Trial(replace(given, plates=replace(plates, b=b, f_long=f_long)), is_halved=True)

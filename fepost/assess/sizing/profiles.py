@@ -4,21 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.assess.members.checks import Rows
-from fepost.assess.members.scantlings import Steel
-from fepost.assess.members.stiffening import Stiffening
+from fepost.assess.members.checks import Checks
+from fepost.assess.members.scantlings import Scantlings
 from fepost.assess.sizing.catalogue import Catalogue
 from fepost.assess.sizing.loads import PASSING, Loads
-from fepost.assess.sizing.plating import take_steel
-from fepost.assess.sizing.restraint import Restraint
-from fepost.assess.sizing.search import Demands, Search, Trial, runs
+from fepost.assess.sizing.search import Demands, Search, Trial
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.results.lookup import matches
 from fepost.rules.shapes import Stiffeners
 
 
 @dataclass(frozen=True, eq=False)
 class Beside:
-    """The rows of the plates beside some `stiffeners`, which are positions in `Stiffening.stiffeners`.
+    """The rows of the plates beside some `stiffeners`, which are positions in `NetStiffeners.inputs`.
 
     `member` is a position in `stiffeners`. A row that `is_own` checks that stiffener, and not another.
     """
@@ -29,41 +27,48 @@ class Beside:
     is_own: Bools
 
 
-def rows_beside(rows: Rows, pairs: Stiffening, stiffeners: Ints) -> Beside:
-    by_stiffener, by_plate = np.argsort(pairs.stiffener, kind="stable"), np.argsort(rows.plate, kind="stable")
-    member, pair = runs(pairs.stiffener[by_stiffener], stiffeners)
-    owner, at = runs(rows.plate[by_plate], pairs.plate[by_stiffener[pair]])
-    count = len(rows.plate)
+def rows_beside(checks: Checks, stiffeners: Ints, span_count: int) -> Beside:
+    pairs = checks.restraint.pairs
+    by_stiffener, by_plate = (
+        np.argsort(pairs.span, kind="stable"),
+        np.argsort(checks.rectangle, kind="stable"),
+    )
+    member, pair = matches(pairs.span[by_stiffener], stiffeners)
+    owner, at = matches(checks.rectangle[by_plate], pairs.rectangle[by_stiffener[pair]])
+    count = len(checks.rectangle)
     member, row = np.divmod(np.unique(member[owner] * count + by_plate[at]), count)
-    is_own = np.isin(stiffeners[member] * count + row, rows.linked_span * count + rows.linked_row)
+    is_own = np.isin(stiffeners[member] * count + row, checks.linked_span * count + checks.linked_row)
     # A stiffener that only the job gives is on every row of its plate.
-    return Beside(stiffeners, member, row, is_own | (stiffeners[member] >= len(pairs.span_reason)))
+    return Beside(stiffeners, member, row, is_own | (stiffeners[member] >= span_count))
 
 
 class Replacement:
-    """Step i gives a stiffener the catalogue's profile i. `steel` is per stiffener of `pairs`.
+    """Step i gives a stiffener the catalogue's profile i. `steel` is per stiffener.
 
     The stiffener must pass with every plate beside it, and what passed there before must still pass.
     """
 
     def __init__(
         self,
-        rows: Rows,
-        pairs: Stiffening,
-        steel: Steel,
-        restraint: Restraint,
+        checks: Checks,
+        steel: Scantlings,
         loads: Loads,
         beside: Beside,
         catalogue: Catalogue,
     ) -> None:
-        self._rows, self._steel, self._restraint, self._catalogue = rows, steel, restraint, catalogue
-        self._built = pairs.stiffeners
+        self._checks, self._steel, self._restraint, self._catalogue = (
+            checks,
+            steel,
+            checks.restraint,
+            catalogue,
+        )
+        self._built = checks.restraint.stiffeners
         passed = {name: each.max(axis=0) <= PASSING for name, each in loads.as_built(beside.row).items()}
-        whole = rows.for_panel[beside.row] & passed["plate"]
+        whole = checks.for_panel[beside.row] & passed["plate"]
         kept = beside.is_own | passed["stiffener"]
         self._demands = Demands(beside.member[kept], beside.row[kept], whole[kept])
         self._is_own, self._stiffener = beside.is_own[kept], beside.stiffeners[beside.member[kept]]
-        self._is_replaced = np.zeros(len(pairs.stiffeners), bool)
+        self._is_replaced = np.zeros(len(self._built), bool)
         self._is_replaced[beside.stiffeners] = True
         self._search = Search(loads, self._demands)
 
@@ -74,9 +79,9 @@ class Replacement:
 
     def _replaced(self, demand: Ints, step: Ints) -> Trial:
         row, stiffener = self._demands.row[demand], self._stiffener[demand]
-        given, sizes = self._rows.inputs.take(row), self._net_sizes(stiffener, step)
+        given, sizes = self._checks.inputs.take(row), self._net_sizes(stiffener, step)
         new: Stiffeners = replace(self._built.take(stiffener), **sizes)
-        restraint = self._restraint.of(new, given.plates.t)
+        restraint = self._restraint.rules.edge_restraint(new, given.plates.t)
 
         def swap(at: Ints, other: Ints, built: Floats) -> Floats:
             # A neighbour that is replaced too may restrain less than it did. Whichever of the two ends up
@@ -84,7 +89,7 @@ class Replacement:
             of_other = np.where(self._is_replaced[other], np.minimum(built, restraint[at]), built)
             return np.where(other == stiffener[at], restraint[at], of_other)
 
-        f_long = self._restraint.edges(row, given.plates.t, swap).mean(axis=1)
+        f_long = self._restraint.f_long(self._checks.rectangle[row], given.plates.t, swap)
         own = self._is_own[demand]
         changed = {name: np.where(own, each, getattr(given.stiffeners, name)) for name, each in sizes.items()}
         plates, stiffeners = replace(given.plates, f_long=f_long), replace(given.stiffeners, **changed)
@@ -92,6 +97,6 @@ class Replacement:
 
     def _net_sizes(self, stiffener: Ints, step: Ints) -> dict[str, Floats]:
         gross = {name: column[step] for name, column in vars(self._catalogue.profiles).items()}
-        steel = replace(take_steel(self._steel, stiffener), mesh_is_net=np.zeros(len(step), bool))
+        steel = replace(self._steel.take(stiffener), mesh_is_net=np.zeros(len(step), bool))
         gross["profile"] = gross.pop("kind")
         return gross | {name: steel.net(gross[name]) for name in ("tw", "tf")}

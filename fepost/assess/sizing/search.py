@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from fepost.assess.sizing.loads import PASSING, Loads
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.results.utilisation import stiffener_eta, worst_rows
+from fepost.results.lookup import matches
+from fepost.results.utilisation import judge, worst_rows
 from fepost.rules import Stresses
 from fepost.rules.interface import PanelCheck, PanelSet
 
@@ -44,14 +45,6 @@ Change = Callable[[Ints, Ints], Trial]
 """Given demands and a step for each, their rows as changed."""
 
 
-def runs(keys: Ints, wanted: Ints) -> tuple[Ints, Ints]:
-    """Every match of `wanted` in the sorted `keys`: its position in `wanted`, and in `keys`."""
-    start = np.searchsorted(keys, wanted)
-    count = np.searchsorted(keys, wanted, side="right") - start
-    owner = np.repeat(np.arange(len(wanted)), count)
-    return owner, np.arange(len(owner)) + (start - np.cumsum(count) + count)[owner]
-
-
 class Search:
     """A step is tried on one row and case, the member's witness, and only if that passes on all of them.
 
@@ -78,7 +71,7 @@ class Search:
             members = members[step[members] < steps]
             if not len(members):
                 break
-            owner, demand = runs(self._demands.member, members)
+            owner, demand = matches(self._demands.member, members)
             utilisation = self._in_all_cases(change, demand, step[members][owner])
             highest = utilisation.max(axis=0)
             worst = worst_rows(owner, highest, len(members))
@@ -132,8 +125,9 @@ class Search:
         """Infinite where the rule gives no answer, which is no pass."""
         rows = self._demands.row[demand]
         result = check(Stresses(**_changed(self._loads.stresses(case, rows), trial)))
-        eta = np.where(self._demands.whole[demand], result.eta_act, stiffener_eta(vars(result)))
-        utilisation = eta / self._loads.allowable(case, rows)
+        outcome = judge(result, self._loads.allowable(case, rows))
+        is_whole = self._demands.whole[demand]
+        utilisation = np.where(is_whole, outcome.utilisation, outcome.of_stiffeners().utilisation)
         return np.where(np.isnan(utilisation), np.inf, utilisation)
 
 

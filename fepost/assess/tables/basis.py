@@ -4,39 +4,35 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assess.members.checks import Rows
-from fepost.assess.members.finding import Survey
-from fepost.assess.members.membership import Membership
+from fepost.assess.members.checks import Checks
+from fepost.assess.members.finding import Members
 from fepost.job.plan import Plan
 from fepost.model import Model
 from fepost.model.arrays import Bools
 from fepost.panels.fineness import elements_across
+from fepost.panels.members import PillarShape
 from fepost.results.findings import Basis, CaseRecord
 from fepost.rules.asking import with_safety_factor
 from fepost.rules.interface import RuleSet
 from fepost.rules.shapes import Profile
 
 
-def basis(
-    model: Model,
-    plan: Plan,
-    survey: Survey,
-    rows: Rows,
-    columns: Membership,
-    cases: tuple[CaseRecord, ...],
-    of_cases: list[str],
+def record_basis(
+    members: Members, checks: Checks, cases: tuple[CaseRecord, ...], of_cases: list[str]
 ) -> Basis:
+    """The input, choices and warnings of a run. `of_cases` are the warnings that its load cases gave."""
+    model, plan = members.model, members.plan
     warnings = (
         *model.warnings,
         *plan.warnings,
-        *survey.warnings,
-        *_job_warnings(plan, survey, rows, columns),
-        *_coarse_mesh_warnings(model, survey),
-        *_rule_warnings(plan, rows),
+        *members.warnings,
+        *_job_warnings(members, checks),
+        *_coarse_mesh_warnings(model, members),
+        *_rule_warnings(plan, checks),
         *of_cases,
     )
-    pillars, corrugations = survey.columns
-    absent = ("Pillars",) * (not len(pillars)) + ("Corrugations",) * (not len(corrugations))
+    is_corrugation = members.pillars.shape == PillarShape.CORRUGATION
+    absent = ("Pillars",) * bool(is_corrugation.all()) + ("Corrugations",) * (not is_corrugation.any())
     return Basis(
         solver=model.solver,
         files=tuple(map(str, input_files(model, plan))),
@@ -55,47 +51,47 @@ def input_files(model: Model, plan: Plan) -> tuple[Path, ...]:
     return (*model.files, *([Path(plan.job_file)] if plan.job_file else []))
 
 
-def _job_warnings(plan: Plan, survey: Survey, rows: Rows, columns: Membership) -> list[str]:
+def _job_warnings(members: Members, checks: Checks) -> list[str]:
     """Where the job does less than it seems to."""
-    given, warnings = plan.assignments, []
+    given, warnings = members.plan.assignments, []
     unless_worse = "so it counts only where it is less favourable than the mesh's"
-    for kind, members, key, values, outcome in (
-        ("panel", survey.in_panel, "panel", given.panel_a, "so they are checked as meshed"),
-        ("stiffener", survey.in_span, "span", given.span, unless_worse),
-        ("stiffener", survey.in_span, "ends", given.sniped_ends, unless_worse),
-        ("stiffener", survey.in_span, "tripping_span", given.tripping_span, "so the span counts"),
-        ("pillar", columns, "column_length", given.column_length, unless_worse),
+    for kind, cells, key, values, outcome in (
+        ("panel", members.in_panel, "panel", given.panel_a, "so they are checked as meshed"),
+        ("stiffener", members.in_span, "span", given.span, unless_worse),
+        ("stiffener", members.in_span, "ends", given.sniped_ends, unless_worse),
+        ("stiffener", members.in_span, "tripping_span", given.tripping_span, "so the span counts"),
+        ("pillar", members.in_pillar, "column_length", given.column_length, unless_worse),
     ):
-        if len(ids := np.flatnonzero(members.is_partly_given(values)) + 1):
+        if len(ids := np.flatnonzero(cells.is_partly_given(values)) + 1):
             warnings.append(
                 f"{len(ids)} {kind}(s), first {ids[0]}: the job gives {key} to only some of their elements, "
                 f"{outcome}."
             )
-    is_bare = survey.is_resized[rows.panel] & (rows.inputs.stiffeners.profile == Profile.NONE)
+    is_bare = members.is_resized[checks.panel] & (checks.inputs.stiffeners.profile == Profile.NONE)
     text = "resized by the job with no profile, or as UP: the stiffeners that the mesh lacks are not checked"
-    return warnings + rows.warnings({text: is_bare})
+    return warnings + checks.warnings({text: is_bare})
 
 
-def _rule_warnings(plan: Plan, rows: Rows) -> list[str]:
+def _rule_warnings(plan: Plan, checks: Checks) -> list[str]:
     seen: list[RuleSet] = []
     concerned: dict[str, Bools] = {}
     for rules in (each.rules for each in plan.cases):
         if rules not in seen:
             seen.append(rules)
-            for where, text in rules.warnings(with_safety_factor(rules, rows.inputs)):
+            for where, text in rules.warnings(with_safety_factor(rules, checks.inputs)):
                 concerned[text] = where | concerned.get(text, False)
-    return rows.warnings(concerned)
+    return checks.warnings(concerned)
 
 
-def _coarse_mesh_warnings(model: Model, survey: Survey) -> list[str]:
+def _coarse_mesh_warnings(model: Model, members: Members) -> list[str]:
     """Where the mesh is coarser than this solver's elements or result file need."""
     needs = [need for need in model.mesh_needs if len(need.shells)]
     if not needs:
         return []
-    across = np.append(elements_across(model, survey.patches, survey.panels.rectangles), np.nan)
+    across = np.append(elements_across(model, members.panels, members.panels.rectangles), np.nan)
     warnings = []
     for need in needs:
-        panels = np.unique(survey.patches.of_shell[need.shells])
+        panels = np.unique(members.panels.of_shell[need.shells])
         if count := np.count_nonzero(across[panels].round() < need.across):
             warnings.append(
                 f"{count} panel(s) have fewer than {need.across} elements across: {need.problem}."

@@ -6,18 +6,18 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Ints
-from fepost.panels.structure import Patches
+from fepost.panels.structure import Panels
 from fepost.results.findings import ResultMesh
 
 
 def result_mesh(
-    model: Model, patches: Patches, members: Mapping[str, Ints], reason: Ints, reasons: tuple[str, ...]
+    model: Model, panels: Panels, members: Mapping[str, Ints], reason: Ints, reasons: tuple[str, ...]
 ) -> ResultMesh:
     """The model's shells and lines as cells, in its file's own coordinates.
 
     `members` holds each cell's panel, stiffener and pillar, as positions. `reason` is per cell too.
     """
-    shells, lines, outline = model.shells, model.lines, patches.outline
+    shells, lines, outline = model.shells, model.lines, panels.outline
     length_unit = model.units.length if model.units else 1.0
     return ResultMesh(
         points=model.nodes.xyz / length_unit,

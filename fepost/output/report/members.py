@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fepost.model.arrays import Ints
 from fepost.output.report.packing import Packed, pack_labels, pack_numbers, pack_texts
 from fepost.results.colours import colour_band
-from fepost.results.columns import COLUMNS
+from fepost.results.columns import COLUMNS, ETAS
 from fepost.results.findings import Findings, status_of
 from fepost.results.lookup import rows_of
 from fepost.results.member_names import member_name
@@ -18,7 +18,7 @@ _DECIMALS = {
     **dict.fromkeys(("a", "b", "hw", "bf", "span", "length", "yield", "x", "y", "z"), 0),
     **dict.fromkeys(("sigma_x", "sigma_y", "tau", "sigma", "pressure"), 1),
     **dict.fromkeys(("t", "tw", "tf", "psi_y"), 2),
-    **dict.fromkeys(("eta_plate", "eta_stiffener", "eta_overall", "eta_act", "eta_all"), 3),
+    **dict.fromkeys((*ETAS, "eta_act", "eta_all"), 3),
 }
 
 
@@ -84,10 +84,9 @@ class Members:
         columns["element"] = pack_labels(self.column("element", "")[listed])
         for name, decimals in _DECIMALS.items():
             columns[name] = pack_numbers(self.column(name, np.nan)[listed], decimals)
-        return {
-            name: each | COLUMNS[name]._asdict() if name in COLUMNS else each
-            for name, each in columns.items()
-        }
+        for name in columns.keys() - {"kind", "id", "band"}:
+            columns[name] |= {"unit": COLUMNS[name].unit, "meaning": COLUMNS[name].meaning}
+        return columns
 
 
 def most_important(utilisation: NDArray[Any], limit: int) -> Ints:

@@ -101,7 +101,7 @@ def sheet_members(members: Members, hotspots: list[dict[str, Any]], count: int =
 
 def _from_working(findings: Findings, members: Members) -> dict[str, Any]:
     """The parts that retrace the calculation, which findings without their working do not allow."""
-    if not findings.working.rows:
+    if not findings.working.checks:
         return {"hotspots": None, "cases": None, "sheet_names": [], "sheets": ""}
     hotspots = _head(find_hotspots(findings).table, _ROWS["hotspots"])
     names = sheet_members(members, hotspots["rows"])

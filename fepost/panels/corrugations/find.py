@@ -6,13 +6,13 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Ints
-from fepost.panels.corrugations.columns import corrugation_columns
-from fepost.panels.corrugations.plates import corrugation_fields
+from fepost.panels.corrugations.as_pillars import corrugation_pillars
+from fepost.panels.corrugations.plates import corrugation_stand_ins
 from fepost.panels.corrugations.strips import Strips, measure_strips
 from fepost.panels.graph import marked, run_starts
-from fepost.panels.members import Columns, PlateFields
+from fepost.panels.members import PillarLengths, StandIns
 from fepost.panels.settings import FindingSettings
-from fepost.panels.structure import Panels, Patches, Shape, Support
+from fepost.panels.structure import Panels, Shape, Support
 
 _LEAST_ASPECT_RATIO = 2.0 - 1e-3
 _REASONS = (
@@ -25,16 +25,15 @@ _REASONS = (
 
 @dataclass(frozen=True, eq=False)
 class Corrugations:
-    """`is_part` marks the panels for which `fields` has plates or a reason."""
+    """`is_part` marks the panels for which `stand_ins` has plates or a reason."""
 
     is_part: Bools
-    fields: PlateFields
-    columns: Columns
+    stand_ins: StandIns
+    pillars: PillarLengths
 
 
 def find_corrugations(
     model: Model,
-    patches: Patches,
     panels: Panels,
     settings: FindingSettings,
     *,
@@ -46,31 +45,31 @@ def find_corrugations(
     A recognised strip with an opening or a free edge keeps the checks that allow for those.
     """
     declared = declared & ~barred
-    strips = measure_strips(model, patches, panels, settings, declared)
+    strips = measure_strips(model, panels, settings, declared)
     is_open = ~barred[strips.panel]
     is_member = (_in_a_run(strips) & is_open) | declared[strips.panel]
 
-    flaw = np.ones(len(patches), int)
+    flaw = np.ones(len(panels), int)
     flaw[strips.panel] = np.select(
         [
-            (patches.is_curved | (patches.reason != 0))[strips.panel] | ~(strips.width > 0),
-            _has_opening(patches, panels)[strips.panel],
+            (panels.is_curved | (panels.reason != 0))[strips.panel] | ~(strips.width > 0),
+            _has_opening(panels)[strips.panel],
             strips.has_free_edge,
         ],
         [1, 3, 2],
     )
     checked = np.flatnonzero(is_member & (flaw[strips.panel] == 0))
-    fields = corrugation_fields(model, patches, strips, checked, np.where(declared, flaw, 0), _REASONS)
+    stand_ins = corrugation_stand_ins(model, panels, strips, checked, np.where(declared, flaw, 0), _REASONS)
 
     webs = np.flatnonzero(is_member & strips.is_web & is_member[strips.neighbour].all(axis=1))
     # A staircase has webs alone.
     webs = webs[~strips.is_web[strips.neighbour[webs]].any(axis=1)]
-    columns = corrugation_columns(model, patches, strips, webs, flaw[strips.panel], _REASONS)
+    pillars = corrugation_pillars(model, panels, strips, webs, flaw[strips.panel], _REASONS)
     in_column = marked(len(strips), webs, strips.neighbour[webs].ravel())
     if alone := int((~in_column[checked]).sum()):
         text = f"Corrugation panels in no unit of flange, web and flange are checked as plates only: {alone}."
-        columns = replace(columns, warnings=(text,))
-    return Corrugations(declared | marked(len(patches), strips.panel[checked]), fields, columns)
+        pillars = replace(pillars, warnings=(text,))
+    return Corrugations(declared | marked(len(panels), strips.panel[checked]), stand_ins, pillars)
 
 
 def _in_a_run(strips: Strips) -> Bools:
@@ -88,10 +87,10 @@ def _in_a_run(strips: Strips) -> Bools:
     return marked(len(strips), core, flanges, webs, beside(webs[is_web[webs]]))
 
 
-def _has_opening(patches: Patches, panels: Panels) -> Bools:
+def _has_opening(panels: Panels) -> Bools:
     """Panels with an inner boundary, whether free or reinforced."""
-    outline = patches.outline
+    outline = panels.outline
     first = outline.loop_start[:-1]
     inner = first[~run_starts(outline.patch[first])]
     inner = inner[np.isin(outline.support[inner], (Support.FREE, Support.LINE))]
-    return (panels.shape == Shape.OPENING) | marked(len(patches), outline.patch[inner])
+    return (panels.shape == Shape.OPENING) | marked(len(panels), outline.patch[inner])

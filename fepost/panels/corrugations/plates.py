@@ -9,20 +9,25 @@ from fepost.model.geometry import cross, dot, rotate_stress
 from fepost.panels.corrugations.strips import Strips
 from fepost.panels.cuts import SAME_PLACE, Cuts, cut_through, distinct_places, shell_reach, shells_of
 from fepost.panels.graph import marked
-from fepost.panels.members import PlateFields
-from fepost.panels.peaks import method_a_fields, no_fields, peak_stresses, thickness_groups, uniform_stresses
+from fepost.panels.members import StandIns
 from fepost.panels.structure import Patches, Rectangles, ReferenceStresses
+from fepost.panels.uniform_stresses import (
+    no_stand_ins,
+    peak_stresses,
+    thickness_groups,
+    uniform_stresses,
+)
 
 LABELS = ("corrugation, at the highest normal stress", "corrugation, at the highest shear")
 _FIT_LENGTH = 3.0  # breadths
 
 
-def corrugation_fields(
+def corrugation_stand_ins(
     model: Model, patches: Patches, strips: Strips, rows: Ints, panel_reason: Ints, reasons: tuple[str, ...]
-) -> PlateFields:
+) -> StandIns:
     """Two plates of 2b by b for each thickness of the strips in `rows`."""
     if not len(rows):
-        return no_fields(panel_reason, reasons)
+        return no_stand_ins(panel_reason, reasons)
     places = _Places(model, patches, strips, rows)
     strip = np.repeat(places.strip[places.group_row], 2)
     at = rows[strip]
@@ -34,6 +39,9 @@ def corrugation_fields(
         x_axis=strips.axis[at],
         y_axis=cross(strips.normal[at], strips.axis[at]),
         free_edge=np.zeros(len(at), int),
+        label=np.array(LABELS, object)[np.arange(len(at)) % 2],
+        shell=np.repeat(places.shell[places.group_row], 2),
+        method_a=np.ones(len(at), int),
     )
     area = model.geometry.area[places.shell]
     to_pressure = patches.shell_sign[places.shell] * area / np.bincount(places.strip, area)[places.strip]
@@ -47,15 +55,7 @@ def corrugation_fields(
             peaks, pressure[strip], marked(len(rows), places.strip[np.nonzero(~is_known)[0]])[strip]
         )
 
-    return method_a_fields(
-        rectangles,
-        label=np.arange(len(at)) % 2,
-        labels=LABELS,
-        shell=np.repeat(places.shell[places.group_row], 2),
-        stresses=stresses,
-        panel_reason=panel_reason,
-        reasons=reasons,
-    )
+    return StandIns(rectangles, stresses, panel_reason, reasons)
 
 
 class _Places:

@@ -62,17 +62,15 @@ class Strips:
         return (self.turn.prod(axis=1) < 0) & (abs(dot(left, right)) > PARALLEL)
 
 
-def measure_strips(
-    model: Model, patches: Patches, panels: Panels, settings: FindingSettings, declared: Bools
-) -> Strips:
+def measure_strips(model: Model, panels: Panels, settings: FindingSettings, declared: Bools) -> Strips:
     """A declared panel with no fold takes the axis of its rectangle; with neither it has no row."""
-    outline, xyz = patches.outline, model.nodes.xyz
-    fold, beyond = _sharp_folds(patches, settings)
-    has_rectangle = marked(len(patches), panels.rectangles.panel)
-    panel = np.flatnonzero(marked(len(patches), outline.patch[fold]) | (declared & has_rectangle))
-    count, row = len(panel), np.full(len(patches), -1)
+    outline, xyz = panels.outline, model.nodes.xyz
+    fold, beyond = _sharp_folds(panels, settings)
+    has_rectangle = marked(len(panels), panels.rectangles.panel)
+    panel = np.flatnonzero(marked(len(panels), outline.patch[fold]) | (declared & has_rectangle))
+    count, row = len(panel), np.full(len(panels), -1)
     row[panel] = np.arange(count)
-    origin, normal = patches.centroid[panel], patches.normal[panel]
+    origin, normal = panels.centroid[panel], panels.normal[panel]
 
     # A joint is all the fold between one strip and one neighbour.
     pair, joint = np.unique(row[outline.patch[fold]] * count + row[beyond], return_inverse=True)

@@ -2,8 +2,8 @@
 
 from fepost.model import Model
 from fepost.model.arrays import Bools
-from fepost.panels.column_tables import join_columns
-from fepost.panels.members import Columns, Spans
+from fepost.panels.members import PillarLengths, Spans
+from fepost.panels.pillars.lengths import join_pillars
 from fepost.panels.pillars.of_lines import line_pillars
 from fepost.panels.pillars.of_shells import shell_pillars
 from fepost.panels.settings import FindingSettings
@@ -14,10 +14,10 @@ __all__ = ["find_pillars"]
 
 def find_pillars(
     model: Model, patches: Patches, spans: Spans, settings: FindingSettings, *, declared: Bools
-) -> Columns:
+) -> PillarLengths:
     """One column per unsupported length. `declared` marks the cells that the user calls columns."""
     shells = len(model.shells)
-    return join_columns(
+    return join_pillars(
         line_pillars(model, patches, settings, in_span=spans.of_cell[shells:] >= 0),
         shell_pillars(model, patches, declared[:shells]),
     )

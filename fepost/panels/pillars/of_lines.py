@@ -5,12 +5,12 @@ import numpy as np
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.column_tables import no_columns
 from fepost.panels.cuts import highest
 from fepost.panels.graph import argmax_by, marked, max_by, sum_by
-from fepost.panels.members import Columns, ColumnShape
+from fepost.panels.members import PillarLengths, PillarShape
 from fepost.panels.pillars.chains import find_chains, run_on_along_plating, segment_lengths
 from fepost.panels.pillars.holds import Holds, lies_on_plating
+from fepost.panels.pillars.lengths import no_pillars
 from fepost.panels.pillars.sections import Sizes, section_sizes, wall_sizes
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import Patches
@@ -31,7 +31,9 @@ GENERAL_WARNING = (
 )
 
 
-def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, in_span: Bools) -> Columns:
+def line_pillars(
+    model: Model, patches: Patches, settings: FindingSettings, *, in_span: Bools
+) -> PillarLengths:
     """A segment is all the elements between one pair of nodes; a column is a chain of segments."""
     lines, xyz = model.lines, model.nodes.xyz
     area = np.array([section.area for section in model.sections] + [np.nan])[lines.section]
@@ -39,7 +41,7 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
     ends = patches.node_root[lines.nodes[:, :2]].astype(np.int64)
     is_free = ~is_attached & ~in_span & ~(area < settings.dummy_area) & (ends[:, 0] != ends[:, 1])
     if not is_free.any():
-        return no_columns()
+        return no_pillars()
     holds = Holds(model, patches)
     is_astray = np.zeros(len(lines), bool)
     is_astray[is_free] = _is_on_plating(model, ends[is_free], holds, settings)
@@ -77,10 +79,10 @@ def line_pillars(model: Model, patches: Patches, settings: FindingSettings, *, i
     def stress(results: CaseResults) -> Floats:
         return highest(of, -np.bincount(segment, share * results.axial[line]).astype(float), count)
 
-    is_general = (reason == 0) & (chosen[:, _SHAPE] == ColumnShape.GENERAL)
+    is_general = (reason == 0) & (chosen[:, _SHAPE] == PillarShape.GENERAL)
     is_stepped = (reason == 0) & marked(count, of[~np.isclose(sizes, chosen[of], equal_nan=True).all(axis=1)])
     stepped = "Pillars whose section changes are checked with the one of least inertia, that of elements"
-    return Columns(
+    return PillarLengths(
         cell=len(model.shells) + line,
         member=of[segment],
         shape=chosen[:, _SHAPE].astype(int),

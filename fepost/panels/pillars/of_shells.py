@@ -7,7 +7,6 @@ import numpy as np
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm
-from fepost.panels.column_tables import no_columns
 from fepost.panels.cuts import (
     corner_nodes,
     cut_through,
@@ -18,9 +17,10 @@ from fepost.panels.cuts import (
     shell_reach,
 )
 from fepost.panels.graph import argmax_by, marked, max_by
-from fepost.panels.members import Columns, ColumnShape
+from fepost.panels.members import PillarLengths, PillarShape
 from fepost.panels.pillars.bodies import body_axes, closed_prisms, divide_into_bodies
 from fepost.panels.pillars.holds import holds_both_ways, linked_nodes, outer
+from fepost.panels.pillars.lengths import no_pillars
 from fepost.panels.pillars.of_lines import GENERAL_WARNING
 from fepost.panels.pillars.sections import Sizes
 from fepost.panels.pillars.slices import area_and_inertia, chords, shell_sizes
@@ -39,12 +39,12 @@ _REASONS = (
 )
 
 
-def shell_pillars(model: Model, patches: Patches, declared: Bools) -> Columns:
+def shell_pillars(model: Model, patches: Patches, declared: Bools) -> PillarLengths:
     """The `declared` shells as columns, and slender boxes and tubes that stand free between two holds."""
     is_member = declared | closed_prisms(model, patches)
     is_member &= (model.geometry.area > 0) & (patches.of_shell >= 0)
     if not is_member.any():
-        return no_columns()
+        return no_pillars()
     shell, body = divide_into_bodies(patches, is_member)
     origin, axis = body_axes(model, shell, body)
     count = len(origin)
@@ -70,12 +70,12 @@ def shell_pillars(model: Model, patches: Patches, declared: Bools) -> Columns:
     kept = np.flatnonzero(is_kept)
     kept = kept[np.lexsort((model.shells.ids[any_shell[kept]], model.shells.instance[any_shell[kept]]))]
     if not len(kept):
-        return replace(no_columns(), warnings=tuple(warnings))
+        return replace(no_pillars(), warnings=tuple(warnings))
     number = np.full(count, -1)
     number[kept] = np.arange(len(kept))
     shell, member = shell[is_kept[body]], number[body[is_kept[body]]]
     columns = _columns(model, shell, member, origin[kept], axis[kept], (end - start)[kept], reason[kept])
-    is_general = (columns.shape == ColumnShape.GENERAL) & (columns.reason == 0)
+    is_general = (columns.shape == PillarShape.GENERAL) & (columns.reason == 0)
     warnings += about(model, model.shells, any_shell[kept[is_general]], GENERAL_WARNING)
     return replace(columns, warnings=tuple(warnings))
 
@@ -109,7 +109,7 @@ def _is_held_at_both_ends(
 
 def _columns(
     model: Model, cell: Ints, member: Ints, origin: Floats, axis: Floats, length: Floats, reason: Ints
-) -> Columns:
+) -> PillarLengths:
     count = len(origin)
     # Diaphragms and end plates belong to the column but not to its section.
     is_wall = abs(dot(model.geometry.normal[cell], axis[member])) < 0.5
@@ -138,7 +138,7 @@ def _columns(
         axial = dot(to_axial, results.membrane[shell])
         return highest(cuts.member, cuts.total(weight * axial[cuts.piece]), count)
 
-    return Columns(
+    return PillarLengths(
         cell=cell,
         member=member,
         shape=shape.astype(int),

@@ -7,23 +7,23 @@ import numpy as np
 
 from fepost.model import Section
 from fepost.model.arrays import Bools, Floats
-from fepost.panels.members import ColumnShape
+from fepost.panels.members import PillarShape
 
 _SAME_FACE = 0.05  # mm
 _SYMMETRY_TOLERANCE = 0.02
 # Material seen along the axis: rows run down the depth, columns across the breadth.
 _PATTERNS = {
-    ColumnShape.BOX: [[1, 1, 1], [1, 0, 1], [1, 1, 1]],
-    ColumnShape.I: [[1, 1, 1], [0, 1, 0], [1, 1, 1]],
-    ColumnShape.TEE: [[1, 1, 1], [0, 1, 0]],
-    ColumnShape.CHANNEL: [[1, 1, 1], [1, 0, 1]],
+    PillarShape.BOX: [[1, 1, 1], [1, 0, 1], [1, 1, 1]],
+    PillarShape.I: [[1, 1, 1], [0, 1, 0], [1, 1, 1]],
+    PillarShape.TEE: [[1, 1, 1], [0, 1, 0]],
+    PillarShape.CHANNEL: [[1, 1, 1], [1, 0, 1]],
 }
 
 
 class Sizes(NamedTuple):
-    """A row of `Columns`; NaN where a size does not apply or is unknown."""
+    """A row of `PillarLengths`; NaN where a size does not apply or is unknown."""
 
-    shape: int = ColumnShape.GENERAL
+    shape: int = PillarShape.GENERAL
     area: float = nan
     inertia: float = nan
     depth: float = nan
@@ -49,8 +49,8 @@ def round_sizes(outer: float, inner: float) -> Sizes:
     """A tube, or with no inner radius a round bar."""
     area, inertia = pi * (outer**2 - inner**2), pi / 4 * (outer**4 - inner**4)
     if inner > 0:
-        return Sizes(ColumnShape.TUBE, area, inertia, 2 * outer, outer - inner)
-    return Sizes(ColumnShape.SOLID, area, inertia, 2 * outer)
+        return Sizes(PillarShape.TUBE, area, inertia, 2 * outer, outer - inner)
+    return Sizes(PillarShape.SOLID, area, inertia, 2 * outer)
 
 
 def wall_sizes(walls: Floats) -> Sizes:
@@ -71,14 +71,14 @@ def wall_sizes(walls: Floats) -> Sizes:
     is_solid, widths = _merge_like_rows(is_solid.T, np.diff(z))
     if is_solid.size == 1:
         breadth, depth = sorted((heights[0], widths[0]))
-        return general._replace(shape=ColumnShape.SOLID, depth=depth, breadth=breadth)
+        return general._replace(shape=PillarShape.SOLID, depth=depth, breadth=breadth)
     views = [(is_solid.T, heights, widths), (is_solid, widths, heights)]
     views += [(grid[::-1], down[::-1], across) for grid, down, across in views]
     # A box matches either way round; its depth is then the larger size.
     for grid, down, across in sorted(views, key=lambda view: -view[1].sum()):
         for shape, pattern in _PATTERNS.items():
             is_even = abs(across[0] - across[-1]) <= _SYMMETRY_TOLERANCE * across[0]
-            if np.array_equal(grid, pattern) and (is_even or shape == ColumnShape.BOX):
+            if np.array_equal(grid, pattern) and (is_even or shape == PillarShape.BOX):
                 tw, tf = across[grid[1]].min(), down[grid.all(axis=1)].min()
                 return general._replace(shape=shape, depth=down.sum(), tw=tw, breadth=across.sum(), tf=tf)
     return general

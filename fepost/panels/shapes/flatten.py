@@ -1,6 +1,7 @@
 """Each patch's outer outline in its own plane; a curved one is unrolled."""
 
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -30,7 +31,10 @@ class FlatOutlines:
         )
 
 
-def with_outlines_of(patches: Patches, chosen: Bools) -> Patches:
+_Patches = TypeVar("_Patches", bound=Patches)
+
+
+def with_outlines_of(patches: _Patches, chosen: Bools) -> _Patches:
     """The same patches with only the chosen ones' outlines, so that work on a few panels is quick."""
     outline = patches.outline
     edges = np.flatnonzero(chosen[outline.patch])

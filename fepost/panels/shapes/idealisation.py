@@ -1,5 +1,7 @@
 """The steps from patches to panels, and the reasons why a shape is not assessed."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fepost.model import Model
@@ -57,11 +59,11 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
     shape[has_opening & ~patches.is_curved] = Shape.OPENING
     is_refused = (fault >= 0) & (patches.reason == 0) & ~patches.is_curved & ~has_opening
     return Panels(
+        **vars(replace(patches, reasons=(*patches.reasons, *faults))),
         shape=shape,
         is_mirrored=_has_edge(patches, Support.SYMMETRY),
         at_model_boundary=_has_edge(patches, Support.HELD),
-        reason=np.where(is_refused, len(patches.reasons) + fault, patches.reason),
-        reasons=(*patches.reasons, *faults),
+        shape_reason=np.where(is_refused, len(patches.reasons) + fault, patches.reason),
         rectangles=Rectangles(
             panel=panel,
             a=a,

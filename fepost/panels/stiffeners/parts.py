@@ -11,20 +11,20 @@ from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, rims_of
 from fepost.panels.stiffeners.joints import Joints, outer_rows, total_by
 from fepost.panels.stiffeners.strips import find_caps
-from fepost.panels.structure import Panels, Patches, Support
+from fepost.panels.structure import Panels, Support
 
 _LEVEL = np.cos(np.radians(30.0))
 _WIDEST_WEB = 3000.0  # mm, twice the area over the perimeter; a wider sheet is a deck or a bulkhead
 
 
-def panel_parts(model: Model, patches: Patches, panels: Panels, spans: Spans) -> Ints:
+def panel_parts(model: Model, panels: Panels, spans: Spans) -> Ints:
     """Per panel, its `Part`.
 
     Panels with only stiffeners between them form a sheet. It is a web if more of its boundary stands on other
     plating than runs on over other webs. An edge with a flange counts as standing, twice over.
     """
-    joints, outline, count = Joints(model, patches), patches.outline, len(patches)
-    is_trough = marked(count + 1, patches.of_shell[spans.of_cell[: len(model.shells)] >= 0])[:-1]
+    joints, outline, count = Joints(model, panels), panels.outline, len(panels)
+    is_trough = marked(count + 1, panels.of_shell[spans.of_cell[: len(model.shells)] >= 0])[:-1]
     is_flange, capped = _flanges(joints)
     role = np.append(spans.role, -1)[spans.of_edge[outline.edge]]
     is_inner = (outline.support == Support.LINE) | (outline.support == Support.DECLARED)
@@ -35,14 +35,14 @@ def panel_parts(model: Model, patches: Patches, panels: Panels, spans: Spans) ->
     across[outline.edge[inner]] = outline.patch[inner]
     sheet = components(count, outline.patch[inner], across[outline.edge[inner]])
 
-    rows = np.flatnonzero(~is_inner & outer_rows(patches))
+    rows = np.flatnonzero(~is_inner & outer_rows(panels))
     edge, owner, sheets = outline.edge[rows], sheet[outline.patch[rows]], label_count(sheet)
     number = joints.shell_count[edge]
     is_faced = marked(len(across), capped)[edge] | ((role[rows] == Role.FACE_PLATE) & (number == 1))
     length, stands, runs_on = blockwise(lambda block: _borders(joints, block), rows)
     is_web = total_by(owner, length * (2.0 * is_faced + (stands & ~is_faced) - runs_on), sheets) > 1e-3
     is_web &= marked(sheets, owner[(number > 1) & ~is_faced])
-    is_web &= 2 * total_by(sheet, patches.area, sheets) <= _WIDEST_WEB * total_by(owner, length, sheets)
+    is_web &= 2 * total_by(sheet, panels.area, sheets) <= _WIDEST_WEB * total_by(owner, length, sheets)
     part = np.where(is_flange, Part.FLANGE, np.where(is_web[sheet], Part.WEB, Part.PLATING))
     return np.where(is_trough, Part.PLATING, part)
 

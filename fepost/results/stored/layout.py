@@ -7,6 +7,24 @@ ROOT = "fepost"
 # Raised only when an older reader would misread a file. A new column, table or field needs no new version.
 FORMAT_VERSION = 1
 
+# The nodes of each record. Each holds the attribute of its name, unless `ATTRIBUTES` names another.
+FINDINGS = (
+    *("mesh", "panels", "stiffeners", "pillars", "slenderness"),
+    *("cells", "mesh_limits", "basis", "working"),
+)
+MESH = (
+    *("points", "length_unit", "shell_nodes", "line_nodes", "element_id", "instance", "instances"),
+    *("thickness", "area", "panel_id", "stiffener_id", "pillar_id", "reason", "reasons"),
+    *("outline", "outline_panel_id", "groups"),
+)
+WORKING = ("rows", "links", "pillars", "governing", "samples", "fits", "cases")
+BASIS = (
+    *("solver", "files", "units", "rules", "rules_title", "cases"),
+    *("assumptions", "warnings", "settings", "job_text", "checksums"),
+)
+CASE = ("id", "name", "criterion", "choices")
+ATTRIBUTES = {"rows": "checks"}
+
 
 class Kind(StrEnum):
     """The attribute `kind` of a node. A dataset without it is a plain array."""

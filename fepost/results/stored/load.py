@@ -4,10 +4,9 @@ import json
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import MISSING, fields
 from pathlib import Path
 from types import EllipsisType
-from typing import Any, TypeVar
+from typing import Any
 
 import h5py
 import numpy as np
@@ -15,9 +14,9 @@ import numpy as np
 from fepost.model import InputError
 from fepost.results.case_store import CaseStore
 from fepost.results.findings import Basis, CaseRecord, Findings, ResultMesh, Working
+from fepost.results.stored import layout
 from fepost.results.stored.layout import FILE_NAME, FORMAT_VERSION, ROOT, Kind
 
-_Record = TypeVar("_Record")
 _RUN_AGAIN = "Restore it from a copy, or run `fepost check` again."
 _NAME_A_FOLDER = "Name the folder that `fepost check` wrote."
 # How h5py and json tell of a broken file.
@@ -34,13 +33,15 @@ def load_findings(place: str | os.PathLike[str]) -> Findings:
     with source.opened():
         stored = _Table(source, f"/{ROOT}")
         basis = stored["basis"]
-        cases = tuple(_record(CaseRecord, case) for case in basis["cases"])
-        findings = _record(
-            Findings,
-            stored,
-            mesh=_StoredMesh.of(stored["mesh"]),
-            basis=_record(Basis, basis, cases=cases),
-            working=_record(Working, stored["working"]),
+        cases = tuple(CaseRecord(**_known(case, layout.CASE)) for case in basis["cases"])
+        findings = Findings(
+            **_known(
+                stored,
+                layout.FINDINGS,
+                mesh=_StoredMesh.of(stored["mesh"]),
+                basis=Basis(**_known(basis, layout.BASIS, cases=cases)),
+                working=Working(**_known(stored["working"], layout.WORKING)),
+            )
         )
         for kind, table in findings.members.items():
             _require(table, kind, "utilisation", "status")
@@ -155,13 +156,7 @@ class _StoredMesh(ResultMesh):
     def of(cls, stored: Mapping[str, Any]) -> ResultMesh:
         mesh = object.__new__(cls)
         vars(mesh)["_stored"] = stored
-        for field in fields(cls):
-            if field.default is not MISSING:  # the class has it, so `__getattr__` would never be asked
-                vars(mesh)[field.name] = stored.get(field.name, field.default)
-            elif field.default_factory is not MISSING and field.name not in stored:
-                vars(mesh)[field.name] = field.default_factory()
-            else:
-                _require(stored, field.name)
+        _require(stored, *layout.MESH)
         return mesh
 
     def __getattr__(self, name: str) -> Any:
@@ -195,10 +190,9 @@ def _with_tuples(value: Any) -> Any:
     return tuple(map(_with_tuples, value)) if isinstance(value, list) else value
 
 
-def _record(kind: type[_Record], stored: Mapping[str, Any], **given: Any) -> _Record:
-    """Fields that this version does not know are passed over; those the file lacks take their defaults."""
-    names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
-    return kind(**{name: stored[name] for name in names if name in stored and name not in given}, **given)
+def _known(stored: Mapping[str, Any], nodes: tuple[str, ...], **made: Any) -> dict[str, Any]:
+    """By attribute. Nodes that this version does not know are passed over; absent ones take their default."""
+    return {layout.ATTRIBUTES.get(node, node): stored[node] for node in nodes if node in stored} | made
 
 
 def _require(stored: Mapping[str, Any], *names: str) -> None:

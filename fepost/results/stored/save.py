@@ -1,10 +1,9 @@
-"""Writes findings into results.vtkhdf. Nodes follow the fields of the dataclasses, whatever those are."""
+"""Writes findings into results.vtkhdf."""
 
 import json
 import math
 import uuid
 from collections.abc import Mapping
-from dataclasses import asdict, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -15,25 +14,39 @@ from numpy.typing import NDArray
 
 from fepost.results.case_store import CaseStore
 from fepost.results.fields import each_cell_field
-from fepost.results.findings import Basis, Findings
+from fepost.results.findings import Findings
 from fepost.results.grid import basis_numbers, basis_texts, storable, vtk_cells
 from fepost.results.lookup import factorise
+from fepost.results.stored import layout
 from fepost.results.stored.layout import FORMAT_VERSION, ROOT, Kind
 from fepost.system.hdf5 import writable_hdf5
 
 _CHUNK_VALUES = 2**17
 _CASE_CHUNK_VALUES = 2**14  # small, since `explain` reads one value of every case
 _SETS = f"/{ROOT}/mesh/groups"  # there may be thousands, under names that HDF5 would take for paths
+_JSON = f"/{ROOT}/basis"
 
 
 def save_findings(findings: Findings, path: Path) -> None:
     """Write the grid for ParaView and PyVista, and beside it all that `load_findings` needs."""
     with writable_hdf5(path, new=True) as file:
         _save_grid(file.create_group("VTKHDF"), findings)
-        _save(file, ROOT, findings)
+        _save(file, ROOT, _nodes(findings))
         file[ROOT].attrs.update(
             format_version=FORMAT_VERSION, program=version("fepost"), run=uuid.uuid4().hex
         )
+
+
+def _nodes(findings: Findings) -> dict[str, Any]:
+    def of(record: object, nodes: tuple[str, ...]) -> dict[str, Any]:
+        return {node: getattr(record, layout.ATTRIBUTES.get(node, node)) for node in nodes}
+
+    cases = [of(case, layout.CASE) for case in findings.basis.cases]
+    return of(findings, layout.FINDINGS) | {
+        "mesh": of(findings.mesh, layout.MESH),
+        "basis": of(findings.basis, layout.BASIS) | {"cases": cases},
+        "working": of(findings.working, layout.WORKING),
+    }
 
 
 def _save_grid(grid: h5py.Group, findings: Findings) -> None:
@@ -76,16 +89,10 @@ def _save(parent: h5py.Group, name: str, value: Any) -> None:
         _save(group, "names", list(value))
         _save(group, "sizes", np.array([len(each) for each in value.values()], int))
         _save(group, "members", np.concatenate([np.empty(0, int), *value.values()]))
-    elif isinstance(value, Basis):
-        _save_json(parent, name, asdict(value))
-    elif isinstance(value, Mapping) or is_dataclass(value):
+    elif isinstance(value, Mapping) and f"{parent.name}/{name}" != _JSON:
         group = _group(parent, name, Kind.TABLE)
-        if isinstance(value, Mapping):
-            for key, each in value.items():
-                _save(group, key, each)
-        else:
-            for field in fields(value):
-                _save(group, field.name, getattr(value, field.name))
+        for key, each in value.items():
+            _save(group, key, each)
     elif value is not None:
         _save_json(parent, name, value)
 

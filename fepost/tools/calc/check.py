@@ -8,11 +8,15 @@ import numpy as np
 from fepost.job.rule_choice import defaults_text, legacy_warnings
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats
-from fepost.results.findings import STATUS_NAMES, Status, Table, forbids_pass
+from fepost.results.columns import RULE_ETAS
+from fepost.results.findings import STATUS_NAMES, Status, Table, forbids_pass, status_of
+from fepost.results.lookup import texts
+from fepost.results.utilisation import highest, judge
 from fepost.rules import RuleInputError, Stresses
-from fepost.rules.asking import prepare_for, stress_warnings, with_safety_factor
-from fepost.rules.interface import Kind, PanelResult, PanelSet, RuleSet
+from fepost.rules.asking import allowables, prepare_for, stress_warnings, with_safety_factor
+from fepost.rules.interface import PanelResult, PanelSet, RuleSet
 from fepost.rules.shapes import Profile
+from fepost.tools.calc.columns import RESULTS
 from fepost.tools.calc.files import read_grid
 from fepost.tools.calc.inputs import Inputs, read_inputs
 from fepost.tools.calc.settings import Group, read_groups
@@ -46,25 +50,18 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
 
     eta_all = np.empty(len(sheet))
     for configured, criterion, _, rows in groups:
-        eta_all[rows] = np.array([configured.allowable(criterion, kind) for kind in Kind])[inputs.kind[rows]]
+        eta_all[rows] = allowables(configured, criterion)[inputs.kind[rows]]
     eta_all[sheet.skipped] = np.nan
-    # One mode that fails is enough, whatever those that cannot be worked out would give.
-    known = np.fmax(result.eta_plate, result.eta_overall)
-    is_open = inputs.lacks_stiffener | np.isnan(result.eta_act)
-    eta_act = np.where(is_open, np.where(known > eta_all, known, np.nan), result.eta_act)
-    utilisation = eta_act / eta_all
-    is_unknown = np.isnan(utilisation)
-    status = np.select([is_unknown, utilisation > 1], [Status.NOT_ASSESSED, Status.FAIL], Status.PASS)
-    table = sheet.echo() | {
-        "eta_plate": result.eta_plate,
-        "eta_stiffener": result.eta_stiffener,
-        "eta_overall": result.eta_overall,
-        "eta_act": eta_act,
+    outcome = judge(
+        replace(result, eta_act=np.where(inputs.lacks_stiffener, np.nan, result.eta_act)), eta_all
+    )
+    is_unknown, status = np.isnan(outcome.utilisation), status_of(outcome.utilisation)
+    found = outcome.columns() | {
         "eta_all": eta_all,
-        "utilisation": utilisation,
-        "mode": np.array(rules.modes, object)[np.where(np.isnan(eta_act), 0, result.mode)],
-        "status": np.array(STATUS_NAMES, object)[status],
+        "mode": texts(rules.modes, np.where(np.isnan(outcome.eta_act), 0, outcome.mode)),
+        "status": texts(STATUS_NAMES, status),
     }
+    table = sheet.echo() | {name: found[name] for name in RESULTS}
     is_waived = np.array([bool(reason) and not forbids_pass(reason) for reason in sheet.text("reason")])
     verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
     counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
@@ -107,7 +104,7 @@ def _check(rules: RuleSet, panels: PanelSet, stresses: Stresses, b: Floats) -> P
         stiffeners=replace(panels.stiffeners, profile=Profile.NONE),
     )
     plate = prepare_for(rules, bare)(stresses)
-    eta = np.fmax(plate.eta_plate, np.fmax(whole.eta_stiffener, whole.eta_overall))
+    eta = highest([getattr(replace(whole, eta_plate=plate.eta_plate), name) for name in RULE_ETAS])
     eta = np.where(np.isnan(whole.eta_act + plate.eta_plate), np.nan, eta)
     return replace(
         whole,

@@ -4,33 +4,27 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from fepost.results.columns import COLUMNS, RULE_ETAS, columns_of
+
 REQUIRED = ("model", "a", "b", "t", "yield", "sigma_x", "sigma_y", "tau")
-RESULTS = ("eta_plate", "eta_stiffener", "eta_overall", "eta_act", "eta_all", "utilisation", "mode", "status")
+RESULTS = (*RULE_ETAS, "eta_act", "eta_all", "utilisation", "mode", "status")
 # Sizes that may well exceed 1000, so that 3,400 can be a number with grouped digits.
 LARGE = ("a", "b", "span", "tripping_span", "radius", "opening_a", "opening_b", "hw", "l2", "E")
 
-_LENGTHS = (
+_NUMBERS = (
     "a b t hw tw bf tf span tripping_span overhang u_inside u_between radius opening_a opening_b web_a web_b "
-    "l2 t2 corrosion"
+    "l2 t2 corrosion yield yield_stiffener E sigma_x sigma_y tau sigma_x_mean psi_x psi_y nu f_long f_tran "
+    "safety_factor safety_factor_stiffener pressure"
 )
-_STRESSES = "yield yield_stiffener E sigma_x sigma_y tau sigma_x_mean"
-_RATIOS = "psi_x psi_y nu f_long f_tran safety_factor safety_factor_stiffener"
-UNITS = {
-    **dict.fromkeys(_LENGTHS.split(), "mm"),
-    **dict.fromkeys(_STRESSES.split(), "MPa"),
-    **dict.fromkeys(_RATIOS.split(), ""),
-    "pressure": "kPa",
-}
-"""The columns of numbers, each with its unit."""
+UNITS = {name: COLUMNS[name].unit for name in _NUMBERS.split()}
+"""The columns of numbers that are read, each with its unit."""
 
 _WORDS = (
     "name model criterion profile ends structure free_edge clamped peak_at_free_edge axis single_field "
     "grillage reason field checked_as"
 )
 KNOWN = (*UNITS, *_WORDS.split(), *RESULTS)
-_REPORTED = "panel group shape case elements element property x y z t_gross stresses part flags area"
-_SIZING = "t_required added_weight t_estimate added_weight_estimate halved profile_required sizing"
-REPORTED = frozenset(_SIZING.split()) | frozenset(_REPORTED.split())
+REPORTED = frozenset(columns_of("panel")) - set(KNOWN)
 """What else `fepost check` writes to panels.csv. None of it counts in the calculation."""
 
 _SPELLINGS = {

@@ -5,12 +5,12 @@ from itertools import permutations
 
 import numpy as np
 
-from fepost.job.plan import Structure
+from fepost.job.plan import KIND_AS_PLATE, Structure
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.sizes import LARGEST, SMALLEST, is_absurd
 from fepost.rules import Edges, Plates, Stresses
 from fepost.rules.asking import conventions
-from fepost.rules.interface import Kind, PanelSet, RuleSet
+from fepost.rules.interface import PanelSet, RuleSet
 from fepost.rules.shapes import Curvature, Ends, Profile, Stiffeners
 from fepost.tools.calc.columns import REQUIRED, UNITS
 from fepost.tools.calc.sheet import Sheet
@@ -19,11 +19,6 @@ _MODELS = {"UP-B": 0, "UP-A": 1, "SP-B": 2, "SP-A": 3}
 _PROFILES = {each.name.lower(): each for each in Profile}
 _ENDS = {each.name.lower().replace("_", "-"): each for each in Ends}
 _STRUCTURES = {each.name.lower().replace("_", " "): each for each in Structure}
-_KINDS = {
-    Structure.CORRUGATION: Kind.CORRUGATION,
-    Structure.CORRUGATION_SUPPORT: Kind.CORRUGATION,
-    Structure.CORRUGATION_WITHOUT_STOOL: Kind.CORRUGATION_WITHOUT_STOOL,
-}
 _SIDES = {"none": 0, "long": 1, "short": 2}
 # By free edge, then by clamped edges: none, long, short, all.
 _EDGES = np.array(
@@ -88,7 +83,7 @@ def read_inputs(sheet: Sheet, rules: RuleSet) -> Inputs:
         panels=PanelSet(plates=plates, stiffeners=stiffeners, curvature=_curvature(sheet)),
         stresses=_stresses(sheet, plates.poisson_ratio, is_stiffened),
         plate_breadth=_plate_breadth(sheet, plates),
-        kind=np.array([_KINDS.get(each, Kind.PLATE) for each in Structure])[structure],
+        kind=KIND_AS_PLATE[structure],
         lacks_stiffener=lacks_stiffener,
         ignores_stiffener=~is_stiffened & ~sheet.skipped & (profile != Profile.NONE),
     )

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fepost.job.rule_choice import option_range
 from fepost.model.arrays import Ints
-from fepost.results.case_rules import OPTION_PREFIX
+from fepost.results.columns import OPTION_PREFIX
 from fepost.rules import RuleInputError
 from fepost.rules.interface import Choice, Option, RuleSet
 from fepost.tools.calc.columns import KNOWN, REPORTED, key

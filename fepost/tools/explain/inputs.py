@@ -21,39 +21,17 @@ from fepost.tools.explain.sheet import Listing, Quantity, Section
 
 _FITS = "App.1"
 _RUNS_LISTED = 60
-# Each input of the rule set under the name of its table column.
-_PLATE = {
-    "a": "plates.a",
-    "b": "plates.b",
-    "t_gross": "t_gross",
-    "t": "plates.t",
-    "yield": "plates.yield_stress",
-    "E": "plates.youngs_modulus",
-    "nu": "plates.poisson_ratio",
-    "safety_factor": "plates.safety_factor",
-    "f_long": "plates.f_long",
-    "f_tran": "plates.f_tran",
-    "opening_a": "plates.opening_a",
-    "opening_b": "plates.opening_b",
-    "web_a": "plates.web_a",
-    "web_b": "plates.web_b",
-    "radius": "curvature.radius",
-}
-_STIFFENER = {
-    name: f"stiffeners.{name}"
-    for name in ("hw", "tw", "bf", "tf", "overhang", "span", "tripping_span", "u_inside", "u_between")
-} | {"yield_stiffener": "stiffeners.yield_stress", "safety_factor_stiffener": "stiffeners.safety_factor"}
-_PILLAR = {name: name for name in ("length", "depth", "tw", "breadth", "tf", "end_factor")} | {
-    "section_area": "area",
-    "yield": "yield_stress",
-    "E": "youngs_modulus",
-    "nu": "poisson_ratio",
-}
+# The table columns that a sheet gives as the sizes of each part.
+_PLATE = "a b t_gross t yield E nu safety_factor f_long f_tran opening_a opening_b web_a web_b radius"
+_STIFFENER = (
+    "hw tw bf tf overhang span tripping_span u_inside u_between yield_stiffener safety_factor_stiffener"
+)
+_PILLAR = "length depth tw breadth tf end_factor section_area yield E nu"
 
 
 def quantity(name: str, value: Any, clause: str = "") -> Quantity:
     """A value under the name, unit and meaning of a table column."""
-    return Quantity(name, value, *COLUMNS.get(name, ("", "")), clause)
+    return Quantity(name, value, COLUMNS[name].unit, COLUMNS[name].meaning, clause)
 
 
 def basis(findings: Findings, case: int | None) -> Section:
@@ -82,13 +60,13 @@ def elements(member: Member) -> Section:
         notes.append("Those that it shares with a worse neighbour are not listed.")
     working = member.findings.working
     if member.kind == "panel":
-        own = np.flatnonzero(working.rows["panel"] == member.number)
+        own = np.flatnonzero(working.checks["panel"] == member.number)
         spans = np.unique(working.links["stiffener"][np.isin(working.links["row"], own)])
         if len(spans):
             notes.append(f"Stiffeners beside it: {', '.join(member_name('stiffener', n) for n in spans)}")
     elif member.kind == "stiffener" and len(member.rows):
         notes.append(
-            f"Panels beside it: {', '.join(map(str, np.unique(working.rows['panel'][member.rows])))}"
+            f"Panels beside it: {', '.join(map(str, np.unique(working.checks['panel'][member.rows])))}"
         )
     return Section("Elements", tuple(notes))
 
@@ -106,8 +84,11 @@ def idealisation(member: Member, case: int, position: int) -> Section:
             return member.case_rules[case].safety_factor
         return value
 
-    def sizes(names: dict[str, str]) -> Iterator[Quantity]:
-        return _positive((name, given(source)) for name, source in names.items())
+    def sizes(names: str) -> Iterator[Quantity]:
+        sources = {name: COLUMNS[name].given or name for name in names.split()}
+        if member.kind == "pillar":
+            sources = {name: source.split(".")[1] for name, source in sources.items()}
+        return _positive((name, given(source)) for name, source in sources.items())
 
     if member.kind == "pillar":
         section = f"Section: {_word(PillarSection(given('section')))}"
@@ -132,7 +113,7 @@ def idealisation(member: Member, case: int, position: int) -> Section:
             f"This is the worst of {len(member.rows)} combinations of plate, stiffener and pressure side."
         )
     return Section(
-        "Idealisation", tuple(notes), quantities=(*sizes(_PLATE), *sizes(_STIFFENER if profile else {}))
+        "Idealisation", tuple(notes), quantities=(*sizes(_PLATE), *sizes(_STIFFENER if profile else ""))
     )
 
 

@@ -1,12 +1,13 @@
 """A plane section through a member's interaction surface, found by running the rule set along rays."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
 from fepost.model.arrays import Floats
-from fepost.results.utilisation import stiffener_eta
+from fepost.results.columns import RULE_ETAS
+from fepost.results.utilisation import highest, stiffener_eta
 from fepost.rules import Stresses
 from fepost.rules.asking import prepare_for
 from fepost.tools.explain.retrace import Member, panel_set, pillar_set
@@ -86,9 +87,7 @@ def pillar_curve(member: Member, case: int) -> tuple[Floats, Floats]:
 
 def _eta_function(member: Member, case: int, position: int) -> Callable[[Floats], Floats]:
     """eta of the member under stresses (n, 3). Edge stress ratios and pressure stay as they are."""
-    given = {
-        f.name: member.load(f.name, case, position) for f in fields(Stresses) if f.name in member.results
-    }
+    given = member.loads(case, position)
     peak, mean = given["sigma_x"], given["sigma_x_mean"]
     moved, follows = ("sigma_x", "sigma_x_mean")
     if member.kind == "stiffener":
@@ -109,7 +108,7 @@ def _eta_function(member: Member, case: int, position: int) -> Callable[[Floats]
         if member.kind == "stiffener":
             return stiffener_eta(vars(result))
         if np.isnan(given["pressure"]):
-            return np.fmax(result.eta_plate, result.eta_overall)
+            return highest([getattr(result, name) for name in RULE_ETAS if name != "eta_stiffener"])
         return result.eta_act
 
     return eta

@@ -6,8 +6,9 @@ import numpy as np
 
 from fepost.job.rule_choice import named_rules
 from fepost.model import InputError
-from fepost.results.findings import STATUS_NAMES, Findings, Status
+from fepost.results.findings import STATUS_NAMES, Findings, Status, status_of
 from fepost.results.member_names import member_name, parse_member
+from fepost.results.utilisation import mode_names, severity
 from fepost.rules.registry import rule_set_names
 from fepost.tools.explain import inputs
 from fepost.tools.explain.retrace import Member, Retraced, retrace
@@ -80,9 +81,7 @@ def _case_position(findings: Findings, case: str | None) -> int | None:
 
 
 def _status(utilisation: float) -> str:
-    if math.isnan(utilisation):
-        return STATUS_NAMES[Status.NOT_ASSESSED]
-    return STATUS_NAMES[Status.FAIL if utilisation > 1 else Status.PASS]
+    return STATUS_NAMES[status_of(np.array(utilisation))]
 
 
 def _discrepancy(member: Member, case: int, eta: float, allowable: float) -> str:
@@ -128,11 +127,11 @@ def _load_cases(member: Member) -> list[Section]:
     if not len(member.rows) or len(cases) == 1:
         return []
     modes = member.results["stiffener_mode" if member.kind == "stiffener" else "mode"]
-    rows = []
+    names, rows = mode_names(member.rules), []
     for case, record in enumerate(cases):
         eta, utilisation = member.stored(case)
-        mode = "" if math.isnan(utilisation) else member.rules.modes[modes[case, member.worst_row(case)]]
+        mode = "" if math.isnan(utilisation) else names[modes[case, member.worst_row(case)]]
         rows.append((record.id, record.criterion, mode, eta, utilisation, _status(utilisation)))
-    rows.sort(key=lambda row: -(1.5 if math.isnan(row[4]) else row[4] + (row[4] > 1)))
+    rows.sort(key=lambda row: -severity(np.array(row[4])))
     header = ("case", "criterion", "mode", "eta_act", "utilisation", "status")
     return [Section("All load cases, worst first", listing=Listing(header, tuple(rows)))]

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from fepost.model import InputError
 from fepost.model.arrays import Floats, Ints
-from fepost.results.case_store import CaseStore
+from fepost.results.case_store import TABLE_OF, CaseStore
+from fepost.results.columns import COLUMNS, OWN_ETAS
 from fepost.results.findings import Findings, Table
 from fepost.results.member_names import member_name
-from fepost.results.utilisation import stiffener_eta, worst_rows
+from fepost.results.utilisation import judge, mode_names, stiffener_eta, worst_rows
 from fepost.rules import Plates, Stresses, Trace
 from fepost.rules.asking import prepare_for
 from fepost.rules.interface import Kind, PanelSet, RuleSet
@@ -74,14 +75,10 @@ class Member:
         self._at = found[:1]
         self._values: dict[str, Any] = {}
         self._given: dict[str, list[Any]] = {}
-        self.inputs = working.pillars if kind == "pillar" else working.rows
-        if kind == "pillar":
-            self.rows = np.array([number - 1])
-        elif kind == "panel":
-            self.rows = np.flatnonzero((working.rows["panel"] == number) & working.rows["for_panel"])
-        else:
-            self.rows = np.unique(working.links["row"][working.links["stiffener"] == number])
-        self.results = _Results(working.cases, "pillars" if kind == "pillar" else "rows", self.rows)
+        self.inputs = working.inputs_of(kind)
+        member, row = working.rows_of(kind)
+        self.rows = np.unique(row[member == number - 1])
+        self.results = _Results(working.cases, TABLE_OF[kind], self.rows)
         self.eta, self.utilisation = self._outcome()
 
     def __getitem__(self, column: str) -> Any:
@@ -129,6 +126,10 @@ class Member:
             return self[name] / 1000 if name == "pressure" else self[name]
         return self.results[name].item(case, position)
 
+    def loads(self, case: int, position: int) -> dict[str, Any]:
+        """All that are stored of the fields of `Stresses`."""
+        return {f.name: self.load(f.name, case, position) for f in fields(Stresses) if f.name in self.results}
+
     def _outcome(self) -> tuple[Floats, Floats]:
         if not self.results:
             return np.empty((0, 0)), np.empty((0, 0))
@@ -145,7 +146,7 @@ class Member:
 
 @dataclass(frozen=True, eq=False)
 class Retraced:
-    """What the rule set finds now. `parts` are the etas of which `eta` is the highest."""
+    """A check made again, with its steps. `parts` are the etas of which `eta` is the highest."""
 
     trace: Trace
     parts: dict[str, float]
@@ -154,30 +155,25 @@ class Retraced:
 
 
 def retrace(member: Member, case: int, position: int) -> Retraced:
-    """Check one row under one load case again, recording every step."""
+    """Check one row under one load case again by the rule. The etas of fepost's own checks are as stored."""
     rules, trace, row = member.case_rules[case], Trace(), member.rows[position : position + 1]
     if member.kind == "pillar":
         sigma = np.array([member.load("sigma", case, position)])
         column = rules.check_pillars(pillar_set(member.inputs, row), sigma, trace)
         return Retraced(trace, {}, float(column.eta_act[0]), rules.modes[column.mode[0]])
-    names = [field.name for field in fields(Stresses) if field.name in member.results]
-    stresses = Stresses(**{name: member.load(name, case, position) for name in names})
-    result = prepare_for(rules, panel_set(member.inputs, row), trace)(stresses)
-    parts = {name: float(getattr(result, name)[0]) for name in ("eta_plate", "eta_stiffener", "eta_overall")}
+    result = prepare_for(rules, panel_set(member.inputs, row), trace)(
+        Stresses(**member.loads(case, position))
+    )
+    own = {name: np.array([member.load(name, case, position)]) for name in OWN_ETAS if name in member.results}
+    outcome = judge(result, np.array([member.allowable(case, position)]), own=own)
     if member.kind == "stiffener":
-        del parts["eta_plate"]
-        eta = float(stiffener_eta(vars(result))[0])
-        return Retraced(trace, parts, eta, rules.modes[result.stiffener_mode[0]])
-    eta = float(result.eta_act[0])
-    # As in the check: one mode that fails is enough, even if another cannot be worked out.
-    known = float(np.fmax(parts["eta_plate"], parts["eta_overall"]))
-    if np.isnan(eta) and known > member.allowable(case, position):
-        eta = known
-    return Retraced(trace, parts, eta, rules.modes[result.mode[0]])
+        outcome = outcome.of_stiffeners()
+    parts = {name: float(eta[0]) for name, eta in outcome.etas.items() if member.kind in COLUMNS[name].tables}
+    return Retraced(trace, parts, float(outcome.eta_act[0]), mode_names(rules)[outcome.mode[0]])
 
 
 def panel_set(rows: Table, which: Ints) -> PanelSet:
-    """These of `Working.rows`, as the rule set was given them."""
+    """These of `Working.checks`, as the rule set was given them."""
     parts = {"plates": Plates, "stiffeners": Stiffeners, "curvature": Curvature}
     return PanelSet(**{part: _inputs(kind, rows, f"{part}.", which) for part, kind in parts.items()})
 

@@ -5,6 +5,7 @@ from string import Formatter
 
 import numpy as np
 
+from fepost.results.columns import ETAS
 from fepost.results.findings import STATUS_NAMES, Findings, Status
 from fepost.results.member_names import member_name
 from fepost.results.wording import utilisation_text
@@ -18,9 +19,7 @@ _LINES = (
     ("Load case", "{case}"),
     ("Mode", "{mode}"),
     ("η act / η all", "{eta_act:.3f} / {eta_all:.2f} ({criterion})"),
-    ("η plate", "{eta_plate:.3f}"),
-    ("η stiffener", "{eta_stiffener:.3f}"),
-    ("η overall", "{eta_overall:.3f}"),
+    *((name.replace("eta_", "η "), f"{{{name}:.3f}}") for name in ETAS),
     ("Panel", "{shape}, {model}"),
     ("Governing", "{field}"),
     ("Beside", "panel {beside}"),

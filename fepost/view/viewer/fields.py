@@ -9,9 +9,11 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results import colours
+from fepost.results.columns import COLUMNS, ELEMENT, RULE_ETAS
 from fepost.results.fields import Field
 from fepost.results.findings import Findings, Status, status_of
 from fepost.results.lookup import rows_of
+from fepost.results.utilisation import STIFFENER_ETAS
 
 
 class Bands(NamedTuple):
@@ -84,6 +86,10 @@ def _named(field: Field) -> Bands:
     return Bands(band[field.values], colours.DISTINCT[: len(labels)], tuple(labels))
 
 
+def _any(field: Field) -> Bands:
+    return _named(field) if field.names else _sizes(field)
+
+
 def _coverage(field: Field) -> Bands:
     """Grey would not tell the reasons apart, so here the assessed part is the pale one."""
     reasons = _named(field)
@@ -141,6 +147,13 @@ FIELDS = {
     "elements_across": _screening("elements_across", "Elements across a stiffener spacing", _sizes),
     "elements_over_web": _screening("elements_over_web", "Elements over a web", _sizes),
 }
+# Any other field of the members is shown under its meaning. These say no more than those above.
+_IMPLIED = ("psi_y", "eta_act", "eta_all", *RULE_ETAS)
+FIELDS |= {
+    name: Colouring(name, ", ".join(filter(None, (column.meaning, column.unit))), _any)
+    for name, column in COLUMNS.items()
+    if column.field not in ("", ELEMENT) and name not in (*FIELDS, *_IMPLIED)
+}
 
 
 def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, Field]:
@@ -148,10 +161,10 @@ def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, 
 
     def share(kind: str, *etas: str) -> Floats:
         table = findings.members[kind]
-        ratio = np.fmax.reduce([table[name] for name in etas]) / table["eta_all"]
+        ratio = np.fmax.reduce([table[name] for name in etas if name in table]) / table["eta_all"]
         return np.append(ratio, np.nan)[rows_of(table[kind], arrays[f"{kind}_id"].values)]
 
-    stiffened = (share(kind, "eta_stiffener", "eta_overall") for kind in ("panel", "stiffener"))
+    stiffened = (share(kind, *STIFFENER_ETAS) for kind in ("panel", "stiffener"))
     cases = tuple(f"{case.id} {case.name}" for case in findings.basis.cases)
     reason = arrays["reason"]
     no_result = (reason.values < 0) & (arrays["status"].values == Status.NOT_ASSESSED)

@@ -52,7 +52,7 @@ class Shape:
         working, cells = self._findings.working, self.cells_of(member)
         if member.kind != "stiffener" or self._rectangle(member) is None:
             return cells
-        panel = working.rows["panel"][working.governing["stiffener"][member.id - 1]]
+        panel = working.checks["panel"][working.governing["stiffener"][member.id - 1]]
         return np.append(cells, self.cells_of(Selection("panel", int(panel))))
 
     def kept(self, view: View) -> tuple[Bools, Bools]:
@@ -124,7 +124,7 @@ class Shape:
         working = self._findings.working
         if member.kind not in working.governing or (row := working.governing[member.kind][member.id - 1]) < 0:
             return None
-        rows = working.rows
+        rows = working.checks
         rectangle = Rectangle(
             (rows["centre"][row] - self._centre_mm) / self._size_mm,
             rows["x_axis"][row] * rows["plates.a"][row] / (2 * self._size_mm),

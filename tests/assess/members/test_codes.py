@@ -9,4 +9,4 @@ def test_recognised_shapes_are_passed_to_the_rules_as_they_are():
         (each.name, each) for each in shapes.Profile
     ][1:]
     assert members.Profile.UNKNOWN == shapes.Profile.NONE
-    assert members.ColumnShape.__members__ == shapes.PillarSection.__members__
+    assert members.PillarShape.__members__ == shapes.PillarSection.__members__

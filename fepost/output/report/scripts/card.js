@@ -4,9 +4,8 @@ const CARD_LABELS = {
   group: "Group", case: "Load case", mode: "Mode", model: "Panel model", shape: "Shape", section: "Section",
   plate: "Plate", length: "Length", stiffener: "Stiffener", span: "Span", ends: "Ends", yield: "Yield stress",
   sigma_x: "σ_x", sigma_y: "σ_y", psi_y: "ψ_y", tau: "τ", sigma: "σ", pressure: "Pressure",
-  eta_plate: "η_plate", eta_stiffener: "η_stiffener", eta_overall: "η_overall", eta_act: "η_act", eta_all: "η_all",
-  element: "First element", centroid: "x, y, z",
 };
+const CARD_END = { element: "First element", centroid: "x, y, z" };
 
 function memberTitle(members, row) {
   const kind = members.text("kind", row);
@@ -20,7 +19,9 @@ function showMember(members, row) {
     stiffener: members.profile(row),
     centroid: members.product(["x", "y", "z"], row).replaceAll(" ×", ","),
   };
-  const facts = Object.entries(CARD_LABELS).flatMap(([key, label]) => {
+  const etas = Object.keys(members.columns).filter((key) => key.startsWith("eta_"));
+  const labels = { ...CARD_LABELS, ...Object.fromEntries(etas.map((key) => [key, `η${key.slice(3)}`])), ...CARD_END };
+  const facts = Object.entries(labels).flatMap(([key, label]) => {
     const text = composed[key] ?? members.text(key, row);
     const { unit = "mm", meaning = "" } = members.columns[key] ?? {};
     const [symbol, index = ""] = label.split("_");

@@ -5,7 +5,6 @@ import numpy as np
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot
-from fepost.panels.column_tables import no_columns
 from fepost.panels.corrugations.strips import Strips
 from fepost.panels.cuts import (
     cut_through,
@@ -16,16 +15,17 @@ from fepost.panels.cuts import (
     shell_reach,
     shells_of,
 )
-from fepost.panels.members import Columns, ColumnShape
+from fepost.panels.members import PillarLengths, PillarShape
+from fepost.panels.pillars.lengths import no_pillars
 from fepost.panels.structure import Patches
 
 
-def corrugation_columns(
+def corrugation_pillars(
     model: Model, patches: Patches, strips: Strips, webs: Ints, flaw: Ints, reasons: tuple[str, ...]
-) -> Columns:
+) -> PillarLengths:
     """One column per web. `flaw` is per strip, a position in `reasons`."""
     if not len(webs):
-        return no_columns()
+        return no_pillars()
     count, flanges = len(webs), strips.neighbour[webs]
     parts = np.column_stack([webs, flanges])
     part, shell = shells_of(patches, strips.panel[parts.ravel()])
@@ -54,10 +54,10 @@ def corrugation_columns(
 
     least_inertia, reason = -highest(cuts.member, -inertia, count), flaw[parts].max(axis=1)
     unused = np.full(count, np.nan)
-    return Columns(
+    return PillarLengths(
         cell=shell,
         member=member,
-        shape=np.full(count, ColumnShape.CORRUGATION),
+        shape=np.full(count, PillarShape.CORRUGATION),
         length=(end.max(axis=1) - start.min(axis=1)) * (1 + strips.mirrored_end[webs].any(axis=1)),
         depth=depth,
         tw=unused,

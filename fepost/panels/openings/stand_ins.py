@@ -10,7 +10,7 @@ from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
 from fepost.panels.graph import max_by
-from fepost.panels.members import PlateFields, Spans
+from fepost.panels.members import Spans, StandIns
 from fepost.panels.openings.rims import inner_edges, reinforced_all_round
 from fepost.panels.openings.strips import (
     SIDES,
@@ -23,8 +23,13 @@ from fepost.panels.openings.strips import (
 from fepost.panels.reference import StressFitter
 from fepost.panels.samples import in_element_frame
 from fepost.panels.shapes.flatten import with_outlines_of
-from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
-from fepost.panels.uniform_fields import counted, mean_operator, no_fields, plain_fields, uniform_stresses
+from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape, joined
+from fepost.panels.uniform_stresses import (
+    counted,
+    mean_operator,
+    no_stand_ins,
+    uniform_stresses,
+)
 
 CURVED = "curved panel with an opening"
 NO_RECTANGLE = "opening in a panel whose shape is outside the rule"
@@ -52,9 +57,8 @@ class _Openings:
     b: Floats
 
 
-def opening_fields(
+def opening_stand_ins(
     model: Model,
-    patches: Patches,
     panels: Panels,
     spans: Spans,
     *,
@@ -62,13 +66,13 @@ def opening_fields(
     declared_b: Floats,
     declared_reinforced: Bools,
     barred: Bools,
-) -> PlateFields:
-    """Fields for the panels with an opening, in the mesh or else declared by its size along a and b.
+) -> StandIns:
+    """Stand-ins for the panels with an opening, in the mesh or else declared by its size along a and b.
 
     The mesh does not tell which way a web runs, so there are strips for both directions.
     """
     is_given = ~np.isnan(declared_a) | ~np.isnan(declared_b)
-    is_open = (patches.reason == 0) & ~barred
+    is_open = (panels.reason == 0) & ~barred
     is_meshed = is_open & (panels.shape == Shape.OPENING)
     is_declared = is_open & is_given & ~is_meshed
     warnings = counted(
@@ -83,17 +87,17 @@ def opening_fields(
     )
     chosen = is_meshed | is_declared
     if not chosen.any():
-        return no_fields(np.zeros(len(patches), int), _REASONS, warnings)
+        return no_stand_ins(np.zeros(len(panels), int), _REASONS, warnings)
 
-    patches = with_outlines_of(patches, chosen)
-    is_inner, holes = inner_edges(patches)
-    has_ring = reinforced_all_round(model, patches, spans, is_inner)
+    panels = with_outlines_of(panels, chosen)
+    is_inner, holes = inner_edges(panels)
+    has_ring = reinforced_all_round(model, panels, spans, is_inner)
     is_reinforced = np.where(is_declared, declared_reinforced, has_ring)
     openings = _Openings(is_declared, is_reinforced, np.nan_to_num(declared_a), np.nan_to_num(declared_b))
     reason = np.where(chosen, _panel_faults(panels, holes), 0)
     webs = panels.rectangles.take((chosen & (reason == 0))[panels.rectangles.panel])
-    strips, is_askew = _strips(model, patches, webs, openings, is_inner)
-    strip, shell, area = covered_shells(model, patches, webs, strips)
+    strips, is_askew = _strips(model, panels, webs, openings, is_inner)
+    strip, shell, area = covered_shells(model, panels, webs, strips)
     is_cramped = np.minimum(strips.length, strips.depth) < _LEAST_STRIP_MM
     is_cramped |= np.bincount(strip, minlength=len(is_cramped)) == 0
     reason[webs.panel[is_askew]] = _REASONS.index(ASKEW)
@@ -101,12 +105,12 @@ def opening_fields(
 
     is_kept = reason[webs.panel] == 0
     if not is_kept.any():
-        return no_fields(reason, _REASONS, warnings)
+        return no_stand_ins(reason, _REASONS, warnings)
     wanted = (is_kept & (is_declared[webs.panel] | ~_repeats_axes(webs)))[strips.web]
     cover = tuple(each[wanted[strip]] for each in ((np.cumsum(wanted) - 1)[strip], shell, area))
     strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(wanted)
-    fields = _fields(model, patches, panels, webs.take(is_kept), strips, cover, openings)
-    return replace(fields, panel_reason=reason, warnings=warnings)
+    rectangles, stresses = _webs_and_strips(model, panels, webs.take(is_kept), strips, cover, openings)
+    return StandIns(rectangles, stresses, reason, _REASONS, warnings)
 
 
 def _panel_faults(panels: Panels, holes: Ints) -> Ints:
@@ -149,24 +153,18 @@ def _strips(
     return lay_strips(-left - 1j * bottom, right + 1j * top, outer), is_askew
 
 
-def _fields(
+def _webs_and_strips(
     model: Model,
-    patches: Patches,
     panels: Panels,
     webs: Rectangles,
     strips: Strips,
     cover: tuple[Any, ...],
     openings: _Openings,
-) -> PlateFields:
-    """The webs and their strips in one list, sorted by panel."""
+) -> tuple[Rectangles, Callable[[CaseResults], ReferenceStresses]]:
+    """The webs and their strips in one list, sorted by panel, and their stresses."""
     is_declared, is_free = openings.is_declared[webs.panel], ~openings.is_reinforced[webs.panel]
     rectangles = strip_rectangles(strips, webs, is_free[strips.web])
     order = np.argsort(np.append(webs.panel, rectangles.panel), kind="stable")
-
-    def joined(of_webs: Any, of_strips: Any) -> dict[str, Any]:
-        return {
-            name: np.concatenate([each, vars(of_strips)[name]])[order] for name, each in vars(of_webs).items()
-        }
 
     def column(of_webs: Any, of_strips: Any) -> Any:
         parts = np.broadcast_to(of_webs, len(webs)), np.broadcast_to(of_strips, len(rectangles))
@@ -178,21 +176,18 @@ def _fields(
     a, b = (np.minimum(size, (_CASE_17_LIMIT - 1e-12) * side) for size, side in ((a, webs.a), (b, webs.b)))
     in_case_17 = is_case_17[strips.web]
     # A panel with a declared opening keeps the stress fits that it would have without one.
-    whole = StressFitter(model, patches, webs, panels.shape[webs.panel] == Shape.RECTANGULAR)
-    of_strips = _strip_stresses(
-        model, patches, strips, rectangles, cover, is_declared[strips.web], in_case_17
-    )
+    whole = StressFitter(model, panels, webs, panels.shape[webs.panel] == Shape.RECTANGULAR)
+    of_strips = _strip_stresses(model, panels, strips, rectangles, cover, is_declared[strips.web], in_case_17)
 
     def stresses(results: CaseResults) -> ReferenceStresses:
         of_webs = whole(results)
-        return ReferenceStresses(**joined(of_webs, of_strips(results, of_webs)))
+        return joined([of_webs, of_strips(results, of_webs)], order)
 
     # P1 is the deeper strip of a pair.
     is_p2 = np.repeat(np.diff(strips.depth)[::2] > 0, 2) ^ (np.arange(len(rectangles)) % 2 == 1)
-    return replace(
-        plain_fields(Rectangles(**joined(webs, rectangles)), stresses, np.empty(0, int), _REASONS),
-        label=column(0, 1 + SIDES // 2 * strips.is_across + is_p2),
-        labels=_LABELS,
+    both = replace(
+        joined([webs, rectangles], order),
+        label=np.array(_LABELS, object)[column(0, 1 + SIDES // 2 * strips.is_across + is_p2)],
         # Nothing holds a rim straight, so a strip with a long one is checked by method B.
         method_a=column(-1, np.where(strips.has_long_rim, 0, -1)),
         opening_a=column(a * is_case_17, a[strips.web] * in_case_17),
@@ -200,6 +195,7 @@ def _fields(
         web_a=column(0.0, webs.a[strips.web] * in_case_17),
         web_b=column(0.0, webs.b[strips.web] * in_case_17),
     )
+    return both, stresses
 
 
 def _strip_stresses(

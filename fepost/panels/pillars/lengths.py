@@ -1,36 +1,30 @@
-"""Tables of columns: the empty one, and several as one."""
+"""Tables of pillars: the empty one, and two as one."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from fepost.panels.members import Columns
+from fepost.panels.members import PillarLengths
 
 _SIZES = ("length", "depth", "tw", "breadth", "tf", "area", "inertia")
 
 
-def no_columns() -> Columns:
-    """No columns at all."""
-    index, size = np.empty(0, int), np.empty(0)
-    return Columns(
-        cell=index,
-        member=index,
-        shape=index,
-        length=size,
-        depth=size,
-        tw=size,
-        breadth=size,
-        tf=size,
-        area=size,
-        inertia=size,
+def no_pillars() -> PillarLengths:
+    """No pillars at all."""
+    index: Any = np.empty(0, int)
+    size: Any = np.empty(0)
+    return PillarLengths(
+        **dict.fromkeys(("cell", "member", "shape", "reason"), index),
+        **dict.fromkeys(_SIZES, size),
         centroid=np.empty((0, 3)),
         stress=lambda _: size,
-        reason=index,
         reasons=("",),
+        warnings=(),
     )
 
 
-def join_columns(first: Columns, second: Columns) -> Columns:
+def join_pillars(first: PillarLengths, second: PillarLengths) -> PillarLengths:
     """The rows of `first`, then those of `second`."""
     names = ("cell", "shape", "centroid", *_SIZES)
     later_reason = np.where(second.reason > 0, second.reason + len(first.reasons) - 1, 0)

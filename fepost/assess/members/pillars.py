@@ -1,0 +1,74 @@
+"""Pillars, struts, cross ties and corrugations as the rule set takes them: net sizes, length and ends."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.assess.members.finding import Members
+from fepost.assess.members.reasons import Reasons, first_reason
+from fepost.assess.members.scantlings import CORRODED_AWAY, Scantlings
+from fepost.job.plan import CORRUGATIONS, KIND_AS_PILLAR, PILLARS, Structure
+from fepost.model.arrays import Floats, Ints
+from fepost.panels.members import PillarLengths, PillarShape
+from fepost.results.findings import NO_CHECK
+from fepost.rules.asking import conventions
+from fepost.rules.shapes import Pillars
+
+_END_FACTORS = np.array([1.0, 2.0, 4.0])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NetPillars:
+    """One column check per row."""
+
+    inputs: Pillars
+    structure: Ints  # Structure
+    kind: Ints  # Kind
+    reason: Ints
+
+
+def net_pillars(members: Members, cells: Scantlings, reasons: Reasons) -> NetPillars:
+    """Take the corrosion off the sections, and let the job's word replace what the mesh shows."""
+    found, in_pillar, given = members.pillars, members.in_pillar, members.plan.assignments
+    steel, declared = cells.of(in_pillar, reasons), in_pillar.prevailing(given.structure)
+    is_corrugation = found.shape == PillarShape.CORRUGATION
+    structure = np.where(
+        is_corrugation,
+        np.where(np.isin(declared, CORRUGATIONS), declared, Structure.CORRUGATION_WITHOUT_STOOL),
+        np.where(np.isin(declared, PILLARS), declared, Structure.PILLAR),
+    )
+    reason = first_reason(steel.reason, reasons.adopt(found.reason, found.reasons))
+    is_waived = is_corrugation & in_pillar.all(given.as_column == 0)
+    reason[is_waived] = reasons.code(f"{NO_CHECK}a corrugation that the job says is no column")
+    sizes = _net_sizes(found, steel)
+    for name, net in sizes.items():
+        reasons.mark(reason, np.isnan(net) & np.isfinite(getattr(found, name)), CORRODED_AWAY)
+
+    fixed_ends = in_pillar.lowest(given.fixed_ends)
+    is_cross_tie = (structure == Structure.CROSS_TIE) & in_pillar.all(given.fixed_ends != 0)
+    usual_ends = is_cross_tie * conventions(members.plan.rules).cross_tie_fixed_ends
+    inputs = Pillars(
+        section=found.shape,
+        length=in_pillar.given_or(given.column_length, found.length),
+        yield_stress=np.where(reason == 0, steel.yield_stress, np.nan),
+        youngs_modulus=steel.youngs_modulus,
+        poisson_ratio=steel.poisson_ratio,
+        end_factor=_END_FACTORS[np.where(fixed_ends < 0, usual_ends, fixed_ends)],
+        area=found.area,
+        inertia=found.inertia,
+        **sizes,
+    )
+    return NetPillars(inputs=inputs, structure=structure, kind=KIND_AS_PILLAR[structure], reason=reason)
+
+
+def _net_sizes(found: PillarLengths, steel: Scantlings) -> dict[str, Floats]:
+    """Corrosion takes both faces of a wall. Off the inside alone, it would make a tube less slender."""
+    depth, breadth, tw, tf = found.depth, found.breadth, steel.net(found.tw), steel.net(found.tf)
+    off_web, off_flange = found.tw - tw, found.tf - tf
+    shapes = [found.shape == each for each in (PillarShape.TUBE, PillarShape.BOX, PillarShape.SOLID)]
+    return {
+        "tw": tw,
+        "tf": tf,
+        "depth": np.select(shapes, [depth - off_web, depth - off_flange, steel.net(depth)], depth),
+        "breadth": np.select(shapes[1:], [breadth - off_web, steel.net(breadth)], breadth),
+    }

@@ -1,0 +1,51 @@
+"""The structure made ready for the rule set: all that no load case changes."""
+
+from dataclasses import dataclass, replace
+
+from fepost.assess.members.checks import Checks, pair_with_stiffeners
+from fepost.assess.members.finding import Members, find_members
+from fepost.assess.members.obstacles import panel_reasons, span_reasons
+from fepost.assess.members.pillars import NetPillars, net_pillars
+from fepost.assess.members.reasons import Reasons
+from fepost.assess.members.scantlings import Scantlings, cell_scantlings
+from fepost.assess.members.stiffeners import NetStiffeners, net_stiffeners
+from fepost.job.plan import Plan
+from fepost.model import Model
+from fepost.model.arrays import Ints
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Subject:
+    """What is assessed: the members, their net scantlings, and the checks that are due."""
+
+    members: Members
+    cells: Scantlings
+    panels: Scantlings
+    stiffeners: NetStiffeners
+    pillars: NetPillars
+    checks: Checks
+    reason: dict[str, Ints]  # by kind of member, why each cannot be checked: a code of `reasons`
+    reasons: Reasons
+
+
+def prepare_subject(model: Model, plan: Plan) -> Subject:
+    """Find the members, take the corrosion off them, and list their checks."""
+    reasons = Reasons()
+    cells = cell_scantlings(model, plan.assignments, reasons)
+    members = find_members(model, plan)
+    panels = cells.of(members.in_panel, reasons)
+    panels = replace(panels, reason=panel_reasons(members, panels, reasons))
+    stiffeners = net_stiffeners(members, cells, reasons)
+    checks = pair_with_stiffeners(members, cells, panels, stiffeners)
+    of_span = span_reasons(members, checks, stiffeners.span_scantlings.reason, panels.reason, reasons)
+    pillars = net_pillars(members, cells, reasons)
+    return Subject(
+        members=members,
+        cells=cells,
+        panels=panels,
+        stiffeners=stiffeners,
+        pillars=pillars,
+        checks=checks,
+        reason={"panel": panels.reason, "stiffener": of_span, "pillar": pillars.reason},
+        reasons=reasons,
+    )

@@ -1,0 +1,55 @@
+"""Gathers the outcome of all load cases into `Findings`."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from fepost.assess.buckling.stream import Outcome
+from fepost.assess.members.subject import Subject
+from fepost.assess.screening.mesh import check_mesh
+from fepost.assess.screening.stress import StressScreen
+from fepost.assess.tables.basis import record_basis
+from fepost.assess.tables.coverage import cell_reasons
+from fepost.assess.tables.member_tables import MemberTables
+from fepost.assess.tables.result_mesh import result_mesh
+from fepost.assess.tables.slenderness import slenderness_table
+from fepost.assess.tables.working import record_working
+from fepost.results.findings import CaseRecord, Findings
+from fepost.results.lookup import pick
+from fepost.results.utilisation import worst_rows
+
+
+def gather_findings(subject: Subject, outcome: Outcome, screen: StressScreen) -> Findings:
+    """The tables and the mesh of results, with their basis and working."""
+    members, checks, reasons, worst = subject.members, subject.checks, subject.reasons, outcome.worst
+    model, plan = members.model, members.plan
+    cases = tuple(
+        CaseRecord(each.case.id, each.case.name, each.criterion, dict(each.choices)) for each in plan.cases
+    )
+    cells = {"panel": members.in_panel, "stiffener": members.in_span, "pillar": members.in_pillar}
+    reason = {kind: each.copy() for kind, each in subject.reason.items()}
+    for kind, envelope in worst.items():
+        envelope.conclude(reason[kind], reasons, cases, plan.rules.name)
+    of_cell = cell_reasons(members, [(cells[k], reason[k], worst[k].utilisation) for k in worst], reasons)
+    pillar, cell = members.in_pillar.member, members.in_pillar.cell
+    positions = {
+        "panel": np.append(members.panels.of_shell, np.full(len(model.lines), -1)),
+        "stiffener": members.spans.of_cell,
+        "pillar": pick(pillar, worst_rows(cell, worst["pillar"].utilisation[pillar], len(of_cell))),
+    }
+    tables, text = MemberTables(members, checks, cases), {k: reasons.texts(reason[k]) for k in reason}
+    panels = tables.panels(worst["panel"], text["panel"], subject.panels)
+    stiffeners = tables.stiffeners(worst["stiffener"], text["stiffener"], subject.stiffeners.inputs)
+    pillars = tables.pillars(worst["pillar"], text["pillar"], subject.pillars)
+    stresses, of_screen = screen.conclude()
+    return Findings(
+        mesh=result_mesh(model, members.panels, positions, of_cell, reasons.names),
+        panels=panels,
+        stiffeners=stiffeners,
+        pillars=pillars,
+        slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
+        cells=stresses | check_mesh(members),
+        mesh_limits=asdict(plan.mesh_limits),
+        basis=record_basis(members, checks, cases, of_screen + outcome.warnings),
+        working=record_working(members, checks, subject.pillars, outcome),
+    )
