@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from fepost.api.assessment import Assessment, FilePath
 from fepost.assess.run import assess
-from fepost.job import load_job, plan_check
 from fepost.job.options import Options
+from fepost.job.planning import plan_check
+from fepost.job.reading import load_job
 from fepost.model import InputError, Model, read_model
 from fepost.model.meshes import is_mesh, mesh_model
 from fepost.model.scaling import choose_units, in_product_units

@@ -9,8 +9,9 @@ import pytest
 
 from fepost import api
 from fepost.cli import main
-from fepost.job import load_job, plan_check
 from fepost.job.options import Options
+from fepost.job.planning import plan_check
+from fepost.job.reading import load_job
 from fepost.job.template import job_template, quoted
 from fepost.model import Property, Section
 from fepost_samples import hold_files

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fepost.job import load_job, plan_check
 from fepost.job.member_types import MEMBER_TYPES
 from fepost.job.options import Options
 from fepost.job.plan import Structure
+from fepost.job.planning import plan_check
+from fepost.job.reading import load_job
 from fepost.job.schema import TABLES, Finding, JobFile, keys_of
 from fepost.model import InputError, Property
 from fepost.panels.members import Profile
