@@ -30,7 +30,7 @@ class CurvedPlates:
         sigma_e = book.sigma_e(plates.youngs_modulus, plates.poisson_ratio, t, d)
         k_hoop = np.where(is_too_short(plates, curvature), np.nan, curved.k_tangential(d, r, t, is_free))
         k = (k_hoop, curved.k_axial(d, r, t), curved.k_shear(d, r, t))
-        slenderness = [slenderness_of(plates.yield_stress, each * sigma_e) for each in k]
+        slenderness = [slenderness_of(plates.yield_stress, sigma_e, each) for each in k]
         is_case_1b = curvature.single_field & ~is_free & (book.hoop_case == "1b")
         hoop = curved.c_tangential(slenderness[0], is_case_1b)
         axial = curved.c_axial(slenderness[1], curvature.single_field)

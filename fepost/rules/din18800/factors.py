@@ -13,9 +13,9 @@ from fepost.rules.din18800.scope import has_free_edge, has_opening
 from fepost.rules.members import Plates
 
 
-def slenderness_of(yield_stress: Floats, elastic: Floats) -> Floats:
-    """lambda, from the elastic buckling stress in MPa, such as K sigma_e (BKI Naval Sec.4 F.1.2)."""
-    return np.sqrt(yield_stress / elastic)
+def slenderness_of(yield_stress: Floats, sigma_e: Floats, k: Floats | float = 1.0) -> Floats:
+    """lambda, for the elastic buckling stress K sigma_e in MPa (BKI Naval Sec.4 F.1.2)."""
+    return np.sqrt(yield_stress / sigma_e / k)
 
 
 @np.errstate(divide="ignore")  # in a branch that is not taken

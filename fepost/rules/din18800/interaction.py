@@ -18,7 +18,7 @@ def without_poisson(own: Floats, other: Floats) -> Floats:
 
 def stress_ratio(stress: Floats, safety_factor: Floats, kappa: Floats, yield_stress: Floats) -> Floats:
     """X or Y; Z, given sqrt(3) tau (BKI Naval Sec.4 F.2.1; Veritas III 7.10.6.25)."""
-    return np.abs(stress) * safety_factor / (kappa * yield_stress)
+    return np.abs(stress) * (safety_factor / yield_stress) / kappa
 
 
 def exponents(kappa_x: Floats, kappa_y: Floats, kappa_tau: Floats) -> tuple[Floats, Floats, Floats]:

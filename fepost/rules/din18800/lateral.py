@@ -16,7 +16,7 @@ def bending_width(l_0: Floats, s: Floats) -> Floats:
 
 def euler_load(modulus: Floats, inertia: Floats, span: Floats) -> Floats:
     """F_Ki, the ideal buckling force (BKI Naval Sec.4 F.3.2; Veritas III 7.10.6.30)."""
-    return np.pi**2 * modulus * inertia / span**2
+    return modulus * inertia * (np.pi / span) ** 2
 
 
 def support_shape(span: Floats, s: Floats) -> Floats:
@@ -27,7 +27,7 @@ def support_shape(span: Floats, s: Floats) -> Floats:
 
 def plating_share(c_a: Floats, inertia: Floats, s: Floats, t: Floats) -> Floats:
     """c_p, the plating's share in the elastic support (BKI Naval Sec.4 F.3.2; Veritas III 7.10.6.30)."""
-    return 1 / (1 + 0.91 / c_a * (12 * inertia / (s * t**3) - 1))
+    return 1 / (1 + 0.91 / c_a * (inertia / (s * t**3 / 12) - 1))
 
 
 def elastic_support(f_ki: Floats, span: Floats, c_p: Floats, c_s: Floats | float) -> Floats:
@@ -61,13 +61,13 @@ def pressure_bending(
     p: Floats, s: Floats, span: Floats, rigidity: Floats, is_fixed: Bools, c_s: Floats | float
 ) -> tuple[Floats, Floats]:
     """M_1 and w_1, for the rigidity E I (BKI Naval Sec.4 F.3.2; Veritas III 7.10.6.30)."""
-    m_1 = p * s * span**2 / np.where(is_fixed, 24, 8 * c_s)
+    m_1 = p * s * span**2 * np.where(is_fixed, 1 / 24, 1 / (8 * c_s))
     return m_1, p * s * span**4 / (384 * rigidity) * np.where(is_fixed, 1, 5 / c_s**2)
 
 
 def thrust_along(sigma: Floats, area: Floats, span: Floats, s: Floats, t_z: Floats) -> Floats:
     """The part of q from the stress along the stiffener (BKI Naval Sec.4 F.3.2; Veritas III 7.10.6.30)."""
-    return sigma * (1 + area / (s * t_z)) * (np.pi * s / span) ** 2
+    return (1 + area / (s * t_z)) * (np.pi * s / span) ** 2 * sigma
 
 
 def thrust_across(sigma: Floats, psi: Floats, a_x: float, b: Floats, t_z: Floats) -> Floats:

@@ -41,7 +41,7 @@ def check_pillars(pillars: Pillars, sigma: Floats, book: Book, trace: Trace | No
     gamma_m = 1.2 if book.cargo_area else 1.0
 
     def of_wall(k: Floats | float, t: Floats, b: Floats) -> Floats:
-        return slenderness_of(yield_stress, k * book.sigma_e(e, pillars.poisson_ratio, t, b))
+        return slenderness_of(yield_stress, book.sigma_e(e, pillars.poisson_ratio, t, b), k)
 
     # Walls as long plates in cases 1 and 3. The weakest stands for all, and an outstand loses its tip,
     # which may hold most of the inertia.

@@ -70,7 +70,7 @@ class PreparedPlates:
         is_left_out |= is_aluminium(plates.youngs_modulus) & (not book.covers_aluminium)
         self._s, self._yield = np.where(is_left_out, np.nan, s), plates.yield_stress
         k_tau = np.where(has_opening(plates) & (not book.covers_openings), np.nan, factors.shear_case(plates))
-        slenderness = factors.slenderness_of(plates.yield_stress, k_tau * self._sigma_e)
+        slenderness = factors.slenderness_of(plates.yield_stress, self._sigma_e, k_tau)
         self._kappa_tau = reduction_factors.shear(slenderness)
         if trace is not None:
             record = partial(trace.record, clause=book.clauses.general)
@@ -102,7 +102,7 @@ class PreparedPlates:
         x = interaction.stress_ratio(sigma_x, self._s, kappa_x, self._yield)
         y = interaction.stress_ratio(sigma_y, self._s, kappa_y, self._yield)
         z = interaction.stress_ratio(np.sqrt(3) * bounded(stresses.tau), self._s, kappa_tau, self._yield)
-        coupling = b * kappa_x * kappa_y * np.sign(sigma_x) * np.sign(sigma_y)
+        coupling = b * (kappa_x * kappa_y) * np.sign(sigma_x) * np.sign(sigma_y)
         inequality = interaction.Inequality(x, y, z, e1, e2, e3, coupling)
         eta = inequality.utilisation()
 
@@ -148,7 +148,7 @@ class PreparedPlates:
             k = factors.other_case(case, alpha, psi)
         else:  # the case turned through 90 degrees, with K brought back to the sigma_e of b
             k = factors.other_case(case, 1 / alpha, psi) / alpha**2
-        slenderness = factors.slenderness_of(self._yield[rows], k * self._sigma_e[rows])
+        slenderness = factors.slenderness_of(self._yield[rows], self._sigma_e[rows], k)
         if trace is not None:
             self._record_case(trace, axis, np.full(len(k), case), k, slenderness)
             record = partial(trace.record, unit="", clause=self._book.clauses.cases)

@@ -37,10 +37,9 @@ def idealise(stiffeners: Stiffeners) -> Section:
 def with_plating(section: Section, width: Floats, t: Floats) -> tuple[Floats, Floats, Floats]:
     """z_n from the plating's mid-plane, I and the smaller W of the profile on plating `width` by `t`."""
     _, hw, tw, bf, tf = section
-    plating, web, flange = width * t, hw * tw, bf * tf
-    to_web, to_flange = (t + hw) / 2, hw + (t + tf) / 2
+    web, flange, to_web, to_flange = hw * tw, bf * tf, (t + hw) / 2, hw + (t + tf) / 2
     first = web * to_web + flange * to_flange
-    second = web * (to_web**2 + hw**2 / 12) + flange * (to_flange**2 + tf**2 / 12) + plating * t**2 / 12
-    z_n = first / (plating + web + flange)
-    inertia = second - first * z_n
+    second = web * (to_web**2 + hw**2 / 12) + flange * (to_flange**2 + tf**2 / 12)
+    z_n = first / (web + flange + width * t)
+    inertia = second + width * t * t * t / 12 - first * z_n
     return z_n, inertia, inertia / np.maximum(t / 2 + hw + tf - z_n, z_n + t / 2)
