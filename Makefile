@@ -3,7 +3,7 @@ PYTHON ?= python3
 QUICK_TESTS = tests/assess/members/test_members.py tests/api tests/tools/test_calc.py tests/output/test_folder.py \
 	tests/results/test_stored.py tests/adapters/nastran/test_results.py
 
-.PHONY: demo test lint verification installed lowest newest
+.PHONY: demo test lint docs verification installed lowest newest
 
 demo: .venv-demo/ready
 	.venv-demo/bin/fepost demo
@@ -15,6 +15,10 @@ lint: .venv-test/ready
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
+
+# The manual, into site/. A broken link or anchor fails the build. It lays out signatures with ruff.
+docs: .venv-docs/ready
+	PATH="$(CURDIR)/.venv-docs/bin:$$PATH" NO_MKDOCS_2_WARNING=1 mkdocs build --strict
 
 verification: .venv-test/ready
 	.venv-test/bin/python -m benchmarks.verification
@@ -46,4 +50,9 @@ newest:
 .venv-test/ready: pyproject.toml
 	$(PYTHON) -m venv .venv-test
 	.venv-test/bin/pip install --quiet -e ".[test,lint]"
+	touch $@
+
+.venv-docs/ready: pyproject.toml
+	$(PYTHON) -m venv .venv-docs
+	.venv-docs/bin/pip install --quiet -e ".[docs]"
 	touch $@

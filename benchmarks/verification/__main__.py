@@ -18,7 +18,7 @@ used fepost {fepost} and CalculiX {ccx}. The command needs `ccx` on the path, an
 below as `reference/puls.csv` beside the folder `FEPOST_CORPUS`.
 
 The rule set is `s35` unless another is named. Sizes are in mm and stresses in MPa. A deviation is fepost's
-result over the reference, less one. Read [what has not been verified](#what-has-not-been-verified) as well.
+result over the reference, less one. Read the [limits](limits.md) as well.
 """
 
 
@@ -39,7 +39,6 @@ def main() -> None:
             models.convergence(ccx, Path(folder)),
             models.solvers(),
             worked_cases.section(),
-            Path(__file__).with_name("unverified.md").read_text(encoding="utf-8"),
         ]
     page = ROOT / "docs/trust/verification.md"
     page.write_text("\n".join(sections), encoding="utf-8")

@@ -23,14 +23,15 @@ def blocks(page, language):
 
 
 @pytest.mark.usefixtures("graphics")
-def test_the_python_examples_print_what_their_comments_say(tmp_path):
+@pytest.mark.parametrize(("page", "promises"), [("how-to/python.md", 4), ("start/samples.md", 1)])
+def test_the_python_examples_print_what_their_comments_say(tmp_path, page, promises):
     for name, packed in zip(("hold.bdf", "hold.op2"), nastran_hold_files(), strict=False):
         (tmp_path / name).write_bytes(lzma.decompress(packed.read_bytes()))
-    script = "\n".join(blocks("how-to/python.md", "python"))
+    script = "\n".join(blocks(page, "python"))
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     promised = re.findall(r"^print\(.*\)  # (.*)$", script, re.M)
-    assert len(promised) >= 4
+    assert len(promised) >= promises
     assert set(promised) <= set(run.stdout.splitlines())
 
 

@@ -296,7 +296,7 @@ def plugin(tmp_path, monkeypatch):
     (site / "yard-1.dist-info" / "METADATA").write_text("Name: yard\nVersion: 1\n")
     (site / "yard-1.dist-info" / "entry_points.txt").write_text(
         "[fepost.rules]\nyard = yard_rules:YARD\ns35 = yard_rules:YARD\nmisnamed = yard_rules:YARD\n"
-        "absent = yard_gone:RULES\nhollow = yard_rules:PROFILES\n"
+        "absent = yard_gone:RULES\nhollow = yard_rules:EDITIONS\n"
     )
     monkeypatch.syspath_prepend(site)
     registry._points.cache_clear()

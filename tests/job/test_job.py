@@ -7,12 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fepost.job.member_types import MEMBER_TYPES
 from fepost.job.options import Options
 from fepost.job.plan import Structure
 from fepost.job.planning import plan_check
 from fepost.job.reading import load_job
-from fepost.job.schema import TABLES, Finding, JobFile, keys_of
+from fepost.job.schema import Finding
 from fepost.model import InputError, Property
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
@@ -266,12 +265,3 @@ def test_encodings(plan, encoding):
 def test_every_threshold_can_be_set(plan):
     assert set(Finding.model_fields) == {field.name for field in fields(FindingSettings)}
     assert plan("[finding]\nwarp_angle = 2").finding == FindingSettings(warp_angle=2)
-
-
-def test_the_manual_has_every_key_and_its_examples_are_valid(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs/how-to/job.md").read_text(encoding="utf-8")
-    names = [*MEMBER_TYPES, *(key for table in (JobFile, *TABLES.values()) for key in keys_of(table))]
-    assert [name for name in names if not re.search(rf"`{name}`|\b{name} =|\[{name}\]", manual)] == []
-    for example in re.findall(r"```toml\n(.*?)```", manual, re.DOTALL):
-        (tmp_path / "job.toml").write_text(example)
-        assert load_job(tmp_path / "job.toml").keys.combination

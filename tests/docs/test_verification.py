@@ -8,7 +8,7 @@ import pytest
 
 @pytest.fixture
 def command(monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parents[1])
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])
     return import_module("benchmarks.verification.__main__")
 
 

@@ -1,0 +1,75 @@
+"""Each clause with its function and its tests, from the docstrings of `fepost.rules` and the tests."""
+
+import ast
+import inspect
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+from pkgutil import resolve_name, walk_packages
+from typing import Any, NamedTuple
+
+from markup import code, page, table
+
+import fepost.rules
+
+TESTS = Path(__file__).parents[2] / "tests" / "rules"
+# A parenthesis that starts with a book, and may hold parentheses of its own.
+_CITATION = re.compile(r" ?\(((?:S35|BKI|KR|VRS|Veritas)\b(?:[^()]|\([^()]*\))*)\)")
+
+
+class Clause(NamedTuple):
+    citation: str
+    subject: str
+    function: Callable[..., Any]
+
+
+def clauses() -> Iterator[Clause]:
+    """The public functions whose docstring cites a clause in its first paragraph."""
+    for found in walk_packages(fepost.rules.__path__, "fepost.rules."):
+        for name, function in vars(import_module(found.name)).items():
+            if inspect.isfunction(function) and function.__module__ == found.name and name[0] != "_":
+                paragraph = " ".join((function.__doc__ or "").partition("\n\n")[0].split())
+                if cited := _CITATION.search(paragraph):
+                    yield Clause(cited[1], paragraph[: cited.start()], function)
+
+
+def named_in(source: str) -> set[Callable[..., Any]]:
+    """The functions of fepost that this code refers to, beyond importing them."""
+    nodes, paths, functions = list(ast.walk(ast.parse(source))), {}, set()
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom) and (node.module or "").partition(".")[0] == "fepost":
+            paths |= {each.asname or each.name: f"{node.module}.{each.name}" for each in node.names}
+    for text in {ast.unparse(node) for node in nodes if isinstance(node, ast.Name | ast.Attribute)}:
+        first, dot, rest = text.partition(".")
+        with suppress(KeyError, AttributeError, ValueError):
+            if inspect.isfunction(named := resolve_name(paths[first] + dot + rest)):
+                functions.add(named)
+    return functions
+
+
+def clause_page() -> str:
+    tests = {
+        path.relative_to(TESTS).as_posix(): named_in(path.read_text(encoding="utf-8"))
+        for path in sorted(TESTS.rglob("test_*.py"))
+    }
+    rows = [
+        (
+            each.citation,
+            each.subject,
+            code([f"{each.function.__module__.removeprefix('fepost.rules.')}.{each.function.__name__}"]),
+            code(path for path, named in tests.items() if each.function in named) or "none by name",
+        )
+        for each in sorted(clauses(), key=_book_order)
+    ]
+    return page(
+        "# Clause, function and test",
+        "Functions are in `fepost.rules`. The tests are the files in `tests/rules` that name the function.",
+        table(("Clause", "Gives", "Function", "Tests"), rows),
+    )
+
+
+def _book_order(clause: Clause) -> tuple[bool, str]:
+    """S35 first, and 2.10 after 2.9."""
+    return not clause.citation.startswith("S35"), re.sub(r"\d+", lambda n: n[0].zfill(4), clause.citation)
