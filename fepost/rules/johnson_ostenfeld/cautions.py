@@ -4,10 +4,11 @@ import numpy as np
 
 from fepost.rules.arrays import Bools
 from fepost.rules.interface import PanelSet
-from fepost.rules.johnson_ostenfeld import craft_stiffeners, hatch
-from fepost.rules.johnson_ostenfeld.common import Loads, Mode
-from fepost.rules.johnson_ostenfeld.panel import has_free_edge
-from fepost.rules.johnson_ostenfeld.stiffeners import beams_of
+from fepost.rules.johnson_ostenfeld import craft_formulae as craft
+from fepost.rules.johnson_ostenfeld import hatch
+from fepost.rules.johnson_ostenfeld.beams import beams_of
+from fepost.rules.johnson_ostenfeld.inputs import Loads, has_free_edge
+from fepost.rules.johnson_ostenfeld.modes import Mode
 from fepost.rules.members import Edges
 from fepost.rules.shapes import Profile
 
@@ -17,24 +18,14 @@ Cautions = list[tuple[Bools, str]]
 def of_both(panels: PanelSet) -> Cautions:
     """For panels `as_checked`."""
     plates = panels.plates
-    is_checked = ~np.isnan(plates.youngs_modulus)
+    is_checked, is_u = ~np.isnan(plates.youngs_modulus), panels.stiffeners.profile == Profile.U
+    is_curved, is_clamped = np.isfinite(panels.curvature.radius), plates.edges != Edges.SIMPLY_SUPPORTED
+    is_pierced = (plates.opening_a > 0) | (plates.opening_b > 0)
     found = [
-        (
-            panels.stiffeners.profile == Profile.U,
-            "The rule has no check of a U stiffener; only the plate beside it is assessed.",
-        ),
-        (
-            np.isfinite(panels.curvature.radius),
-            "The rule has no check of a curved plate; it is checked as if flat.",
-        ),
-        (
-            (plates.opening_a > 0) | (plates.opening_b > 0),
-            "The rule has no check of a plate with an opening; it is overrated as a whole one.",
-        ),
-        (
-            plates.edges != Edges.SIMPLY_SUPPORTED,
-            "The rule gives no credit for clamped edges; they are taken as simply supported.",
-        ),
+        (is_u, "The rule has no check of a U stiffener; only the plate beside it is assessed."),
+        (is_curved, "The rule has no check of a curved plate; it is checked as if flat."),
+        (is_pierced, "The rule has no check of a plate with an opening; it is overrated as a whole one."),
+        (is_clamped, "The rule gives no credit for clamped edges; they are taken as simply supported."),
     ]
     free = (has_free_edge(plates), "The rule has no check of a plate with a free edge; it is not assessed.")
     return [free, *((rows & is_checked, text) for rows, text in found)]
@@ -42,7 +33,7 @@ def of_both(panels: PanelSet) -> Cautions:
 
 def of_craft(panels: PanelSet) -> Cautions:
     plates = panels.plates
-    beams = beams_of(plates, panels.stiffeners, craft_stiffeners.PLATING_SHARE)
+    beams = beams_of(plates, panels.stiffeners, craft.PLATING_SHARE)
     is_flanged = np.isin(beams.profile, (Profile.BULB, Profile.ANGLE, Profile.TEE))
     return [
         (
@@ -59,10 +50,11 @@ def of_craft(panels: PanelSet) -> Cautions:
 def of_loaded_craft(panels: PanelSet, mean: Loads, eta_g: float) -> Cautions:
     rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
     stiffened = panels.take(rows)
-    beams = beams_of(stiffened.plates, stiffened.stiffeners, craft_stiffeners.PLATING_SHARE)
-    _, most, least_bf = craft_stiffeners.proportions(beams, mean.sigma_x[rows], eta_g)
+    beams = beams_of(stiffened.plates, stiffened.stiffeners, craft.PLATING_SHARE)
+    needed = craft.needed_stress(mean.sigma_x[rows], eta_g, beams.yield_stress)
+    most, least_bf = craft.most_outstand_ratio(beams, needed), craft.least_flange_breadth(beams, needed)
     is_slender, is_narrow = np.zeros((2, len(panels)), bool)
-    is_slender[rows], is_narrow[rows] = craft_stiffeners.outstand_ratio(beams) > most, beams.bf < least_bf
+    is_slender[rows], is_narrow[rows] = beams.outstand_ratio > most, beams.bf < least_bf
     return [
         (is_slender, "A flat bar or flange is more slender than the rule allows at its stress."),
         (is_narrow, "A stiffener's flange is narrower than the rule asks for at its stress."),
@@ -96,13 +88,13 @@ def of_hatch(panels: PanelSet, *, square: bool) -> Cautions:
 def of_flanges(panels: PanelSet) -> Cautions:
     """A girder's flange that is meshed with shells is a plate with a free long edge."""
     plates = panels.plates
-    is_outstand = np.isin(plates.edges, (Edges.LONG_FREE, Edges.LONG_FREE_CLAMPED)) & ~plates.is_web
+    is_outstand = plates.has_free_edge(long=True) & ~plates.is_web
     text = "An outstand is wider than the 15 thicknesses that the rule allows a girder's flange."
     return [(is_outstand & (plates.b > 15 * plates.t), text)]
 
 
 def of_loaded_hatch(panels: PanelSet, peak: Loads, *, mean: bool) -> Cautions:
-    etas = hatch.HatchPlates(panels.plates, None, mean=mean, square=False)(peak)
+    etas = hatch.check_plates(panels.plates, peak, None, mean=mean, square=False)
     is_biaxial = np.minimum(etas[Mode.PLATE_LONGITUDINAL], etas[Mode.PLATE_TRANSVERSE]) > 0.3
     text = "Plating has over 0.3 of its allowable stress in both directions; check it with hatch-s21a."
     return [(is_biaxial, text)]

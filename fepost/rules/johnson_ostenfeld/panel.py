@@ -1,26 +1,14 @@
 """The whole check of a panel, from one book's checks of its plate and its stiffener."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
-from fepost.rules.common.blockwise import blockwise_check
-from fepost.rules.common.validation import given_or, validated
-from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
-from fepost.rules.johnson_ostenfeld.common import (
-    Etas,
-    Loads,
-    Mode,
-    loads_of,
-    note,
-    rule_modulus,
-    shown,
-    worst,
-)
-from fepost.rules.members import Edges, Plates, Stresses
+from fepost.rules.interface import PanelResult, PanelSet
+from fepost.rules.johnson_ostenfeld.inputs import Loads, loads_of, safety_factors
+from fepost.rules.johnson_ostenfeld.modes import Etas, Mode, recorder, shown, worst
+from fepost.rules.members import Stresses
 from fepost.rules.shapes import Profile
 from fepost.rules.trace import PLATE, RESULT, Trace
 
@@ -28,68 +16,29 @@ PlateCheck = Callable[[Loads], Etas]
 # From the stiffener's loads and the plate's: the stiffener's own modes, and the overall ones.
 StiffenerCheck = Callable[[Loads, Loads], tuple[Etas, Etas]]
 
-_FREE = (Edges.LONG_FREE, Edges.SHORT_FREE, Edges.LONG_FREE_CLAMPED, Edges.SHORT_FREE_CLAMPED)
-
 
 class Book(Protocol):
-    @property
-    def clause(self) -> str:
-        """Where the book sets out its method."""
-
-    def covers_material(self, modulus: Floats) -> Bools: ...
+    clause: ClassVar[str]  # where it sets out its method
 
     def plate_check(self, panels: PanelSet, trace: Trace | None) -> PlateCheck: ...
 
     def stiffener_check(self, panels: PanelSet, trace: Trace | None) -> StiffenerCheck: ...
 
 
-def has_free_edge(plates: Plates) -> Bools:
-    return np.isin(plates.edges, _FREE)
+class PreparedPanels:
+    """Panels `as_checked`, ready for any number of load cases."""
 
-
-def as_checked(panels: PanelSet, book: Book) -> PanelSet:
-    """`panels` with the modulus of the formulae. It is NaN, and so is every result, outside the book."""
-    panels = validated(panels)
-    plates = panels.plates
-    is_covered = book.covers_material(plates.youngs_modulus) & ~has_free_edge(plates)
-    modulus = np.where(is_covered, rule_modulus(plates.youngs_modulus), np.nan)
-    return replace(panels, plates=replace(plates, youngs_modulus=modulus))
-
-
-def safety_factors(panels: PanelSet) -> tuple[Floats, Floats]:
-    """S of each row's plate and of its stiffener."""
-    given = panels.plates.safety_factor
-    of_plate = np.ones(len(panels)) if given is None else given
-    return of_plate, given_or(panels.stiffeners.safety_factor, of_plate)
-
-
-def prepare_panels(panels: PanelSet, book: Book, trace: Trace | None = None) -> PanelCheck:
-    """The check of these panels, ready for any number of load cases."""
-    return blockwise_check(
-        as_checked(panels, book), lambda rows, record: _Block(rows, book, record).check, trace
-    )
-
-
-class _Block:
     def __init__(self, panels: PanelSet, book: Book, trace: Trace | None) -> None:
         self._count, self._trace, self._clause = len(panels), trace, book.clause
         self._rows = rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
         self._plate_factor, of_stiffener = safety_factors(panels)
         self._stiffener_factor = of_stiffener[rows]
         if trace is not None:
-            note(
-                trace.under(PLATE),
-                book.clause,
-                np.ones(self._count, bool),
-                ("E", "the rule's modulus, or the model's if lower", panels.plates.youngs_modulus, "MPa"),
-                (
-                    "R_eH",
-                    "yield stress; JO(x) is x up to R_eH/2, else R_eH (1 - R_eH/(4 x))",
-                    panels.plates.yield_stress,
-                    "MPa",
-                ),
-                ("S", "factor on the stresses", self._plate_factor, ""),
-            )
+            record = recorder(trace.under(PLATE), book.clause, np.ones(self._count, bool))
+            record("E", "the rule's modulus, or the model's if lower", panels.plates.youngs_modulus, "MPa")
+            correction = "JO(x) is x up to R_eH/2, else R_eH (1 - R_eH/(4 x))"
+            record("R_eH", f"yield stress; {correction}", panels.plates.yield_stress, "MPa")
+            record("S", "factor on the stresses", self._plate_factor, "")
         self._plates = book.plate_check(panels, trace and trace.under(PLATE))
         self._stiffeners = book.stiffener_check(panels.take(rows), trace and trace.subset(rows, self._count))
 

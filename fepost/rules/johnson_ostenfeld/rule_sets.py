@@ -9,30 +9,27 @@ from typing import ClassVar, Self
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
+from fepost.rules.common.blockwise import blockwise_check
 from fepost.rules.common.validation import refuse_impossible
 from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
-from fepost.rules.johnson_ostenfeld import cautions, craft_options
+from fepost.rules.johnson_ostenfeld import cautions, craft_options, hatch
 from fepost.rules.johnson_ostenfeld.cautions import Cautions
-from fepost.rules.johnson_ostenfeld.common import MODES, is_aluminium, is_steel, loads_of
+from fepost.rules.johnson_ostenfeld.craft_formulae import ANNEX
 from fepost.rules.johnson_ostenfeld.craft_pillars import check_pillars
-from fepost.rules.johnson_ostenfeld.craft_plates import ANNEX, CraftPlates
+from fepost.rules.johnson_ostenfeld.craft_plates import CraftPlates
 from fepost.rules.johnson_ostenfeld.craft_stiffeners import CraftStiffeners
-from fepost.rules.johnson_ostenfeld.hatch import HatchPlates, HatchStiffeners
-from fepost.rules.johnson_ostenfeld.panel import (
-    PlateCheck,
-    StiffenerCheck,
-    as_checked,
-    prepare_panels,
-    safety_factors,
-)
+from fepost.rules.johnson_ostenfeld.inputs import as_checked, is_aluminium, is_steel, loads_of, safety_factors
+from fepost.rules.johnson_ostenfeld.modes import MODES
+from fepost.rules.johnson_ostenfeld.panel import PlateCheck, PreparedPanels, StiffenerCheck
 from fepost.rules.members import Stresses
 from fepost.rules.shapes import Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 
+# c (KR Annex 3-2, (4)(A); VRS 7.13.9)
 _C = {Profile.FLAT: 1.05, Profile.BULB: 1.10, Profile.ANGLE: 1.21, Profile.TEE: 1.21}
 _RESTRAINT = np.array([_C.get(profile, 1.0) for profile in Profile])
-_STEEL_GRADES = {390: 0.68, 355: 0.72, 315: 0.78, 235: 1.0}
+_STEEL_GRADES = {390: 0.68, 355: 0.72, 315: 0.78, 235: 1.0}  # material factors (KR Rules Pt 3 Table 3.3.2)
 
 
 @dataclass(frozen=True)
@@ -47,11 +44,9 @@ class _JohnsonOstenfeld(ABC):
     criteria: ClassVar[Mapping[str, str]] = {"general": "any load; the usage factors are inside eta"}
     modes: ClassVar[tuple[str, ...]] = MODES
     safety_factor: ClassVar[float] = 1.0
+    covers_aluminium: ClassVar[bool]
     _kinds: ClassVar[tuple[Kind, ...]]
     _other_material: ClassVar[str]
-
-    @abstractmethod
-    def covers_material(self, modulus: Floats) -> Bools: ...
 
     @abstractmethod
     def plate_check(self, panels: PanelSet, trace: Trace | None) -> PlateCheck: ...
@@ -81,10 +76,15 @@ class _JohnsonOstenfeld(ABC):
         return _RESTRAINT[stiffeners.profile] * np.ones(np.shape(t))
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
-        return prepare_panels(panels, self, trace)
+        panels = as_checked(panels, self._covers(panels))
+        return blockwise_check(panels, lambda rows, record: PreparedPanels(rows, self, record).check, trace)
+
+    def _covers(self, panels: PanelSet) -> Bools:
+        modulus = panels.plates.youngs_modulus
+        return is_steel(modulus) | (is_aluminium(modulus) & self.covers_aluminium)
 
     def _warnings(self, given: PanelSet, panels: PanelSet, own: Cautions) -> Cautions:
-        other = (~self.covers_material(given.plates.youngs_modulus), self._other_material)
+        other = (~self._covers(given), self._other_material)
         return _occurring([other, *cautions.of_both(panels), *_of_checked(panels, own)])
 
 
@@ -109,6 +109,7 @@ class LightCraft(_JohnsonOstenfeld):
     clause = f"{ANNEX}, (1)"
     options = craft_options.OPTIONS
     girder_restraint = 1.0  # the book has no c for a girder
+    covers_aluminium = True
     _kinds = (Kind.PLATE, Kind.PILLAR, Kind.STRUT)
     _other_material = "By its Young's modulus a plate is neither steel nor aluminium; it is not assessed."
 
@@ -130,9 +131,6 @@ class LightCraft(_JohnsonOstenfeld):
             "pillars": "steel eta_G; aluminium 0.85 eta_G",
         }
 
-    def covers_material(self, modulus: Floats) -> Bools:
-        return is_steel(modulus) | is_aluminium(modulus)
-
     def plate_check(self, panels: PanelSet, trace: Trace | None) -> PlateCheck:
         return CraftPlates(panels.plates, panels.stiffeners, self.settings, trace)
 
@@ -149,12 +147,12 @@ class LightCraft(_JohnsonOstenfeld):
 
     def warnings(self, panels: PanelSet) -> Cautions:
         """Only those that concern at least one row."""
-        checked = as_checked(panels, self)
+        checked = as_checked(panels, self._covers(panels))
         return self._warnings(panels, checked, cautions.of_craft(checked))
 
     def stress_warnings(self, panels: PanelSet, stresses: Stresses) -> Cautions:
         """As `warnings`, for those that depend on the load."""
-        panels = as_checked(panels, self)
+        panels = as_checked(panels, self._covers(panels))
         mean = loads_of(stresses, stresses.sigma_x_mean, safety_factors(panels)[1])
         return _of_checked(panels, cautions.of_loaded_craft(panels, mean, self.settings.eta_G))
 
@@ -179,20 +177,19 @@ class HatchCovers(_JohnsonOstenfeld):
     }
     factors: ClassVar[Mapping[str, str]] = {"usage": "0.8 of each critical stress"}
     girder_restraint = 1.3
+    covers_aluminium = False
     _kinds = (Kind.PLATE,)
     _other_material = "By its Young's modulus a plate is not steel; it is not assessed."
 
     def _is_on(self, option: str) -> bool:
         return bool(dict(self.choices).get(option))
 
-    def covers_material(self, modulus: Floats) -> Bools:
-        return is_steel(modulus)
-
     def plate_check(self, panels: PanelSet, trace: Trace | None) -> PlateCheck:
-        return HatchPlates(panels.plates, trace, mean=self._is_on("mean"), square=self._is_on("square"))
+        mean, square = self._is_on("mean"), self._is_on("square")
+        return lambda loads: hatch.check_plates(panels.plates, loads, trace, mean=mean, square=square)
 
     def stiffener_check(self, panels: PanelSet, trace: Trace | None) -> StiffenerCheck:
-        return HatchStiffeners(panels.plates, panels.stiffeners, trace)
+        return hatch.HatchStiffeners(panels.plates, panels.stiffeners, trace)
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
         """The book limits normal and shear stress apart (7.13.4), and has none for von Mises stress."""
@@ -200,13 +197,13 @@ class HatchCovers(_JohnsonOstenfeld):
 
     def warnings(self, panels: PanelSet) -> Cautions:
         """Only those that concern at least one row."""
-        checked = as_checked(panels, self)
+        checked = as_checked(panels, self._covers(panels))
         own = cautions.of_hatch(checked, square=self._is_on("square"))
         return self._warnings(panels, checked, own) + _occurring(cautions.of_flanges(checked))
 
     def stress_warnings(self, panels: PanelSet, stresses: Stresses) -> Cautions:
         """As `warnings`, for those that depend on the load."""
-        panels = as_checked(panels, self)
+        panels = as_checked(panels, self._covers(panels))
         peak = loads_of(stresses, stresses.sigma_x, safety_factors(panels)[0])
         return _of_checked(panels, cautions.of_loaded_hatch(panels, peak, mean=self._is_on("mean")))
 
