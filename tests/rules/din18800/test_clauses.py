@@ -150,6 +150,33 @@ def test_mode_of_a_plate(stresses, mode):
     assert BKI_NAVAL.modes[BKI_NAVAL.prepare(panel())(Stresses(**stresses)).mode[0]] == mode
 
 
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [((100, -5), (100, -5)), ((100, 29), (100, 0)), ((29, 100), (0, 100)), ((0.1, 0.1), (0.07 / 0.91,) * 2)],
+)
+def test_poisson_correction(given, expected):
+    assert_steps(
+        traced(panel(), sigma_x=given[0], sigma_y=given[1]), sigma_x=expected[0], sigma_y=expected[1]
+    )
+
+
+def test_inequality_of_a_stocky_plate_in_biaxial_compression():
+    trace = traced(panel(a=700, t=12), BKI_NAVAL.configured("LCA", {}), sigma_x=150, sigma_y=120, tau=40)
+    sx, sy, kx, ky, kt = (
+        trace[name][0] for name in ("sigma_x", "sigma_y", "kappa_x", "kappa_y", "kappa_tau")
+    )
+    x, y, z = sx * 1.1 / (kx * R), sy * 1.1 / (ky * R), 40 * 1.1 * sqrt(3) / (kt * R)
+    left = x ** (1 + kx**4) + y ** (1 + ky**4) + z ** (1 + kx * ky * kt**2)
+    assert_steps(trace, B=(kx * ky) ** 5, lhs=left - (kx * ky) ** 5 * sx * sy * 1.1**2 / R**2)
+
+
+def test_axial_stress_in_a_curved_plate():
+    k = 1 + 2 / 3 * 2400**2 / (1500 * 8)  # rho is 0.117
+    assert_steps(
+        traced(panel(None, {"radius": 1500})), kappa_axial=1.233 - 0.933 * sqrt(R / (k * sigma_e(8, 2400)))
+    )
+
+
 def test_a_curved_plate_with_a_free_arc_is_left_out_below_the_root_of_case_3():
     sides = sqrt(19000 * 8) * np.array([0.285, 0.287])
     panels = panel(None, {"radius": 19000, "axis_along_a": False}, b=sides, edges=Edges.LONG_FREE)

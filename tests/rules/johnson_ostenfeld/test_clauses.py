@@ -140,12 +140,14 @@ def test_proportions_at_a_stress(stiffener, modulus, outstand, breadth):
 
 
 def test_steel_pillars_follow_the_table():
-    slenderness = np.array([10, *range(30, 131, 10), 131])
+    slenderness = np.array([10, *range(30, 131, 10), 131, 125])
     trace = Trace()
     bars = Pillars(section=PillarSection.SOLID, depth=40, length=10 * slenderness, yield_stress=R)
     KR_HSLC.check_pillars(bars, [10], trace)
     table = [0.057, 0.057, 0.063, 0.069, 0.076, 0.084, 0.094, 0.105, 0.119, 0.136, 0.158]
-    assert trace["K1"] == pytest.approx([*table, 0.113 * 1.3**2, 0.113 * 1.31**2])
+    assert trace["K1"] == pytest.approx(
+        [*table, 0.113 * 1.3**2, 0.113 * 1.31**2, (0.158 + 0.113 * 1.3**2) / 2]
+    )
 
 
 def test_a_pillar_earns_nothing_by_fixed_ends_and_never_passes_yield():
@@ -178,7 +180,8 @@ def test_a_warning_begins_at_its_limit(rules, stiffener, plate, words):
 
 def test_the_warning_of_biaxial_stress_begins_at_three_tenths():
     allowed = 0.8 * 0.9 * E * (8 / 600) ** 2 * (17 / 16) ** 2
-    found = HATCH_S21.stress_warnings(panel(t=[8, 8]), Stresses(sigma_x=90, sigma_y=0.3 * allowed * OVER))
+    panels = panel(TEE | {"safety_factor": 2}, t=[8, 8])  # a stiffener's S does not enter
+    found = HATCH_S21.stress_warnings(panels, Stresses(sigma_x=90, sigma_y=0.3 * allowed * OVER))
     assert rows_of(found, "both directions") == [False, True]
 
 
@@ -186,3 +189,8 @@ def test_girder_restraint_and_allowables():
     assert (KR_HSLC.girder_restraint, HATCH_S21.girder_restraint) == (1, 1.3)
     assert KR_HSLC.safety_factor == HATCH_S21.safety_factor == 1
     np.testing.assert_equal([KR_HSLC.allowable("general", kind) for kind in Kind], [1, 1, 1, np.nan, np.nan])
+
+
+def test_limits_of_the_usage_factors():
+    limits = [KR_HSLC.options[name].limits for name in ("eta_G", "u_a", "u_t", "u_b")]
+    assert limits == [(0.5, 1), (0, 1), (0, 1), (0, 1)]
