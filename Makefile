@@ -16,9 +16,9 @@ lint: .venv-test/ready
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
 
-# The manual, into site/. A broken link or anchor fails the build. It lays out signatures with ruff.
+# The manual, into site/. A broken link or anchor fails the build.
 docs: .venv-docs/ready
-	PATH="$(CURDIR)/.venv-docs/bin:$$PATH" NO_MKDOCS_2_WARNING=1 mkdocs build --strict
+	NO_MKDOCS_2_WARNING=1 .venv-docs/bin/mkdocs build --strict
 
 verification: .venv-test/ready
 	.venv-test/bin/python -m benchmarks.verification

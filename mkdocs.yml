@@ -28,12 +28,13 @@ plugins:
             docstring_section_style: list
             heading_level: 3
             members_order: source
-            separate_signature: true
+            show_labels: false
             show_root_heading: true
             show_source: false
             show_bases: false
             show_if_no_docstring: true
-            filters: ["!^_"]
+            filters: ["!^_", "!^(findings|written)$"]
+            extensions: [docs/generate/docstring_fixes.py]
 
 markdown_extensions:
   - pymdownx.highlight

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -15,6 +16,7 @@ from markup import code, page, table
 import fepost.rules
 
 TESTS = Path(__file__).parents[2] / "tests" / "rules"
+REACHED = Path(__file__).with_name("reached.json")  # written by measure_tests.py
 # A parenthesis that starts with a book, and may hold parentheses of its own.
 _CITATION = re.compile(r" ?\(((?:S35|BKI|KR|VRS|Veritas)\b(?:[^()]|\([^()]*\))*)\)")
 
@@ -23,6 +25,10 @@ class Clause(NamedTuple):
     citation: str
     subject: str
     function: Callable[..., Any]
+
+    @property
+    def name(self) -> str:
+        return f"{self.function.__module__.removeprefix('fepost.rules.')}.{self.function.__name__}"
 
 
 def clauses() -> Iterator[Clause]:
@@ -54,19 +60,24 @@ def clause_page() -> str:
         path.relative_to(TESTS).as_posix(): named_in(path.read_text(encoding="utf-8"))
         for path in sorted(TESTS.rglob("test_*.py"))
     }
+    reached = json.loads(REACHED.read_text(encoding="utf-8"))
+
+    def tests_of(clause: Clause) -> str:
+        if naming := code(path for path, named in tests.items() if clause.function in named):
+            return naming
+        return f"Indirect: `{reached[clause.name]}`" if reached.get(clause.name) in tests else "None recorded"
+
     rows = [
-        (
-            each.citation,
-            each.subject,
-            code([f"{each.function.__module__.removeprefix('fepost.rules.')}.{each.function.__name__}"]),
-            code(path for path, named in tests.items() if each.function in named) or "none by name",
-        )
+        (each.citation, each.subject, code([each.name]), tests_of(each))
         for each in sorted(clauses(), key=_book_order)
     ]
     return page(
+        "---\nhide: [toc]\n---",
         "# Clause, function and test",
-        "Functions are in `fepost.rules`. The tests are the files in `tests/rules` that name the function.",
-        table(("Clause", "Gives", "Function", "Tests"), rows),
+        "Functions are in `fepost.rules`, and tests in `tests/rules`. A test file is listed if it names the "
+        "function. Where none does, *indirect* is the file whose tests ran it most often when that was last "
+        "measured: they check a result that it enters, and perhaps not each of its branches.",
+        table(("Clause", "Gives", "Function", "Test"), rows),
     )
 
 

@@ -71,7 +71,7 @@ def _row(key: str, field: FieldInfo) -> tuple[str, str, str, str]:
     limits = limits_of(field)
     is_bounded = "low" in limits and limits["low"] >= 0
     span = f"{limits['low']:g} to {limits['high']:g} {limits['unit']}" if is_bounded else ""
-    return f"`{key}`", meaning, span, default
+    return f"`{key}`", meaning, span.strip().replace(" ", "&nbsp;"), default
 
 
 def limits_of(field: FieldInfo) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def test_a_job_key_names_each_of_its_choices(generator):
 def test_the_job_page_has_every_key_and_member_type(generated):
     page = generated["reference/job-keys.md"]
     assert absent([*MEMBER_TYPES, *(key for key, _ in KEYS)], page) == []
-    assert "| `knuckle_angle` | A single sharper fold ends a panel. | 0.01 to 89 degrees | `10` |" in page
+    assert "| `knuckle_angle` | A single sharper fold ends a panel. | 0.01 to 89 degrees | `10` |" in page.replace("&nbsp;", " ")
 
 
 def test_the_example_jobs_are_valid(tmp_path):
