@@ -1,6 +1,7 @@
 """A griffe extension that fits the package's docstrings to the Python page."""
 
 import re
+from itertools import groupby
 from typing import Any
 
 import griffe
@@ -13,8 +14,19 @@ class DocstringFixes(griffe.Extension):
             text = obj.docstring.value
             obj.docstring.value = re.sub(r"^>>> ", "Examples\n--------\n>>> ", text, count=1, flags=re.M)
 
-    def on_class(self, *, cls: griffe.Class, **_: Any) -> None:
-        """Leave out the fields that the class's Parameters describe already."""
-        text = cls.docstring.value.partition("Parameters\n----------\n")[2] if cls.docstring else ""
-        for name in re.findall(r"\w+", " ".join(re.findall(r"^(\S.*)\n +\S", text, re.M))):
-            cls.members.pop(name, None)
+    def on_object(self, *, obj: griffe.Object, **_: Any) -> None:
+        """List each parameter once: not again as a field, and on one line with those that share its text."""
+        for section in obj.docstring.parsed if obj.docstring else ():
+            if section.kind is griffe.DocstringSectionKind.parameters:
+                for parameter in section.value:
+                    obj.members.pop(parameter.name, None)
+                shared = groupby(section.value, lambda parameter: parameter.description)
+                section.value = [_joined(*parameters) for _, parameters in shared]
+
+
+def _joined(
+    first: griffe.DocstringParameter, *others: griffe.DocstringParameter
+) -> griffe.DocstringParameter:
+    """Without type and default if there are several, as griffe gives them all those of the first."""
+    names = ", ".join(each.name for each in (first, *others))
+    return griffe.DocstringParameter(names, description=first.description) if others else first

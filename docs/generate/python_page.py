@@ -31,15 +31,16 @@ PUBLIC: dict[str, tuple[str, dict[str, str]]] = {
             "fepost.rules.s35": "check_plates prepare_plates check_prepared PlateResult LimitState allowable "
             "Edition EDITIONS slenderness",
             "fepost.rules.s35.rule_set": "S35",
-            "fepost.rules.din18800": "check_transverse",
+            "fepost.rules.din18800": "check_transverse BKI_NAVAL HATCH_S21A",
         },
     ),
     "Models and adapters": (
         "`fepost.model` also has `InputError`.",
         {
             "fepost.model": "Adapter Model Nodes Shells Lines Material Property Section Wall Group "
-            "Constraints LoadCase CaseResults ShellGeometry rotate_stress",
-            "fepost.model.files": "read_head read_text siblings",
+            "Constraints LoadCase CaseResults ShellGeometry shell_geometry rotate_stress IdIndex read_model",
+            "fepost.model.files": "read_head read_text read_bytes decode siblings find_included plain_name "
+            "require_sane_packing ResultFile",
         },
     ),
     "Sample models": (

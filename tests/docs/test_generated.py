@@ -2,6 +2,7 @@
 
 import ast
 import re
+import tomllib
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -15,6 +16,7 @@ from fepost.job.schema import TABLES, JobFile, keys_of
 from fepost.results.columns import COLUMNS
 from fepost.rules import s35
 from fepost.rules.registry import rule_set, rule_set_names
+from support.interface import DATA
 
 DOCS = Path(__file__).parents[2] / "docs"
 KEYS = [(key, field) for table in (JobFile, *TABLES.values()) for key, field in keys_of(table).items()]
@@ -43,9 +45,9 @@ def test_a_job_key_names_each_of_its_choices(generator):
 
 
 def test_the_job_page_has_every_key_and_member_type(generated):
-    page = generated["reference/job-keys.md"]
+    page = generated["reference/job-keys.md"].replace("&nbsp;", " ")
     assert absent([*MEMBER_TYPES, *(key for key, _ in KEYS)], page) == []
-    assert "| `knuckle_angle` | A single sharper fold ends a panel. | 0.01 to 89 degrees | `10` |" in page.replace("&nbsp;", " ")
+    assert "| `knuckle_angle` | A single sharper fold ends a panel. | 0.01 to 89 degrees | `10` |" in page
 
 
 def test_the_example_jobs_are_valid(tmp_path):
@@ -73,8 +75,19 @@ def test_the_rule_set_page_has_every_criterion_and_option(generated, name):
     assert absent([name, *rules.criteria, *rules.options], generated["reference/rule-sets.md"]) == []
 
 
-def test_whatever_an_example_imports_is_in_the_python_reference(generated):
-    public = [resolve_name(name) for name in re.findall(r"^::: (.+)", generated["reference/python.md"], re.M)]
+@pytest.fixture
+def public(generated):
+    return [resolve_name(name) for name in re.findall(r"^::: (.+)", generated["reference/python.md"], re.M)]
+
+
+def test_every_released_name_is_in_the_python_reference(public):
+    promised = tomllib.loads((DATA / "interface-0.1.toml").read_text(encoding="utf-8"))
+    paths = [path.split(":") for part in ("parameters", "members", "constants") for path in promised[part]]
+    owners = {(module, f"{module}:{name.partition('.')[0]}") for module, name in paths}
+    assert [each for each in owners if not any(resolve_name(name) in public for name in each)] == []
+
+
+def test_whatever_an_example_imports_is_in_the_python_reference(public):
     examples = [ast.parse(each) for part in ("start", "how-to") for each in blocks(f"{part}/*.md", "python")]
     examples += map(ast.parse, blocks("contribute/adding-an-adapter.md", "python"))
     examples += map(ast.parse, blocks("contribute/adding-a-rule-set.md", "python"))
