@@ -186,7 +186,7 @@ class Assessment:
         --------
         >>> result.plot(threshold=0.4, screenshot="deck.png")
         """
-        from fepost.view.viewer import plot_findings
+        from fepost.view.viewer.launch import plot_findings
 
         plot_findings(
             self.findings,

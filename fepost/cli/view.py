@@ -48,7 +48,7 @@ def view(
     from fepost.cli.terminal import show_error
     from fepost.results.stored import load_findings
     from fepost.view.picture import PictureError
-    from fepost.view.viewer import plot_findings
+    from fepost.view.viewer.launch import plot_findings
 
     if not screenshot:
         end_at_once_on_sigterm()

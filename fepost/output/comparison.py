@@ -10,7 +10,7 @@ from fepost.output.csv_table import save_csv
 from fepost.output.vtu import save_grid
 from fepost.results.fields import Field, encode
 from fepost.results.findings import ResultMesh
-from fepost.results.grid import Grid, basis_texts
+from fepost.results.grid import Grid, findings_grid
 from fepost.system.staging import Inputs, holds, not_ours, require_folder, require_replaceable, staged_files
 from fepost.tools.compare.comparison import CHANGE_NAMES, Change, Comparison
 
@@ -41,7 +41,7 @@ def save_comparison(comparison: Comparison, folder: Path) -> tuple[Path, ...]:
 
 
 def comparison_grid(comparison: Comparison) -> Grid:
-    """The later mesh, and the removed members from the earlier one. A cell shows its most serious row."""
+    """The grid of a comparison: the later mesh and the removed members, each cell at its gravest row."""
     table, old, new = comparison.table, comparison.before.mesh, comparison.after.mesh
     none = len(comparison.change)
     row, removed = np.full(len(new), none), np.full(len(old), none)
@@ -69,9 +69,10 @@ def comparison_grid(comparison: Comparison) -> Grid:
     }
     for name in ("id_before", "id_after", "utilisation_before", "utilisation_after", "difference"):
         fields[name] = Field(np.append(table[name], -1 if name.startswith("id") else np.nan)[row])
+    runs = {"before": findings_grid(comparison.before), "after": findings_grid(comparison.after)}
     texts = {
-        f"{name}_{when}": basis_texts(run)[name]
-        for when, run in (("before", comparison.before), ("after", comparison.after))
+        f"{name}_{when}": run.texts[name]
+        for when, run in runs.items()
         for name in ("rules", "criterion", "verdict", "solver", "files")
     }
     shells, lines = np.vstack([new.shell_nodes, shells]), np.vstack([new.line_nodes, lines])

@@ -15,7 +15,7 @@ _LEAST_DIFFERENCE = 0.0005
 
 
 def headline(comparison: Comparison) -> str:
-    """What newly fails and what has dropped out of the check, in a sentence."""
+    """The sentence that says what newly fails, and what has dropped out of the check."""
     failing = _members(comparison, Change.NEWLY_FAILING)
     lost = _members(comparison, Change.NO_LONGER_ASSESSED)
     text = f"NEWLY FAILING: {failing}" if failing else "Nothing newly fails"
@@ -23,7 +23,7 @@ def headline(comparison: Comparison) -> str:
 
 
 def comparison_sections(comparison: Comparison, names: tuple[str, str]) -> list[Section]:
-    """The two runs, the counts, and the first members of each list. `names` are the runs' folders."""
+    """The sections under the headline: the runs in the folders `names`, counts, and the first members."""
     sections = [
         Section(f"Before: {wording.printable(names[0])}", _run(comparison.before)),
         Section(f"After: {wording.printable(names[1])}", _run(comparison.after)),
@@ -51,7 +51,7 @@ def _run(findings: Findings) -> list[str]:
 
 
 def _differences(before: Findings, after: Findings) -> list[str]:
-    """What can cure a member without any change to the structure."""
+    """The differences in basis, which can cure a member without any change to the structure."""
     old, new = before.basis, after.basis
     items = [
         f"{subject}: {was} before, {now} after."

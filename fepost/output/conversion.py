@@ -100,7 +100,7 @@ def mesh_grid(model: Model) -> Grid:
 
 
 def _integers(of_shells: Ints, of_lines: Ints) -> Field:
-    """32 bits where they suffice: not every reader takes 64."""
+    """A field of integers, in 32 bits where they suffice: not every reader takes 64."""
     values = np.concatenate([of_shells, of_lines])
     return Field(values.astype(np.int32) if values.max() < 2**31 else values)
 

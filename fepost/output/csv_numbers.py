@@ -21,14 +21,14 @@ _WIDEST = 5  # words of -1.234567891e-100
 
 
 def as_words(texts: Sequence[bytes], width: int = 0) -> Words:
-    """A row for each text, `width` words long or as long as needed."""
+    """Texts as words: a row for each, `width` words long or as long as needed."""
     width = width or (max(map(len, texts), default=0) + 3) // 4
     joined = b"".join(map(bytes.ljust, texts, repeat(4 * width), repeat(GAP)))
     return np.frombuffer(joined, np.uint32).reshape(len(texts), width)
 
 
 def number_words(values: NDArray[Any]) -> list[Words]:
-    """The first word of every cell, then the second, and so on. Cells read as `%.10g`; NaN is empty."""
+    """Numbers as `%.10g`, NaN as nothing: the first word of every cell, then the second, and so on."""
     values = values.astype(float, copy=False)
     is_unknown, size = np.isnan(values), np.abs(values)
     if is_unknown.all():
@@ -71,7 +71,7 @@ def _whole_words(rest: NDArray[np.int64]) -> list[Words]:
 
 
 def _fraction_words(rest: NDArray[np.int64]) -> list[Words]:
-    """Of fifteen decimals: the point and three, then four at a time."""
+    """The words of fifteen decimals: the point and three, then four at a time."""
     words: list[Words] = []
     for unit in (_GROUP**3, _GROUP**2, _GROUP, 1):
         if not rest.any():

@@ -23,14 +23,14 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 def save_csv(table: Table, path: Path) -> None:
-    """Write UTF-8 with a byte-order mark, without which Excel assumes the local code page."""
+    """Write a table as a file: UTF-8 with a byte-order mark, or Excel would assume the local code page."""
     with path.open("wb") as stream:
         stream.write(codecs.BOM_UTF8)
         stream.writelines(_blocks(table, "replace"))
 
 
 def write_csv(table: Table, stream: TextIO) -> None:
-    """Write a header and the rows. Numbers have ten significant digits; NaN is an empty cell."""
+    """Write a table to a stream. Numbers have ten significant digits; NaN is an empty cell."""
     for block in _blocks(table, "surrogatepass"):
         stream.write(block.decode(errors="surrogatepass"))
 

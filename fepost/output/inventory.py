@@ -1,4 +1,4 @@
-"""What a model holds, and what was skipped or inferred in reading it."""
+"""The inventory of a model: what it holds, and what was skipped or inferred in reading it."""
 
 import math
 
@@ -15,7 +15,7 @@ _MAX_LISTED = 40
 
 
 def inventory(model: Model, units: str | None = None, progress: Progress = no_progress) -> list[Section]:
-    """Describe a model that is still in its file's units. Reads every load case once."""
+    """The sections of `fepost info`, for a model still in its file's units. Reads every load case once."""
     try:
         chosen = choose_units(model, units)
     except InputError as error:
@@ -80,19 +80,12 @@ def _mesh_lines(model: Model, mm: str) -> list[str]:
 
 
 def _instance_texts(model: Model) -> list[str]:
-    if not any(model.instances):
-        return []
-    return [
-        _group_text(
-            name or "Outside any instance",
-            Group(
-                np.flatnonzero(model.shells.instance == position),
-                np.flatnonzero(model.lines.instance == position),
-            ),
-        )
-        for position, name in enumerate(model.instances)
-        if name or position in model.shells.instance or position in model.lines.instance
-    ]
+    texts = []
+    for position, name in enumerate(model.instances if any(model.instances) else ()):
+        shells, lines = (np.flatnonzero(each.instance == position) for each in (model.shells, model.lines))
+        if name or len(shells) or len(lines):
+            texts.append(_group_text(name or "Outside any instance", Group(shells, lines)))
+    return texts
 
 
 def _material_text(material: Material, mpa: str) -> str:

@@ -13,7 +13,7 @@ MEASURE_TITLES = {
 
 
 def stress_sentences(digest: Digest) -> list[str]:
-    """The state of the shells with a limit, of those without, and of those with no result."""
+    """A sentence each on the shells with a von Mises limit, those without, and those with no result."""
     limited, unlimited, sentences = digest.limited, digest.unlimited, []
     if limited.checked:
         row, shells = digest.element(limited.worst), counted(limited.checked, "shell")
@@ -40,12 +40,12 @@ def stress_sentences(digest: Digest) -> list[str]:
 
 
 def limit_text(measure: Measure) -> str:
-    """Such as `at most 4`."""
+    """The limit of a mesh measure, such as `at most 4`."""
     return f"at {'least' if measure.array in arrays.MINIMA else 'most'} {measure.limit:g}"
 
 
 def mesh_sentence(digest: Digest) -> str:
-    """Which limits of the mesh are broken, and by how many shells."""
+    """The sentence on which limits of the mesh are broken, and by how many shells."""
     faults = [
         f"{MEASURE_TITLES[each.array]} ({limit_text(each)}, worst {each.value:.4g}) in "
         f"{counted(each.beyond, 'shell')}"

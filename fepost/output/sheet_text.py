@@ -25,7 +25,7 @@ def sheet_sections(sheet: Sheet, width: int, *, whole: bool = False) -> list[Sec
 
 
 def cell_text(value: Cell) -> str:
-    """Five significant digits, enough to follow by hand. A value just over 1 does not read as 1."""
+    """A value as text: five significant digits, to follow by hand. One just over 1 does not read as 1."""
     if not isinstance(value, float):
         return printable(str(value))
     if math.isnan(value):

@@ -49,7 +49,7 @@ class Section:
 
 
 def wrapped(text: str, width: int = _WIDTH, *, first: str = "", rest: str = "") -> list[str]:
-    """Break at spaces only, so that paths and options can be copied."""
+    """The lines of a paragraph, broken at spaces only so that paths and options can be copied."""
     return textwrap.wrap(
         text,
         width,
@@ -68,10 +68,10 @@ def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
 
 
 def outcome_sections(findings: Findings) -> list[Section]:
-    """What follows the verdict: the members, coverage, slenderness, assumptions and warnings."""
+    """The sections under the verdict: the members, coverage, slenderness, assumptions and warnings."""
     gaps = sorted(findings.gaps, key=lambda gap: not forbids_pass(gap.reason))
     return [
-        Section("Members", _member_counts(findings), is_table=True),
+        Section("Members", _count_lines(findings), is_table=True),
         *(
             Section(f"Worst {kind}s (sizes in mm)", _worst_members(kind, table), is_table=True)
             for kind, table in findings.members.items()
@@ -86,7 +86,7 @@ def outcome_sections(findings: Findings) -> list[Section]:
 
 
 def save_summary(findings: Findings, path: Path) -> None:
-    """Write the outcome with its whole basis, for which the CSV has no place."""
+    """Write summary.txt: the outcome with its whole basis, for which the CSV has no place."""
     basis = findings.basis
     cases = [f"{case.id}: {case.name or 'no title'} ({case.criterion})" for case in basis.cases]
     digests = dict(zip(basis.files, basis.checksums, strict=False))
@@ -126,14 +126,20 @@ def _gap_text(gap: Gap) -> str:
     return f"Not assessed: {gap.reason} ({', '.join(extent)})"
 
 
-def _member_counts(findings: Findings) -> list[str]:
+def member_counts(table: Table) -> list[int]:
+    """How many members pass, fail, are not assessed, and have no check due."""
+    values = table["utilisation"]
+    reasons = Counter(table["reason"][np.isnan(values)].tolist())
+    waived = sum(count for reason, count in reasons.items() if reason and not forbids_pass(reason))
+    return [int((values <= 1).sum()), int((values > 1).sum()), reasons.total() - waived, waived]
+
+
+def _count_lines(findings: Findings) -> list[str]:
     rows = [["", "passed", "failed", "not assessed", "no check due", "highest util."]]
     for kind, table in findings.members.items():
         if len(values := table["utilisation"]):
-            reasons = Counter(table["reason"][np.isnan(values)].tolist())
-            waived = sum(count for reason, count in reasons.items() if reason and not forbids_pass(reason))
-            counts = ((values <= 1).sum(), (values > 1).sum(), reasons.total() - waived, waived)
-            rows.append([f"{kind}s", *(f"{each:,}" for each in counts), wording.utilisation_text(values[0])])
+            counts = (f"{each:,}" for each in member_counts(table))
+            rows.append([f"{kind}s", *counts, wording.utilisation_text(values[0])])
     return aligned(rows, "<>>>>>") if len(rows) > 1 else []
 
 
@@ -199,7 +205,7 @@ def _worst_members(kind: str, table: Table) -> list[str]:
 
 
 def _shortened(text: str, length: int) -> str:
-    """Cut from the middle, because names mostly differ at their ends."""
+    """The text with its middle cut out, because names mostly differ at their ends."""
     if len(text) <= length:
         return text
     return f"{text[: (length - 1) // 2]}~{text[-(length // 2) :]}"

@@ -73,7 +73,7 @@ def _left_out(table: Table, shown: int, file: str) -> str:
 
 
 def _gaps(findings: Findings) -> Table:
-    """A row per reason, those that keep the verdict from a pass first."""
+    """The table of what is not assessed: a row per reason, those that prevent a pass first."""
     members: dict[str, list[tuple[str, int]]] = {}
     for kind, table in findings.members.items():
         at = np.flatnonzero(np.isnan(table["utilisation"]))
@@ -127,6 +127,8 @@ def _header(name: str) -> str:
 
 
 class _Book:
+    """A workbook in memory, with its cell styles."""
+
     def __init__(self) -> None:
         from xlsxwriter import Workbook
 
@@ -149,6 +151,7 @@ class _Book:
         ]
 
     def table(self, title: str, table: Table, shown: int, heading: str, note: str) -> None:
+        """Add a sheet with the first `shown` rows of a table, under a heading and a note."""
         sheet = self._book.add_worksheet(title)
         _write_text(sheet, 0, 0, heading, self._bold)
         _write_text(sheet, 1, 0, note, self._alert if shown < _length(table) else None)
@@ -168,6 +171,7 @@ class _Book:
         sheet.repeat_rows(_HEADER_ROW)
 
     def pairs(self, title: str, pairs: Sequence[tuple[str, str]]) -> None:
+        """Add a sheet of names and values."""
         sheet = self._book.add_worksheet(title)
         sheet.set_column(0, 0, 32)
         sheet.set_column(1, 1, 110)
@@ -176,6 +180,7 @@ class _Book:
                 _write_text(sheet, row, column, text, self._wrapped)
 
     def close(self) -> bytes:
+        """The finished .xlsx file."""
         self._book.close()
         return self._bytes.getvalue()
 
@@ -198,7 +203,7 @@ class _Book:
 
 
 def _write_number(sheet: Any, row: int, column: int, value: float, style: Any) -> None:
-    """An unknown value stays empty. A cell cannot hold infinity as a number."""
+    """Write a number. An unknown one stays empty, and infinity is text, since no cell can hold it."""
     if math.isfinite(value):
         sheet.write_number(row, column, value, style)
     elif not math.isnan(value):
@@ -206,7 +211,7 @@ def _write_number(sheet: Any, row: int, column: int, value: float, style: Any) -
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-    """Never a formula, link or number, whatever it looks like."""
+    """Write text, never a formula, link or number, whatever it looks like."""
     if not text.isascii():
         text = text.encode(errors="replace").decode()
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup

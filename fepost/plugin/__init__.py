@@ -1,1 +1,1 @@
-"""What PyVista loads through its entry points. It does so for any user, so the work is imported late."""
+"""The PyVista plugin. PyVista loads it for every user, so whatever does the work is imported late."""

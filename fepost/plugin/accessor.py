@@ -1,4 +1,4 @@
-"""Registers `mesh.fepost` with PyVista."""
+"""`mesh.fepost`: the accessor that PyVista gives every dataset."""
 
 from os import PathLike
 from typing import TYPE_CHECKING
@@ -11,13 +11,31 @@ if TYPE_CHECKING:
 
 @pv.register_dataset_accessor("fepost", pv.DataSet)
 class ResultAccessor:
-    """Buckling results on a mesh that fepost wrote, whole or filtered."""
+    """`mesh.fepost`: the buckling results on a result mesh, whole or filtered.
+
+    Examples
+    --------
+    >>> import fepost, fepost_samples
+    >>> deck, results, job = fepost_samples.sample_files("pillared_deck")
+    >>> mesh = fepost.check(deck, results, job=job).mesh
+    """
 
     def __init__(self, mesh: pv.DataSet) -> None:
         self._mesh = mesh
 
     def hotspots(self, *, threshold: float = 1.0) -> "Table":
-        """Neighbouring members with a utilisation above `threshold`: a row for each cluster, worst first."""
+        """The table of hotspots, worst first: clusters of neighbouring members among the mesh's cells.
+
+        Parameters
+        ----------
+        threshold
+            The utilisation above which a member counts.
+
+        Examples
+        --------
+        >>> mesh.fepost.hotspots(threshold=0.5)["utilisation"].round(3)
+        array([0.525, 0.525])
+        """
         from fepost.plugin.hotspots import mesh_hotspots
         from fepost.results.hotspots import checked_threshold
 
@@ -30,7 +48,21 @@ class ResultAccessor:
         threshold: float | None = None,
         screenshot: str | PathLike[str] | None = None,
     ) -> None:
-        """Show a cell array, faint where the utilisation is not above `threshold`; or save it as a PNG."""
+        """Draw the mesh in the colours of one field, in a window or as a PNG file.
+
+        Parameters
+        ----------
+        field
+            Any cell array with one number per cell.
+        threshold
+            The utilisation up to which cells are faint. What is not assessed never is.
+        screenshot
+            A .png file to write, in place of opening a window.
+
+        Examples
+        --------
+        >>> mesh.clip("y").fepost.plot(threshold=0.4, screenshot="half.png")  # doctest: +SKIP
+        """
         from fepost.plugin.plot import plot_mesh
 
         plot_mesh(self._mesh, field, threshold, screenshot)

@@ -73,8 +73,7 @@ def mesh_frame(mesh: pv.DataSet, field: str, threshold: float | None) -> tuple[F
     )
     a, b, c = corners = points[nodes.T]
     area, twice = norm(np.cross(b - a, c - a)), np.tile(points, (2, 1))  # one point alone has no spread
-    view = view_points(corners.mean(axis=0), area, twice)[0]
-    return frame, Pose(view.towards_eye, view.up, points)
+    return frame, view_points(corners.mean(axis=0), area, twice)[0]
 
 
 def _simplices(mesh: pv.DataSet) -> tuple[Floats, Ints, Ints, Ints]:
@@ -94,10 +93,9 @@ def _colours(mesh: pv.DataSet, name: str, status: Ints) -> tuple[str, Bands]:
     if values.shape != status.shape or values.dtype.kind not in "iuf":
         raise InputError(f"there is no field `{name}`", remedy=f"Choose from {', '.join(mesh.cell_data)}.")
     known = [each for each in FIELDS.values() if each.array == name]
-    field, bands = Field(values), _equal_steps
-    if values.dtype.kind == "i" and (known or field_texts(mesh, f"{name}_names")):
-        names = tuple(code_names(mesh, name, np.arange(values.max(initial=-1) + 1)))
-        field, bands = Field(values, names), FIELDS["mode"].bands
+    is_coded = values.dtype.kind == "i" and (known or field_texts(mesh, f"{name}_names"))
+    names = code_names(mesh, name, np.arange(values.max(initial=-1) + 1)) if is_coded else ()
+    field, bands = Field(values, tuple(names)), FIELDS["mode"].bands if is_coded else _equal_steps
     colouring = known[0] if known else replace(FIELDS["thickness"], array=name, title=name, bands=bands)
     return colouring.title, colour_cells(colouring, {"status": Field(status), name: field})[0]
 

@@ -1,4 +1,4 @@
-"""`pyvista.read` for Nastran files."""
+"""The readers that `pyvista.read` uses for Nastran files."""
 
 import warnings
 from collections.abc import Iterable
@@ -20,7 +20,26 @@ def read_bdf(
     units: str | None = None,
     cases: str | int | Iterable[str | int] = (),
 ) -> "pv.UnstructuredGrid":
-    """The mesh that `fepost convert` writes for this deck and its results, by default those beside it."""
+    """The mesh and stresses of a Nastran deck, as `fepost convert` writes them: `pyvista.read` of a .bdf.
+
+    Parameters
+    ----------
+    path
+        The deck.
+    results
+        Its result files. By default, those beside the deck under the same stem.
+    units
+        The files' units, such as `"m-N"`. By default they are inferred.
+    cases
+        The ids of the load cases to read. By default, all.
+
+    Examples
+    --------
+    >>> import fepost_samples, pyvista
+    >>> deck, *results = fepost_samples.nastran_hold_files()  # compressed, hence `force_ext`
+    >>> pyvista.read(deck, force_ext=".bdf", results=results, cases=2)["stress:2"].shape
+    (9293, 6)
+    """
     from fepost.api import read
     from fepost.job.cases import select_cases
     from fepost.output.conversion import mesh_grid, with_stresses
@@ -41,7 +60,24 @@ def read_op2(
     units: str | None = None,
     cases: str | int | Iterable[str | int] = (),
 ) -> "pv.UnstructuredGrid":
-    """The same for one result file and its `deck`, by default the one beside it under the same stem."""
+    """The mesh and stresses of one Nastran result file: `pyvista.read` of an .op2.
+
+    Parameters
+    ----------
+    path
+        The result file.
+    deck
+        Its deck. By default, the .bdf, .nas or .dat beside it under the same stem.
+    units, cases
+        As for `read_bdf`.
+
+    Examples
+    --------
+    >>> import fepost_samples, pyvista
+    >>> deck, first, *_ = fepost_samples.nastran_hold_files()  # it warns of the other two cases
+    >>> pyvista.read(first, force_ext=".op2", deck=deck)["stress:1"].shape
+    (9293, 6)
+    """
     return read_bdf(deck or _deck_beside(Path(path)), results=path, units=units, cases=cases)
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def cell_arrays(mesh: "pv.DataSet", *names: str) -> dict[str, NDArray[Any]]:
-    """These cell arrays. A mesh that lacks one is no result mesh."""
+    """The values of these fields. A mesh that lacks one is no result mesh."""
     if missing := [name for name in names if name not in mesh.cell_data]:
         if not mesh.n_cells:
             raise InputError("the mesh has no cells", remedy="If a filter removed them all, widen it.")
@@ -32,7 +32,7 @@ def bare_grid(mesh: "pv.DataSet") -> "pv.UnstructuredGrid":
 
 
 def field_texts(mesh: "pv.DataSet", name: str) -> list[str]:
-    """A field array of text; empty if a filter has dropped it."""
+    """The texts of this name in the field data; none if a filter has dropped them."""
     array = mesh.GetFieldData().GetAbstractArray(name)
     return [] if array is None else [array.GetValue(at) for at in range(array.GetNumberOfValues())]
 

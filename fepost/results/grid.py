@@ -27,18 +27,6 @@ class Cells(NamedTuple):
     types: Ints
 
 
-def vtk_cells(points: Floats, shell_nodes: Ints, line_nodes: Ints) -> Cells:
-    """The shells, then the line elements, as VTK's cells."""
-    points, shell_nodes = _with_all_midside_nodes(points, shell_nodes)
-    shell_sizes, line_sizes = (shell_nodes >= 0).sum(axis=1), (line_nodes >= 0).sum(axis=1)
-    return Cells(
-        points,
-        np.concatenate([[0], shell_sizes, line_sizes]).cumsum(dtype=np.int64),
-        np.concatenate([shell_nodes[shell_nodes >= 0], line_nodes[line_nodes >= 0]], dtype=np.int64),
-        np.concatenate([_SHELL_TYPES[shell_sizes], _LINE_TYPES[line_sizes]]),
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Shells, then line elements, with their fields. Nodes are laid out as in `Shells` and `Lines`.
@@ -56,8 +44,15 @@ class Grid:
     scalars: str = ""  # the field that a viewer shows first
 
     def cells(self) -> Cells:
-        """The mesh in VTK's layout."""
-        return vtk_cells(self.points, self.shell_nodes, self.line_nodes)
+        """The shells, then the line elements, as VTK's cells."""
+        (points, shells), lines = _with_all_midside_nodes(self.points, self.shell_nodes), self.line_nodes
+        shell_sizes, line_sizes = (shells >= 0).sum(axis=1), (lines >= 0).sum(axis=1)
+        return Cells(
+            points,
+            np.concatenate([[0], shell_sizes, line_sizes]).cumsum(dtype=np.int64),
+            np.concatenate([shells[shells >= 0], lines[lines >= 0]], dtype=np.int64),
+            np.concatenate([_SHELL_TYPES[shell_sizes], _LINE_TYPES[line_sizes]]),
+        )
 
     def to_pyvista(self) -> "pv.UnstructuredGrid":
         """The same grid as PyVista's."""
@@ -82,15 +77,8 @@ class Grid:
 
 def findings_grid(findings: Findings) -> Grid:
     """The result mesh: each cell's results, and in its field data what they rest on. It serves one use."""
-    mesh, fields = findings.mesh, each_cell_field(findings)
-    texts, numbers = basis_texts(findings), basis_numbers(findings)
-    return Grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, fields, texts, numbers, "utilisation")
-
-
-def basis_texts(findings: Findings) -> dict[str, Sequence[str]]:
-    """What a check rests on, as field data of text."""
-    basis = findings.basis
-    return {
+    mesh, basis, fields = findings.mesh, findings.basis, each_cell_field(findings)
+    texts: dict[str, Sequence[str]] = {
         "rules": [basis.rules],
         "rules_title": [basis.rules_title],
         "criterion": [basis.criteria],
@@ -103,11 +91,8 @@ def basis_texts(findings: Findings) -> dict[str, Sequence[str]]:
         "assumptions": basis.assumptions,
         "warnings": basis.warnings,
     }
-
-
-def basis_numbers(findings: Findings) -> dict[str, float]:
-    """The coverage and the length unit, as field data of one number each."""
-    return {"coverage": findings.coverage, "length_unit_mm": findings.mesh.length_unit}
+    numbers = {"coverage": findings.coverage, "length_unit_mm": mesh.length_unit}
+    return Grid(mesh.points, mesh.shell_nodes, mesh.line_nodes, fields, texts, numbers, "utilisation")
 
 
 def storable(text: str) -> str:
@@ -116,7 +101,7 @@ def storable(text: str) -> str:
 
 
 def _add_texts(grid: "pv.UnstructuredGrid", name: str, texts: Sequence[str]) -> None:
-    """Through VTK, which stores UTF-8: PyVista reads that, but refuses to set anything beyond ASCII."""
+    """Add field data of text. Through VTK, since PyVista reads UTF-8 but sets nothing beyond ASCII."""
     from vtkmodules.vtkCommonCore import vtkStringArray
 
     if not texts:
@@ -129,7 +114,7 @@ def _add_texts(grid: "pv.UnstructuredGrid", name: str, texts: Sequence[str]) -> 
 
 
 def _with_all_midside_nodes(points: Floats, nodes: Ints) -> tuple[Floats, Ints]:
-    """VTK has no partly quadratic cell, so an omitted mid-side node is added half way along its edge."""
+    """The shells with each omitted mid-side node added half way: VTK has no partly quadratic cell."""
     if nodes[:, 4:].max(initial=-1) < 0:
         return points, nodes
     is_quadratic = nodes[:, 4:].max(axis=1, keepdims=True) >= 0

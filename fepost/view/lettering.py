@@ -1,7 +1,7 @@
-"""Text as pixels. VTK's own text would read `$` and `|` as markup, and has no fall-back font."""
+"""Lettering: text as pixels. VTK's own text would read `$` and `|` as markup, and has no fall-back font."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -50,12 +50,14 @@ def _runs(text: str, size: int, bold: bool) -> list[tuple[ImageFont.FreeTypeFont
     return [(_font(path, size), "".join(letters)) for path, letters in by_font]
 
 
+@lru_cache(4096)
 def text_width(text: str, size: int, bold: bool = False) -> float:
+    """The width of a line of text, in pixels."""
     return sum(font.getlength(run) for font, run in _runs(text, size, bold))
 
 
 def wrapped(text: str, width: float, size: int, bold: bool = False) -> list[str]:
-    """Lines broken at blanks, or inside a word that is too long."""
+    """The lines of a paragraph, broken at blanks, or inside a word that is too long."""
     lines = [""]
     for word in re.findall(r"\S+\s*", text):
         for piece in [word] if text_width(word.rstrip(), size, bold) <= width else word:
@@ -87,5 +89,5 @@ class Board:
             self.y += round(1.4 * size)
 
     def pixels(self, height: int) -> NDArray[Any]:
-        """The top rows."""
+        """The top `height` rows of the picture."""
         return np.asarray(self.image)[:height]

@@ -1,4 +1,4 @@
-"""Has the picture drawn in a child process, because VTK crashes where it finds no graphics library."""
+"""Pictures drawn in a child process, because VTK crashes where it finds no graphics library."""
 
 import os
 import pickle
@@ -32,7 +32,7 @@ _REMEDY = (
 
 
 class PictureError(RuntimeError):
-    """The picture could not be drawn. The message is one line for the user."""
+    """A picture or window that could not be drawn. The message is one line for the user."""
 
 
 class Drawing:
@@ -110,18 +110,6 @@ class Drawing:
 def start_picture(findings: Findings) -> Drawing:
     """The utilisation map, for a `with` block."""
     return Drawing(build_scene(findings) if len(findings.mesh.shell_nodes) else None)
-
-
-def save_picture(findings: Findings, path: Path) -> None:
-    """Write the utilisation map as a PNG file, or raise `PictureError` and write nothing."""
-    with start_picture(findings) as picture:
-        picture.save(path)
-
-
-def draw_in_child(subject: object, path: Path) -> None:
-    """Write the picture of anything that `fepost.view.child` draws."""
-    with Drawing(subject) as picture:
-        picture.save(path)
 
 
 @cache

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,19 +22,11 @@ _VIEW_SAMPLE = 50_000
 _MAX_OUTLINED = 40_000  # with more panels each is a few pixels wide, and its outline would cover it
 
 
-class Shot(NamedTuple):
-    """One view on the sheet."""
-
-    figure: Figure
-    pose: Pose
-    caption: str
-
-
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene:
     """The model from above, from below and seen through, with the text round it."""
 
-    views: tuple[Shot, Shot, Shot]
+    views: tuple[tuple[Figure, Pose], ...]
     labels: dict[str, Floats]  # the place of each of the worst members
     verdict: Status
     title: str
@@ -44,7 +35,7 @@ class Scene:
 
 
 class _Members:
-    """The member tables laid end to end. `of_cell` is (kinds, cells); its -1 picks a closing NaN."""
+    """The member tables laid end to end. `of_cell` (kinds, cells) holds rows of it; -1 picks a NaN."""
 
     def __init__(self, findings: Findings) -> None:
         tables = findings.members
@@ -89,7 +80,7 @@ def build_scene(findings: Findings) -> Scene:
 
     used = own_points(mesh.points, np.append(corners, ends[lines]))[0]
     centre, size = unit_box(used)
-    points, fit = (mesh.points - centre) / size, (used - centre) / size
+    points = (mesh.points - centre) / size
 
     def centroids(cells: Ints) -> Floats:
         is_shell, found = cells < count, np.empty((len(cells), 3))
@@ -120,11 +111,10 @@ def build_scene(findings: Findings) -> Scene:
         dotted=cells[np.unique(member, return_index=True)[1]],  # a dot shows what is under a pixel wide
     )
     sample = np.arange(0, count, count // _VIEW_SAMPLE + 1)
-    views = view_points(centroids(sample), mesh.area[sample], fit)
-    above, below = (Shot(whole, Pose(towards_eye, up, fit), text) for towards_eye, up, text in views)
+    above, below = view_points(centroids(sample), mesh.area[sample], (used - centre) / size)
     caption = f"See-through: {caption}" if len(chosen) else "See-through"
     return Scene(
-        views=(above, below, Shot(see_through, above.pose, caption)),
+        views=((whole, above), (whole, below), (see_through, above._replace(caption=caption))),
         labels={
             members.label(each): centroids(cells[member == each]).mean(axis=0)
             for each in chosen[:_LABELS]

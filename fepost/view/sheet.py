@@ -21,10 +21,10 @@ _FINER = 1.5  # a view is rendered this much larger, which smooths its edges on 
 def sheet_png(scene: Scene) -> bytes:
     """The sheet as a PNG file. May crash the process: see `fepost.view.picture`."""
     board = Board(_WIDTH, _HEIGHT, "white")
-    renderer = Renderer(vtkRenderer(), scene.views[0].figure, is_still=True)
+    renderer = Renderer(vtkRenderer(), scene.views[0][0], is_still=True)
     window, pixels = vtkRenderWindow(off_screen_rendering=True, multi_samples=0), vtkUnsignedCharArray()
     window.AddRenderer(renderer.viewport)
-    for (figure, pose, caption), (left, top, width, height) in zip(scene.views, _PLACES, strict=True):
+    for (figure, pose), (left, top, width, height) in zip(scene.views, _PLACES, strict=True):
         columns, rows = round(_FINER * width), round(_FINER * height)
         window.SetSize(columns, rows)
         renderer.show(figure)
@@ -33,7 +33,7 @@ def sheet_png(scene: Scene) -> bytes:
         window.GetPixelData(0, 0, columns - 1, rows - 1, 1, pixels, 0)
         shot = Image.fromarray(vtk_to_numpy(pixels).reshape(rows, columns, 3)[::-1])
         board.image.paste(shot.resize((width, height), Image.Resampling.HAMMING), (left, top))
-        _write(board, left, top - 6, caption, 19, FAINT)
+        _write(board, left, top - 6, pose.caption, 19, FAINT)
     # The labels belong to the last view. They go from left to right, so that the leaders do not cross.
     seen = {text: renderer.in_window(point)[:2] / _FINER for text, point in scene.labels.items()}
     for slot, text in enumerate(sorted(seen, key=lambda text: seen[text][0])):

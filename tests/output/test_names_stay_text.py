@@ -13,7 +13,7 @@ from openpyxl import load_workbook
 import fepost
 from fepost.cli import main
 from fepost.cli.terminal import show_outcome
-from fepost.view.picture import save_picture
+from fepost.view.picture import start_picture
 from support.findings import deck_model, strip_findings
 
 
@@ -106,5 +106,6 @@ def test_report(name, folder):
 def test_the_picture_is_drawn(tmp_path):
     """It names members by id only, so there is no name to read back."""
     names = "=1+1 <script> Längsträger 甲板"
-    save_picture(strip_findings([1.2, 0.5], group=names, case=names), tmp_path / "map.png")
+    with start_picture(strip_findings([1.2, 0.5], group=names, case=names)) as picture:
+        picture.save(tmp_path / "map.png")
     assert imread(tmp_path / "map.png").std() > 0

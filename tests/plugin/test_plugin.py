@@ -23,6 +23,11 @@ def hold():
     return fepost.check(*hold_files())
 
 
+@pytest.fixture(scope="module")
+def second_case(hold):
+    return hold.case_mesh(2)
+
+
 def strip(*utilisation):
     return fepost.Assessment(strip_findings(utilisation, case="甲板")).mesh
 
@@ -37,11 +42,9 @@ def assert_same(found, expected):
 
 
 @pytest.mark.parametrize("threshold", [9, 1, 0.9, 0.7, 0.5, 0.3])
-def test_the_hotspots_are_the_assessments(hold, threshold):
+def test_the_hotspots_are_the_assessments(hold, second_case, threshold):
     assert_same(hold.mesh.fepost.hotspots(threshold=threshold), hold.hotspots(threshold=threshold))
-    assert_same(
-        hold.case_mesh(2).fepost.hotspots(threshold=threshold), hold.hotspots(threshold=threshold, case=2)
-    )
+    assert_same(second_case.fepost.hotspots(threshold=threshold), hold.hotspots(threshold=threshold, case=2))
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -49,8 +52,9 @@ def test_so_are_those_of_corrugations_and_pillars(name):
     deck, results, job = sample_files(name)
     result = fepost.check(deck, results, job=job)
     for threshold in (0.5, 0.3, 0.1):
-        assert len(result.hotspots(threshold=threshold)["id"])
-        assert_same(result.mesh.fepost.hotspots(threshold=threshold), result.hotspots(threshold=threshold))
+        expected = result.hotspots(threshold=threshold)
+        assert len(expected["id"])
+        assert_same(result.mesh.fepost.hotspots(threshold=threshold), expected)
 
 
 def test_so_are_those_of_the_files(hold, tmp_path):

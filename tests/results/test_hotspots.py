@@ -25,22 +25,27 @@ def model():
     return model
 
 
-def test_adjacent_failing_panels_are_one_hotspot(model):
-    hotspots = find_hotspots(fepost.check(model).findings)
+@pytest.fixture(scope="module")
+def findings(model):
+    return fepost.check(model).findings
+
+
+def test_adjacent_failing_panels_are_one_hotspot(findings):
+    hotspots = find_hotspots(findings)
     assert hotspots.table["id"].tolist() == [4, 2]
     assert hotspots.table["panels"].tolist() == [2, 2]
     assert hotspots.of_cell[:5].tolist() == [2, 2, -1, 1, 1]
 
 
-def test_no_hotspot_above_a_high_threshold(model):
-    hotspots = find_hotspots(fepost.check(model).findings, 50)
+def test_no_hotspot_above_a_high_threshold(findings):
+    hotspots = find_hotspots(findings, 50)
     assert len(hotspots.table["hotspot"]) == 0
     assert (hotspots.of_cell == -1).all()
 
 
 @pytest.mark.parametrize("position", [0, 1])
-def test_one_case_of_a_run_is_a_run_of_that_case(model, position):
-    found = at_case(fepost.check(model).findings, position)
+def test_one_case_of_a_run_is_a_run_of_that_case(model, findings, position):
+    found = at_case(findings, position)
     alone = fepost.check(model, cases=[position + 1]).findings
     for kind in ("panel", "stiffener"):
         table, expected = found.members[kind], alone.members[kind]

@@ -15,7 +15,7 @@ from fepost.output.case_series import save_case_series
 from fepost.output.comparison import require_comparison_folder
 from fepost.results.case_store import CaseStore
 from fepost.system.staging import require_folder, staged_file, staged_files
-from fepost.view.viewer import plot_findings
+from fepost.view.viewer.launch import plot_findings
 from support.findings import strip_findings
 from support.folders import contents, link
 

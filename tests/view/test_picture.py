@@ -10,9 +10,14 @@ from fepost.view import picture
 from support.findings import strip_findings
 
 
+def save_picture(findings, path):
+    with picture.start_picture(findings) as drawing:
+        drawing.save(path)
+
+
 @pytest.mark.usefixtures("graphics")
 def test_each_panel_is_drawn_in_its_colour_and_place(tmp_path):
-    picture.save_picture(strip_findings([0.9, np.nan, 1.1], stiffeners=[1.5]), tmp_path / "map.png")
+    save_picture(strip_findings([0.9, np.nan, 1.1], stiffeners=[1.5]), tmp_path / "map.png")
     pixels = imread(tmp_path / "map.png")
     # The strip fills the width of the large view, so its three panels are centred on these pixels.
     for column, colour in zip((215, 580, 945), (PASSING[-1], NOT_ASSESSED, FAILING[0]), strict=True):
@@ -33,7 +38,7 @@ def test_a_failed_drawing_is_explained_and_leaves_no_file(tmp_path, monkeypatch,
     if "sleep" in script:
         monkeypatch.setattr(picture, "_TIMEOUT_SECONDS", 0.1)
     with pytest.raises(picture.PictureError, match=message):
-        picture.save_picture(strip_findings([0.5]), tmp_path / "map.png")
+        save_picture(strip_findings([0.5]), tmp_path / "map.png")
     assert not list(tmp_path.iterdir())
 
 

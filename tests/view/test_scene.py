@@ -16,7 +16,7 @@ def colours(rgb):
 
 def figures(scene):
     """The whole model, and what stays solid in the see-through view."""
-    return scene.views[0].figure, scene.views[2].figure
+    return scene.views[0][0], scene.views[2][0]
 
 
 def test_the_scale_breaks_exactly_at_one():

@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -16,9 +17,9 @@ from fepost.model import InputError
 from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING, rgb_bytes
 from fepost.results.stored import save_findings
 from fepost.view import lettering, picture
-from fepost.view.viewer import plot_findings
 from fepost.view.viewer.fields import FIELDS
 from fepost.view.viewer.keys import after_key
+from fepost.view.viewer.launch import plot_findings
 from fepost.view.viewer.picking import cell_at
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import Selection, View, parse_clip
@@ -31,6 +32,14 @@ def deck():
     return Review(fepost.check(deck_model()).findings, "my results")
 
 
+@pytest.fixture(scope="module")
+def stored(deck, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("stored")
+    save_findings(deck.findings, folder / "results.vtkhdf")
+    return folder
+
+
+@cache
 def three_decks(stress):
     """Plates at z = 0, 500 and 1000. The middle one is the thinnest, and the others hide it."""
     mesh = Mesh()
@@ -200,12 +209,11 @@ def test_a_screenshot_needs_no_display(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("options", "message"), [([], "no display"), (["--screenshot", "view.png"], "Install OSMesa")]
 )
-def test_missing_graphics_give_a_message(deck, tmp_path, monkeypatch, options, message):
-    monkeypatch.chdir(tmp_path)
+def test_missing_graphics_give_a_message(stored, monkeypatch, options, message):
+    monkeypatch.chdir(stored)
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", "raise SystemExit(139)"))
     monkeypatch.setattr("pyvista.OFF_SCREEN", False)
-    save_findings(deck.findings, tmp_path / "results.vtkhdf")
     result = CliRunner().invoke(app, ["view", ".", *options])
     assert result.exit_code == 2
     assert message in " ".join(result.output.split())

@@ -33,17 +33,18 @@ class Window:
 
     def wait_until_it_listens(self):
         """A window is on the screen a moment before it takes events."""
-        self._until(lambda: self.click(600, 300) or "Panel" in self.send("getwindowname", self.id))
+        # Every click that it takes costs a drawing, so they must not pile up.
+        self._until(lambda: "Panel" in self.send("getwindowname", self.id) or self.click(600, 300), pause=0.4)
 
     def shows(self, *texts):
         self._until(lambda: all(text in self.send("getwindowname", self.id) for text in texts))
 
-    def _until(self, probe):
+    def _until(self, probe, pause=0.05):
         deadline = time.monotonic() + PATIENCE
         while not (found := probe()):
             assert self.process.poll() is None, "the viewer has ended"
             assert time.monotonic() < deadline, self.send("search", "--name", "^fepost", "getwindowname")
-            time.sleep(0.05)
+            time.sleep(pause)
         return found
 
 

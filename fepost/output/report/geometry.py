@@ -1,4 +1,4 @@
-"""What the 3D view draws. A plain panel is one face and a straight stiffener one line, whatever the mesh."""
+"""The geometry of the report's 3D view. A plain panel is one face, and a straight stiffener one line."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,8 +8,9 @@ import numpy as np
 from fepost.model.arrays import Floats, Ints
 from fepost.output.report.members import Members, most_important
 from fepost.output.report.packing import pack_numbers
+from fepost.panels.graph import marked
 from fepost.results.colours import colour_band
-from fepost.results.findings import Findings, ResultMesh, Status, forbids_pass
+from fepost.results.findings import Findings, ResultMesh, forbids_pass
 from fepost.view.camera import view_points
 from fepost.view.faces import STRAIGHT, merged_faces
 
@@ -19,7 +20,7 @@ _VIEW_SAMPLE = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """`left_out` counts the faces and lines that found no room, and `failing_left_out` those that fail."""
+    """The packed geometry, with the count of faces and lines that found no room, and of those that fail."""
 
     data: dict[str, Any]
     left_out: int
@@ -73,7 +74,7 @@ class Geometry:
         return len(self._cell)
 
     def drawing(self, listed: Ints, limit: int) -> Drawing:
-        """At most `limit` items: plain panels, other faces, then lines. They name rows of `listed`."""
+        """The drawing of at most `limit` plain panels, other faces and lines. They name rows of `listed`."""
         mesh, members = self._mesh, self._members
         kept = most_important(self._utilisation, limit)
         is_face = kept < len(self._faces)
@@ -86,14 +87,12 @@ class Geometry:
             "lines": self._lines[kept[~is_face] - len(self._faces)],
             "outline": mesh.outline[edges],
         }
-        is_used = np.zeros(len(mesh.points), bool)
-        for each in nodes.values():
-            is_used[each] = True
+        is_used = marked(len(mesh.points), *nodes.values())
         number, points = np.cumsum(is_used) - 1, mesh.points[is_used]
         low, size = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
         columns = {name: number[each] for name, each in nodes.items()} | {
             "points": (points - low) * (_GRID / size),
-            "band": colour_band(utilisation, np.where(utilisation > 1, Status.FAIL, Status.PASS)),
+            "band": colour_band(utilisation),
             "reason": mesh.reason[cell],
             "rows": row[members.of_cell[:, cell]],
             "outlineRow": row[members.find("panel", mesh.outline_panel_id[edges])],

@@ -15,7 +15,7 @@ _FLOAT_WIDTH = 8
 
 
 def pack_numbers(values: NDArray[Any], decimals: int = 0) -> Packed:
-    """Rounded to `decimals` and counted in steps from `low`, in as few bytes as hold them. Step 0 is NaN."""
+    """A column of numbers as rounded steps from `low`, in as few bytes as hold them. Step 0 is NaN."""
     values = np.ravel(values)
     steps = np.rint(np.clip(values, -1e200, 1e200) * 10.0**decimals) if decimals else np.rint(values * 1.0)
     low = float(np.fmin.reduce(steps, initial=0.0)) - 1
@@ -31,13 +31,13 @@ def pack_numbers(values: NDArray[Any], decimals: int = 0) -> Packed:
 
 
 def pack_texts(texts: NDArray[Any]) -> Packed:
-    """Positions in the sorted `names`; -1 is empty text."""
+    """A column of text as positions in the sorted `names`; -1 is empty text."""
     coded = encode(texts)
     return pack_numbers(coded.values) | {"names": coded.names}
 
 
 def pack_labels(texts: NDArray[Any]) -> Packed:
-    """Texts that differ from row to row, as a JSON list."""
+    """A column of text that differs from row to row, as a JSON list."""
     return {"data": _compressed(json.dumps(texts.tolist(), separators=(",", ":")).encode()), "width": 0}
 
 

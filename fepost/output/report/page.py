@@ -1,26 +1,21 @@
-"""Fills the templates. Each section of the report is one template, listed in `SECTIONS`."""
+"""The report's page. Each section is one template, listed in `SECTIONS`."""
 
 import base64
 import hashlib
-import math
-from collections import Counter
 from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fepost.output import screening_text
 from fepost.output.report.members import Members
 from fepost.output.report.payload import build_payload
 from fepost.output.report.sheets import sheets_html
-from fepost.results import colours, wording
-from fepost.results.findings import Findings, Status, Table, forbids_pass
+from fepost.output.report.templating import render, resources
+from fepost.output.summary import member_counts
+from fepost.results.findings import Findings, Table
 from fepost.results.hotspots import find_hotspots
-from fepost.results.member_names import member_name
 from fepost.results.screening.digest import Digest
 from fepost.results.sizing_totals import failing as failing_members
 from fepost.results.sizing_totals import sizing_lines
@@ -51,36 +46,38 @@ def save_report(findings: Findings, path: Path) -> None:
 
 
 def report_html(findings: Findings) -> str:
-    """The whole page."""
+    """The whole report as HTML."""
     members = Members(findings)
     payload = build_payload(findings, members)
-    script = '"use strict";\n' + "\n".join(_resource(f"scripts/{name}.js") for name in _SCRIPTS)
+    script = Markup('"use strict";\n') + resources(*(f"scripts/{name}.js" for name in _SCRIPTS))
     failing = int(np.count_nonzero(members.utilisation > 1))
     worst = members.assessed[: min(max(failing, _SHEETS), _ROWS["worst"])]
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(
-            sections=SECTIONS,
-            findings=findings,
-            basis=findings.basis,
-            title=Path(next(iter(findings.basis.files), "")).name,
-            version=version("fepost"),
-            counts=_member_counts(findings),
-            failing=failing,
-            worst=[members.row(each) for each in worst],
-            groups=_head(by_group(findings), _ROWS["groups"]),
-            slenderness=_slenderness(findings.slenderness),
-            screening=Digest.of(findings),
-            screening_text=screening_text,
-            sizing=_sizing(findings),
-            payload=payload,
-            script=Markup(script),
-            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-            style=Markup("\n".join(_resource(f"templates/{name}.css") for name in _STYLES)),
-            **_from_working(findings, members),
-        )
+    counts = [
+        {"kind": kind, "counts": member_counts(table), "highest": table["utilisation"][0], "id": ids[0]}
+        for kind, table in findings.members.items()
+        if len(ids := table[kind])
+    ]
+    page = render(
+        "page.html",
+        sections=SECTIONS,
+        findings=findings,
+        basis=findings.basis,
+        title=Path(next(iter(findings.basis.files), "")).name,
+        version=version("fepost"),
+        counts=counts,
+        failing=failing,
+        worst=[members.row(each) for each in worst],
+        groups=_head(by_group(findings), _ROWS["groups"]),
+        slenderness=_slenderness(findings.slenderness),
+        screening=Digest.of(findings),
+        sizing=_sizing(findings),
+        payload=payload,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        style=resources(*(f"templates/{name}.css" for name in _STYLES)),
+        **_from_working(findings, members),
     )
+    return str(page)
 
 
 def sheet_members(members: Members, hotspots: list[dict[str, Any]], count: int = _SHEETS) -> list[str]:
@@ -122,17 +119,6 @@ def _head(table: Table, limit: int) -> dict[str, Any]:
     return {"rows": rows, "total": total, "failing_left_out": int(np.count_nonzero(rest > 1))}
 
 
-def _member_counts(findings: Findings) -> list[dict[str, Any]]:
-    rows = []
-    for kind, table in findings.members.items():
-        if len(values := table["utilisation"]):
-            reasons = Counter(table["reason"][np.isnan(values)].tolist())
-            waived = sum(count for reason, count in reasons.items() if reason and not forbids_pass(reason))
-            counts = [(values <= 1).sum(), (values > 1).sum(), reasons.total() - waived, waived]
-            rows.append({"kind": kind, "counts": counts, "highest": values[0], "id": table[kind][0]})
-    return rows
-
-
 def _slenderness(table: Table) -> dict[str, Any] | None:
     if not table or not len(table["id"]):
         return None
@@ -148,35 +134,3 @@ def _sizing(findings: Findings) -> dict[str, Any]:
     tables = {"panels": findings.panels, "stiffeners": findings.stiffeners}
     listed = {name: _head(failing_members(table), _ROWS["hotspots"]) for name, table in tables.items()}
     return {"lines": sizing_lines(findings), **listed}
-
-
-def _resource(name: str) -> str:
-    return files("fepost.output.report").joinpath(name).read_text(encoding="utf-8")
-
-
-def _number(value: float, decimals: int = 0) -> str:
-    # Adding zero turns a rounded -0 into 0.
-    return "-" if math.isnan(value) else f"{round(float(value), decimals) + 0.0:,.{decimals}f}"
-
-
-def _band(utilisation: float) -> int:
-    status = Status.FAIL if utilisation > 1 else Status.PASS
-    return int(colours.colour_band(np.array([utilisation]), np.array([status]))[0])
-
-
-def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader("fepost.output.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"number": _number, "band": _band}
-    environment.tests["forbidding"] = forbids_pass
-    environment.globals |= {
-        "wording": wording,
-        "colours": colours,
-        "member_name": member_name,
-    }
-    return environment

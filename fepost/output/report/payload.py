@@ -19,14 +19,14 @@ MAX_DRAWN = 1_200_000
 
 @dataclass(frozen=True, eq=False)
 class Payload:
-    """`omissions` tells the reader what found no room."""
+    """The data that the page's scripts read, and sentences that tell the reader what found no room."""
 
     data: dict[str, Any]
     omissions: list[str]
 
 
 def build_payload(findings: Findings, members: Members) -> Payload:
-    """Everything if it fits; otherwise the lowest utilisations give way first."""
+    """The payload of all members and faces. If that is too large, the lowest utilisations give way."""
     geometry = Geometry(findings, members)
     rows, drawn = min(len(members), MAX_MEMBERS), min(len(geometry), MAX_DRAWN)
     listed = members.listed(rows)

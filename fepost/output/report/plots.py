@@ -11,6 +11,7 @@ from fepost.output.report.plots_canvas import Canvas
 from fepost.results.one_case import case_position
 from fepost.tools.explain.interaction import Interaction, interaction, pillar_curve
 from fepost.tools.explain.retrace import Member
+from fepost.view.faces import shell_corners
 
 _SIGMA = "\N{GREEK SMALL LETTER SIGMA}"
 _SYMBOLS = {"sigma_x": f"{_SIGMA}x", "sigma_x_mean": f"mean {_SIGMA}x", "sigma_y": f"{_SIGMA}y", "tau": "τ"}
@@ -20,7 +21,7 @@ _ELEMENTS_DRAWN = 2000
 
 @dataclass(frozen=True)
 class Plot:
-    """Where nothing can be drawn, `svg` is empty and the caption says why."""
+    """One plot with its title. Where nothing can be drawn, `svg` is empty and the caption says why."""
 
     title: str
     caption: str
@@ -28,7 +29,7 @@ class Plot:
 
 
 def plots_of(member: Member) -> list[Plot]:
-    """None for a member that is not assessed."""
+    """The plots of a member's sheet; none if it is not assessed."""
     if not member["case"] or not len(member.rows):
         return []
     case = case_position(member.findings, member["case"])
@@ -89,10 +90,6 @@ def _outline(member: Member, position: int) -> Plot:
     def flat(nodes: Ints) -> Floats:
         return (mesh.points[nodes] * mesh.length_unit - centre) @ axes
 
-    def corners(cells: Ints) -> Floats:
-        nodes = mesh.shell_nodes[cells, :4]
-        return flat(np.where(nodes < 0, nodes[:, :1], nodes))
-
     a, b = (member.given(f"plates.{name}", position) for name in "ab")
     rectangle = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [a / 2, b / 2]
     outline = flat(mesh.outline[np.flatnonzero(mesh.outline_panel_id == panel)])
@@ -101,7 +98,7 @@ def _outline(member: Member, position: int) -> Plot:
     caption = f"Panel {panel}{f', {label}' if label else ''}: {a:.0f} mm along x by {b:.0f} mm along y."
     shells = len(mesh.shell_nodes)
     if len(cells := np.flatnonzero(mesh.panel_id[:shells] == panel)) <= _ELEMENTS_DRAWN:
-        canvas.lines(corners(cells), "element", closed=True)
+        canvas.lines(flat(shell_corners(mesh, cells)), "element", closed=True)
     else:
         caption += f" Its {len(cells):,} elements are not drawn."
     canvas.lines(outline, "outline")
@@ -109,7 +106,7 @@ def _outline(member: Member, position: int) -> Plot:
     canvas.key("rectangle", "rectangle")
     if member.kind == "stiffener":
         cells = np.flatnonzero(mesh.stiffener_id == member.number)
-        canvas.lines(corners(cells[cells < shells]), "member", closed=True)
+        canvas.lines(flat(shell_corners(mesh, cells[cells < shells])), "member", closed=True)
         canvas.lines(flat(mesh.line_nodes[cells[cells >= shells] - shells, :2]), "member")
         canvas.key("stiffener", "member")
     canvas.lines(rectangle, "rectangle", closed=True)

@@ -12,7 +12,7 @@ _LOW, _SIZE = np.array([_LEFT, _BOTTOM]), np.array([_RIGHT - _LEFT, _TOP - _BOTT
 
 
 class Canvas:
-    """Axes that take in all of `extent` (n, 2). With `to_scale`, both have one scale."""
+    """A plot whose axes take in all of `extent` (n, 2). With `to_scale`, both have one scale."""
 
     def __init__(self, extent: Floats, x_label: str, y_label: str, *, to_scale: bool = False) -> None:
         extent = extent[np.isfinite(extent).all(axis=1)]
@@ -26,7 +26,7 @@ class Canvas:
         self._keys: list[tuple[str, str, str]] = []
 
     def lines(self, points: ArrayLike, style: str, *, closed: bool = False) -> None:
-        """A line through points (n, 2), or several (m, n, 2)."""
+        """Draw a line through points (n, 2), or several (m, n, 2)."""
         pixels = self._pixels(points)
         if pixels.size:
             pixels = pixels.reshape(-1, pixels.shape[-2] * 2)
@@ -35,7 +35,7 @@ class Canvas:
             self._marks.append(_path(one * len(pixels) % tuple(pixels.ravel().tolist()), style))
 
     def dots(self, points: ArrayLike, style: str) -> None:
-        """Those that fall on one pixel are drawn once, which bounds the size of the plot."""
+        """Draw dots. Those on one pixel are drawn once, which bounds the size of the plot."""
         pixels = self._pixels(points).reshape(-1, 2)
         pixels = pixels[np.isfinite(pixels).all(axis=1)]
         pixels = pixels[np.unique(pixels.round() @ [1, 1j], return_index=True)[1]]
@@ -44,7 +44,7 @@ class Canvas:
         )
 
     def arrow(self, direction: tuple[int, int], name: str) -> None:
-        """A short named arrow from the origin, along x (1, 0) or y (0, 1)."""
+        """Draw a short named arrow from the origin, along x (1, 0) or y (0, 1)."""
         x, y = self._pixels([0, 0]).round(1)
         dx, dy = direction
         shape = "h24l-5 -3m5 3l-5 3" if dx else "v-24l-3 5m3 -5l3 5"
@@ -52,9 +52,11 @@ class Canvas:
         self._marks.append(_text(x + 31 * dx + 8 * dy, y + 3 - 23 * dy, name, "middle halo"))
 
     def key(self, name: str, style: str) -> None:
+        """Add an entry to the legend."""
         self._keys.append((name, style, "m7 0h0" if "dot" in style else "h14"))
 
     def svg(self, title: str) -> Markup:
+        """The finished plot, with `title` for screen readers."""
         grid, texts = "", []
         zero = self._pixels([0, 0])
         for x in _ticks(self._low[0], self._span[0]):

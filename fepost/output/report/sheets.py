@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from fepost.output.report.plots import plots_of
-from fepost.output.sheet_text import cell_text
+from fepost.output.report.templating import render, resources
 from fepost.results.findings import Findings
 from fepost.results.member_names import member_name
 from fepost.tools.explain.member import find_member, sheet_of
@@ -19,20 +17,11 @@ _STATED_ONCE = ("Input:", "Assumed:", "Warning of the run:")  # the report has t
 
 
 def sheets_html(findings: Findings, members: Sequence[str]) -> Markup:
-    """A `<section id="sheet-829">` for each of members such as `829`, `S12` and `P3`, after their style."""
+    """The sheets of members such as `829`, `S12` and `P3`: their style, then a `<section>` for each."""
     if not members:
         return Markup()
-    folder = files("fepost.output.report") / "templates"
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters["cell"] = cell_text
-    page = environment.from_string((folder / "sheet.html").read_text("utf-8")).render(
-        style=Markup((folder / "sheet.css").read_text("utf-8")),
-        entries=[_entry(findings, name) for name in members],
-        rows_listed=_ROWS_LISTED,
-    )
-    return Markup(page)
+    entries, style = [_entry(findings, name) for name in members], resources("templates/sheet.css")
+    return render("sheet.html", style=style, entries=entries, rows_listed=_ROWS_LISTED)
 
 
 def _entry(findings: Findings, name: str) -> dict[str, Any]:

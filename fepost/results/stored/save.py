@@ -13,9 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.results.case_store import CaseStore
-from fepost.results.fields import each_cell_field
 from fepost.results.findings import Findings
-from fepost.results.grid import basis_numbers, basis_texts, storable, vtk_cells
+from fepost.results.grid import findings_grid, storable
 from fepost.results.lookup import factorise
 from fepost.results.stored import layout
 from fepost.results.stored.layout import FORMAT_VERSION, ROOT, Kind
@@ -50,8 +49,8 @@ def _nodes(findings: Findings) -> dict[str, Any]:
 
 
 def _save_grid(grid: h5py.Group, findings: Findings) -> None:
-    mesh = findings.mesh
-    cells = vtk_cells(mesh.points, mesh.shell_nodes, mesh.line_nodes)
+    source = findings_grid(findings)
+    cells = source.cells()
     grid.attrs["Version"] = (2, 0)
     grid.attrs["Type"] = np.bytes_("UnstructuredGrid")
     counts = {"Points": cells.points, "Cells": cells.types, "ConnectivityIds": cells.nodes}
@@ -61,8 +60,8 @@ def _save_grid(grid: h5py.Group, findings: Findings) -> None:
         _save_array(grid, name, values)
 
     of_cells, of_grid = grid.create_group("CellData"), grid.create_group("FieldData")
-    texts = basis_texts(findings)
-    for name, field in each_cell_field(findings):
+    texts = dict(source.texts)
+    for name, field in source.fields:
         _save_array(of_cells, name, field.values)
         texts[f"{name}_names"] = field.names
     of_cells["utilisation"].attrs["Attribute"] = np.bytes_("Scalars")
@@ -72,7 +71,7 @@ def _save_grid(grid: h5py.Group, findings: Findings) -> None:
             # UTF-8 that is declared as ASCII: VTK's reader crashes on strings declared as UTF-8.
             encoded = [storable(line).encode() for line in lines]
             of_grid.create_dataset(name, data=encoded, dtype=h5py.string_dtype("ascii"))
-    for name, number in basis_numbers(findings).items():
+    for name, number in source.numbers.items():
         of_grid[name] = [number]
 
 

@@ -1,5 +1,1 @@
-"""Hotspot review in a window. `Review` turns a `View` into a `Frame` of plain data, which `Stage` draws."""
-
-from fepost.view.viewer.launch import plot_findings
-
-__all__ = ["plot_findings"]
+"""The viewer: `Review` turns the user's `View` into a `Frame` of plain data, which `Stage` shows."""

@@ -29,7 +29,7 @@ _ANY_WINDOW = (("q", "quit"), ("drag", "turn"), ("Shift+drag", "pan"), ("wheel",
 
 
 def header(captions: Captions, width: int) -> NDArray[Any]:
-    """The verdict, its basis and what is shown. A line is kept for what is hidden, so the model stays put."""
+    """The board with the verdict and what is shown. It keeps a line for what is hidden, so nothing moves."""
     board = Board(width, _TALLEST, _PAPER)
     board.write(_LEFT, captions.title, 19, VERDICT_COLOURS[captions.verdict], bold=True)
     board.write(_LEFT, captions.basis, 14, FAINT)
@@ -51,7 +51,7 @@ def footer(is_review: bool, width: int) -> NDArray[Any]:
 
 
 def side_bar(captions: Captions, height: int) -> NDArray[Any]:
-    """The legend and the selected member, in the largest type that fits."""
+    """The board with the legend and the selected member, in the largest type that fits."""
     for size in range(14, 7, -1):
         board = Board(SIDE_WIDTH, height, _PAPER)
         board.write(_LEFT, captions.legend_title, size + 1, bold=True)

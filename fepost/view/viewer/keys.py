@@ -1,4 +1,4 @@
-"""What each key does to the view."""
+"""The viewer's keys: what each does to the view."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -53,7 +53,7 @@ def _next(choices: Sequence[Choice], current: Choice, back: bool) -> Choice:
 
 
 def _next_clip(review: Review, clip: Clip | None, axis: int) -> Clip | None:
-    """The lower part, the upper part, then the whole."""
+    """The next clip on an axis: the lower part, the upper part, then the whole."""
     if clip is None or clip.axis != axis:
         return Clip(axis, True, float(review.shape.bounds_mm[:, axis].mean()))
     return clip._replace(keeps_below=False) if clip.keeps_below else None

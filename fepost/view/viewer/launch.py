@@ -5,8 +5,8 @@ from pathlib import Path
 
 from fepost.model import InputError
 from fepost.results.findings import Findings
-from fepost.system.staging import staged_file
-from fepost.view.picture import draw_in_child
+from fepost.system.staging import Inputs, staged_file
+from fepost.view.picture import Drawing
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import View, parse_clip
 
@@ -52,5 +52,6 @@ def plot_findings(
     path = Path(screenshot)
     if path.suffix.lower() != ".png":
         raise InputError("a screenshot is a PNG file", file=path, remedy="End its name with .png.")
-    with staged_file(path, [*findings.basis.files, findings.working.cases.path]) as draft:
-        draw_in_child((review.frame(view), review.pose(view)), draft)
+    inputs: Inputs = [*findings.basis.files, findings.working.cases.path]
+    with staged_file(path, inputs) as draft, Drawing((review.frame(view), review.pose(view))) as picture:
+        picture.save(draft)

@@ -1,4 +1,4 @@
-"""Which cell lies under the pointer."""
+"""Picking: the cell that lies under the pointer."""
 
 import numpy as np
 

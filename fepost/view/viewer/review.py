@@ -1,4 +1,4 @@
-"""Turns the user's choices into frames. Needs no graphics."""
+"""The review of a check, which turns the user's choices into frames. It needs no graphics."""
 
 import difflib
 import math
@@ -43,12 +43,13 @@ class Results:
 
     @cached_property
     def hotspots(self) -> Hotspots:
+        """The hotspots that fail; if none does, those of the highest members."""
         limit = 1.0 if self.fails else np.nextafter(self.highest.min(initial=1.0), -1.0)
         return find_hotspots(self.findings, float(limit))
 
 
 class Review:
-    """`folder` is quoted in the `fepost explain` command of a selected member."""
+    """Findings as the viewer steps through them. A member's `fepost explain` command quotes `folder`."""
 
     def __init__(self, findings: Findings, folder: str = "DIR") -> None:
         if not len(findings.mesh):
@@ -61,12 +62,12 @@ class Review:
 
     @cached_property
     def groups(self) -> list[str]:
-        """Worst first."""
+        """The names of the groups, worst first."""
         groups, utilisation = self.findings.mesh.groups, self._envelope.utilisation
         return sorted(groups, key=lambda name: -np.fmax.reduce(utilisation[groups[name]], initial=-1.0))
 
     def results(self, view: View) -> Results:
-        """Only one load case is held at a time."""
+        """The results that a view shows. Only one load case is held at a time."""
         if view.case is None:
             return self._envelope
         if view.case != self._latest.case:
@@ -97,6 +98,7 @@ class Review:
         return view
 
     def count_hotspots(self, view: View) -> int:
+        """The number of hotspots in the view's load case, or in the envelope."""
         return len(self.results(view).hotspots.table["hotspot"])
 
     def at_hotspot(self, view: View, number: int) -> View:
@@ -125,7 +127,7 @@ class Review:
         return max(found)[1] if found else Selection("element", cell)
 
     def pose(self, view: View) -> Pose:
-        """Where the camera belongs for this view."""
+        """The camera's pose for this view."""
         if view.focus:
             cells = self.shape.with_plating(view.focus)
             if view.hotspot:
@@ -134,7 +136,7 @@ class Review:
         return self.shape.pose(view, np.flatnonzero(self.shape.kept(view)[0] & self._in_group(view)))
 
     def frame(self, view: View) -> Frame:
-        """All that is drawn for this view."""
+        """The frame of this view: all that is drawn."""
         mesh, shape, results = self.findings.mesh, self.shape, self.results(view)
         kept, kept_edges = shape.kept(view)
         shown = kept & self._in_group(view)
@@ -200,7 +202,7 @@ class Review:
         return "  ·  ".join(parts)
 
     def _hidden_text(self, view: View, shown: Bools) -> str:
-        """A filtered view must not look better than the model is."""
+        """The note on what the filters hide, since a view must not look better than the model is."""
         results, mesh = self.results(view), self.findings.mesh
         lost = []
         for kind, table in results.findings.members.items():

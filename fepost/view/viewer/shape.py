@@ -19,13 +19,15 @@ _SURROUNDINGS = 1.9  # size of the view of a hotspot over its own
 
 
 class Rectangle(NamedTuple):
+    """A checked rectangle: its centre, and the vectors from there to its sides along a and b."""
+
     centre: Floats
     half_a: Floats
     half_b: Floats
 
 
 class Shape:
-    """Points lie in a unit box. `nodes` has four to a cell: a line element repeats its ends."""
+    """The mesh in a unit box. `nodes` has four to a cell: a line element repeats its ends."""
 
     def __init__(self, findings: Findings) -> None:
         self._findings, mesh = findings, findings.mesh
@@ -39,10 +41,11 @@ class Shape:
 
     @cached_property
     def bounds_mm(self) -> Floats:
-        """(2, 3): the lowest and the highest coordinates."""
+        """The lowest and the highest coordinates (2, 3), in mm."""
         return np.array([self._used.min(axis=0), self._used.max(axis=0)]) * self._size_mm + self._centre_mm
 
     def cells_of(self, member: Selection) -> Ints:
+        """The cells of a member."""
         if member.kind == "element":
             return np.array([member.id])
         return np.flatnonzero(getattr(self._findings.mesh, f"{member.kind}_id") == member.id)
@@ -56,7 +59,7 @@ class Shape:
         return np.append(cells, self.cells_of(Selection("panel", int(panel))))
 
     def kept(self, view: View) -> tuple[Bools, Bools]:
-        """Which cells, and which outline edges, the clip and the cut in front of the focus leave."""
+        """Masks of the cells and outline edges that the clip and the cut in front of the focus leave."""
         outline = self._findings.mesh.outline
         cells, edges = np.ones(len(self.nodes), bool), np.ones(len(outline), bool)
         if view.clip:
@@ -74,9 +77,9 @@ class Shape:
 
     def pose(self, view: View, cells: Ints) -> Pose:
         """The camera on `cells`: facing the focus if there is one, else facing the clip."""
-        towards_eye, up, _ = self.views[view.below]
+        towards_eye, up, *_ = self.views[view.below]
         if not len(cells):
-            return Pose(towards_eye, up, self._used)
+            return self.views[view.below]
         fit = own_points(self.points, self.nodes[cells])[0]
         if view.focus:
             normal = self._facing(view.focus)

@@ -1,4 +1,4 @@
-"""What the user has chosen to see."""
+"""The state of the viewer: what the user has chosen to see."""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from fepost.model import InputError
 
 
 class Clip(NamedTuple):
-    """Keeps what lies below, or else above, `position` (mm) on a global axis."""
+    """A clipping plane. It keeps what lies below, or else above, `position` (mm) on a global axis."""
 
     axis: int
     keeps_below: bool
@@ -27,7 +27,7 @@ class Selection(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class View:
-    """`case` is None for the envelope. What lies in front of `focus` is cut away."""
+    """The user's choices. `case` is None for the envelope; what lies in front of `focus` is cut away."""
 
     field: str = "utilisation"
     case: str | None = None
