@@ -16,43 +16,8 @@ Bools = NDArray[np.bool_]
 BLOCK_ROWS = 32000
 
 
-def keep_heap() -> None:
-    """Stop glibc from handing a block's temporaries back to the system, only to fault them in again.
-
-    It keeps twice the largest allocation that it has seen freed. This one is never touched, so costs nothing.
-    """
-    np.empty(48 * BLOCK_ROWS)
-
-
-def at_least(values: Floats, floor: float) -> Floats:
-    """np.maximum with a number, for which clip takes half the time. NaN stays NaN."""
-    return values.clip(float(floor), np.inf)
-
-
-def at_most(values: Floats, cap: float) -> Floats:
-    """np.minimum with a number, likewise."""
-    return values.clip(-np.inf, float(cap))
-
-
-def is_within(values: Floats, bound: float) -> bool:
-    """Whether all lie from -bound to bound, so that none is NaN. It makes no temporary."""
-    return bool(values.max(initial=0) <= bound and values.min(initial=0) >= -bound)
-
-
-def product(first: Floats, second: Floats | float, *others: Floats | float) -> Floats:
-    """The factors multiplied in one new array.
-
-    An operation in place takes half the time of one that fills a new array. Hence the formulae that run
-    in every load case are built up step by step.
-    """
-    result = first * second
-    for factor in others:
-        result *= factor
-    return result
-
-
 class Table:
-    """Base of the dataclasses whose fields are arrays of one length, a row per member."""
+    """Base of the dataclasses whose fields are arrays or tables of one length, a row per member."""
 
     def __len__(self) -> int:
         return len(next(iter(vars(self).values())))
@@ -70,9 +35,9 @@ class Table:
     def _map(self, change: Callable[[np.ndarray], np.ndarray]) -> Self:
         # A copy, so that rows already validated are not validated again.
         table = copy(self)
-        vars(table).update(
-            {name: change(column) for name, column in vars(self).items() if column is not None}
-        )
+        for name, column in vars(self).items():
+            if column is not None:
+                vars(table)[name] = column._map(change) if isinstance(column, Table) else change(column)
         return table
 
 

@@ -30,6 +30,13 @@ def rule_set_names() -> tuple[str, ...]:
 def rule_set(name: str) -> RuleSet:
     """The rule set of this name. One that cannot be loaded is an error only when it is asked for.
 
+    Parameters
+    ----------
+    name
+        As `fepost rules` lists it.
+
+    Examples
+    --------
     >>> rule_set("bki").safety_factor
     1.1
     """

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fepost.rules.arrays import BLOCK_ROWS, in_blocks, keep_heap
+from fepost.rules.arrays import BLOCK_ROWS, in_blocks
 from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Stresses
@@ -14,7 +14,6 @@ def blockwise_check(
 ) -> PanelCheck:
     """The check of all `panels`, given how to prepare that of some. It takes a row of stresses for each."""
     count = len(panels)
-    keep_heap()
     # A trace holds whole columns, so its rows are not split.
     if trace is not None or count <= BLOCK_ROWS:
         blocks = [prepare(panels, trace)]

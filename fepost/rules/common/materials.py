@@ -8,7 +8,7 @@ _GRADES = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.68, 460.0: 0.62}
 
 
 def material_factor(yield_stress: Floats) -> Floats:
-    """k: the listed grades, 295/(R_eH + 60) below 390 MPa, and a straight line from there to 460 MPa."""
+    """k, the material factor of a yield stress in MPa (BKI Sec.3 F, 2). Linear from 390 to 460 MPa."""
     k = np.where(
         yield_stress < 390, 295 / (yield_stress + 60), np.interp(yield_stress, (390, 460), (0.68, 0.62))
     )

@@ -1,4 +1,4 @@
-"""Section properties of pillars (S35 Sec.5, 3.1; BKI Table 3.16), in mm.
+"""The section properties of pillars, in mm.
 
 Area and inertia are those of the true outline. The torsional terms and the widths of walls are measured on
 the walls' mid-lines, as thin-wall theory has them.
@@ -31,7 +31,7 @@ class SectionProperties(Table):
 
 
 def section_properties(pillars: Pillars) -> SectionProperties:
-    """The properties of each pillar's section."""
+    """The properties of each pillar's section (BKI Sec.3 F, Table 3.16)."""
     columns = {column.name: np.full(len(pillars), np.nan) for column in fields(SectionProperties)}
     for code in np.unique(pillars.section):
         rows = np.flatnonzero(pillars.section == code)

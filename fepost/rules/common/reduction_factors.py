@@ -17,7 +17,7 @@ def plateau(psi: Floats) -> tuple[Floats, Floats]:
 
 
 def plate_curve(slenderness: Floats, c: Floats | float, lambda_c: Floats | float) -> Floats:
-    """The curve of a plate that is held on all four edges (S35 Sec.5, Table 3)."""
+    """c (1/lambda - 0.22/lambda^2), the curve of a plate held on all four edges (S35 Sec.5, Table 3)."""
     return np.where(slenderness <= lambda_c, 1.0, np.minimum(c * (slenderness - 0.22) / slenderness**2, 1))
 
 

@@ -1,10 +1,7 @@
-"""IACS UR S35 buckling strength assessment. docs/method/s35.md describes the method as implemented.
+"""The buckling assessment of IACS UR S35, in its editions. N, mm and MPa, compression positive.
 
->>> from fepost.rules import Plates, Stresses
->>> plate = Plates(a=3400, b=1350, t=12, yield_stress=235, youngs_modulus=210000, method_a=True)
->>> stresses = Stresses(sigma_x=37.14, sigma_y=25.12, tau=16.34)
->>> check_plates(plate, stresses, PROFILES["s35"]).eta.round(3)
-array([0.567])
+The formulae are a function per clause, here and in `fepost.rules.common`. `plate`, `curved`, `stiffened`
+and `pillars` call them in the rule's order; `panel` joins the first three, and `rule_set` offers them all.
 """
 
 from fepost.rules.common.bounds import ETA_CAP
@@ -12,8 +9,7 @@ from fepost.rules.s35.acceptance import CRITERIA
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.editions import EDITIONS, Edition, allowable
 from fepost.rules.s35.limit_states import LimitState
-from fepost.rules.s35.plate import PlateResult, check_plates, check_prepared
-from fepost.rules.s35.prepared import PreparedPlates, prepare_plates
+from fepost.rules.s35.plate import PlateResult, PreparedPlates, check_plates, check_prepared, prepare_plates
 from fepost.rules.s35.profiles import PROFILES, Profile
 
 __all__ = [

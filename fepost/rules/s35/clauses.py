@@ -2,6 +2,8 @@
 
 CAPACITY = "S35 Sec.5, 2.2.1"
 CASES = "S35 Sec.5, Table 3"
+CURVED = "S35 Sec.5, 2.2.6"
+PILLARS = "S35 Sec.5, 3.1"
 ACCEPTANCE = "S35 Sec.1, 3"
 ADDED = "not in the rule"
 OVERALL = "S35 Sec.5, 2.1"

@@ -1,11 +1,9 @@
-"""The capacity of cylindrically curved plates (S35 Sec.5, 2.2.6; BKI Table 3.13).
-
-`d` is the side along the cylinder's axis, `r` the radius and `t` the net thickness, all in mm.
-"""
+"""The capacity of cylindrically curved plates. `common.curved` has their factors K and C."""
 
 import numpy as np
 
 from fepost.rules.arrays import Floats
+from fepost.rules.common.bounds import HIGHEST_STRESS
 from fepost.rules.common.curved import (
     c_axial,
     c_shear,
@@ -17,29 +15,27 @@ from fepost.rules.common.curved import (
     shape_parameter,
 )
 from fepost.rules.members import Plates, Stresses
-from fepost.rules.s35.buckling_factors import SQRT3
+from fepost.rules.s35.cases import reference_slenderness
+from fepost.rules.s35.clauses import CURVED
 from fepost.rules.s35.editions import Edition
+from fepost.rules.s35.limit_states import stress_ratio
 from fepost.rules.shapes import Curvature
 from fepost.rules.trace import Trace
 
-CURVED = "S35 Sec.5, 2.2.6"
-
-_HIGHEST_STRESS = 1e9  # MPa; keeps an infinite stress out of the arithmetic
 _NEWTON_STEPS = 6
 
 
 def interaction(x: Floats, y: Floats, z: Floats) -> Floats:
-    """1/g for the least root of (g X)^1.25 + (g Y)^1.25 - 0.5 g^2 X Y + (g Z)^2 = 1. No term is negative."""
+    """eta = 1/g, where (g X)^1.25 + (g Y)^1.25 - 0.5 g^2 X Y + (g Z)^2 first reaches 1 (S35 Sec.5, 2.2.6)."""
     largest = np.maximum(np.maximum(x, y), z)
     is_unloaded = largest == 0
     scale = largest + is_unloaded
     x, y, z = x / scale + is_unloaded, y / scale, z / scale
     # So scaled, the left side rises steadily to a root between 0.4 and 1, and Newton's method cannot miss.
-    power, square = x**1.25 + y**1.25, z**2 - 0.5 * x * y
     g = np.ones_like(scale)
     for _ in range(_NEWTON_STEPS):
-        term = power * np.sqrt(np.sqrt(g))
-        g = g - (g * (term + square * g) - 1) / (1.25 * term + 2 * square * g)
+        powers, squares = (g * x) ** 1.25 + (g * y) ** 1.25, (g * z) ** 2 - 0.5 * g**2 * x * y
+        g = g - g * (powers + squares - 1) / (1.25 * powers + 2 * squares)
     return largest / g
 
 
@@ -51,13 +47,13 @@ def check_curved(
     edition: Edition,
     trace: Trace | None = None,
 ) -> Floats:
-    """eta of each plate: the lower of its curved check and `eta_flat`, that of the plate laid flat."""
+    """eta of each plate: the lower of its curved check and that of the plate laid flat (S35 Sec.5, 2.2.6)."""
     count = len(eta_flat)
     plates, curvature = plates.broadcast(count), curvature.broadcast(count)
     rows = np.flatnonzero(is_curved(plates, curvature))
     if not rows.size:
         return eta_flat
-    branch = None if trace is None else trace.subset(rows, count)
+    branch = trace and trace.subset(rows, count)
     curved = _eta_curved(
         plates.take(rows), curvature.take(rows), stresses.broadcast(count).take(rows), edition, branch
     )
@@ -75,7 +71,7 @@ def _eta_curved(
     d = np.where(along_a, plates.a, plates.b)
     sigma_e = edition.sigma_e(plates.youngs_modulus, plates.poisson_ratio, t, d)
     k = (k_axial(d, r, t), k_tangential(d, r, t, plates.has_free_edge(long=~along_a)), k_shear(d, r, t))
-    slenderness = [np.sqrt(plates.yield_stress / (each * sigma_e)) for each in k]
+    slenderness = [reference_slenderness(plates.yield_stress, each, sigma_e) for each in k]
     c = (
         c_axial(slenderness[0], curvature.single_field),
         c_tangential(slenderness[1], curvature.single_field),
@@ -83,10 +79,11 @@ def _eta_curved(
     )
     axial = np.where(along_a, stresses.sigma_x, stresses.sigma_y)
     tangential = np.where(along_a, stresses.sigma_y, stresses.sigma_x)
-    loads = [np.clip(each, 0, _HIGHEST_STRESS) for each in (axial, tangential, SQRT3 * abs(stresses.tau))]
-    safety_factor = edition.safety_factor if plates.safety_factor is None else plates.safety_factor
+    loads = [np.clip(each, 0, HIGHEST_STRESS) for each in (axial, tangential, np.sqrt(3) * abs(stresses.tau))]
+    safety_factor = edition.safety_factor_of(plates)
     x, y, z = (
-        load * safety_factor / (each * plates.yield_stress) for load, each in zip(loads, c, strict=True)
+        stress_ratio(load, safety_factor, each, plates.yield_stress)
+        for load, each in zip(loads, c, strict=True)
     )
     eta = interaction(x, y, z)
 

@@ -4,10 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from fepost.rules.arrays import Floats
 from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
 from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import Kind
+from fepost.rules.members import Plates
 from fepost.rules.s35.acceptance import HATCH_COVERS, HULL, Criterion
 
 _Value = TypeVar("_Value")
@@ -38,6 +41,11 @@ class Edition:
     """Whether it is for hatch covers, for which alone the factors of U stiffeners are given."""
     bulk_carrier_stiffener_factor: float | None = None
     """S of the stiffeners round the holds of a bulk carrier over 150 m."""
+
+    def safety_factor_of(self, plates: Plates) -> Floats:
+        """S of each plate: its own, or else the edition's."""
+        own = plates.safety_factor
+        return np.full(len(plates), self.safety_factor) if own is None else own
 
     def allowable(self, criterion: str, kind: Kind = Kind.PLATE) -> float:
         """eta_all; NaN where the edition gives none."""

@@ -1,4 +1,4 @@
-"""Buckling of pillars, struts and cross ties (S35 Sec.5, 3.1; BKI Sec.3 F, 5.3.1). N, mm and MPa."""
+"""The buckling of pillars, struts and cross ties. N, mm and MPa."""
 
 import numpy as np
 
@@ -7,44 +7,44 @@ from fepost.rules.common.bounds import ETA_CAP
 from fepost.rules.common.pillar_sections import SectionProperties, section_properties
 from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.interface import Kind, PillarResult
+from fepost.rules.s35.clauses import PILLARS
 from fepost.rules.s35.editions import Edition
 from fepost.rules.shapes import Pillars, PillarSection
 from fepost.rules.trace import Trace
 
-PILLARS = "S35 Sec.5, 3.1"
 PILLAR_MODES = ("column", "torsional", "column-torsional", "local")
 _KINDS = (Kind.PILLAR, Kind.STRUT)
 
 
 def column_stress(youngs_modulus: Floats, f: Floats, inertia: Floats, area: Floats, length: Floats) -> Floats:
-    """sigma_EC, the Euler stress with the end factor `f`."""
+    """sigma_EC, the Euler stress with the end factor `f` (BKI Sec.3 F, 5.3.1)."""
     return np.pi**2 * youngs_modulus * f * inertia / (area * length**2)
 
 
 def torsional_stress(
     section: SectionProperties, youngs_modulus: Floats, poisson_ratio: Floats, f: Floats, length: Floats
 ) -> Floats:
-    """sigma_ET of an open section."""
-    saint_venant = section.torsion_constant / (2 * (1 + poisson_ratio))
-    warping = np.pi**2 * f * section.warping_constant / length**2
-    return youngs_modulus * (saint_venant + warping) / section.polar_inertia
+    """sigma_ET, the elastic torsional buckling stress of an open section (BKI Sec.3 F, 5.3.1)."""
+    shear_modulus = youngs_modulus / (2 * (1 + poisson_ratio))
+    warping = np.pi**2 * f * youngs_modulus * section.warping_constant / length**2
+    return (shear_modulus * section.torsion_constant + warping) / section.polar_inertia
 
 
 def coupled_stress(column: Floats, torsional: Floats, zeta: Floats) -> Floats:
-    """sigma_ETF, the lower root of the rule's quadratic, in a form that cancels no digits."""
-    total, product = column + torsional, column * torsional
-    return 2 * product / (total + np.sqrt(np.maximum(total**2 - 4 * zeta * product, 0)))
+    """sigma_ETF, the elastic stress of column and torsional buckling together (BKI Sec.3 F, 5.3.1)."""
+    total = column + torsional
+    return (total - np.sqrt(np.maximum(total**2 - 4 * zeta * column * torsional, 0))) / (2 * zeta)
 
 
 def local_stress(youngs_modulus: Floats, held_wall: Floats, outstand: Floats) -> Floats:
-    """sigma_EL of the weakest wall, from width/thickness of those held on both edges and of outstands."""
+    """sigma_EL of the weakest wall, from b/t of held walls and of outstands (BKI Sec.3 F, 5.3.1)."""
     return np.fmin(78e4 / held_wall**2, 8e4 / outstand**2) * youngs_modulus / 206000
 
 
 def check_pillars(
     pillars: Pillars, sigma: Floats, edition: Edition, trace: Trace | None = None
 ) -> PillarResult:
-    """Check each pillar under its mean axial stress, compression positive.
+    """eta of each pillar under its mean axial stress, compression positive (BKI Sec.3 F, 5.3.1).
 
     `mode` is a position in `PILLAR_MODES`, and means nothing where `eta_act` is NaN. A compressed section of
     unknown shape has a result only where its column mode is enough to fail it under every criterion.

@@ -1,6 +1,6 @@
 """The load at which a stiffener fails, in closed form.
 
-With eta = 1/gamma, the failure condition of S35 Sec.5, 2.3 takes the form
+With eta = 1/gamma, the failure condition gamma sigma_a + sigma_b + sigma_w = R_eH/S takes the form
 
     direct/eta + bow/(eta - overall) + twist/(eta - tripping) = 1
 
@@ -10,68 +10,27 @@ The root that counts is the largest. It is never below either of those etas, and
 
 import numpy as np
 
-from fepost.rules.arrays import Floats, at_least, product
+from fepost.rules.arrays import Floats
 from fepost.rules.common.bounds import TINY
 
 
 def without_twist(direct: Floats, bow: Floats, overall: Floats) -> Floats:
-    """The larger root of the quadratic."""
-    gap = direct + bow
-    gap -= overall
-    # overall + (gap + sqrt(gap^2 + 4 bow overall))/2
-    root = product(bow, overall, 4)
-    root += gap * gap
-    np.sqrt(root, out=root)
-    root += gap
-    root *= 0.5
-    root += overall
-    return root
+    """eta of plate induced failure, the larger root of a quadratic (S35 Sec.5, 2.3)."""
+    gap = direct + bow - overall
+    return overall + (gap + np.sqrt(gap**2 + 4 * bow * overall)) / 2
 
 
 def with_twist(direct: Floats, bow: Floats, overall: Floats, twist: Floats, tripping: Floats) -> Floats:
-    """The largest root of the cubic. All three are real, so the trigonometric solution serves."""
-    # The cubic is eta^3 - 3 mean eta^2 + pairs eta - triple = 0.
-    poles = overall + tripping
-    mean = poles + direct
-    mean += bow
-    mean += twist
-    mean *= 1 / 3
-    pairs = overall * tripping
-    triple = direct * pairs
-    pairs += direct * poles
-    pairs += bow * tripping
-    pairs += twist * overall
-
-    # spread^2 = mean^2 - pairs/3, and cosine = (mean^3 + (triple - mean pairs)/2)/spread^3.
-    square = mean * mean
-    cosine = triple
-    cosine -= mean * pairs
-    cosine *= 0.5
-    cosine += mean * square
-    pairs *= 1 / 3
-    square -= pairs
-    cube = at_least(square, 0)
-    spread = np.sqrt(cube)
-    cube *= spread
-    cube += TINY
-    cosine /= cube
-
-    root = np.divide(spread, _half_secant_of_third(cosine), out=spread)
-    root += mean
+    """eta of stiffener induced failure, the largest of a cubic's three real roots (S35 Sec.5, 2.3)."""
+    # Viete's solution of eta^3 - 3 mean eta^2 + pairs eta - triple = 0.
+    mean = (overall + tripping + direct + bow + twist) * (1 / 3)
+    pairs = overall * tripping + direct * (overall + tripping) + bow * tripping + twist * overall
+    triple = direct * (overall * tripping)
+    square = np.maximum(mean**2 - 1 / 3 * pairs, 0)
+    spread = np.sqrt(square)
+    cosine = (mean * mean**2 + (triple - mean * pairs) / 2) / (square * spread + TINY)
+    angle = 1 / 3 * np.arccos(np.clip(cosine, -1, 1))
+    root = mean + 2 * spread / np.sqrt(1 + np.tan(angle) ** 2)  # numpy's cosine takes three times as long
     # Beside a double root only half the digits are right: keep that noise from passing a pole or 0.
-    np.maximum(root, overall, out=root)
-    np.maximum(root, tripping, out=root)
-    root *= (poles > 0) | (direct > 0)
-    return root
-
-
-def _half_secant_of_third(cosine: Floats) -> Floats:
-    """1/(2 cos(arccos(cosine)/3)) in place, by way of the tangent, which numpy vectorises."""
-    value = cosine.clip(-1.0, 1.0, out=cosine)
-    np.arccos(value, out=value)
-    value *= 1 / 3
-    np.tan(value, out=value)
-    value *= value
-    value += 1
-    value *= 0.25
-    return np.sqrt(value, out=value)
+    pole = np.maximum(overall, tripping)
+    return np.maximum(root, pole) * ((pole > 0) | (direct > 0))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
+from fepost.rules.common.blockwise import blockwise_check
 from fepost.rules.common.validation import refuse_impossible, validated
 from fepost.rules.interface import (
     Choice,
@@ -21,12 +22,11 @@ from fepost.rules.interface import (
 from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.editions import EDITIONS, Edition
-from fepost.rules.s35.effective_section import FLAT_BAR_FLOOR, case_1_reduction, flat_bar_share
-from fepost.rules.s35.modes import PANEL_MODES
-from fepost.rules.s35.panel import prepare_panels
+from fepost.rules.s35.panel import PANEL_MODES, PreparedPanels
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
 from fepost.rules.s35.requirements import slenderness_requirements
+from fepost.rules.s35.sections import FLAT_BAR_FLOOR, flat_bar_share
 from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 
@@ -42,7 +42,11 @@ _NO_HATCH = "The rule gives the factors of U stiffeners for hatch covers only; t
 
 @dataclass(frozen=True)
 class S35:
-    """The rule set of one society's edition, which is its `profile`."""
+    """The rule set of UR S35 in one society's edition, which is its `profile`.
+
+    >>> S35(replace(EDITIONS["bki"], name="yard", safety_factor=1.15)).factors["S"]
+    '1.15'
+    """
 
     profile: Edition
     von_mises_share: float | None = None  # where it is not that of the first criterion
@@ -122,21 +126,23 @@ class S35:
         return np.where(stiffeners.ends == Ends.CONTINUOUS, np.fmax(restraint, 1), 1.0)
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
-        return prepare_panels(panels, self.profile, trace)
+        return blockwise_check(
+            validated(panels), lambda block, record: PreparedPanels(block, self.profile, record).check, trace
+        )
 
     def warnings(self, panels: PanelSet) -> list[tuple[Bools, str]]:
         """Only those that concern at least one row."""
         panels = validated(panels)
         rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
-        stiffened = panels.take(rows)
-        stiffeners = prepare_stiffeners(stiffened.plates, stiffened.stiffeners, self.profile)
+        prepared = prepare_stiffeners(panels.take(rows), self.profile)
+        section, b = prepared.section, prepared.plates.b
         # Uniform compression leaves the least of the plating.
-        least_c_x = case_1_reduction(stiffeners.yield_ratio, np.ones(len(rows)))
+        least_c_x = prepared.case_1_reduction(slice(None), b, np.ones(len(rows)))
         found = []
         for applies, text in (
-            (flat_bar_share(stiffeners, least_c_x) < FLAT_BAR_FLOOR, _FLOORED),
-            (stiffeners.is_cut, _CUT),
-            ((stiffened.stiffeners.profile == Profile.U) & (not self.profile.covers_u_stiffeners), _NO_HATCH),
+            (flat_bar_share(section, prepared.spacing, least_c_x) < FLAT_BAR_FLOOR, _FLOORED),
+            (section.is_cut, _CUT),
+            ((section.profile == Profile.U) & (not self.profile.covers_u_stiffeners), _NO_HATCH),
         ):
             if applies.any():
                 concerned = np.zeros(len(panels), bool)

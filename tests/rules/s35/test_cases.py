@@ -7,9 +7,7 @@ import pytest
 
 from fepost.rules import Edges, Plates, Stresses, Trace, s35
 from fepost.rules.common import buckling_factors as shared
-from fepost.rules.common import reduction_factors as curves
 from fepost.rules.s35 import buckling_factors as factors
-from fepost.rules.s35.reduction_factors import transverse
 
 # The loaded axis and the edges that lead to each case.
 SETUP = {
@@ -217,18 +215,3 @@ def test_no_jump_in_alpha(psi):
     by_alpha = (shared.case_5, shared.case_11, shared.case_13, factors.case_16)
     for factor in (lambda alpha: factors.case_2(alpha, psis), *by_alpha):
         assert factor(joints - 1e-9) == pytest.approx(factor(joints + 1e-9), rel=0.003)
-
-
-def test_curves_fall_without_a_jump():
-    slenderness = np.arange(0.01, 8, 0.001)
-    ones = np.ones_like(slenderness)
-    for c in (
-        curves.longitudinal(slenderness, ones),
-        transverse(slenderness, ones, 1.2 * ones, 3 * ones, ones < 0),
-        curves.free_edge(slenderness, True),
-        curves.free_edge(slenderness, False),
-        curves.clamped(slenderness),
-        curves.shear(slenderness),
-    ):
-        assert c[0] == 1
-        assert np.all((np.diff(c) <= 1e-12) & (np.diff(c) > -0.002))

@@ -60,7 +60,7 @@ def test_unstiffened_panels_in_both_profiles(profile, expected):
     )
 
 
-@pytest.mark.parametrize("module", [s35, members])
+@pytest.mark.parametrize("module", [s35.plate, s35.editions, s35.slenderness, members])
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted
