@@ -18,6 +18,13 @@ SOURCE = Path(__file__).parents[2] / "fepost"
 RULES = SOURCE / "rules"
 BOOKS = {path.parent.name for path in RULES.glob("*/__init__.py")} - {"common"}
 NAMES = {"s35", "bki", "bki-hatch", "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc"}
+# The modules of formulae in each folder. The others choose between formulae, or check the input.
+FORMULAE = {
+    "common": r"(?!blockwise|validation).*",
+    "s35": r".*",
+    "din18800": r"columns|factors|interaction|lateral|proportions",
+    "johnson_ostenfeld": r".*_formulae",
+}
 # The members of a rule set in the first release. A later one must be optional.
 FIRST_MEMBERS = (
     "name title source is_legacy factors options configured von_mises_limit modes criteria safety_factor "
@@ -47,6 +54,20 @@ def test_a_book_is_imported_only_from_its_own_folder():
         if not path.is_relative_to(RULES / book)
     ]
     assert not wrong
+
+
+@pytest.mark.parametrize("folder", sorted({"common", *BOOKS}))
+def test_every_formula_cites_its_clause(folder):
+    summaries = {
+        f"{path.stem}.{node.name}": " ".join((ast.get_docstring(node) or "").partition("\n\n")[0].split())
+        for path in (RULES / folder).glob("*.py")
+        if re.fullmatch(FORMULAE.get(folder, ".*"), path.stem)
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
+    }
+    assert summaries
+    citation = r"\((S35|BKI|KR|VRS|Veritas) [^)]*\d"
+    assert not [name for name, summary in summaries.items() if not re.search(citation, summary)]
 
 
 def tells_rule_sets_apart(node):
