@@ -11,6 +11,7 @@ from fepost.model.arrays import Ints
 from fepost.results.columns import COLUMNS, HIGHEST, OF_PANEL, OF_WORST
 from fepost.results.findings import STATUS_NAMES, Findings, status_of
 from fepost.results.lookup import factorise, pick, rows_of
+from fepost.results.member_list import MemberList
 from fepost.results.screening.arrays import code_names
 from fepost.results.utilisation import highest
 
@@ -51,18 +52,18 @@ def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
     if any(mesh.instances):
         yield "instance", Field(mesh.instance, mesh.instances)
 
-    worst = _worst_member(findings, rows)
+    members = MemberList(findings)
+    worst = members.worst_of_cell()
     for name, column in COLUMNS.items():
         held = {kind: table[name] for kind, table in tables.items() if name in table}
         if held and column.field == OF_WORST:
             cases = tuple(case.id for case in findings.basis.cases) if name == "case" else None
-            yield name, _spread(np.concatenate([held[kind] for kind in tables]), worst, cases)
+            yield name, _spread(members.column(name), worst, cases)
         elif held and column.field == HIGHEST:
             yield name, Field(highest([pick(values, rows[kind]) for kind, values in held.items()]))
         elif held and column.field == OF_PANEL:
             yield name, _spread(held["panel"], rows["panel"])
-    utilisation = np.concatenate([table["utilisation"] for table in tables.values()])
-    yield "status", Field(status_of(pick(utilisation, worst)), STATUS_NAMES)
+    yield "status", Field(status_of(pick(members.utilisation, worst)), STATUS_NAMES)
     yield "reason", Field(mesh.reason - 1, mesh.reasons[1:])
     yield "thickness", Field(mesh.thickness)
     for name, values in findings.cells.items():
@@ -74,17 +75,6 @@ def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
 def _spread(column: NDArray[Any], rows: Ints, names: tuple[str, ...] | None = None) -> Field:
     coded = encode(column, names) if column.dtype.kind == "O" else Field(column)
     return Field(pick(coded.values, rows), coded.names)
-
-
-def _worst_member(findings: Findings, rows: dict[str, Ints]) -> Ints:
-    """Per cell, a row of the member tables laid end to end; -1 where it is not assessed."""
-    worst, peak, first = np.full(len(findings.mesh), -1), np.full(len(findings.mesh), -np.inf), 0
-    for kind, table in findings.members.items():
-        utilisation = np.append(table["utilisation"], np.nan)[rows[kind]]
-        worse = np.flatnonzero((utilisation > peak) & (findings.mesh.reason == 0))
-        worst[worse], peak[worse] = first + rows[kind][worse], utilisation[worse]
-        first += len(table[kind])
-    return worst
 
 
 def _slenderness(findings: Findings, ids: dict[str, Ints]) -> NDArray[Any]:

@@ -13,7 +13,10 @@ from numpy.typing import NDArray
 from fepost.model.arrays import Floats
 from fepost.results.case_rules import rules_of
 from fepost.results.case_store import TABLE_OF
+from fepost.results.fields import encode
 from fepost.results.findings import Findings, Table, forbids_pass
+from fepost.results.lookup import texts
+from fepost.results.member_list import MemberList
 from fepost.results.member_names import member_name
 from fepost.results.utilisation import STIFFENER_ETAS, Utilisations, mode_names
 from fepost.rules.asking import allowables
@@ -21,20 +24,12 @@ from fepost.rules.asking import allowables
 
 def by_group(findings: Findings) -> Table:
     """A row per `group`, worst first, with the governing `case`. A member counts in its own group only."""
-    tables = findings.members
-
-    def joined(name: str) -> NDArray[Any]:
-        return np.concatenate([table[name] for table in tables.values()])
-
-    groups, utilisation = joined("group").tolist(), joined("utilisation")
-    names = sorted(set(groups))
-    codes = {name: code for code, name in enumerate(names)}
-    group = np.fromiter(map(codes.__getitem__, groups), int, len(groups))
+    members, tables = MemberList(findings), findings.members
+    groups, utilisation, order = encode(members.column("group")), members.utilisation, members.worst_first
+    codes, group = np.unique(groups.values, return_inverse=True)
+    names = texts(groups.names, codes)
     unknown, waived = np.isnan(utilisation), np.concatenate([_waived(each) for each in tables.values()])
-    order = np.argsort(-utilisation, kind="stable")
     worst = order[np.unique(group[order], return_index=True)[1]]
-    kinds = np.repeat(list(tables), [len(table[kind]) for kind, table in tables.items()])[worst]
-    ids = np.concatenate([table[kind] for kind, table in tables.items()])[worst]
     counted = {
         "assessed": ~unknown,
         "failing": utilisation > 1,
@@ -42,12 +37,12 @@ def by_group(findings: Findings) -> Table:
         "no_check": waived,
     }
     summary = {
-        "group": np.array(names, object),
+        "group": names,
         **{name: np.bincount(group[which], minlength=len(names)) for name, which in counted.items()},
         "utilisation": utilisation[worst],
-        "member": np.where(unknown[worst], "", np.array(list(map(member_name, kinds, ids)), object)),
-        "case": joined("case")[worst],
-        "mode": joined("mode")[worst],
+        "member": np.where(unknown[worst], "", np.array(list(map(members.name, worst)), object)),
+        "case": members.column("case")[worst],
+        "mode": members.column("mode")[worst],
     }
     ranking = np.argsort(-summary["utilisation"], kind="stable")
     return {name: column[ranking] for name, column in summary.items()}

@@ -9,8 +9,8 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results import wording
 from fepost.results.colours import PALETTE, colour_band, rgb_bytes
 from fepost.results.findings import Findings, Status, forbids_pass
-from fepost.results.lookup import rows_of
-from fepost.results.member_names import member_name
+from fepost.results.lookup import pick
+from fepost.results.member_list import MemberList
 from fepost.view.camera import Pose, view_points
 from fepost.view.faces import merged_faces, own_points, shell_corners
 from fepost.view.figure import Figure, unit_box
@@ -34,45 +34,26 @@ class Scene:
     footnote: str
 
 
-class _Members:
-    """The member tables laid end to end. `of_cell` (kinds, cells) holds rows of it; -1 picks a NaN."""
-
-    def __init__(self, findings: Findings) -> None:
-        tables = findings.members
-        sizes = [len(table[kind]) for kind, table in tables.items()]
-        self._kind = np.repeat(list(tables), sizes)
-        self._id = np.concatenate([table[kind] for kind, table in tables.items()])
-        self.utilisation = np.concatenate([*(table["utilisation"] for table in tables.values()), [np.nan]])
-        known = np.count_nonzero(~np.isnan(self.utilisation))
-        self.worst_first = np.argsort(-self.utilisation, kind="stable")[:known]
-        rows = np.array(
-            [rows_of(table[kind], getattr(findings.mesh, f"{kind}_id")) for kind, table in tables.items()]
-        )
-        self.of_cell = np.where(rows < 0, -1, rows + np.cumsum([0, *sizes[:-1]])[:, None])
-
-    def label(self, member: int) -> str:
-        """The member's name and utilisation."""
-        kind = str(self._kind[member])
-        name = member_name(kind, self._id[member])
-        return f"{kind.capitalize()} {name}: {wording.utilisation_text(self.utilisation[member])}"
+def _label(kind: str, name: str, utilisation: float, **_: object) -> str:
+    return f"{kind.capitalize()} {name}: {wording.utilisation_text(utilisation)}"
 
 
 def build_scene(findings: Findings) -> Scene:
     """The scene of a mesh that has at least one shell."""
-    mesh, members = findings.mesh, _Members(findings)
+    mesh, members = findings.mesh, MemberList(findings)
     count, ends = len(mesh.shell_nodes), mesh.line_nodes[:, :2]
     corners, faces = (
         merged_faces(mesh)[:2] if count > _MAX_SHELLS else (shell_corners(mesh), np.arange(count))
     )
 
-    chosen, caption = members.worst_first[: np.count_nonzero(members.utilisation > 1)], "failing members"
+    chosen, caption = members.assessed[: np.count_nonzero(members.utilisation > 1)], "failing members"
     if not len(chosen):
-        chosen, caption = members.worst_first[:_WORST], "highest utilisations"
+        chosen, caption = members.assessed[:_WORST], "highest utilisations"
     kind, cells = np.nonzero(np.isin(members.of_cell, chosen))
     member = members.of_cell[kind, cells]
     is_chosen = np.bincount(cells, minlength=len(mesh)) > 0
 
-    utilisation = np.where(mesh.reason == 0, np.fmax.reduce(members.utilisation[members.of_cell]), np.nan)
+    utilisation = pick(members.utilisation, members.worst_of_cell())
     band = colour_band(utilisation)
     # A stiffener that passes lies on an outline, and would only clutter the plating.
     is_gap = np.array([forbids_pass(reason) for reason in mesh.reasons])[mesh.reason]
@@ -116,7 +97,7 @@ def build_scene(findings: Findings) -> Scene:
     return Scene(
         views=((whole, above), (whole, below), (see_through, above._replace(caption=caption))),
         labels={
-            members.label(each): centroids(cells[member == each]).mean(axis=0)
+            _label(**members.row(each)): centroids(cells[member == each]).mean(axis=0)
             for each in chosen[:_LABELS]
             if each in member
         },

@@ -9,9 +9,8 @@ from fepost.model.arrays import Ints
 from fepost.output.report.packing import Packed, pack_labels, pack_numbers, pack_texts
 from fepost.results.colours import colour_band
 from fepost.results.columns import COLUMNS, ETAS
-from fepost.results.findings import Findings, status_of
-from fepost.results.lookup import rows_of
-from fepost.results.member_names import member_name
+from fepost.results.findings import status_of
+from fepost.results.member_list import MemberList
 
 _TEXTS = ("group", "case", "mode", "reason", "model", "shape", "profile", "ends", "section")
 _DECIMALS = {
@@ -22,47 +21,8 @@ _DECIMALS = {
 }
 
 
-class Members:
-    """The member tables laid end to end. A member is a position in them."""
-
-    def __init__(self, findings: Findings) -> None:
-        self._tables = tables = findings.members
-        sizes = [len(table[kind]) for kind, table in tables.items()]
-        self.kinds = tuple(tables)
-        self.kind = np.repeat(np.arange(len(sizes)), sizes)
-        self._first = dict(zip(tables, np.cumsum([0, *sizes]), strict=False))
-        self.id = np.concatenate([table[kind] for kind, table in tables.items()])
-        self.utilisation = self.column("utilisation", np.nan)
-        self.worst_first = np.argsort(-self.utilisation, kind="stable")
-        self.assessed = self.worst_first[: np.count_nonzero(~np.isnan(self.utilisation))]
-        self.of_cell = np.array([self.find(kind, getattr(findings.mesh, f"{kind}_id")) for kind in tables])
-
-    def __len__(self) -> int:
-        return len(self.id)
-
-    def find(self, kind: str, ids: Ints) -> Ints:
-        """The members of one kind with these ids; -1 for the id -1."""
-        rows = rows_of(self._tables[kind][kind], ids)
-        return np.where(rows < 0, -1, rows + self._first[kind])
-
-    def name(self, member: int) -> str:
-        return member_name(self.kinds[self.kind[member]], self.id[member])
-
-    def row(self, member: int) -> dict[str, Any]:
-        """All values of one member, with its `kind` and `name`."""
-        kind = self.kinds[self.kind[member]]
-        values = {name: column[member - self._first[kind]] for name, column in self._tables[kind].items()}
-        return values | {"kind": kind, "name": self.name(member)}
-
-    def column(self, name: str, missing: float | str) -> NDArray[Any]:
-        """One column of all members; `missing` for the kinds that lack it."""
-        dtype = object if isinstance(missing, str) else float
-        return np.concatenate(
-            [
-                table[name] if name in table else np.full(len(table[kind]), missing, dtype)
-                for kind, table in self._tables.items()
-            ]
-        )
+class Members(MemberList):
+    """The members as the page lists them."""
 
     def listed(self, limit: int) -> Ints:
         """The `limit` members that matter most, worst first."""
