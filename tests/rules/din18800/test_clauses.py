@@ -152,7 +152,13 @@ def test_mode_of_a_plate(stresses, mode):
 
 @pytest.mark.parametrize(
     ("given", "expected"),
-    [((100, -5), (100, -5)), ((100, 29), (100, 0)), ((29, 100), (0, 100)), ((0.1, 0.1), (0.07 / 0.91,) * 2)],
+    [
+        ((100, -5), (100, -5)),
+        ((100, 30.1), (90.97 / 0.91, 0.1 / 0.91)),
+        ((100, 29), (100, 0)),
+        ((29, 100), (0, 100)),
+        ((0.1, 0.1), (0.07 / 0.91,) * 2),
+    ],
 )
 def test_poisson_correction(given, expected):
     assert_steps(
@@ -168,6 +174,11 @@ def test_inequality_of_a_stocky_plate_in_biaxial_compression():
     x, y, z = sx * 1.1 / (kx * R), sy * 1.1 / (ky * R), 40 * 1.1 * sqrt(3) / (kt * R)
     left = x ** (1 + kx**4) + y ** (1 + ky**4) + z ** (1 + kx * ky * kt**2)
     assert_steps(trace, B=(kx * ky) ** 5, lhs=left - (kx * ky) ** 5 * sx * sy * 1.1**2 / R**2)
+
+
+def test_the_least_compression_counts_in_full():
+    least, usual = (traced(panel(a=700, t=12), sigma_x=sigma, sigma_y=sigma) for sigma in (1e-6, 50))
+    assert least["B"] == usual["B"] < 1
 
 
 def test_axial_stress_in_a_curved_plate():
@@ -251,7 +262,9 @@ def test_inertia_is_at_least_that_of_the_plating():
 
 
 def test_a_u_stands_at_the_mean_of_its_two_spacings_or_more():
-    assert traced(panel(U, b=[300, 600]), HATCH_S21A)["s"].tolist() == [450, 600]
+    trace = traced(panel(U, b=[300, 600]), HATCH_S21A)
+    assert trace["s"].tolist() == [450, 600]
+    assert trace["b_e"][0] == 300  # all of its own plate, which is not compressed
 
 
 def test_torsional_buckling_of_a_tee_between_brackets():
