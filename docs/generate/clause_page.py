@@ -65,7 +65,7 @@ def clause_page() -> str:
     def tests_of(clause: Clause) -> str:
         if naming := code(path for path, named in tests.items() if clause.function in named):
             return naming
-        return f"Indirect: `{reached[clause.name]}`" if reached.get(clause.name) in tests else "None recorded"
+        return f"Indirect: `{reached[clause.name]}`" if reached.get(clause.name) in tests else "None here"
 
     rows = [
         (each.citation, each.subject, code([each.name]), tests_of(each))
@@ -75,8 +75,8 @@ def clause_page() -> str:
         "---\nhide: [toc]\n---",
         "# Clause, function and test",
         "Functions are in `fepost.rules`, and tests in `tests/rules`. A test file is listed if it names the "
-        "function. Where none does, *indirect* is the file whose tests ran it most often when that was last "
-        "measured: they check a result that it enters, and perhaps not each of its branches.",
+        "function. Where none does, *indirect* is the file with the most tests that ran it when that was "
+        "last measured. That shows that it runs there, not that each of its branches is checked.",
         table(("Clause", "Gives", "Function", "Test"), rows),
     )
 
