@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from fepost.job.cases import require_cases
+from fepost.job.cases import select_cases
 from fepost.job.choices import case_choices, configure
 from fepost.job.lines import Place
 from fepost.job.options import Options, choice
@@ -79,8 +79,7 @@ def _criteria(job: Job, rules: RuleSet, ids: list[str]) -> dict[str, str]:
 def _all_cases(selector: Selector) -> dict[str, LoadCase]:
     """The deck's cases, then the combinations, each with its pressure overrides."""
     job = selector.job
-    require_cases(selector.model)
-    ids = [case.id for case in selector.model.cases]
+    ids = [case.id for case in select_cases(selector.model)]
     for index, combination in enumerate(job.keys.combination):
         if combination.id in ids:
             cause = f"there is a load case {combination.id!r} already"
