@@ -1,4 +1,6 @@
 import ctypes
+import gc
+import json
 import os
 import shutil
 import sys
@@ -7,6 +9,11 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+import fepost
+import fepost_samples
+from support.commands import Ended, command
+from support.sparing import looked_up_once, without_picture, without_report
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -45,10 +52,75 @@ def graphics():
 @pytest.fixture
 def no_picture():
     """For tests that write a check's files and do not look at the picture."""
-    from support.pictures import without_picture
-
     with without_picture():
         yield
+
+
+@pytest.fixture
+def no_report():
+    """The same for report.html."""
+    with without_report():
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _looked_up_once():
+    with looked_up_once():
+        yield
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The folder that `fepost demo` wrote, and how it ended. All workers share it, so only read it."""
+    shared = tmp_path_factory.getbasetemp()
+    shared = (shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared) / "demo"
+    if not shared.exists():
+        draft = tmp_path_factory.mktemp("draft")
+        with pytest.MonkeyPatch.context() as patch, without_picture():
+            patch.chdir(draft)
+            patch.setenv("COLUMNS", "80")
+            patch.delenv("FORCE_COLOR", raising=False)
+            (draft / "ended.json").write_text(json.dumps(command("demo")))
+        with suppress(OSError):  # another worker was first
+            draft.rename(shared)
+    return shared / "fepost-demo", Ended(*json.loads((shared / "ended.json").read_text()))
+
+
+@pytest.fixture(scope="session")
+def checked_hold(demo):
+    """The assessment of the sample hold from CalculiX."""
+    return fepost.open(demo[0])
+
+
+@pytest.fixture(scope="session")
+def calculix_hold():
+    """The model of the sample hold from CalculiX."""
+    return fepost.read(*fepost_samples.hold_files())
+
+
+@pytest.fixture(scope="session")
+def nastran_hold():
+    """The model of the sample hold from Nastran."""
+    return fepost.read(*fepost_samples.nastran_hold_files())
+
+
+@pytest.fixture(scope="session")
+def built_hold():
+    """The sample hold as its generator builds it."""
+    from fepost_samples.hold import build_hold
+
+    return build_hold()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What collection imports lives to the end, so searching it for garbage would be wasted."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.hookimpl(wrapper=True)

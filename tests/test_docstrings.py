@@ -52,9 +52,9 @@ def run(example, namespace):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.filterwarnings("ignore:utilisation.png was not drawn")
 def test_an_example_prints_what_it_shows(name, tmp_path, monkeypatch, request):
-    if name in NEEDS:
-        request.getfixturevalue(NEEDS[name])
+    request.getfixturevalue(NEEDS.get(name, "no_picture"))
     monkeypatch.chdir(tmp_path)
     # The manual shows a public example without its module, so it must import what it uses.
     namespace = {} if name in PUBLIC else dict(EXAMPLES[name].globs)

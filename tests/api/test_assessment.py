@@ -42,6 +42,8 @@ def test_hotspots_and_explanation_of_one_case(result):
             call()
 
 
+@pytest.mark.usefixtures("no_picture")
+@pytest.mark.filterwarnings("ignore:utilisation.png was not drawn")
 def test_save_and_open_even_onto_the_same_folder(result, tmp_path):
     result.save(tmp_path)
     opened = fepost.open(tmp_path)

@@ -8,7 +8,6 @@ import pyvista as pv
 import fepost
 from fepost.model import Material, Section, Wall
 from fepost.output.conversion import convert_model
-from fepost_samples import hold_files
 from support.meshes import FLAT_BAR, TEE, Mesh, rectangle, with_case
 
 STRESS = [-90.0, -12, 0, 20, 0, 0]
@@ -54,8 +53,8 @@ def by_element(assessment, name="utilisation"):
     return assessment.mesh[name][np.argsort(assessment.mesh["element_id"])]
 
 
-def test_convert_then_check_gives_the_decks_plate_results(tmp_path, job):
-    model = fepost.read(*hold_files())
+def test_convert_then_check_gives_the_decks_plate_results(tmp_path, job, calculix_hold):
+    model = calculix_hold
     deck = check(model, job=job)
     mesh = check(pv.read(converted(model, tmp_path / "hold.vtu")), job=job)
     # Only the deck knows what holds the edges at the model's boundary.

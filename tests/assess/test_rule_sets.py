@@ -21,7 +21,7 @@ from fepost.rules import registry
 from fepost.rules.registry import rule_set, rule_set_names
 from fepost.tools.calc import calculate
 from fepost.tools.explain import explain_member
-from fepost.view import picture
+from support.findings import flattened
 from support.meshes import TEE, Mesh, rectangle, with_case
 
 NAMES = ("s35", "bki", "bki-hatch", "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc")
@@ -59,9 +59,7 @@ def deck(pillar=(57.15, 50.85), axial=110):
 
 
 @pytest.fixture
-def check(tmp_path, monkeypatch):
-    monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", "raise SystemExit(1)"))
-
+def check(tmp_path, no_picture):
     def checked(rules, text="", model=None, **options):
         (tmp_path / "job.toml").write_text(f'rules = "{rules}"\n{text}')
         return fepost.check(model or deck(), job=tmp_path / "job.toml", **options)
@@ -141,6 +139,7 @@ def test_the_files_calc_and_explain_agree_with_the_check(check, tmp_path, rules)
     assert again.table["utilisation"] == pytest.approx(result.panels["utilisation"], rel=1e-6)
     assert not [note for note in again.notes if "not used" in note and "option" in note]
 
+    flattened(result.findings)  # reads each column once, and not once per sheet
     for member in ("1", "S1", "P1"):
         for case in ("1", "2"):
             assert explain_member(result.findings, member, case).discrepancy == ""
@@ -241,6 +240,7 @@ def test_only_s35_waives_the_stiffeners_of_a_web(check):
 @pytest.mark.parametrize(
     ("member", "checked_as", "eta"), [("hatch-cover-plating", "plating", 0), ("web-frame", "", 0.834160)]
 )
+@pytest.mark.usefixtures("no_report")
 def test_a_check_is_waived_only_if_job_and_mesh_agree(check, tmp_path, member, checked_as, eta):
     """A lone plate is no web, whatever the job says."""
     text, model = f'[[assign]]\nall = true\nmember = "{member}"', plate(2400, 800, 8, 315, (0, 0, 70))
@@ -250,6 +250,7 @@ def test_a_check_is_waived_only_if_job_and_mesh_agree(check, tmp_path, member, c
     assert [*panels["eta_act"], *again["eta_act"]] == pytest.approx([eta] * 2, abs=1e-6)
 
 
+@pytest.mark.usefixtures("no_report")
 def test_a_warning_that_depends_on_the_load_reaches_check_and_calc(check, tmp_path):
     model = plate(3200, 650, 10, 315, (110, 35, 0))
     loaded = set(check("hatch-s21", "", model, out=tmp_path / "out").warnings)

@@ -15,7 +15,6 @@ import pytest
 import pyvista as pv
 
 from fepost.cli import main
-from fepost.view import picture
 
 pytestmark = pytest.mark.usefixtures("workplace")
 NX, NY = 6, 4
@@ -23,12 +22,11 @@ ELEMENTS = range(1, NX * NY + 1)
 
 
 @pytest.fixture
-def workplace(tmp_path, monkeypatch):
+def workplace(tmp_path, monkeypatch, no_picture):
     """An empty current folder, 80 columns, and no graphics, which are slow and tested elsewhere."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.delenv("FORCE_COLOR", raising=False)
-    monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", "raise SystemExit(139)"))
 
 
 @pytest.fixture
@@ -208,11 +206,11 @@ def test_info_needs_neither_results_nor_units(fepost):
     assert "MPa" not in out
 
 
-def test_the_demo_has_failing_panels_but_exits_0(fepost):
-    code, out, err = fepost("demo")
+def test_the_demo_has_failing_panels_but_exits_0(demo):
+    folder, (code, out, err) = demo
     assert code == 0, err
     assert "\nFAIL: " in out
-    assert panels("fepost-demo")[0]["status"] == "fail"
+    assert panels(folder)[0]["status"] == "fail"
     assert max(map(len, out.splitlines())) <= 80
 
 

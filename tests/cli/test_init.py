@@ -7,14 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from fepost import api
 from fepost.cli import main
 from fepost.job.options import Options
 from fepost.job.planning import plan_check
 from fepost.job.reading import load_job
 from fepost.job.template import job_template, quoted
 from fepost.model import Property, Section
-from fepost_samples import hold_files
 from support.meshes import Mesh, rectangle, with_case
 
 DECK = """BEGIN BULK
@@ -81,9 +79,10 @@ def awkward_model():
     return with_case(model, [-50, 0, 0, 0, 0, 0], case_id=AWKWARD)
 
 
-@pytest.mark.parametrize("build", [awkward_model, lambda: api.read(*hold_files())], ids=["awkward", "hold"])
-def test_each_example_is_valid_alone_and_with_the_others(build, tmp_path):
-    model, path = build(), tmp_path / "job.toml"
+@pytest.mark.parametrize("name", ["awkward", "hold"])
+def test_each_example_is_valid_alone_and_with_the_others(name, request, tmp_path):
+    model = request.getfixturevalue("calculix_hold") if name == "hold" else awkward_model()
+    path = tmp_path / "job.toml"
     text = job_template(model)
     assert tomllib.loads(text) == {}
     assert all(quoted(name) in text for name in (*model.groups, *(case.id for case in model.cases)))

@@ -15,6 +15,7 @@ from fepost.cli import main
 from fepost.cli.terminal import show_outcome
 from fepost.view.picture import start_picture
 from support.findings import deck_model, strip_findings
+from support.sparing import without_picture
 
 
 @pytest.fixture(scope="module", params=["<script>", "=1+1", "Längsträger 甲板"])
@@ -28,9 +29,7 @@ def result(name, tmp_path_factory):
     model = deck_model()
     cases = (model.cases[0], replace(model.cases[1], id=name, name=name))
     model = replace(model, groups={name: model.groups["deck"]}, cases=cases)
-    with pytest.MonkeyPatch.context() as patch:
-        # The picture is slow, so it is drawn only once, below.
-        patch.setattr("fepost.view.picture.build_scene", lambda findings: None)
+    with without_picture():  # it is drawn only once, below
         return fepost.check(model, out=tmp_path_factory.mktemp("names"))
 
 

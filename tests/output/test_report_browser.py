@@ -3,6 +3,7 @@
 import io
 import shutil
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -20,6 +21,9 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
     "--no-first-run",
+    # Only WebGL needs the emulated graphics card, which is slow.
+    "--disable-gpu-compositing",
+    "--disable-gpu-rasterization",
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
 ]
@@ -32,17 +36,33 @@ def browser():
     if not path:
         pytest.skip("Chromium is not on PATH")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=FLAGS)
+        browser = driver.chromium.launch(executable_path=path, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def window(browser):
+    """One window with scripts and one without. A new tab costs far less than a new window."""
+    size = {"width": 1200, "height": 900}
+
+    @cache
+    def opened(scripts):
+        context = browser.new_context(viewport=size, java_script_enabled=scripts)
+        context.new_page()  # the window closes with its last tab
+        return context
+
+    return opened
 
 
 @pytest.fixture
-def show(browser, tmp_path):
+def show(window, tmp_path):
     """Opens the report of some findings. The test fails if the page logs an error or makes a request."""
     path, problems, requests, pages = tmp_path / "report.html", [], [], []
 
     def opened(findings, *, scripts=True, before=""):
         save_report(findings, path)
-        page = browser.new_page(viewport={"width": 1200, "height": 900}, java_script_enabled=scripts)
+        page = window(scripts).new_page()
         pages.append(page)
         page.on("console", lambda message: message.type == "error" and problems.append(message.text))
         page.on("pageerror", lambda error: problems.append(str(error)))

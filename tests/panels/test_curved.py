@@ -3,12 +3,10 @@
 import numpy as np
 import pytest
 
-from fepost.model import read_model
 from fepost.panels import curved
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
 from fepost.panels.topology import find_patches
-from fepost_samples import hold_files
 from support.meshes import Mesh, rectangle, scrambled
 
 RADIUS, LENGTH = 1500.0, 2400.0
@@ -105,9 +103,8 @@ def test_a_plane_panel_has_no_radius():
     assert cylinders.radius.tolist() == [np.inf] and not cylinders.reason.any()
 
 
-def test_the_bilge_of_the_sample_hold_has_its_drawn_radius():
-    deck, results = hold_files()
-    model = read_model(deck, [results])
+def test_the_bilge_of_the_sample_hold_has_its_drawn_radius(calculix_hold):
+    model = calculix_hold
     patches, cylinders = fitted(model)
     bilge = np.unique(patches.of_shell[model.groups["BILGE"].shells])
     np.testing.assert_allclose(cylinders.radius[bilge], 1400, rtol=1e-4)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fepost.model import Section, Wall, read_model
+from fepost.model import Section, Wall
 from fepost.panels.openings import opening_stand_ins
 from fepost.panels.openings import stand_ins as reasons
 from fepost.panels.settings import FindingSettings
@@ -11,7 +11,6 @@ from fepost.panels.shapes import idealise
 from fepost.panels.stiffeners import recognise
 from fepost.panels.structure import FreeEdge
 from fepost.panels.topology import find_patches
-from fepost_samples import hold_files
 from support.meshes import FLAT_BAR, Mesh, rectangle, scrambled, with_case
 
 WEB, HOLE = rectangle(2400, 1000), rectangle(600, 400, origin=(800, 200, 0))
@@ -163,10 +162,9 @@ def test_whole_and_barred_panels_are_left_alone():
     assert "not checked" in fields_of(web([]).model(), a=800, b=400, barred=True).warnings[0]
 
 
-def test_the_manholes_of_the_sample_hold_have_their_drawn_strips():
+def test_the_manholes_of_the_sample_hold_have_their_drawn_strips(calculix_hold):
     """Manholes of 400 by 700 lie in the middle of floor panels of 800 by 1400; half have a ring."""
-    deck, results = hold_files()
-    model = read_model(deck, [results])
+    model = calculix_hold
     fields = fields_of(model)
     plates = fields.rectangles
     assert not fields.panel_reason.any()

@@ -16,8 +16,8 @@ import fepost
 from data.make_results_v1_job import JOB, check_decks
 from support.commands import command
 from support.findings import deck_model
-from support.pictures import without_picture
 from support.readings import DATA, FROZEN, KINDS, by_member, readings, recorded
+from support.sparing import without_picture, without_report
 
 PREFIXES = dict(zip(KINDS, ("", "S", "P"), strict=True))
 pytestmark = pytest.mark.usefixtures("no_picture")
@@ -102,7 +102,7 @@ def test_saved_again_it_loses_nothing(name, path, tmp_path):
 @pytest.fixture(scope="module")
 def fresh(tmp_path_factory):
     """The results file of the frozen job, checked by this version."""
-    with without_picture():
+    with without_picture(), without_report():
         return check_decks(tmp_path_factory.mktemp("decks"))
 
 
@@ -131,6 +131,7 @@ def test_a_new_file_has_every_node_kind_and_key_of_the_frozen_one(fresh):
     assert frozen - layout(fresh) == set()
 
 
+@pytest.mark.usefixtures("no_report")
 def test_so_has_a_new_file_without_a_job(tmp_path):
     fepost.check(deck_model(), out=tmp_path)
     assert layout(DATA / "results-v1.vtkhdf") - layout(tmp_path / "results.vtkhdf") == set()

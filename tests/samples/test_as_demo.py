@@ -3,15 +3,12 @@
 import numpy as np
 import pytest
 
-import fepost
-from fepost_samples import hold_files
-from fepost_samples.hold import build_hold
 from fepost_samples.hold.parameters import FRAME_SPACING, MANHOLE, PROFILES
 
 
 @pytest.fixture(scope="module")
-def findings():
-    return fepost.check(*hold_files()).findings
+def findings(checked_hold):
+    return checked_hold.findings
 
 
 def test_a_few_panels_fail(findings):
@@ -42,7 +39,7 @@ def test_only_beams_for_which_the_rule_has_no_check_are_not_assessed(findings):
             assert reasons == {""}, group
 
 
-def test_stiffeners_are_those_that_were_built(findings):
+def test_stiffeners_are_those_that_were_built(built_hold, findings):
     mesh, table = findings.mesh, findings.stiffeners
     for group, profile in PROFILES.items():
         rows = np.isin(table["stiffener"], mesh.stiffener_id[mesh.groups[group]])
@@ -53,13 +50,13 @@ def test_stiffeners_are_those_that_were_built(findings):
             assert table["span"][rows] == pytest.approx(FRAME_SPACING), group
 
 
-def test_panels_are_those_that_were_built(findings):
+def test_panels_are_those_that_were_built(built_hold, findings):
     mesh, table = findings.mesh, findings.panels
     found = {
         frozenset(mesh.element_id[mesh.panel_id == panel].tolist()): row
         for row, panel in enumerate(table["panel"])
     }
-    built = build_hold().panels
+    built = built_hold.panels
     assert set(found) == {frozenset(panel.element_ids) for panel in built}
     for panel in built:
         row = found[frozenset(panel.element_ids)]

@@ -1,4 +1,5 @@
 from collections import Counter, defaultdict
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,9 +15,14 @@ VARIANTS = {
 }
 
 
-@pytest.fixture(scope="module", params=VARIANTS)
+@cache
+def built(variant):
+    return build_hold(VARIANTS[variant])
+
+
+@pytest.fixture(params=VARIANTS)
 def hold(request):
-    return build_hold(VARIANTS[request.param])
+    return built(request.param)
 
 
 def edges_of(shell):
@@ -86,7 +92,7 @@ def test_every_case_is_in_balance(hold):
 def test_one_group_can_be_changed():
     plating = build_hold(Hold(bays=2, plating={"DECK": Plating(30.0)})).plating
     assert plating["DECK"].thickness == 30
-    assert plating["BOTTOM"] == build_hold(Hold(bays=2)).plating["BOTTOM"]
+    assert plating["BOTTOM"] == built("coarse").plating["BOTTOM"]
 
 
 @pytest.mark.parametrize(

@@ -10,21 +10,21 @@ import pytest
 
 import fepost
 from fepost.model import IdIndex
-from fepost_samples import hold_files, nastran_hold_files, regenerate
-from fepost_samples.hold import Hold, build_hold
+from fepost_samples import nastran_hold_files, regenerate
+from fepost_samples.hold import Hold
 from fepost_samples.nastran import card, deck_text, solve
 
 SECTION_X = 8400.0  # half way between two floors
 
 
 @pytest.fixture(scope="module")
-def hold():
-    return build_hold()
+def hold(built_hold):
+    return built_hold
 
 
 @pytest.fixture(scope="module")
-def models():
-    return fepost.read(*nastran_hold_files()), fepost.read(*hold_files())
+def models(nastran_hold, calculix_hold):
+    return nastran_hold, calculix_hold
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ import pytest
 from fepost_samples import hold_files
 from fepost_samples.builder import Builder, line
 from fepost_samples.calculix import deck_text, solve
-from fepost_samples.hold import Hold, build_hold
+from fepost_samples.hold import Hold
 from fepost_samples.loads import end_bending
 from fepost_samples.structure import LoadCase, Plating, Profile
 
@@ -29,8 +29,8 @@ def mean_sxx(rows):
 
 
 @pytest.fixture(scope="module")
-def hold():
-    return build_hold()
+def hold(built_hold):
+    return built_hold
 
 
 @pytest.fixture(scope="module")

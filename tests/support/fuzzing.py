@@ -1,6 +1,5 @@
 """A seeded mutation fuzzer. From tests/: `python -m support.fuzzing FIRST_SEED COUNT [TARGET...]`."""
 
-import functools
 import io
 import random
 import re
@@ -13,13 +12,12 @@ import warnings
 import zipfile
 from contextlib import contextmanager
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 
 from fepost import Assessment, InputError
-from fepost.model import adapter
 from support.samples import BINARY, DECKS, SAMPLES
+from support.sparing import looked_up_once
 
 SECONDS = 20
 TARGETS = (*SAMPLES, *(f"{name}:deck" for name in (*DECKS, "calculix-frd", "abaqus-csv")))
@@ -132,13 +130,10 @@ def faults(target, folder, seeds):
     sample = SAMPLES[name](folder)
     path = sample.job or sample.files[0 if is_deck else -1]
     sound = path.read_bytes()
-    # Looking the adapters up takes longer than reading a sample.
-    found = functools.cache(adapter.entry_points)
     for seed in seeds:
         path.write_bytes(mutated(sound, f"{target} {seed}", name in BINARY and not is_deck))
         try:
-            with mock.patch.object(adapter, "entry_points", found):
-                require_sound_outcome(sample)
+            require_sound_outcome(sample)
         except (Exception, Hang) as error:
             yield seed, error
 
@@ -146,7 +141,7 @@ def faults(target, folder, seeds):
 if __name__ == "__main__":
     first, count = map(int, sys.argv[1:3])
     for target in sys.argv[3:] or TARGETS:
-        with tempfile.TemporaryDirectory() as scratch:
+        with tempfile.TemporaryDirectory() as scratch, looked_up_once():
             for seed, error in faults(target, Path(scratch), range(first, first + count)):
                 frames = traceback.extract_tb(error.__traceback__)
                 own = [each for each in frames if "site-packages" not in each.filename][-1]

@@ -15,7 +15,7 @@ from openpyxl import load_workbook
 import fepost
 from data.make_results_v1_job import deck_text, report_text
 from support.commands import command
-from support.pictures import without_picture
+from support.sparing import without_picture, without_report
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -79,7 +79,7 @@ def written_names(folder):
     (folder / "table.csv").write_text(
         "model,a,b,t,yield,sigma_x,sigma_y,tau\nUP-B,2400,800,14,315,100,0,20\n"
     )
-    with without_picture():
+    with without_picture(), without_report():
         result = fepost.check(deck, job=DATA / "every-key.toml", out=out)
     names = {"files": sorted(path.name for path in out.iterdir())}
     assert command("compare", out, out, "--out", out).code == 0

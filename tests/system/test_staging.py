@@ -27,7 +27,7 @@ STOPPED = """
 import os, sys, typer
 from pathlib import Path
 from fepost.cli.exits import guarded
-from fepost.output.staging import staged_files
+from fepost.system.staging import staged_files
 
 def write(folder: Path, stop: int, moves: int):
     move, done = Path.replace, []

@@ -3,14 +3,12 @@
 import csv
 import gzip
 import io
-import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 from fepost.cli import main
-from fepost.view import picture
 
 REFERENCE = Path(__file__).parents[1] / "data" / "s35_panels.csv"
 HEADER = "name,model,a,b,t,yield,sigma_x,sigma_y,tau,E"
@@ -190,12 +188,8 @@ def test_optional_columns_count(eta, weaker):
     assert eta(TEE | weaker, column) > eta(TEE, column)
 
 
-def test_the_panels_of_a_check_give_the_same_result(calc, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(picture, "_COMMAND", (sys.executable, "-S", "-c", "raise SystemExit(1)"))
-    with pytest.raises(SystemExit):
-        main(["demo", "--out", str(tmp_path / "hold")])
-    capsys.readouterr()
-    saved = (tmp_path / "hold" / "panels.csv").read_bytes()
+def test_the_panels_of_a_check_give_the_same_result(calc, demo):
+    saved = (demo[0] / "panels.csv").read_bytes()
     checked, (_, rows, _) = list(csv.DictReader(io.StringIO(saved.decode("utf-8-sig")))), calc(saved)
     assert {row["shape"] for row in rows} >= {"rectangular", "curved", "opening"}
     assert [row["status"] for row in rows] == [row["status"] for row in checked]

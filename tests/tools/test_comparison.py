@@ -9,7 +9,6 @@ import fepost
 from fepost.model import InputError
 from fepost.output.comparison import comparison_grid
 from fepost.tools.compare.comparison import Change, compare_findings
-from fepost_samples import hold_files, nastran_hold_files
 from support.findings import strip_findings
 from support.meshes import TEE, Mesh, rectangle, renumbered, with_case
 
@@ -110,8 +109,8 @@ def test_elements_that_form_no_member_any_more_are_not_removed():
     assert comparison_grid(comparison).to_pyvista()["utilisation_before"].tolist() == [0.5, 1.5]
 
 
-def test_the_hold_from_calculix_and_from_nastran():
-    before, after = fepost.check(*hold_files()).findings, fepost.check(*nastran_hold_files()).findings
+def test_the_hold_from_calculix_and_from_nastran(checked_hold, nastran_hold):
+    before, after = checked_hold.findings, fepost.check(nastran_hold).findings
     comparison = compare_findings(before, after)
     assert rows(comparison, "panel", "match") == [("same",)] * len(before.panels["panel"])
     assert set(comparison.table["match"][~np.isnan(comparison.table["utilisation_before"])]) == {"same"}

@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -12,15 +13,27 @@ import fepost
 from fepost.cli import main
 from fepost.results.stored import load_findings, save_findings
 from fepost.tools.explain import explain_member
-from support.findings import deck_model
+from support.findings import deck_model, flattened
 from support.meshes import with_case
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
-    save_findings(fepost.check(deck_model()).findings, folder / "results.vtkhdf")
+    save_findings(checked(None), folder / "results.vtkhdf")
     return folder
+
+
+@pytest.fixture(scope="module")
+def read_whole(folder):
+    findings = load_findings(folder)
+    flattened(findings)
+    return findings
+
+
+@cache
+def checked(case):
+    return fepost.check(deck_model(), cases=case).findings
 
 
 @pytest.fixture
@@ -37,11 +50,13 @@ def explain(folder, capsys, monkeypatch):
 
 @pytest.mark.parametrize(("kind", "prefix"), [("panel", ""), ("stiffener", "S"), ("pillar", "P")])
 @pytest.mark.parametrize("case", [None, "1", "2"])
-def test_each_sheet_ends_in_the_result_of_a_check_of_that_case(folder, kind, prefix, case):
-    table = fepost.check(deck_model(), cases=case).findings.members[kind]
+def test_each_sheet_ends_in_the_result_of_a_check_of_that_case(folder, read_whole, kind, prefix, case):
+    table = checked(case).members[kind]
     assert len(table[kind])
     for number, eta, utilisation in zip(table[kind], table["eta_act"], table["utilisation"], strict=True):
-        sheet = explain_member(load_findings(folder), f"{prefix}{number}", case)
+        # A file just opened is read row by row, which is slow: the last member stands for that way.
+        findings = load_findings(folder) if number == table[kind][-1] else read_whole
+        sheet = explain_member(findings, f"{prefix}{number}", case)
         assert not sheet.discrepancy
         assert [sheet.value("eta_act"), sheet.value("utilisation")] == pytest.approx([eta, utilisation])
 
