@@ -3,5 +3,3 @@
 from fepost_adapters.abaqus.reader import AbaqusAdapter
 
 adapter = AbaqusAdapter()
-
-__all__ = ["adapter"]

@@ -4,13 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
 from fepost.model import Model
-from fepost.model.arrays import Bools, Floats, Ints
-
-Names = NDArray[np.str_]
+from fepost.model.arrays import Bools, Floats, Ints, Names
 
 
 class StepPressure(Protocol):

@@ -3,5 +3,3 @@
 from fepost_adapters.calculix.reader import CalculixAdapter
 
 adapter = CalculixAdapter()
-
-__all__ = ["adapter"]

@@ -3,13 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from fepost.model import Model
-from fepost.model.arrays import Floats, Ints
-
-Names = NDArray[np.str_]
+from fepost.model.arrays import Floats, Ints, Names
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from fepost.model import InputError, Model
+from fepost.model import Model
 from fepost_adapters.calculix import results as result_files
 from fepost_adapters.calculix.deck import read_deck
-from fepost_adapters.keyword.cards import is_keyword_deck
+from fepost_adapters.keyword.cards import is_keyword_deck, refuse_results_as_deck
 from fepost_adapters.keyword.dialect import dialect_of, with_guess
 
 
@@ -33,12 +33,7 @@ class CalculixAdapter:
 
     def read(self, deck: Path, results: Sequence[Path]) -> Model:
         """The model in the file's own units, with a load case for each static step that has stresses."""
-        if not is_keyword_deck(deck) and result_files.is_calculix_result(deck):
-            raise InputError(
-                "this is a CalculiX result file, which holds no thicknesses, materials or loads",
-                file=deck,
-                remedy="Give the .inp deck first, then its results.",
-            )
+        refuse_results_as_deck(deck, result_files.is_calculix_result, "a CalculiX")
         data = read_deck(deck)
         if results:
             return result_files.attach_results(data, results)

@@ -8,17 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fepost.model import InputError
-from fepost.model.files import (
-    MAX_INCLUDE_DEPTH,
-    MAX_INCLUDE_REPEATS,
-    MAX_INCLUDES,
-    MAX_TEXT_BYTES,
-    decode,
-    find_included,
-    read_head,
-    read_text,
-)
+from fepost.model.files import MAX_TEXT_BYTES, decode, find_included, read_head, read_text
 from fepost_adapters.keyword.fields import canonical, parse_number, quoted
+from fepost_adapters.limits import MAX_INCLUDE_DEPTH, MAX_INCLUDE_REPEATS, MAX_INCLUDES
 
 _HEAD_BYTES = 1 << 20
 _TYPICAL_CARD = re.compile(
@@ -123,6 +115,13 @@ class Row:
 def is_keyword_deck(path: Path) -> bool:
     """Whether the file begins like a keyword deck."""
     return _TYPICAL_CARD.search(read_head(path, _HEAD_BYTES, text=True)) is not None
+
+
+def refuse_results_as_deck(deck: Path, is_result: Callable[[Path], bool], solver: str) -> None:
+    """Refuse a result file that is given in the deck's place. `solver` has its article: "an Abaqus"."""
+    if not is_keyword_deck(deck) and is_result(deck):
+        cause = f"this is {solver} result file, which holds no thicknesses, materials or loads"
+        raise InputError(cause, file=deck, remedy="Give the .inp deck first, then its results.")
 
 
 def read_cards(

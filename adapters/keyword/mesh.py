@@ -4,10 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.model import Group, InputError
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats, Ints, Names
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.sets import Sets, joined
 from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
@@ -62,7 +61,7 @@ class Mesh:
     xyz: Floats
     nodes: Sets
     elements: Sets
-    types: NDArray[np.str_]
+    types: Names
     connectivity: Ints
     shells: Ints
     lines: Ints

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepost.model import IdIndex
-from fepost.model.arrays import Bools, Ints
-from fepost.model.files import MAX_GENERATED_IDS
+from fepost.model.arrays import Bools, Ints, expand_ranges
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.table import Table
+from fepost_adapters.limits import MAX_GENERATED_IDS
 
 
 def joined(parts: list[Ints]) -> Ints:
@@ -111,8 +111,8 @@ class Sets:
         size = np.searchsorted(self._sorted_ids, limits[:, 1], side="right") - low
         if len(table):
             self._check_size(table, table.first[0], int(size.sum()))
-        row = np.repeat(np.arange(len(table)), size)
-        ids = self._sorted_ids[np.arange(len(row)) + (low - np.cumsum(size) + size)[row]]
+        row, rank = expand_ranges(low, size)
+        ids = self._sorted_ids[rank]
         members = self.index.find(ids[(ids - limits[row, 0]) % step[row] == 0])
         self._size += len(members)
         return members

@@ -3,5 +3,3 @@
 from fepost_adapters.nastran.reader import NastranAdapter
 
 adapter = NastranAdapter()
-
-__all__ = ["adapter"]

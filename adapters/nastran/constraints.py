@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepost.model import Constraints, IdIndex
-from fepost.model.arrays import Bools, Ints
-from fepost.model.files import MAX_GENERATED_IDS
+from fepost.model.arrays import Bools, Ints, expand_ranges
+from fepost_adapters.limits import MAX_GENERATED_IDS
 from fepost_adapters.nastran.case_control import Case
 from fepost_adapters.nastran.grids import Grids
-from fepost_adapters.nastran.syntax.cards import Bulk, Cards, expand_ranges
+from fepost_adapters.nastran.syntax.cards import Bulk, Cards
 from fepost_adapters.nastran.syntax.numbers import REAL
 
 CONSTRAINT_CARDS = ("SPC", "SPC1", "SPCADD", "RBE2", "RBAR", "RBAR1")

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from fepost.model import IdIndex, Model
-from fepost.model.arrays import Floats, Ints
-from fepost.model.files import MAX_GENERATED_IDS
+from fepost.model.arrays import Floats, Ints, expand_ranges
 from fepost.model.geometry import cross, dot, unit
+from fepost_adapters.limits import MAX_GENERATED_IDS
 from fepost_adapters.nastran.grids import Grids
-from fepost_adapters.nastran.syntax.cards import Bulk, Cards, expand_ranges, rows_by_value
+from fepost_adapters.nastran.syntax.cards import Bulk, Cards, rows_by_value
 from fepost_adapters.nastran.syntax.numbers import WORD
 
 PRESSURE_CARDS = ("PLOAD", "PLOAD2", "PLOAD4")

@@ -23,10 +23,6 @@ MAX_TEXT_BYTES = 2 << 30
 MAX_DECOMPRESSED_BYTES = 64 << 30
 # Real decks and results pack less than 50 to 1. Small files may pack as they like.
 MAX_PACKING, _ANY_PACKING_BYTES = 200, 64 << 20
-MAX_INCLUDE_DEPTH = 32
-MAX_INCLUDES = 10_000
-MAX_INCLUDE_REPEATS = 1000
-MAX_GENERATED_IDS = 50_000_000
 _CHUNK_BYTES = 16 << 20
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -265,3 +261,20 @@ class ResultFile:
         with self._lock:
             self.stream.seek(offset)
             return self.stream.read(size)
+
+    def whole_lines(
+        self, start: int, end: int, size: int, holding: bytes = b""
+    ) -> Iterator[tuple[int, bytes]]:
+        """The bytes from `start` to `end` in chunks of up to `size` that end with a line, with their offsets.
+
+        If characters are given in `holding`, chunks with none of them are passed over at memory speed.
+        """
+        while data := self.read(start, min(size, end - start)):
+            used = (data.rfind(b"\n") + 1 or len(data)) if start + len(data) < end else len(data)
+            if not holding or any(each in data for each in holding):
+                yield start, data[:used]
+            start += used
+
+    def line_at(self, offset: int) -> int:
+        """The number of the line that starts at `offset`. Slow, and meant for messages."""
+        return 1 + sum(data.count(b"\n") for _, data in self.whole_lines(0, int(offset), _CHUNK_BYTES))

@@ -166,13 +166,13 @@ def _block_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     # Column by column: a reduction along rows of four is slow. Only -1 in all four leaves the sign set.
     quadratic = np.flatnonzero((nodes[:, 4] & nodes[:, 5] & nodes[:, 6] & nodes[:, 7]) >= 0)
     if len(quadratic):
-        normal[quadratic] = _centre_normal(xyz, nodes[quadratic])
+        normal[quadratic] = unit(cross(*centre_tangents(xyz, nodes[quadratic])))
     x_axis = unit(x_axis - dot(x_axis, normal)[:, None] * normal)
     return ShellGeometry(area, centroid, normal, x_axis, cross(normal, x_axis))
 
 
-def _centre_normal(xyz: Floats, nodes: Ints) -> Floats:
-    """Normal of quadratic elements at their centre; an absent mid-side node lies half way."""
+def centre_tangents(xyz: Floats, nodes: Ints) -> tuple[Floats, Floats]:
+    """The two parametric tangents of quadratic shells at their centre; an absent mid-side lies half way."""
     is_triangle = nodes[:, 3:4] < 0
     corner = xyz[np.where(nodes[:, :4] < 0, nodes[:, :1], nodes[:, :4])]
     half_way = (corner + np.roll(corner, -1, axis=1)) / 2
@@ -181,4 +181,4 @@ def _centre_normal(xyz: Floats, nodes: Ints) -> Floats:
     across = corner[:, 2] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 0])
     along = np.where(is_triangle, along, middle[:, 1] - middle[:, 3])
     across = np.where(is_triangle, across, middle[:, 2] - middle[:, 0])
-    return unit(cross(along, across))
+    return along, across

@@ -1,22 +1,26 @@
-"""Nodes, elements, groups and constraints as arrays.
-
-Elements refer to nodes, materials, properties and sections by position, with -1 for none. The solver's own
-numbers are in `ids`; they are unique within an `instance`, a position in `Model.instances`.
-"""
+"""Nodes, elements, groups and constraints as arrays, which refer to each other by position."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 
-
-def _no_indices() -> Ints:
-    return np.empty(0, np.int32)
+_no_indices = partial(np.empty, 0, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
-class Nodes:
+class _Numbered:
+    ids: Ints
+    instance: Ints
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes(_Numbered):
     """The mesh's nodes.
 
     Parameters
@@ -27,16 +31,11 @@ class Nodes:
         Coordinates (n, 3) in the one global Cartesian system.
     """
 
-    ids: Ints
-    instance: Ints
     xyz: Floats
-
-    def __len__(self) -> int:
-        return len(self.ids)
 
 
 @dataclass(frozen=True, eq=False)
-class Shells:
+class Shells(_Numbered):
     """The shell elements: linear and quadratic triangles and quadrilaterals.
 
     Parameters
@@ -52,20 +51,15 @@ class Shells:
         Positions in `Model.materials` and `Model.properties`, or -1.
     """
 
-    ids: Ints
-    instance: Ints
     nodes: Ints
     thickness: Floats
     offset: Floats
     material: Ints
     property: Ints
 
-    def __len__(self) -> int:
-        return len(self.ids)
-
 
 @dataclass(frozen=True, eq=False)
-class Lines:
+class Lines(_Numbered):
     """The line elements: beams, bars and rods, which model stiffeners and pillars.
 
     Parameters
@@ -80,17 +74,12 @@ class Lines:
         Global vectors (n, 2, 3) from the two end nodes to the section's origin.
     """
 
-    ids: Ints
-    instance: Ints
     nodes: Ints
     section: Ints
     y_axis: Floats
     offset: Floats
     material: Ints
     property: Ints
-
-    def __len__(self) -> int:
-        return len(self.ids)
 
     @classmethod
     def none(cls) -> "Lines":

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import ShellGeometry, shell_geometry
 from fepost.model.loads import LoadCase
 from fepost.model.mesh import Constraints, Group, Lines, Nodes, Shells
@@ -69,6 +69,15 @@ class Model:
     def geometry(self) -> ShellGeometry:
         """Area, centroid and element frame of each shell."""
         return shell_geometry(self.nodes.xyz, self.shells.nodes)
+
+    @cached_property
+    def is_unsupported(self) -> Bools:
+        """The shells whose property cannot be assessed, such as laminates."""
+        return np.array([bool(each.unsupported) for each in self.properties] + [False])[self.shells.property]
+
+    def section_values(self, attribute: str) -> Floats:
+        """An attribute of `Section` for each line element; NaN for one without a section."""
+        return np.array([getattr(each, attribute) for each in self.sections] + [np.nan])[self.lines.section]
 
     def material_values(self, attribute: str, material: Ints) -> Floats:
         """An attribute of `Material` for each position in `material`; NaN for -1."""

@@ -12,7 +12,7 @@ import pytest
 
 import fepost
 from fepost import InputError
-from fepost.model.files import MAX_INCLUDE_DEPTH
+from fepost_adapters.limits import MAX_INCLUDE_DEPTH
 from support.samples import DECKS, RESULTS, SAMPLES
 
 

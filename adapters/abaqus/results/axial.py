@@ -16,15 +16,15 @@ def axial_stress(model: Model, blocks: list[Block]) -> tuple[Floats, list[str]]:
     default section points of a doubly symmetric section.
     """
     count, section = len(model.lines), model.lines.section
-    area = np.array([each.area if each.area > 0 else np.nan for each in model.sections] + [np.nan])[section]
+    area = model.section_values("area")
     lines, _, forces = _rows(blocks, "SF1")
-    axial = _means(lines, forces, count) / area
+    axial = _means(lines, forces, count) / np.where(area > 0, area, np.nan)
 
     lines, points, stresses = _rows(blocks, "S11")
     places, which = np.unique(lines << 32 | points & 0xFFFFFFFF, return_inverse=True)
     mean = _means(places >> 32, _means(which, stresses, len(places)), count)
     point_count = np.bincount(places >> 32, minlength=count)
-    is_rod = np.array([each.is_rod for each in model.sections] + [False])[section]
+    is_rod = model.section_values("is_rod") == 1
     is_symmetric = np.array([_is_symmetric(each) for each in model.sections] + [False])[section]
     from_corners = np.isnan(axial) & is_symmetric & ~is_rod & (point_count == _DEFAULT_POINTS)
     axial = np.where(from_corners | (np.isnan(axial) & is_rod), mean, axial)

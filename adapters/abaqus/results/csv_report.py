@@ -48,7 +48,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
     by_source = defaultdict(list)
     titles: list[str] = []
     first = len(codecs.BOM_UTF8) if file.read(0, 3) == codecs.BOM_UTF8 else 0
-    for offset, data in text.chunks(file, first, file.size):
+    for offset, data in file.whole_lines(first, file.size, text.CHUNK_BYTES):
         at = 0
         while run := _RUN.match(data, at):
             at = run.end()

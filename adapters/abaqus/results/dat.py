@@ -15,13 +15,7 @@ from fepost.model.arrays import Floats, Ints
 from fepost.model.files import ResultFile, decode, read_head
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import text
-from fepost_adapters.abaqus.results.advice import (
-    PRINT_TABLE,
-    WRITE_REPORT,
-    NoStresses,
-    another_model,
-    cut_short,
-)
+from fepost_adapters.abaqus.results.advice import REPORT_OR_PRINT, NoStresses, another_model, cut_short
 from fepost_adapters.abaqus.results.frames import Block, Frame
 from fepost_adapters.abaqus.results.tables import VARIABLE_OF, Elements, Position, Rows
 
@@ -77,7 +71,7 @@ def no_tables(path: Path) -> NoStresses:
     return NoStresses(
         "the .dat file has no table of S, SF or SSAVG at centroids or integration points",
         file=path,
-        remedy=f"{WRITE_REPORT} {PRINT_TABLE}",
+        remedy=REPORT_OR_PRINT,
     )
 
 
@@ -196,21 +190,12 @@ class _Reader:
             (rows for each in tables for rows in self._rows(each)), omits_zero_rows=True
         )
 
-    def _numbers(self, table: _Table) -> Floats:
-        parts = [np.empty((0, len(table.titles)))]
-        for offset, data in text.chunks(self._file, table.start, table.end):
-            try:
-                parts.append(
-                    text.number_rows(_FOOTNOTE.sub(b"", _PAGE_BREAK.sub(b"", data)), len(table.titles))
-                )
-            except ValueError:
-                raise text.unreadable(
-                    self._file, offset, "a row does not hold one number per column"
-                ) from None
-        return np.concatenate(parts)
-
     def _rows(self, table: _Table) -> Iterator[Rows]:
-        columns = dict(zip(table.titles, self._numbers(table).T, strict=True))
+        def parse(data: bytes) -> Floats:
+            return text.number_rows(_FOOTNOTE.sub(b"", _PAGE_BREAK.sub(b"", data)), len(table.titles))
+
+        values = text.read_table(self._file, table.start, table.end, parse)
+        columns = dict(zip(table.titles, values.T, strict=True))
         numbers = np.minimum(columns["ELEMENT"], 2**62).astype(np.int64)
         at = self._index.find(numbers)
         if (at < 0).any():

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from fepost.model import InputError
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, Names
 from fepost.model.geometry import dot, norm
-from fepost_adapters.abaqus.deck_data import Deck, Names
+from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results.advice import another_model
 
 MOST_NODES = 8

@@ -8,7 +8,7 @@ from fepost.model import InputError, LoadCase, Model
 from fepost.model.files import plain_name, siblings
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import csv_report, dat, fil, odb, rpt
-from fepost_adapters.abaqus.results.advice import PRINT_TABLE, WRITE_REPORT, NoStresses
+from fepost_adapters.abaqus.results.advice import REPORT_OR_PRINT, WRITE_REPORT, NoStresses
 from fepost_adapters.abaqus.results.cases import CaseKey, last_frames, load_case, lost_cases, step_warnings
 from fepost_adapters.abaqus.results.frames import Frame
 
@@ -125,7 +125,4 @@ def _remedy(deck: Deck, useless: list[tuple[Path, NoStresses]]) -> str:
     advice += [
         str(dat.no_tables(path)) for path in siblings(deck_path, (".dat",)) if not advice and dat.is_dat(path)
     ]
-    return (
-        "\n".join(advice)
-        or f"{WRITE_REPORT} {PRINT_TABLE} With an .odb at hand, give that to see how to export it."
-    )
+    return "\n".join(advice) or f"{REPORT_OR_PRINT} With an .odb at hand, give that to see how to export it."

@@ -46,8 +46,6 @@ class Membrane:
         self._has_rows, self._lacks_direction, self._has_yielded = np.zeros((3, count), bool)
         self._yield_stress = model.material_values("yield_stress", model.shells.material)
         self._can_yield = np.isfinite(self._yield_stress) & (not step.perturbation)
-        unsupported = [bool(each.unsupported) for each in model.properties]
-        self._is_unsupported = np.array([*unsupported, False])[model.shells.property]
 
     def add(self, block: Block) -> None:
         """Take a block's rows."""
@@ -91,7 +89,7 @@ class Membrane:
         fraction = np.broadcast_to(block.fraction, block.elements.shape)[rows]
         point = np.broadcast_to(block.section_point, block.elements.shape)[rows]
         count = self._deck.shell_section_points[shells]
-        is_plain = ~self._is_unsupported[shells]
+        is_plain = ~self._deck.model.is_unsupported[shells]
         is_numbered = np.isnan(fraction) & is_plain & (count > 0) & (point > 0)
         if (beyond := is_numbered & (point > count)).any():
             model, row = self._deck.model, beyond.argmax()
@@ -125,7 +123,7 @@ class Membrane:
 
     def _warnings(self, stress: Floats, is_rough: Bools) -> list[str]:
         is_known = np.isfinite(stress[:, 0])
-        is_missing = ~is_known & ~self._is_unsupported
+        is_missing = ~is_known & ~self._deck.model.is_unsupported
         # Equal stress in all directions is the same in any axes.
         needs_axes = is_known & self._lacks_direction & ((stress[:, 0] != stress[:, 1]) | (stress[:, 2] != 0))
         notes = [

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from fepost.model.arrays import Floats
 from fepost.model.files import ResultFile, decode, read_head
 from fepost_adapters.abaqus.deck_data import Deck
@@ -150,16 +148,7 @@ class _Header:
 
 def table_rows(file: ResultFile, table: Table) -> Floats:
     """All the numbers of a table: element, point unless at the centroid, then the values."""
-    parts = [np.empty((0, len(table.column_ends)))]
-    for offset, data in text.chunks(file, table.start, table.end):
-        try:
-            parts.append(text.number_rows(data, len(table.column_ends)))
-        except ValueError:
-            try:
-                parts.append(text.fixed_rows(data, table.column_ends))
-            except ValueError:
-                raise text.unreadable(file, offset, "a row does not hold one number per column") from None
-    return np.concatenate(parts)
+    return text.read_table(file, table.start, table.end, partial(text.fixed_rows, ends=table.column_ends))
 
 
 def _read(file: ResultFile, elements: Elements, source: Source, tables: list[Table]) -> Iterator[Block]:

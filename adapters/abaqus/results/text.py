@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -26,18 +27,9 @@ class Line(NamedTuple):
     end: int
 
 
-def chunks(file: ResultFile, start: int, end: int) -> Iterator[tuple[int, bytes]]:
-    """The bytes from `start` to `end` in pieces of whole lines, each with its offset."""
-    while data := file.read(start, min(CHUNK_BYTES, end - start)):
-        if start + len(data) < end:
-            data = data[: data.rfind(b"\n") + 1] or data
-        yield start, data
-        start += len(data)
-
-
 def lines_of_words(file: ResultFile) -> Iterator[Line]:
     """Every line that is neither blank nor starts with a digit, then an empty one at the file's end."""
-    for offset, data in chunks(file, 0, file.size):
+    for offset, data in file.whole_lines(0, file.size, CHUNK_BYTES):
         for found in _WORDS.finditer(b"\n" + data):
             yield Line(found[1], offset + found.start(1) - 1, offset + found.end() - 1)
     yield Line(b"", file.size, file.size)
@@ -45,12 +37,20 @@ def lines_of_words(file: ResultFile) -> Iterator[Line]:
 
 def unreadable(file: ResultFile, offset: int, what: str) -> InputError:
     """The refusal of a table that starts at `offset`."""
-    return InputError(
-        f"the table from here on cannot be read: {what}",
-        file=file.path,
-        line=1 + sum(data.count(b"\n") for _, data in chunks(file, 0, offset)),
-        remedy="Write the file again from Abaqus, and do not edit it.",
-    )
+    cause = f"the table from here on cannot be read: {what}"
+    remedy = "Write the file again from Abaqus, and do not edit it."
+    return InputError(cause, file=file.path, line=file.line_at(offset), remedy=remedy)
+
+
+def read_table(file: ResultFile, start: int, end: int, parse: Callable[[bytes], Floats]) -> Floats:
+    """The rows of numbers from `start` to `end`. `parse` reads a chunk of them, or raises ValueError."""
+    parts = [parse(b"")]
+    for offset, data in file.whole_lines(start, end, CHUNK_BYTES):
+        try:
+            parts.append(parse(data))
+        except ValueError:
+            raise unreadable(file, offset, "a row does not hold one number per column") from None
+    return np.concatenate(parts)
 
 
 def number_rows(data: bytes, columns: int) -> Floats:
@@ -72,13 +72,15 @@ def numbers(fields: NDArray[np.bytes_]) -> Floats:
     return np.where(np.isin(stripped, _NO_NUMBER), b"nan", stripped).astype(float)
 
 
-def fixed_rows(data: bytes, column_ends: list[int]) -> Floats:
-    """Rows of right-aligned fields, some of which are empty."""
-    width = column_ends[-1]
+def fixed_rows(data: bytes, ends: list[int]) -> Floats:
+    """Rows of right-aligned fields, some of which may be empty."""
+    with suppress(ValueError):
+        return number_rows(data, len(ends))
+    width = ends[-1]
     lines = np.strings.rstrip(np.array(data.split(b"\n")))
     if np.strings.str_len(lines).max() > width:
         raise ValueError("a row is longer than the column titles")
     padded = np.strings.ljust(lines[lines != b""], width).astype(f"S{width}")
-    sizes = np.diff([0, *column_ends])
+    sizes = np.diff([0, *ends])
     fields = padded.view([(f"column{at}", f"S{size}") for at, size in enumerate(sizes)])
     return np.stack([numbers(fields[name]) for name in fields.dtype.names or ()], axis=1)

@@ -1,7 +1,6 @@
 """Fixed-width lines of numbers, parsed as whole arrays."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -10,7 +9,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from fepost.model.arrays import Floats, Ints
-from fepost.model.files import ResultFile
 
 Characters = NDArray[np.uint8]
 
@@ -63,26 +61,6 @@ def split_rows(data: bytes, offset: int, width: int) -> Rows:
     starts = np.concatenate([[0], ends + 1])[:-1]
     length = ends - starts - (text[ends - 1] == ord("\r"))
     return Rows(sliding_window_view(text, width)[starts], length, starts + offset)
-
-
-def whole_lines(file: ResultFile, start: int, end: int, holding: bytes = b"") -> Iterator[tuple[int, bytes]]:
-    """The bytes from `start` to `end` in chunks that end with a line, each with its offset.
-
-    If characters are given in `holding`, chunks with none of them are passed over, at the speed of memory.
-    """
-    while start < end:
-        data = file.read(start, min(CHUNK_BYTES, end - start))
-        if not data:
-            return
-        size = (data.rfind(b"\n") + 1 or len(data)) if start + len(data) < end else len(data)
-        if not holding or any(each in data for each in holding):
-            yield start, data[:size]
-        start += size
-
-
-def line_number(file: ResultFile, offset: int) -> int:
-    """The number of the line that starts at `offset`. Slow, and meant for messages."""
-    return 1 + sum(data.count(b"\n") for _, data in whole_lines(file, 0, int(offset)))
 
 
 def integers(fields: Characters) -> Ints:

@@ -75,7 +75,7 @@ class DatFile:
 
     def _index(self) -> list[Table | Mark]:
         headings: list[tuple[int, int, re.Match[bytes]]] = []
-        for offset, data in columns.whole_lines(self._file, 0, self.size, holding=b"(U"):
+        for offset, data in self._file.whole_lines(0, self.size, columns.CHUNK_BYTES, holding=b"(U"):
             for pattern, is_possible in ((_TABLE, b"(" in data), (_MARK, b" U " in data)):
                 for found in pattern.finditer(data) if is_possible else ():
                     # Matched again on its own text, so that the chunk is not kept.
@@ -96,8 +96,7 @@ class DatFile:
         try:
             return float(text)
         except ValueError:
-            line = columns.line_number(self._file, offset)
-            raise damaged(self.path, "a table's time is not a number", line) from None
+            raise damaged(self.path, "a table's time is not a number", self._file.line_at(offset)) from None
 
     def read(self, table: Table) -> Iterator[PointStresses]:
         """The rows of a table, a chunk at a time."""
@@ -123,20 +122,22 @@ class DatFile:
                     yield self._parse(rows, first)
             except columns.BadField as error:
                 at = rows.offset[error.row] if len(rows) else offset
-                raise damaged(self.path, str(error), columns.line_number(self._file, at)) from None
+                raise damaged(self.path, str(error), self._file.line_at(at)) from None
 
     def _check_table_ends(self, table: Table, offset: int) -> None:
         if re.match(rb"\s*\d", self._file.read(offset, min(1024, table.end - offset))):
-            line = columns.line_number(self._file, offset)
-            raise damaged(self.path, "a row of stresses is incomplete", line)
+            raise damaged(self.path, "a row of stresses is incomplete", self._file.line_at(offset))
 
     def _parse(self, rows: columns.Rows, first: Ints) -> PointStresses:
         points = np.diff(first, append=len(rows))
         point = np.arange(len(rows)) - np.repeat(first, points)
         out_of_turn = rows.columns[:, 10:14].view("<u4")[:, 0] != _POINT_FIELDS.take(point, mode="clip")
         if out_of_turn.any():
-            line = columns.line_number(self._file, rows.offset[out_of_turn.argmax()])
-            raise damaged(self.path, "an integration point is missing or repeated", line)
+            raise damaged(
+                self.path,
+                "an integration point is missing or repeated",
+                self._file.line_at(rows.offset[out_of_turn.argmax()]),
+            )
         label = rows.columns[first, _ROW_WIDTH:]
         is_local = (rows.length[first] > _ROW_WIDTH + 1) & (label[:, 1] != columns.BLANK)
         try:

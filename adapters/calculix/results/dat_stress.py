@@ -125,7 +125,7 @@ class DatStresses:
 
         expected = np.zeros(len(shell), int)
         plain = np.flatnonzero(shell >= 0)
-        plain = plain[~elements.may_be_layered[shell[plain]]]
+        plain = plain[~deck.model.is_unsupported[shell[plain]]]  # a laminate has points in each layer
         expected[plain] = self._shell_points[shell[plain]]
         expected[line >= 0] = self._line_points[line[line >= 0]]
         if len(wrong := np.flatnonzero((expected > 0) & (expected != rows.points))):

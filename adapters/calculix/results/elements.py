@@ -36,12 +36,6 @@ class Elements:
         """All elements, solids and others that the model leaves out included."""
         return IdIndex(self.deck.element_ids)
 
-    @cached_property
-    def may_be_layered(self) -> Bools:
-        """The shells that are not assessed. A laminate among them has results per layer."""
-        unsupported = np.array([bool(each.unsupported) for each in self.model.properties] + [False])
-        return unsupported[self.model.shells.property]
-
     def no_stresses(self) -> Stresses:
         """All NaN."""
         return Stresses(np.full((len(self.model.shells), 3), np.nan), np.full(len(self.model.lines), np.nan))

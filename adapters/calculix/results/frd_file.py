@@ -69,7 +69,7 @@ class FrdFile:
         return line.rstrip()
 
     def _damage(self, evidence: str, offset: int) -> Exception:
-        return damaged(self.path, evidence, columns.line_number(self._file, offset))
+        return damaged(self.path, evidence, self._file.line_at(offset))
 
     def _index(self) -> None:
         step = 0
@@ -119,7 +119,7 @@ class FrdFile:
         return Block(start, self._offset, encoding, count, components)
 
     def _ascii_end(self, start: int) -> int:
-        for offset, data in columns.whole_lines(self._file, start, self._file.size):
+        for offset, data in self._file.whole_lines(start, self._file.size, columns.CHUNK_BYTES):
             if (at := (b"\n" + data).find(b"\n -3")) >= 0:
                 return offset + at
         raise cut_short(self.path, "a block is incomplete")
@@ -133,7 +133,7 @@ class FrdFile:
         start, self._offset = self._offset, self._ascii_end(self._offset)
         width = 5 if encoding == _SHORT_ASCII else 10
         heads, node_ids = [], []
-        for offset, data in columns.whole_lines(self._file, start, self._offset):
+        for offset, data in self._file.whole_lines(start, self._offset, columns.CHUNK_BYTES):
             rows = columns.split_rows(data, offset, 103)
             is_head = rows.columns[:, 2] == ord("1")
             fields = rows.columns[~is_head, 3:].reshape(-1, 100 // width, width)
@@ -184,7 +184,7 @@ class FrdFile:
                 yield records["id"], np.where(np.isfinite(values), values, np.nan).astype(float)
             return
         count = 0
-        for offset, data in columns.whole_lines(self._file, block.start, block.end):
+        for offset, data in self._file.whole_lines(block.start, block.end, columns.CHUNK_BYTES):
             ids, values = self._parse(data.replace(b",", b"."), offset, block)
             count += len(ids)
             yield ids, values

@@ -90,7 +90,7 @@ class FrdStresses:
     def _join(self, code: int, ids: Ints, connectivity: Ints) -> None:
         elements, deck, path = self._elements, self._elements.deck, self._frd.path
         unknown = ids[elements.every.find(ids) < 0]
-        if elements.may_be_layered.any():
+        if deck.model.is_unsupported.any():
             # The layers of laminates are numbered on from the deck's last element.
             unknown = unknown[unknown <= deck.element_ids.max()]
         if len(unknown):

@@ -1,33 +1,12 @@
-"""The refusals that both result formats share."""
+"""The refusals of a .dat or .frd file."""
 
-from pathlib import Path
+from fepost_adapters.refusals import Refusal
 
-from fepost.model import InputError
-
-
-def another_model(path: Path, evidence: str) -> InputError:
-    """The results do not belong to the deck."""
-    return InputError(
-        f"these are results of another model: {evidence}",
-        file=path,
-        remedy="Give the deck that was solved, or run ccx on this deck again.",
-    )
-
-
-def cut_short(path: Path, evidence: str) -> InputError:
-    """The file ends early."""
-    return InputError(
-        f"the file is cut short: {evidence}",
-        file=path,
-        remedy="Check that ccx finished without an error, then solve again or copy the whole file.",
-    )
-
-
-def damaged(path: Path, evidence: str, line: int | None = None) -> InputError:
-    """The file is not laid out as ccx writes it."""
-    return InputError(
-        f"the file is damaged: {evidence}",
-        file=path,
-        line=line,
-        remedy="Use the file as ccx wrote it, or solve again.",
-    )
+another_model = Refusal(
+    "these are results of another model", "Give the deck that was solved, or run ccx on this deck again."
+)
+cut_short = Refusal(
+    "the file is cut short",
+    "Check that ccx finished without an error, then solve again or copy the whole file.",
+)
+damaged = Refusal("the file is damaged", "Use the file as ccx wrote it, or solve again.")

@@ -26,7 +26,7 @@ def read_case(
     membrane[turned] = rotate_stress(membrane[turned], -angle)
 
     warnings = []
-    if len(bare := np.flatnonzero(bare_shells & elements.is_homogeneous)):
+    if len(bare := np.flatnonzero(bare_shells & ~model.is_unsupported)):
         warnings.append(
             f"{len(bare)} of {len(membrane)} shells have no stress in {path.name} (the first is element "
             f"{model.shells.ids[bare[0]]}). Request STRESS=ALL."

@@ -62,7 +62,7 @@ def _file_warnings(contents: Contents, elements: DeckElements) -> Iterator[str]:
     deck, name = elements.deck, contents.path.name
     yield from contents.warnings
     has_shells = any(block.family in SHELL_FAMILIES for block in contents.blocks)
-    if not (has_shells and elements.is_homogeneous.any()):
+    if not has_shells or deck.model.is_unsupported.all():
         yield _no_shell_stress(contents)
     elif NOT_STATIC in contents.passed_over:
         yield f"{name} also holds {NOT_STATIC}; they are not used."

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.model import IdIndex, Lines, Shells, shell_geometry
-from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import cross, unit
-from fepost_adapters.nastran.deck_data import Deck, Names
+from fepost.model.arrays import Floats, Ints, Names
+from fepost.model.geometry import centre_tangents, cross, unit
+from fepost_adapters.nastran.deck_data import Deck
 from fepost_adapters.nastran.results.contents import QUAD8, SHELL_FAMILIES, TRIA6, Family
 from fepost_adapters.nastran.results.refusals import another_model, damaged
 
@@ -67,22 +67,16 @@ class DeckElements:
         return Placement(rows, positions)
 
     @cached_property
-    def is_homogeneous(self) -> Bools:
-        """The shells for which force over thickness is a stress: not laminates, for one."""
-        supported = [not each.unsupported for each in self.model.properties]
-        return np.array([*supported, True])[self.model.shells.property]
-
-    @cached_property
     def force_thickness(self) -> Floats:
-        """What divides each shell's membrane force; NaN where that gives no stress."""
+        """What divides each shell's membrane force; NaN where that gives no stress, as in a laminate."""
         thickness = self.model.shells.thickness
-        return np.where(self.is_homogeneous & (thickness > 0), thickness, np.nan)
+        return np.where(~self.model.is_unsupported & (thickness > 0), thickness, np.nan)
 
     @cached_property
     def line_area(self) -> Floats:
         """What divides each line element's axial force; NaN where unknown."""
-        areas = [each.area if each.area > 0 else np.nan for each in self.model.sections]
-        return np.array([*areas, np.nan])[self.model.lines.section]
+        area = self.model.section_values("area")
+        return np.where(area > 0, area, np.nan)
 
     @cached_property
     def solver_frame(self) -> tuple[Ints, Floats]:
@@ -90,15 +84,10 @@ class DeckElements:
         positions = np.flatnonzero(np.isin(self.deck.shell_types, QUAD8 + TRIA6))
         xyz, nodes = self.model.nodes.xyz, self.model.shells.nodes[positions]
         geometry = shell_geometry(xyz, nodes)
-        corner = xyz[np.where(nodes[:, :4] < 0, nodes[:, :1], nodes[:, :4])]
-        half_way = (corner + np.roll(corner, -1, axis=1)) / 2
-        middle = np.where(nodes[:, 4:, None] < 0, half_way, xyz[nodes[:, 4:]])
-        # A CQUAD8's axes sit symmetrically about the two lines that join opposite mid-side grids.
-        along, across = unit(middle[:, 1] - middle[:, 3]), unit(middle[:, 2] - middle[:, 0])
-        quad_x = along + cross(across, geometry.normal)
-        # A CTRIA6's x is the tangent of its first parametric line at the centre.
-        tria_x = corner[:, 1] - corner[:, 0] + 4 * (middle[:, 1] - middle[:, 2])
-        return positions, geometry.angle_to(np.where(nodes[:, 3:4] < 0, tria_x, quad_x))
+        along, across = centre_tangents(xyz, nodes)
+        # A CQUAD8's axes sit symmetrically about the two tangents; a CTRIA6's x is the first.
+        quad_x = unit(along) + cross(unit(across), geometry.normal)
+        return positions, geometry.angle_to(np.where(nodes[:, 3:4] < 0, along, quad_x))
 
 
 def _positions(known: Ints, wanted: Ints) -> Ints:

@@ -1,32 +1,12 @@
-"""The refusals that both result formats share."""
+"""The refusals of an OP2 or HDF5 file."""
 
-from pathlib import Path
+from fepost_adapters.refusals import Refusal
 
-from fepost.model import InputError
-
-
-def another_model(path: Path, evidence: str) -> InputError:
-    """The results do not belong to the deck."""
-    return InputError(
-        f"these are results of another model: {evidence}",
-        file=path,
-        remedy="Give the deck that was solved, or solve this deck again.",
-    )
-
-
-def cut_short(path: Path, evidence: str) -> InputError:
-    """The file ends early."""
-    return InputError(
-        f"the file is cut short: {evidence}",
-        file=path,
-        remedy="Look for a fatal error in the F06 file, then solve again or copy the whole file.",
-    )
-
-
-def damaged(path: Path, evidence: str) -> InputError:
-    """The file is not laid out as a solver writes it."""
-    return InputError(
-        f"the file is damaged: {evidence}",
-        file=path,
-        remedy="Copy it again in binary mode, or solve again.",
-    )
+another_model = Refusal(
+    "these are results of another model", "Give the deck that was solved, or solve this deck again."
+)
+cut_short = Refusal(
+    "the file is cut short",
+    "Look for a fatal error in the F06 file, then solve again or copy the whole file.",
+)
+damaged = Refusal("the file is damaged", "Copy it again in binary mode, or solve again.")

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model import InputError
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.files import decode
 from fepost_adapters.nastran.syntax.lines import PADDING, LineTable, Words, as_characters
 from fepost_adapters.nastran.syntax.numbers import BLANK, INTEGER, REAL, WORD, Bytes, parse_numbers
@@ -289,12 +289,6 @@ class Record:
     def error(self, cause: str, remedy: str = _FIELD_REMEDY) -> InputError:
         """An error that names this card."""
         return self.cards.error(self.row, cause, remedy)
-
-
-def expand_ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
-    """For runs of `count` integers from `first`: the run that each integer is in, and the integers."""
-    rows = np.repeat(np.arange(len(first)), count)
-    return rows, np.arange(len(rows)) + (first - (np.cumsum(count) - count))[rows]
 
 
 def rows_by_value(values: Ints) -> Iterator[tuple[int, Ints]]:

@@ -8,15 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from fepost.model import InputError
-from fepost.model.files import (
-    MAX_INCLUDE_DEPTH,
-    MAX_INCLUDE_REPEATS,
-    MAX_INCLUDES,
-    MAX_TEXT_BYTES,
-    decode,
-    find_included,
-    read_text,
-)
+from fepost.model.files import MAX_TEXT_BYTES, decode, find_included, read_text
+from fepost_adapters.limits import MAX_INCLUDE_DEPTH, MAX_INCLUDE_REPEATS, MAX_INCLUDES
 
 _SCAN_BYTES = 1 << 16
 _STATEMENT = rb"[ \t]*+(?=[IiCcBbEe][NnEe])(?i:(INCLUDE|CEND|BEGIN|ENDDATA)\b)"

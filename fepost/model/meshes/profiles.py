@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats, Ints, expand_ranges
 from fepost.model.errors import InputError
 from fepost.model.geometry import cross, dot, norm, unit
 from fepost.model.meshes.cells import MeshCells
@@ -48,10 +48,8 @@ def web_directions(model: Model, ends: Ints) -> Floats:
     shell, column = np.nonzero(np.isin(nodes, ends))
     uses = np.sort(nodes[shell, column].astype(np.int64) * len(nodes) + shell)
     per_node = np.bincount(uses // len(nodes), minlength=count)
-    tried = per_node[ends[:, 0]]
-    line = np.repeat(np.arange(len(ends)), tried)
-    first_use = (np.cumsum(per_node) - per_node)[ends[:, 0]]
-    shell = uses[np.arange(len(line)) + (first_use - (np.cumsum(tried) - tried))[line]] % len(nodes)
+    line, use = expand_ranges((np.cumsum(per_node) - per_node)[ends[:, 0]], per_node[ends[:, 0]])
+    shell = uses[use] % len(nodes)
     has_both = (nodes[shell] == ends[line, 1:]).any(axis=1)
 
     along = unit(model.nodes.xyz[ends[:, 1]] - model.nodes.xyz[ends[:, 0]])
