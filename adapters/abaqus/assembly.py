@@ -9,30 +9,23 @@ import numpy as np
 from fepost.model import Group
 from fepost.model.arrays import Floats, Ints
 from fepost_adapters.abaqus.elements import Elements, read_elements
-from fepost_adapters.abaqus.numbering import Numbering, distinct
-from fepost_adapters.abaqus.parts import Instance, Placement, node_blocks
+from fepost_adapters.abaqus.numbering import Numbering
+from fepost_adapters.abaqus.parts import Instance, node_blocks
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical
-from fepost_adapters.keyword.mesh import LINE_COLUMNS, SHELL_COLUMNS, Mesh, merged_nodes
-from fepost_adapters.keyword.sets import Sets, joined
+from fepost_adapters.keyword.mesh import Mesh, merged_nodes
+from fepost_adapters.keyword.sets import Sets, distinct, joined
 
 
 @dataclass(frozen=True, eq=False)
-class Scope:
-    """An instance's cards, and the whole mesh under that instance's labels and set names."""
+class Scope(Instance):
+    """An instance, and the whole mesh under that instance's labels and set names."""
 
-    name: str
-    cards: Sequence[Card]
-    placement: Placement
     mesh: Mesh
 
     def qualified(self, name: str) -> str:
         """One of its names as the assembly knows it."""
         return f"{self.name}.{name}" if self.name else name
-
-    def cards_of(self, *keywords: str) -> list[Card]:
-        """Its cards with these keywords, in deck order."""
-        return [card for card in self.cards if card.keyword in keywords]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +52,8 @@ class Assembly:
 def read_assembly(instances: Sequence[Instance]) -> Assembly:
     """Place every instance. A part is parsed once, however often it is used."""
     parse_nodes, parse_elements = cache(_part_nodes), cache(read_elements)
-    points = [parse_nodes(_cards(each, "NODE", "SYSTEM")) for each in instances]
-    blocks = [[parse_elements(card) for card in _cards(each, "ELEMENT")] for each in instances]
+    points = [parse_nodes(each.cards_of("NODE", "SYSTEM")) for each in instances]
+    blocks = [[parse_elements(card) for card in each.cards_of("ELEMENT")] for each in instances]
     nodes, node_instance = _numberings("node", instances, [sets.ids for sets, _ in points])
     elements, element_instance = _numberings(
         "element", instances, [joined([block.ids for block in each]) for each in blocks]
@@ -70,29 +63,16 @@ def read_assembly(instances: Sequence[Instance]) -> Assembly:
             numbering.add(sets.spelling[name], sets[name] + numbering.own.start)
 
     flat = [block for each in blocks for block in each]
-    sizes = np.array([len(block.ids) for block in flat], int)
-    family = np.array([block.type.family for block in flat], str)
-    is_shell = np.repeat(family == "shell", sizes)
-    is_line = np.repeat(np.isin(family, ["beam", "truss"]), sizes)
     placed = [each.placement.points(xyz) for each, (_, xyz) in zip(instances, points, strict=True)]
-    mesh = Mesh(
-        xyz=np.concatenate(placed),
-        nodes=nodes[-1],
-        elements=elements[-1],
-        types=np.repeat(np.array([block.table.card.option("TYPE") for block in flat], str), sizes),
-        connectivity=np.full((len(is_shell), 8), -1, np.int32),
-        shells=np.flatnonzero(is_shell),
-        lines=np.flatnonzero(is_line),
-        shell_of=np.where(is_shell, np.cumsum(is_shell) - 1, -1).astype(np.int32),
-        line_of=np.where(is_line, np.cumsum(is_line) - 1, -1).astype(np.int32),
-    )
+    kinds = [(block.table.card, block.type, len(block.ids)) for block in flat]
+    mesh = Mesh.unconnected(np.concatenate(placed), nodes[-1], elements[-1], kinds)
     most_nodes = max((block.fields.shape[1] - 1 for block in flat), default=0)
     assembly = Assembly(
         scopes=[],
         node_instance=node_instance,
         element_instance=element_instance,
-        element_nodes=np.full((len(is_shell), most_nodes), -1, np.int32),
-        orientation_node=np.full(len(is_shell), -1, np.int32),
+        element_nodes=np.full((len(mesh.types), most_nodes), -1, np.int32),
+        orientation_node=np.full(len(mesh.types), -1, np.int32),
         groups={},
     )
     for instance, own_blocks, own_nodes, own_elements in zip(instances, blocks, nodes, elements, strict=True):
@@ -101,10 +81,6 @@ def read_assembly(instances: Sequence[Instance]) -> Assembly:
         assembly.scopes.append(scope)
         _fill(assembly, scope, own_blocks, own_nodes, own_elements)
     return assembly
-
-
-def _cards(instance: Instance, *keywords: str) -> tuple[Card, ...]:
-    return tuple(card for card in instance.cards if card.keyword in keywords)
 
 
 def _part_nodes(cards: tuple[Card, ...]) -> tuple[Sets, Floats]:
@@ -135,10 +111,9 @@ def _fill(
             raise block.table.error(block.fields[repeated.argmax(), 0], cause, "Renumber one of them.")
         found = block.nodes(nodes, block.fields[:, 1:])
         assembly.element_nodes[rows, : found.shape[1]] = found
-        if block.type.family == "shell":
-            scope.mesh.connectivity[rows, SHELL_COLUMNS[min(block.type.node_count, 8)]] = found[:, :8]
-        elif block.type.family != "other":
-            scope.mesh.connectivity[rows, LINE_COLUMNS[block.type.node_count]] = found
+        if block.type.family != "other":
+            scope.mesh.connectivity[rows, block.type.columns] = found[:, :8]
+        if block.type.family == "beam":
             assembly.orientation_node[rows] = block.nodes(nodes, block.extra)
         if name := block.table.card.parameters.get("ELSET"):
             elements.add(name, positions)
@@ -146,10 +121,8 @@ def _fill(
         elements.read(card)
     for card in scope.cards_of("NSET"):
         if card.has("ELSET"):
-            nodes.add(
-                card.required("NSET"),
-                distinct(assembly.element_nodes[elements.named_by(card, "ELSET")].ravel()),
-            )
+            name, members = card.required("NSET"), elements.named_by(card, "ELSET")
+            nodes.add(name, distinct(assembly.element_nodes[members].ravel()))
         else:
             nodes.read(card)
     for name in elements.user_sets():

@@ -8,11 +8,12 @@ import numpy as np
 
 from fepost.model import InputError, Lines, Model, Nodes, Property, Shells, shell_geometry
 from fepost.model.arrays import Bools
-from fepost_adapters.abaqus.assembly import Assembly, read_assembly
+from fepost_adapters.abaqus import keywords
+from fepost_adapters.abaqus.assembly import read_assembly
 from fepost_adapters.abaqus.beams import read_lines
 from fepost_adapters.abaqus.deck_data import Deck, Step
 from fepost_adapters.abaqus.elements import may_be_structure
-from fepost_adapters.abaqus.keywords import DATA_FILES, refuse_parameters, skipped_cards, spell_out
+from fepost_adapters.abaqus.keywords import DATA_FILES, refuse_parameters, spell_out
 from fepost_adapters.abaqus.links import read_joints
 from fepost_adapters.abaqus.loads import LoadReader
 from fepost_adapters.abaqus.orientations import OutputAxes
@@ -23,6 +24,8 @@ from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.cards import Card, read_cards
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh
+from fepost_adapters.keyword.sections import unchecked_warnings
+from fepost_adapters.keyword.steps import count_skipped
 
 _NO_CONTACT = "Contact neither joins nor supports plating, and its pressure is not a lateral load."
 _CARD_WARNINGS = {
@@ -37,7 +40,7 @@ _REMOVED = "removed by *MODEL CHANGE, or next to an element that is"
 def read_deck(path: Path) -> Deck:
     """The deck at `path` with its includes, in the file's own units."""
     cards, files = read_cards(path, deck_folder_first=False, spell_out=spell_out, data_files=DATA_FILES)
-    skipped = skipped_cards(cards)
+    skipped = count_skipped(cards, keywords.READ, keywords.PASSED_OVER, keywords.REMEDIES)
     assembly = read_assembly(read_instances(cards))
     mesh, top = assembly.mesh, assembly.scopes[-1]
     if not len(mesh.types):
@@ -52,9 +55,8 @@ def read_deck(path: Path) -> Deck:
     loads = LoadReader(mesh, normal, surfaces, read_amplitudes(top.cards))
     history = StepReader(mesh, loads)
     steps = history.read(top.cards)
-    skipped_types = _skipped_types(mesh)
     warnings = [
-        *_element_warnings(assembly, shells, lines, skipped_types),
+        *unchecked_warnings(mesh, shells, lines, assembly.label, may_be_structure),
         *(_CARD_WARNINGS[card.keyword] for card in cards if card.keyword in _CARD_WARNINGS),
         *_set_aside_removed(mesh, history.removed, shells, lines, properties),
         *materials.warnings,
@@ -81,7 +83,7 @@ def read_deck(path: Path) -> Deck:
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=tuple(dict.fromkeys(warnings)),
-        skipped={**skipped, **loads.skipped, **skipped_types},
+        skipped={**skipped, **loads.skipped, **mesh.skipped_types()},
     )
     doubts = axes.doubts()
     return Deck(
@@ -95,6 +97,8 @@ def read_deck(path: Path) -> Deck:
         element_nodes=assembly.element_nodes,
         shell_elements=mesh.shells,
         line_elements=mesh.lines,
+        shell_of=np.append(mesh.shell_of, -1),
+        line_of=np.append(mesh.line_of, -1),
         shell_local_x=axes.local_x,
         axes_unconfirmed=np.any([np.zeros(len(shells), bool), *doubts.values()], axis=0),
         axes_doubts=doubts,
@@ -109,26 +113,6 @@ def _materials(cards: Sequence[Card]) -> Materials:
             refuse_parameters(card, "SCALESTRESS", remedy="Give the scaled stresses themselves.")
     # The yield stress at a strain rate is not the static one.
     return Materials([card for card in cards if card.keyword != "PLASTIC" or not card.number("RATE")])
-
-
-def _skipped_types(mesh: Mesh) -> dict[str, int]:
-    names, counts = np.unique(mesh.types[(mesh.shell_of < 0) & (mesh.line_of < 0)], return_counts=True)
-    return dict(zip(names.tolist(), counts.tolist(), strict=True))
-
-
-def _element_warnings(assembly: Assembly, shells: Shells, lines: Lines, skipped: dict[str, int]) -> list[str]:
-    mesh, warnings = assembly.mesh, []
-    for bare, family in (
-        (mesh.shells[shells.property < 0], "shell(s)"),
-        (mesh.lines[lines.property < 0], "line element(s)"),
-    ):
-        if len(bare):
-            warnings.append(
-                f"{len(bare)} {family} have no section card; the first is element {assembly.label(bare[0])}."
-            )
-    if left := [f"{count} {name}" for name, count in skipped.items() if may_be_structure(name)]:
-        warnings.append(f"Elements that are not shells or beams are left out unchecked: {', '.join(left)}.")
-    return warnings
 
 
 def _set_aside_removed(

@@ -1,18 +1,14 @@
 """What an Abaqus deck tells the readers of its result files."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property
 
-from fepost.model import Model
+import numpy as np
+
+from fepost.model import IdIndex, Model
 from fepost.model.arrays import Bools, Floats, Ints, Names
-
-
-class StepPressure(Protocol):
-    """Pressure along each shell's normal at the end of a step; NaN where the deck does not tell."""
-
-    def __call__(self, load_case: str | None = None) -> Floats:
-        """`load_case` is one of the step's, in any letter case; None gives the loads outside them."""
+from fepost_adapters.keyword.fields import canonical
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +17,7 @@ class Step:
 
     `procedure` is the card's keyword in upper case: "STATIC", "BUCKLE", "FREQUENCY". `period` is the step
     time, 0 in a perturbation step. `load_cases` are the names of its `*Load Case` blocks, as spelled.
+    `pressures` go by their canonical names, and None stands for the loads outside them.
     """
 
     number: int
@@ -30,7 +27,11 @@ class Step:
     nlgeom: bool
     period: float
     load_cases: tuple[str, ...]
-    pressure: StepPressure
+    pressures: Mapping[str | None, Callable[[], Floats]]
+
+    def pressure(self, load_case: str | None = None) -> Floats:
+        """Each shell's pressure along its normal at the end of the step or load case; NaN where unknown."""
+        return self.pressures[None if load_case is None else canonical(load_case)]()
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,8 @@ class Deck:
 
     The `element_` arrays cover every element, the skipped ones too. `element_nodes` (elements, most nodes)
     holds positions in `model.nodes` in the deck's order, padded with -1. `shell_elements` and `line_elements`
-    are the positions among them of `model.shells` and `model.lines`.
+    are the positions among them of `model.shells` and `model.lines`; `shell_of` and `line_of` lead back, with
+    -1 for another element and at index -1.
 
     `shell_local_x` (shells, 3) is the unit 1-axis of each shell's output, in its plane. `axes_unconfirmed`
     marks the shells where it rests on a convention that was never checked against Abaqus, and `axes_doubts`
@@ -62,8 +64,23 @@ class Deck:
     element_nodes: Ints
     shell_elements: Ints
     line_elements: Ints
+    shell_of: Ints
+    line_of: Ints
     shell_local_x: Floats
     axes_unconfirmed: Bools
     axes_doubts: Mapping[str, Bools]
     shell_section_points: Ints
     steps: tuple[Step, ...]
+
+    @cached_property
+    def _index(self) -> IdIndex:
+        return IdIndex((self.element_instance.astype(np.int64) << 32) + self.element_ids)
+
+    def find(self, instance: int, labels: Ints) -> Ints:
+        """The positions of one instance's elements by their labels; -1 for none."""
+        return self._index.find((np.int64(instance) << 32) + labels)
+
+    def label(self, element: int) -> str:
+        """An element's name for a message: `17`, or `DECK-1.17` in an instance."""
+        instance = self.model.instances[self.element_instance[element]]
+        return f"{instance}.{self.element_ids[element]}".lstrip(".")

@@ -1,7 +1,6 @@
 """Which of Abaqus's cards are read, passed over or refused, and their shortened spellings."""
 
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 from fepost_adapters.keyword.cards import Card
@@ -56,7 +55,7 @@ _PARAMETERS = {
     "RESTART": "READ WRITE",
 }
 DATA_FILES = tuple(keyword for keyword, names in _PARAMETERS.items() if "INPUT" in names.split())
-_READ = {
+READ = {
     *_PARAMETERS,
     *PROCEDURES,
     *by_keyword(
@@ -66,7 +65,7 @@ _READ = {
     ),
 }
 # Whatever these do is already in the solver's stresses.
-_PASSED_OVER = by_keyword(
+PASSED_OVER = by_keyword(
     """PREPRINT, RESTART, OUTPUT, ELEMENT OUTPUT, NODE OUTPUT, ENERGY OUTPUT, CONTACT OUTPUT, MODAL OUTPUT,
     INTEGRATED OUTPUT, INTEGRATED OUTPUT SECTION, INCREMENTATION OUTPUT, ELEMENT MATRIX OUTPUT, MATRIX OUTPUT,
     EL PRINT, EL FILE, NODE PRINT, NODE FILE, ENERGY PRINT, ENERGY FILE, SECTION PRINT, SECTION FILE,
@@ -96,12 +95,13 @@ _PASSED_OVER = by_keyword(
 )
 _WRITE_MESH = "Import the deck into Abaqus/CAE and write it again, which lists every node and element."
 _WHOLE_MODEL = "Give a deck with the whole model and all its steps."
-_REMEDIES = {
+REMEDIES = {
     **dict.fromkeys(("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY"), _WRITE_MESH),
     "PARAMETER": "Give the .pes file that Abaqus writes, in which the parameters have their values.",
-    **dict.fromkeys(("IMPORT", "SYMMETRICMODELGENERATION", "CYCLICSYMMETRYMODEL"), _WHOLE_MODEL),
+    **dict.fromkeys(("RESTART", "IMPORT", "SYMMETRICMODELGENERATION", "CYCLICSYMMETRYMODEL"), _WHOLE_MODEL),
+    "other": "Check its spelling. If it alters no mesh, section, support or load, comment it out.",
 }
-_KNOWN = {*_READ, *_PASSED_OVER, *_REMEDIES}
+_KNOWN = {*READ, *PASSED_OVER, *REMEDIES}
 
 
 def _completed(name: str, names: Collection[str]) -> str:
@@ -118,25 +118,6 @@ def spell_out(card: Card) -> Card:
     names = _PARAMETERS.get(keyword, "").split()
     parameters = {_completed(name, names): value for name, value in card.parameters.items()}
     return replace(card, keyword=keyword, parameters=parameters)
-
-
-def skipped_cards(cards: Sequence[Card]) -> Counter[str]:
-    """Count the cards that are passed over, and refuse those that could change the assessment."""
-    skipped: Counter[str] = Counter()
-    for card in cards:
-        if card.keyword == "RESTART" and card.has("READ"):
-            raise card.error("*RESTART, READ is not supported", _WHOLE_MODEL)
-        if card.keyword in _PASSED_OVER:
-            skipped[f"*{_PASSED_OVER[card.keyword]}"] += 1
-        elif card.keyword not in _READ:
-            raise card.error(
-                f"{card.title} is not supported, and could change the result",
-                _REMEDIES.get(
-                    card.keyword,
-                    "Check its spelling. If it alters no mesh, section, support or load, comment it out.",
-                ),
-            )
-    return skipped
 
 
 def refuse_parameters(card: Card, *parameters: str, remedy: str) -> None:

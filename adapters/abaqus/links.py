@@ -3,22 +3,13 @@
 import numpy as np
 
 from fepost.model.arrays import Ints
-from fepost.model.geometry import norm
 from fepost_adapters.abaqus.assembly import Assembly, Scope
 from fepost_adapters.abaqus.keywords import refuse_parameters
-from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.cards import Card, look_up
 from fepost_adapters.keyword.fields import canonical
-from fepost_adapters.keyword.links import COINCIDENT, Links, read_links
+from fepost_adapters.keyword.links import Links, coincide, read_links
 from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.sets import joined
-from fepost_adapters.keyword.surfaces import (
-    FIRST_EDGE,
-    NEGATIVE,
-    POSITIVE,
-    Surface,
-    read_surface,
-    surface_named,
-)
+from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE, POSITIVE, Surface, read_surface, union
 from fepost_adapters.keyword.table import Table
 
 # A shell that is listed without a face takes part with both.
@@ -41,23 +32,15 @@ def read_joints(assembly: Assembly) -> tuple[dict[str, Surface], Links]:
         surfaces = {} if scope.name else known
         for card in scope.cards_of("SURFACE"):
             name = canonical(card.required("NAME"))
-            surfaces[name] = _union([surfaces.get(name, Surface()), _surface(card, scope.mesh, surfaces)])
+            surfaces[name] = union([surfaces.get(name, Surface()), _surface(card, scope.mesh, surfaces)])
         _add_links(links, scope, surfaces)
         known.update({canonical(scope.qualified(name)): each for name, each in surfaces.items()})
     return known, links
 
 
-def _union(parts: list[Surface]) -> Surface:
-    return Surface(
-        joined([each.elements for each in parts]),
-        joined([each.faces for each in parts]),
-        joined([each.nodes for each in parts]),
-    )
-
-
 def _surface(card: Card, mesh: Mesh, surfaces: dict[str, Surface]) -> Surface:
     if card.option("COMBINE") == "UNION":
-        return _union([surface_named(name, surfaces, row) for row in card.rows() for name in row.fields])
+        return union([look_up("surface", name, surfaces, row) for row in card.rows() for name in row.fields])
     refuse_parameters(card, "COMBINE", "CROP", remedy="List the surface's faces.")
     return Surface() if card.option("TYPE") in _WITHOUT_MESH else read_surface(card, mesh, _SHELL_FACES)
 
@@ -67,9 +50,10 @@ def _add_links(links: Links, scope: Scope, surfaces: dict[str, Surface]) -> None
     for card in scope.cards:
         if card.keyword == "KINEMATICCOUPLING":
             _add_coupling(links, card, scope.mesh)
-        elif card.keyword in _NO_SUPPORT or (card.keyword, True) in (
-            ("TIE", card.has("TIEDNSET")),
-            ("MPC", card.has("USER")),
+        elif (
+            card.keyword in _NO_SUPPORT
+            or (card.keyword == "TIE" and card.has("TIEDNSET"))
+            or (card.keyword == "MPC" and card.has("USER"))
         ):
             links.loose.add(card.title)
         elif card.keyword != "MPC":
@@ -104,9 +88,7 @@ def _add_constraints(links: Links, cards: list[Card], mesh: Mesh) -> None:
     if not pairs:
         return
     follower, leader = np.unique(np.concatenate(pairs), axis=0).T
-    size = norm(np.ptp(mesh.xyz, axis=0)) if len(mesh.xyz) else 0.0
-    is_close = norm(mesh.xyz[follower] - mesh.xyz[leader]) <= COINCIDENT * size
-    is_tie = is_close & np.isin(leader, mesh.connectivity)
+    is_tie = coincide(mesh, follower, leader) & np.isin(leader, mesh.connectivity)
     is_rigid = ~is_tie & (np.bincount(leader[~is_tie], minlength=len(mesh.xyz))[leader] > 1)
     if is_tie.any():
         links.ties.append((follower[is_tie], leader[is_tie]))

@@ -10,12 +10,12 @@ import numpy as np
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost_adapters.abaqus.links import BOTH_FACES
-from fepost_adapters.abaqus.numbering import distinct
 from fepost_adapters.keyword.amplitudes import Amplitude, amplitude_of
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import quoted
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.pressure import Pressure
+from fepost_adapters.keyword.sets import distinct
 from fepost_adapters.keyword.surfaces import NEGATIVE, POSITIVE, Surface
 from fepost_adapters.keyword.table import Table
 

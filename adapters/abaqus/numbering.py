@@ -8,14 +8,8 @@ from fepost.model import IdIndex
 from fepost.model.arrays import Bools, Ints
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
-from fepost_adapters.keyword.sets import Sets, joined
+from fepost_adapters.keyword.sets import Sets, distinct, joined
 from fepost_adapters.keyword.table import Table
-
-
-def distinct(positions: Ints) -> Ints:
-    """Positions in rising order, each once."""
-    ordered = np.sort(positions)
-    return ordered[np.diff(ordered, prepend=-1) > 0]
 
 
 class _ShiftedIndex(IdIndex):

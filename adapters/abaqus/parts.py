@@ -43,7 +43,11 @@ class Instance:
 
     name: str
     cards: list[Card]
-    placement: Placement = field(default_factory=Placement)
+    placement: Placement
+
+    def cards_of(self, *keywords: str) -> tuple[Card, ...]:
+        """Its cards with these keywords, in deck order."""
+        return tuple(card for card in self.cards if card.keyword in keywords)
 
 
 def read_instances(cards: Sequence[Card]) -> list[Instance]:
@@ -71,7 +75,7 @@ def read_instances(cards: Sequence[Card]) -> list[Instance]:
     parts, instances = _by_name(blocks, "PART"), _by_name(blocks, "INSTANCE")
     if parts and not instances:
         raise blocks[0][0].error("the deck has parts but no *INSTANCE", "Give the deck that was solved.")
-    return [*(_instance(block, parts) for block in instances.values()), Instance("", outside)]
+    return [*(_instance(block, parts) for block in instances.values()), Instance("", outside, Placement())]
 
 
 def _by_name(blocks: list[list[Card]], keyword: str) -> dict[str, list[Card]]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,14 +29,7 @@ _NAMED_CONDITIONS = {
     "PINNED": (1, 2, 3),
     "ENCASTRE": (1, 2, 3, 4, 5, 6),
 }
-
-
-@dataclass(frozen=True, eq=False)
-class _StepPressure:
-    cases: dict[str | None, Callable[[], Floats]]
-
-    def __call__(self, load_case: str | None = None) -> Floats:
-        return self.cases[None if load_case is None else canonical(load_case)]()
+_Pressures = dict[str | None, Callable[[], Floats]]
 
 
 class StepReader:
@@ -68,7 +61,7 @@ class StepReader:
         common, cases = _load_cases(body)
         period = 0.0
         if is_perturbation:
-            pressure = self._perturbation(common, cases, is_static)
+            pressures = self._perturbation(common, cases, is_static)
             if is_static and self._has_base_state:
                 self.warnings.append(
                     f"Step {name} is a perturbation: its stresses and pressures are only the change from "
@@ -80,7 +73,7 @@ class StepReader:
             # Once on, it stays on.
             self._nlgeom |= opening.has("NLGEOM") and opening.option("NLGEOM") != "NO"
             period = next((row.number(1) for row in procedure.rows()[:1]), 0.0) or 1.0
-            pressure = self._general(name, body, procedure, period)
+            pressures = self._general(name, body, procedure, period)
         if is_static:
             self.removed |= self._inactive
         return Step(
@@ -91,7 +84,7 @@ class StepReader:
             nlgeom=self._nlgeom,
             period=period,
             load_cases=tuple(cases),
-            pressure=pressure,
+            pressures=pressures,
         )
 
     def _hold(self, cards: Sequence[Card]) -> None:
@@ -105,13 +98,11 @@ class StepReader:
         loads = (card for card in cards if card.keyword in _LOADS)
         return [each for card in loads for each in self._loads.read(card, is_perturbation=is_perturbation)]
 
-    def _perturbation(
-        self, common: list[Card], cases: dict[str, list[Card]], is_static: bool
-    ) -> _StepPressure:
+    def _perturbation(self, common: list[Card], cases: dict[str, list[Card]], is_static: bool) -> _Pressures:
         """Only the step's own loads count, and nothing of it lasts."""
         base, shared = self.boundary.held.copy(), self._pressures(common, is_perturbation=True)
         unloaded = PressureHistory(len(self._mesh.shells))
-        found: dict[str | None, Callable[[], Floats]] = {None: unloaded.then(shared, 0.0).at(0.0)}
+        found: _Pressures = {None: unloaded.then(shared, 0.0).at(0.0)}
         for name, cards in cases.items():
             own = self._pressures(cards, is_perturbation=True)
             found[canonical(name)] = unloaded.then(shared + own, 0.0).at(0.0)
@@ -120,9 +111,9 @@ class StepReader:
                 self._hold(common + cards)
                 self.boundary.record_case()
                 self.boundary.held[:] = base
-        return _StepPressure(found)
+        return found
 
-    def _general(self, name: str, body: list[Card], procedure: Card, period: float) -> _StepPressure:
+    def _general(self, name: str, body: list[Card], procedure: Card, period: float) -> _Pressures:
         self._hold(body)
         if procedure.keyword == "STATIC":
             self.boundary.record_case()
@@ -140,7 +131,7 @@ class StepReader:
         self._note_overlap(name, pressures)
         self._history = self._history.without(lambda slot: _keyword(slot) in renewed).then(pressures, period)
         self._time, self._has_base_state = self._time + period, True
-        return _StepPressure({None: self._history.at(self._time)})
+        return {None: self._history.at(self._time)}
 
     def _note_overlap(self, name: str, pressures: list[Pressure]) -> None:
         slots = [self._slots.setdefault(each.slot, len(self._slots)) for each in pressures]

@@ -1,15 +1,16 @@
 """Reads a CalculiX deck into a model without load cases."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from fepost.model import InputError, Lines, Model, Nodes, Property, Shells
+from fepost_adapters.calculix import keywords
 from fepost_adapters.calculix.beams import read_lines
 from fepost_adapters.calculix.deck_data import Deck, Step
-from fepost_adapters.calculix.keywords import NUMBER_WIDTH, element_type, skipped_cards
+from fepost_adapters.calculix.keywords import NUMBER_WIDTH, element_type
 from fepost_adapters.calculix.loads import SHELL_FACES, LoadReader
 from fepost_adapters.calculix.shells import read_shells
 from fepost_adapters.calculix.steps import read_steps
@@ -19,16 +20,15 @@ from fepost_adapters.keyword.cards import Card, read_cards
 from fepost_adapters.keyword.links import read_links
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh, read_mesh, read_nodes
+from fepost_adapters.keyword.sections import unchecked_warnings
+from fepost_adapters.keyword.steps import count_skipped
 from fepost_adapters.keyword.surfaces import read_surfaces
-
-# Elements that may stand for structure, unlike springs and masses.
-_STRUCTURAL_TYPES = ("C3D", "M3D", "CPS", "CPE", "CAX")
 
 
 def read_deck(path: Path) -> Deck:
     """The deck at `path` with its includes, in the file's own units."""
     cards, files = read_cards(path, deck_folder_first=True)
-    skipped = skipped_cards(cards)
+    skipped = count_skipped(cards, keywords.READ, keywords.PASSED_OVER, keywords.REMEDIES)
     node_blocks = [read_nodes(card, NUMBER_WIDTH) for card in cards if card.keyword == "NODE"]
     mesh = read_mesh(cards, element_type, node_blocks)
     if not len(mesh.types):
@@ -42,7 +42,6 @@ def read_deck(path: Path) -> Deck:
     loads = LoadReader(mesh, surfaces, read_amplitudes(cards, NUMBER_WIDTH))
     steps = read_steps(cards, len(shells), loads, boundary)
     held = boundary.constraints(cards, NUMBER_WIDTH)
-    skipped_types = _skipped_types(mesh)
     model = Model(
         solver="CalculiX",
         nodes=Nodes(mesh.nodes.ids, np.zeros(len(mesh.xyz), np.int32), mesh.xyz),
@@ -57,14 +56,13 @@ def read_deck(path: Path) -> Deck:
         files=files,
         warnings=(
             *(warning for block in node_blocks for warning in block.warnings),
-            *_element_warnings(mesh, shells, lines, skipped_types),
-            *_card_warnings(cards),
+            *_warnings(cards, mesh, shells, lines),
             *materials.warnings,
             *loads.warnings,
             *boundary.warnings(),
             *links.warnings(),
         ),
-        skipped={**skipped, **loads.skipped, **skipped_types},
+        skipped={**skipped, **loads.skipped, **mesh.skipped_types()},
     )
     return Deck(
         model=model,
@@ -78,38 +76,25 @@ def read_deck(path: Path) -> Deck:
     )
 
 
-def _skipped_types(mesh: Mesh) -> dict[str, int]:
-    names, counts = np.unique(mesh.types[(mesh.shell_of < 0) & (mesh.line_of < 0)], return_counts=True)
-    return dict(zip(names.tolist(), counts.tolist(), strict=True))
+def _may_be_structure(element_type: str) -> bool:
+    return element_type.startswith(("C3D", "M3D", "CPS", "CPE", "CAX"))  # unlike springs and masses
 
 
-def _element_warnings(mesh: Mesh, shells: Shells, lines: Lines, skipped_types: dict[str, int]) -> list[str]:
-    warnings = []
+def _warnings(cards: Sequence[Card], mesh: Mesh, shells: Shells, lines: Lines) -> Iterator[str]:
     if reduced := np.count_nonzero(mesh.types == "S4R"):
-        warnings.append(
+        yield (
             f"{reduced} shell(s) are S4R. On a coarse mesh CalculiX can compute less than half the true "
             "stress with them. Use S4 or S8R, or at least four elements between stiffeners."
         )
-    for elements, family in ((shells, "shell(s)"), (lines, "line element(s)")):
-        if len(bare := elements.ids[elements.property < 0]):
-            warnings.append(f"{len(bare)} {family} have no section card; the first is element {bare[0]}.")
-    if left := [f"{n} {name}" for name, n in skipped_types.items() if name.startswith(_STRUCTURAL_TYPES)]:
-        warnings.append(f"Elements that are not shells or beams are left out unchecked: {', '.join(left)}.")
-    return warnings
-
-
-def _card_warnings(cards: Sequence[Card]) -> list[str]:
-    keywords, warnings = {card.keyword for card in cards}, []
-    if "NODALTHICKNESS" in keywords and not any(card.has("NODALTHICKNESS") for card in cards):
-        warnings.append(
+    yield from unchecked_warnings(mesh, shells, lines, mesh.elements.ids.item, _may_be_structure)
+    given = {card.keyword for card in cards}
+    if "NODALTHICKNESS" in given and not any(card.has("NODALTHICKNESS") for card in cards):
+        yield (
             "*NODAL THICKNESS is ignored, as CalculiX 2.20 does, because no section card has the parameter "
             "NODAL THICKNESS. Version 2.11 applied it regardless."
         )
-    if "CONTACTPAIR" in keywords:
-        warnings.append(
-            "*CONTACT PAIR neither joins nor supports plating, and its pressure is not a lateral load."
-        )
-    return warnings
+    if "CONTACTPAIR" in given:
+        yield ("*CONTACT PAIR neither joins nor supports plating, and its pressure is not a lateral load.")
 
 
 def _no_cases_remedy(steps: Sequence[Step]) -> str:

@@ -1,8 +1,6 @@
 """Which of CalculiX's cards and element types are read, passed over or refused."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
 
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import by_keyword, canonical, quoted
@@ -17,7 +15,7 @@ PROCEDURES = by_keyword(
     HEAT TRANSFER, COUPLED TEMPERATURE-DISPLACEMENT, UNCOUPLED TEMPERATURE-DISPLACEMENT, GREEN, SENSITIVITY,
     NO ANALYSIS, SUBSTRUCTURE GENERATE, ELECTROMAGNETICS, CFD, ROBUST DESIGN, FEASIBLE DIRECTION"""
 )
-_READ = by_keyword(
+READ = PROCEDURES | by_keyword(
     """NODE, ELEMENT, USER ELEMENT, NSET, ELSET, SURFACE, MATERIAL, ELASTIC, PLASTIC, DEFORMATION PLASTICITY,
     HYPERELASTIC, HYPERFOAM, USER MATERIAL, SHELL SECTION, BEAM SECTION, BEAM GENERAL SECTION, SOLID SECTION,
     NODAL THICKNESS, NORMAL, ORIENTATION, TRANSFORM, BOUNDARY, RIGID BODY, COUPLING, KINEMATIC, TIE, EQUATION,
@@ -25,7 +23,7 @@ _READ = by_keyword(
     HEADING"""
 )
 # Whatever these do is already in the solver's stresses.
-_PASSED_OVER = by_keyword(
+PASSED_OVER = by_keyword(
     """CLOAD, TEMPERATURE, INITIAL CONDITIONS, INITIAL STRAIN INCREASE, PRE-TENSION SECTION, SUBMODEL, MPC,
     DISTRIBUTING, DISTRIBUTING COUPLING, DENSITY, EXPANSION, CONDUCTIVITY, SPECIFIC HEAT, CREEP, DAMPING,
     CYCLIC HARDENING, DEPVAR, ELECTRICAL CONDUCTIVITY, MAGNETIC PERMEABILITY, FLUID CONSTANTS, FLUID SECTION,
@@ -38,14 +36,13 @@ _PASSED_OVER = by_keyword(
     GEOMETRIC TOLERANCE, CORRELATION LENGTH, RETAINED NODAL DOFS, SUBSTRUCTURE MATRIX OUTPUT"""
 )
 _ONE_MODEL = "Write a deck for each state of the model."
-_REMEDIES = {
-    "MODELCHANGE": _ONE_MODEL,
-    "CHANGEMATERIAL": _ONE_MODEL,
-    "CHANGEPLASTIC": _ONE_MODEL,
-    "CHANGESOLIDSECTION": _ONE_MODEL,
+REMEDIES = {
+    **dict.fromkeys(("MODELCHANGE", "CHANGEMATERIAL", "CHANGEPLASTIC", "CHANGESOLIDSECTION"), _ONE_MODEL),
     "CYCLICSYMMETRYMODEL": "Model the whole structure.",
     "DISTRIBUTION": "Give each *ORIENTATION its two points.",
     "USERSECTION": "Use S3, S4, S6, S8 or S8R with *SHELL SECTION.",
+    "RESTART": "Give a deck with the model and all steps.",
+    "other": "Check its spelling. If CalculiX ignores it too, comment it out.",
 }
 
 _ELEMENT_TYPES = {
@@ -72,21 +69,3 @@ def element_type(card: Card) -> ElementType:
         f"the element type {quoted(name)} is not supported",
         "Use S3, S4, S4R, S6, S8 or S8R for plating, and B31, B32, B32R or T3D2 for stiffeners.",
     )
-
-
-def skipped_cards(cards: Sequence[Card]) -> Counter[str]:
-    """Count the cards that are passed over, and refuse those that could change the assessment."""
-    skipped: Counter[str] = Counter()
-    for card in cards:
-        if card.keyword == "RESTART" and card.has("READ"):
-            raise card.error("*RESTART, READ is not supported", "Give a deck with the model and all steps.")
-        if card.keyword in _PASSED_OVER:
-            skipped[f"*{_PASSED_OVER[card.keyword]}"] += 1
-        elif card.keyword not in _READ and card.keyword not in PROCEDURES:
-            raise card.error(
-                f"{card.title} is not supported, and could change the result",
-                _REMEDIES.get(
-                    card.keyword, "Check its spelling. If CalculiX ignores it too, comment it out."
-                ),
-            )
-    return skipped

@@ -8,8 +8,7 @@ from fepost.model import Property, Shells
 from fepost.model.arrays import Floats
 from fepost_adapters.calculix.keywords import NUMBER_WIDTH
 from fepost_adapters.keyword.axes import LocalSystem, turned
-from fepost_adapters.keyword.cards import Card
-from fepost_adapters.keyword.fields import quoted
+from fepost_adapters.keyword.cards import Card, look_up
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.profiles import dimensions
@@ -44,11 +43,8 @@ def read_shells(
         offset[members] = -card.number("OFFSET") * thickness[members]
         orientation[members] = np.nan
         if name := card.option("ORIENTATION"):
-            if name not in orientations:
-                raise card.error(
-                    f"the orientation {quoted(name)} is not defined", "Add its *ORIENTATION card."
-                )
-            orientation[members] = _first_axis(orientations[name], node_mean(mesh.xyz, nodes[members]))
+            system = look_up("orientation", name, orientations, card)
+            orientation[members] = _first_axis(system, node_mean(mesh.xyz, nodes[members]))
         properties.append(Property(card.parameters["ELSET"], unsupported=unsupported))
     ids = mesh.elements.ids[mesh.shells]
     return Shells(ids, np.zeros(count, np.int32), nodes, thickness, offset, material, section), orientation

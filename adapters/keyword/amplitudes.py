@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model.arrays import Floats
-from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.cards import Card, look_up
 from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
 
@@ -42,9 +42,7 @@ def read_amplitudes(cards: Sequence[Card], width: int = MAX_FIELD_LENGTH) -> dic
 def amplitude_of(card: Card, amplitudes: dict[str, Amplitude]) -> Amplitude | None:
     """The amplitude that a load card names, if any."""
     name = card.option("AMPLITUDE")
-    if name and name not in amplitudes:
-        raise card.error(f"the amplitude {quoted(name)} is not defined", "Add its *AMPLITUDE card.")
-    return amplitudes.get(name)
+    return look_up("amplitude", name, amplitudes, card) if name else None
 
 
 def _curve(card: Card, width: int) -> tuple[Floats, Floats]:

@@ -2,16 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from fepost.model import InputError
 from fepost.model.files import MAX_TEXT_BYTES, decode, find_included, read_head, read_text
 from fepost_adapters.keyword.fields import canonical, parse_number, quoted
 from fepost_adapters.limits import MAX_INCLUDE_DEPTH, MAX_INCLUDE_REPEATS, MAX_INCLUDES
 
+Named = TypeVar("Named")
 _HEAD_BYTES = 1 << 20
 _TYPICAL_CARD = re.compile(
     rb"^[ \t]*\*[ \t]*(?:node|element|include|heading|material|part|step)[ \t]*(?:,|$)", re.I | re.M
@@ -112,6 +113,13 @@ class Row:
         return value
 
 
+def look_up(kind: str, name: str, known: Mapping[str, Named], place: Card | Row) -> Named:
+    """The material, surface or other `kind` of thing that a card or line names."""
+    if canonical(name) not in known:
+        raise place.error(f"the {kind} {quoted(name)} is not defined", f"Add its *{kind.upper()} card.")
+    return known[canonical(name)]
+
+
 def is_keyword_deck(path: Path) -> bool:
     """Whether the file begins like a keyword deck."""
     return _TYPICAL_CARD.search(read_head(path, _HEAD_BYTES, text=True)) is not None
@@ -163,18 +171,16 @@ def _keyword_card(text: str, file: Path, line: int, comments: tuple[str, ...]) -
     return Card(canonical(keyword[1:]), title, parameters, file, line, comments)
 
 
+@dataclass
 class _Reader:
-    def __init__(
-        self,
-        deck: Path,
-        deck_folder_first: bool,
-        spell_out: Callable[[Card], Card],
-        data_files: Collection[str],
-    ) -> None:
-        self._spell_out, self._data_files = spell_out, data_files
+    _deck: Path
+    _deck_folder_first: bool
+    _spell_out: Callable[[Card], Card]
+    _data_files: Collection[str]
+
+    def __post_init__(self) -> None:
         self.cards: list[Card] = []
-        self.files = Counter([deck])
-        self._deck, self._deck_folder_first = deck, deck_folder_first
+        self.files = Counter([self._deck])
         self._included_files = self._included_bytes = 0
         self._comments: list[str] = []
 

@@ -5,16 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fepost.model.arrays import Ints
+from fepost.model.arrays import Bools, Ints
 from fepost.model.geometry import norm
-from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.cards import Card, look_up
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.sets import joined
-from fepost_adapters.keyword.surfaces import Surface, surface_named
+from fepost_adapters.keyword.surfaces import Surface
 from fepost_adapters.keyword.table import Table
 
-# Nodes closer than this share of the model's size are at one place.
-COINCIDENT = 1e-6
 # A *TIE with one of these parameters glues nothing.
 _OTHER_TIES = ("CYCLICSYMMETRY", "MULTISTAGE", "FLUIDPERIODIC", "FLUIDCYCLIC")
 
@@ -56,15 +54,15 @@ def read_links(cards: Sequence[Card], mesh: Mesh, surfaces: Mapping[str, Surface
         elif card.keyword == "KINEMATIC":
             if coupling is None:
                 raise card.error("*KINEMATIC comes before any *COUPLING", "Put it under its coupling.")
-            nodes = surface_named(coupling.required("SURFACE"), surfaces, coupling).all_nodes(mesh)
+            nodes = look_up("surface", coupling.required("SURFACE"), surfaces, coupling).all_nodes(mesh)
             if holds_all_translations(card):
                 links.rigid.append(nodes)
             else:
                 links.loose.add(card.title)
         elif card.keyword == "TIE" and not any(map(card.has, _OTHER_TIES)):
             for row in card.rows():
-                one, other = (surface_named(row.text(side), surfaces, row).all_nodes(mesh) for side in (0, 1))
-                links.ties.append((one, other))
+                one, other = (look_up("surface", row.text(side), surfaces, row) for side in (0, 1))
+                links.ties.append((one.all_nodes(mesh), other.all_nodes(mesh)))
         elif card.keyword in ("TIE", "MPC"):
             links.loose.add(card.title)
     _add_equations(links, [card for card in cards if card.keyword == "EQUATION"], mesh)
@@ -77,6 +75,12 @@ def holds_all_translations(card: Card) -> bool:
     return not ranges or all(any(low <= freedom <= high for low, high in ranges) for freedom in (1, 2, 3))
 
 
+def coincide(mesh: Mesh, one: Ints, other: Ints) -> Bools:
+    """Which pairs of nodes lie at one place, within a millionth of the model's size."""
+    size = norm(np.ptp(mesh.xyz, axis=0)) if len(mesh.xyz) else 0.0
+    return norm(mesh.xyz[one] - mesh.xyz[other]) <= 1e-6 * size
+
+
 def _add_equations(links: Links, cards: Sequence[Card], mesh: Mesh) -> None:
     """Nodes with three equal translations are a tie if they coincide, rigid if one is a reference node."""
     if not cards:
@@ -85,10 +89,8 @@ def _add_equations(links: Links, cards: Sequence[Card], mesh: Mesh) -> None:
     equal = np.unique(np.concatenate([each for each, _ in read]), axis=0)
     pairs, freedoms = np.unique(equal[equal[:, 2] <= 3, :2], axis=0, return_counts=True)
     full = pairs[freedoms == 3]
-    size = norm(np.ptp(mesh.xyz, axis=0)) if len(mesh.xyz) else 0.0
     on_element = np.isin(full, mesh.connectivity)
-    is_close = norm(mesh.xyz[full[:, 0]] - mesh.xyz[full[:, 1]]) <= COINCIDENT * size
-    is_tie = is_close & on_element.all(axis=1)
+    is_tie = coincide(mesh, full[:, 0], full[:, 1]) & on_element.all(axis=1)
     # A reference node with a single follower holds nothing but itself.
     is_hub = ~on_element & (np.bincount(full.ravel(), minlength=len(mesh.xyz))[full] > 1)
     is_rigid = is_hub.any(axis=1)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fepost.model import Material
-from fepost_adapters.keyword.cards import Card, Row
+from fepost_adapters.keyword.cards import Card, Row, look_up
 from fepost_adapters.keyword.fields import canonical, quoted
 
 _NOT_LINEAR_ELASTIC = ("HYPERELASTIC", "HYPERFOAM", "USERMATERIAL")
@@ -32,9 +32,7 @@ class Materials:
 
     def position(self, name: str, place: Card | Row) -> int:
         """Position of the material that a card or line names."""
-        if canonical(name) not in self._positions:
-            raise place.error(f"the material {quoted(name)} is not defined", "Add its *MATERIAL card.")
-        return self._positions[canonical(name)]
+        return look_up("material", name, self._positions, place)
 
     def _begin(self, card: Card) -> None:
         name = card.required("NAME")

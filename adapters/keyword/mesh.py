@@ -8,12 +8,12 @@ import numpy as np
 from fepost.model import Group, InputError
 from fepost.model.arrays import Floats, Ints, Names
 from fepost_adapters.keyword.cards import Card
-from fepost_adapters.keyword.sets import Sets, joined
+from fepost_adapters.keyword.sets import Sets, distinct, joined
 from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
 
 MAX_COORDINATE = 1e15
-SHELL_COLUMNS = {3: [0, 1, 2], 4: [0, 1, 2, 3], 6: [0, 1, 2, 4, 5, 6], 8: list(range(8))}
-LINE_COLUMNS = {2: [0, 1], 3: [0, 2, 1]}
+_SHELL_COLUMNS = {3: [0, 1, 2], 4: [0, 1, 2, 3], 6: [0, 1, 2, 4, 5, 6], 8: list(range(8))}
+_LINE_COLUMNS = {2: [0, 1], 3: [0, 2, 1]}
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class ElementType:
 
     family: str
     node_count: int
+
+    @property
+    def columns(self) -> list[int]:
+        """The column of `Shells.nodes` or `Lines.nodes` that each node goes to; a ninth goes to none."""
+        return (_SHELL_COLUMNS if self.family == "shell" else _LINE_COLUMNS)[min(self.node_count, 8)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +73,28 @@ class Mesh:
     shell_of: Ints
     line_of: Ints
 
+    @classmethod
+    def unconnected(
+        cls, xyz: Floats, nodes: Sets, elements: Sets, blocks: Sequence[tuple[Card, ElementType, int]]
+    ) -> "Mesh":
+        """The mesh of `*ELEMENT` cards, each with its type and count. `connectivity` is left to fill in."""
+        sizes = np.array([size for _, _, size in blocks], int)
+        types = np.repeat(np.array([card.option("TYPE") for card, _, _ in blocks], str), sizes)
+        family = np.array([kind.family for _, kind, _ in blocks], str)
+        masks = np.repeat([family == "shell", np.isin(family, ["beam", "truss"])], sizes, axis=1)
+        shells, lines = map(np.flatnonzero, masks)
+        shell_of, line_of = np.where(masks, np.cumsum(masks, axis=1) - 1, -1).astype(np.int32)
+        connectivity = np.full((len(types), 8), -1, np.int32)
+        return cls(xyz, nodes, elements, types, connectivity, shells, lines, shell_of, line_of)
+
+    def skipped_types(self) -> dict[str, int]:
+        """How many elements there are of each type that is neither shell nor line element."""
+        names, counts = np.unique(self.types[(self.shell_of < 0) & (self.line_of < 0)], return_counts=True)
+        return dict(zip(names.tolist(), counts.tolist(), strict=True))
+
     def group(self, elements: Ints) -> Group:
         """The shells and line elements among `elements`, each once."""
-        return Group(_distinct(self.shell_of[elements]), _distinct(self.line_of[elements]))
+        return Group(distinct(self.shell_of[elements]), distinct(self.line_of[elements]))
 
     def groups(self) -> dict[str, Group]:
         """The element sets that hold shells or line elements, under the names as the deck spells them."""
@@ -79,12 +103,7 @@ class Mesh:
 
     def nodes_of(self, elements: Ints) -> Ints:
         """The nodes of the shells and line elements among `elements`, each once."""
-        return _distinct(self.connectivity[elements].ravel())
-
-
-def _distinct(positions: Ints) -> Ints:
-    ordered = np.sort(positions).astype(np.int32)
-    return ordered[np.diff(ordered, prepend=-1) > 0]
+        return distinct(self.connectivity[elements].ravel())
 
 
 def read_nodes(card: Card, width: int = MAX_FIELD_LENGTH) -> NodeBlock:
@@ -133,15 +152,13 @@ def element_fields(table: Table, node_count: int) -> Ints:
 
 
 def read_mesh(
-    cards: Sequence[Card],
-    element_type: Callable[[Card], ElementType],
-    node_blocks: Sequence[NodeBlock],
+    cards: Sequence[Card], element_type: Callable[[Card], ElementType], node_blocks: Sequence[NodeBlock]
 ) -> Mesh:
     """The mesh of these nodes and of the `*ELEMENT`, `*NSET` and `*ELSET` cards among `cards`."""
     nodes, xyz = merged_nodes(node_blocks)
     blocks = [read_elements(card, element_type(card)) for card in cards if card.keyword == "ELEMENT"]
     elements = Sets("element", joined([block.ids for block in blocks]))
-    connectivity = np.full((len(elements.ids), 8), -1, np.int32)
+    mesh = Mesh.unconnected(xyz, nodes, elements, [(each.card, each.type, len(each.ids)) for each in blocks])
     start = 0
     for block in blocks:
         positions = np.arange(start, start + len(block.ids))
@@ -150,31 +167,13 @@ def read_mesh(
             index = int(repeated.argmax())
             raise block.error(index, f"element {block.ids[index]} is defined twice", "Renumber one of them.")
         if block.type.family != "other":
-            layout = SHELL_COLUMNS if block.type.family == "shell" else LINE_COLUMNS
-            connectivity[positions[:, None], layout[block.type.node_count]] = _node_positions(block, nodes)
+            mesh.connectivity[positions[:, None], block.type.columns] = _node_positions(block, nodes)
         if block.card.option("ELSET"):
             elements.add(block.card.parameters["ELSET"], positions)
-
-    sizes = np.array([len(block.ids) for block in blocks], int)
-    family = np.array([block.type.family for block in blocks], str)
-    is_shell, is_line = (
-        np.repeat(family == "shell", sizes),
-        np.repeat(np.isin(family, ["beam", "truss"]), sizes),
-    )
     for card in cards:
         if card.keyword in ("NSET", "ELSET"):
             (nodes if card.keyword == "NSET" else elements).read(card)
-    return Mesh(
-        xyz=xyz,
-        nodes=nodes,
-        elements=elements,
-        types=np.repeat(np.array([block.card.option("TYPE") for block in blocks], str), sizes),
-        connectivity=connectivity,
-        shells=np.flatnonzero(is_shell),
-        lines=np.flatnonzero(is_line),
-        shell_of=np.where(is_shell, np.cumsum(is_shell) - 1, -1).astype(np.int32),
-        line_of=np.where(is_line, np.cumsum(is_line) - 1, -1).astype(np.int32),
-    )
+    return mesh
 
 
 def merged_nodes(blocks: Sequence[NodeBlock]) -> tuple[Sets, Floats]:

@@ -17,6 +17,12 @@ def joined(parts: list[Ints]) -> Ints:
     return np.concatenate(parts) if parts else np.empty(0, np.int64)
 
 
+def distinct(positions: Ints) -> Ints:
+    """Positions in rising order, each once, and without -1."""
+    ordered = np.sort(positions)
+    return ordered[np.diff(ordered, prepend=-1) > 0]
+
+
 class Sets:
     """The nodes or the elements (`kind`) of one numbering, and their sets as positions in `ids`.
 

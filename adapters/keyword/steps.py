@@ -1,8 +1,22 @@
-"""A deck's cards, divided into the model and its steps."""
+"""A deck's cards, divided into the model, its steps and what is passed over."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 
 from fepost_adapters.keyword.cards import Card
+
+
+def count_skipped(
+    cards: Sequence[Card], read: Collection[str], passed_over: Mapping[str, str], remedies: Mapping[str, str]
+) -> Counter[str]:
+    """Count the cards passed over, and refuse the unknown with their keyword's remedy or "other"."""
+    for card in cards:
+        if card.keyword == "RESTART" and card.has("READ"):
+            raise card.error("*RESTART, READ is not supported", remedies["RESTART"])
+        if card.keyword not in passed_over and card.keyword not in read:
+            cause = f"{card.title} is not supported, and could change the result"
+            raise card.error(cause, remedies.get(card.keyword, remedies["other"]))
+    return Counter(f"*{passed_over[card.keyword]}" for card in cards if card.keyword in passed_over)
 
 
 def split_steps(cards: Sequence[Card], step_only: Collection[str]) -> tuple[list[Card], list[list[Card]]]:

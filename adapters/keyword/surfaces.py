@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fepost.model.arrays import Ints
-from fepost_adapters.keyword.cards import Card, Row
+from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.sets import joined
@@ -40,18 +40,19 @@ class Surface:
         return found[found >= 0]
 
 
+def union(parts: Sequence[Surface]) -> Surface:
+    """Several surfaces as one."""
+    elements, faces = joined([each.elements for each in parts]), joined([each.faces for each in parts])
+    return Surface(elements, faces, joined([each.nodes for each in parts]))
+
+
 def read_surfaces(cards: Sequence[Card], mesh: Mesh, shell_faces: Mapping[str, int]) -> dict[str, Surface]:
     """The surfaces by canonical name. `shell_faces` gives the code of each of the solver's face labels."""
     surfaces: dict[str, Surface] = {}
     for card in cards:
         if card.keyword == "SURFACE":
             name = canonical(card.required("NAME"))
-            old, new = surfaces.get(name, Surface()), read_surface(card, mesh, shell_faces)
-            surfaces[name] = Surface(
-                joined([old.elements, new.elements]),
-                joined([old.faces, new.faces]),
-                joined([old.nodes, new.nodes]),
-            )
+            surfaces[name] = union([surfaces.get(name, Surface()), read_surface(card, mesh, shell_faces)])
     return surfaces
 
 
@@ -70,10 +71,3 @@ def read_surface(card: Card, mesh: Mesh, shell_faces: Mapping[str, int]) -> Surf
         cause = f"{quoted(labels[which[row]])} is not a face of a shell"
         raise table.error(table.first[row], cause, f"Use one of {', '.join(filter(None, shell_faces))}.")
     return Surface(elements, faces)
-
-
-def surface_named(name: str, surfaces: Mapping[str, Surface], place: Card | Row) -> Surface:
-    """The surface that a card or line names."""
-    if canonical(name) not in surfaces:
-        raise place.error(f"the surface {quoted(name)} is not defined", "Add its *SURFACE card.")
-    return surfaces[canonical(name)]

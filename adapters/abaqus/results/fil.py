@@ -17,6 +17,7 @@ from fepost_adapters.abaqus.results.advice import NoStresses, another_model
 from fepost_adapters.abaqus.results.fil_mesh import match_elements, read_mesh
 from fepost_adapters.abaqus.results.fil_records import POINT, START, RecordFile, Records, encoding_of
 from fepost_adapters.abaqus.results.frames import Block, Frame, Variable
+from fepost_adapters.abaqus.results.tables import COMPONENTS
 
 _VARIABLES: dict[int, Variable] = {11: "S", 13: "SF", 83: "SSAVG"}
 _DIRECTIONS = 85
@@ -41,13 +42,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
     numbers, elements, warnings = match_elements(deck, read_mesh(file), path)
     if not file.increments:
         raise NoStresses("the results file holds no increment", file=path, remedy=_REQUEST)
-    reader = _Reader(
-        deck,
-        file,
-        IdIndex(numbers),
-        np.append(file_mesh.positions_among(deck, deck.shell_elements)[elements], -1),
-        np.append(file_mesh.positions_among(deck, deck.line_elements)[elements], -1),
-    )
+    reader = _Reader(deck, file, IdIndex(numbers), np.append(elements, -1))
     steps = {step.number: step for step in deck.steps}
     frames = []
     for (number, increment), (procedure, step_time, parts) in _increments(file).items():
@@ -88,13 +83,12 @@ def _increments(file: RecordFile) -> dict[tuple[int, int], tuple[int, float, lis
 
 @dataclass(frozen=True, eq=False)
 class _Reader:
-    """`shells` and `lines` give the model's position for each of `numbers`, and -1 at index -1."""
+    """Reads increments. `elements` gives the deck's element for each of `numbers`, and -1 at index -1."""
 
     deck: Deck
     file: RecordFile
     numbers: IdIndex
-    shells: Ints
-    lines: Ints
+    elements: Ints
 
     def blocks(self, parts: list[int], *, with_directions: bool) -> list[Block]:
         blocks: list[Block] = []
@@ -130,31 +124,23 @@ class _Reader:
     def _headers(self, records: Records) -> "_Headers":
         rows = records.find(POINT)
         number, _, section_point, location, _, direct, shear = records.integers(rows, 0, 7).T
-        found = np.where(np.isin(location, _IN_ELEMENT), self.numbers.find(number), -1)
-        return _Headers(rows, self.shells[found], self.lines[found], section_point, location, direct, shear)
+        found = self.elements[np.where(np.isin(location, _IN_ELEMENT), self.numbers.find(number), -1)]
+        shell, line = self.deck.shell_of[found], self.deck.line_of[found]
+        return _Headers(rows, shell, line, section_point, location, direct, shear)
 
     def _blocks(self, records: Records, headers: "_Headers") -> Iterator[Block]:
         for key, variable in _VARIABLES.items():
             rows, above = headers.over(records.find(key))
-            if (on_shell := headers.shell[above] >= 0).any():
-                at = above[on_shell]
-                yield Block(
-                    elements=headers.shell[at],
-                    variable=variable,
-                    components=_shell_components(variable, records.reals(rows[on_shell], 0, 4), headers, at),
-                    section_point=headers.section_point[at] if variable == "S" else 0,
-                )
-            if variable != "SSAVG" and (on_line := headers.line[above] >= 0).any():
-                at = above[on_line]
-                yield Block(
-                    elements=headers.line[at],
-                    variable=variable,
-                    components={
-                        "S11" if variable == "S" else "SF1": records.reals(rows[on_line], 0, 1)[:, 0]
-                    },
-                    is_line=True,
-                    section_point=headers.section_point[at] if variable == "S" else 0,
-                )
+            for is_line, positions in ((False, headers.shell), (True, headers.line)):
+                if (is_on := positions[above] >= 0).any() and not (is_line and variable == "SSAVG"):
+                    at, values = above[is_on], records.reals(rows[is_on], 0, 1 if is_line else 4)
+                    yield Block(
+                        elements=positions[at],
+                        variable=variable,
+                        components=_components(variable, values, headers, at),
+                        is_line=is_line,
+                        section_point=headers.section_point[at] if variable == "S" else 0,
+                    )
 
     def _note_directions(self, records: Records, headers: "_Headers", directions: Floats) -> None:
         rows, above = headers.over(records.find(_DIRECTIONS))
@@ -186,14 +172,12 @@ class _Headers:
         return rows[above >= 0], above[above >= 0]
 
 
-def _shell_components(variable: Variable, values: Floats, headers: _Headers, at: Ints) -> dict[str, Floats]:
-    if variable != "S":
-        return {f"{variable}{index + 1}": values[:, index] for index in range(3)}
+def _components(variable: Variable, values: Floats, headers: _Headers, at: Ints) -> dict[str, Floats]:
+    """The values by Abaqus's labels: a line element's one column, or three of a shell's four."""
+    if variable != "S" or values.shape[1] == 1:
+        return dict(zip(COMPONENTS[variable], values.T, strict=False))
     # The shear follows the direct components, of which S33 may be one.
     direct = headers.direct_count[at]
     values[~np.isin(direct, (2, 3)) | (headers.shear_count[at] < 1)] = np.nan
-    return {
-        "S11": values[:, 0],
-        "S22": values[:, 1],
-        "S12": np.where(direct == 3, values[:, 3], values[:, 2]),
-    }
+    shear = np.where(direct == 3, values[:, 3], values[:, 2])
+    return {"S11": values[:, 0], "S22": values[:, 1], "S12": shear}

@@ -38,11 +38,6 @@ class FileMesh:
         return FileMesh(self.labels[rows], self.types[rows], self.nodes[rows], self.xyz)
 
 
-def element_name(deck: Deck, element: int) -> str:
-    instance = deck.model.instances[deck.element_instance[element]]
-    return f"{instance}.{deck.element_ids[element]}" if instance else str(deck.element_ids[element])
-
-
 def _matches(types: Names, pattern: re.Pattern[str], also: Iterable[str] = ()) -> Bools:
     return np.isin(types, [*also, *(name for name in np.unique(types) if pattern.match(name))])
 
@@ -101,13 +96,13 @@ def confirm(deck: Deck, mesh: FileMesh, elements: Ints, path: Path) -> tuple[str
         raise another_model(
             path,
             f"{len(wrong):,} of the elements differ in type, nodes or position, "
-            f"such as element {element_name(deck, wrong[0])}",
+            f"such as element {deck.label(wrong[0])}",
         )
     needed = np.concatenate([deck.shell_elements, deck.line_elements])
     if len(lacking := needed[np.bincount(elements, minlength=len(deck.element_ids))[needed] != 1]):
         raise another_model(
             path,
-            f"they lack {len(lacking):,} of its elements, such as element {element_name(deck, lacking[0])}",
+            f"they lack {len(lacking):,} of its elements, such as element {deck.label(lacking[0])}",
         )
     if not moved.any():
         return ()
@@ -118,13 +113,6 @@ def confirm(deck: Deck, mesh: FileMesh, elements: Ints, path: Path) -> tuple[str
     )
 
 
-def positions_among(deck: Deck, chosen: Ints) -> Ints:
-    """For each of the deck's elements its position in `chosen`, or -1; index -1 gives -1 too."""
-    positions = np.full(len(deck.element_ids) + 1, -1)
-    positions[chosen] = np.arange(len(chosen))
-    return positions
-
-
 def off_normal(deck: Deck, shells: Ints, third_axis: Floats) -> Bools:
     """Where a stored local 3-direction is not the shell's normal. NaN and degenerate shells pass."""
     normal = deck.model.geometry.normal[shells]
@@ -133,7 +121,7 @@ def off_normal(deck: Deck, shells: Ints, third_axis: Floats) -> Bools:
 
 def stored_axes_error(deck: Deck, shell: int, path: Path) -> InputError:
     return InputError(
-        f"the local directions stored for element {element_name(deck, deck.shell_elements[shell])} "
+        f"the local directions stored for element {deck.label(deck.shell_elements[shell])} "
         "do not agree with its normal in the deck",
         file=path,
         remedy="Check that the results belong to this deck, or give a field output report (.rpt) instead.",

@@ -101,9 +101,6 @@ class _Export:
                 remedy=_EXPORT_AGAIN,
             )
         self._instances = {name: index for index, name in enumerate(deck.model.instances)}
-        self._index = IdIndex(_keys(deck.element_instance, deck.element_ids))
-        self._shells = file_mesh.positions_among(deck, deck.shell_elements)
-        self._lines = file_mesh.positions_among(deck, deck.line_elements)
         self._deformed = {step.name.upper() for step in deck.steps if step.nlgeom}
         self._warnings = self._confirm_mesh()
         self._convention: Convention | None = None
@@ -124,10 +121,13 @@ class _Export:
         name = instance.upper() if self.deck.has_assembly else ""
         if name not in self._instances:
             return np.full(len(labels), -1)
-        return self._index.find(_keys(np.array(self._instances[name]), labels))
+        return self.deck.find(self._instances[name], labels)
 
     def _elements(self, block: Entry) -> Ints:
         return self._find(block["instance"], self._array(block["elements"]))
+
+    def _shell(self, sample: Entry) -> int:
+        return int(self.deck.shell_of[self._find(sample["instance"], np.array([sample["element"]]))[0]])
 
     def _confirm_mesh(self) -> tuple[str, ...]:
         deck, meshes, found, offset = self.deck, [], [], 0
@@ -152,7 +152,7 @@ class _Export:
         nodes = file_mesh.deck_nodes(self.deck, elements)
         differs = ((nodes >= 0) & (self.deck.model.nodes.ids[nodes] != connectivity)).any(axis=1)
         if differs.any():
-            name = file_mesh.element_name(self.deck, elements[differs][0])
+            name = self.deck.label(elements[differs][0])
             raise another_model(self.path, f"element {name} has other nodes")
 
     def _has_axes(self, frame: Entry, block: Entry) -> bool:
@@ -165,17 +165,12 @@ class _Export:
             blocks = [block for block in frame["blocks"] if self._has_axes(frame, block)]
             if not blocks:
                 continue
-            shells = np.concatenate([self._shells[self._elements(block)] for block in blocks])
+            shells = np.concatenate([self.deck.shell_of[self._elements(block)] for block in blocks])
             quaternions = np.concatenate([self._array(block["quaternions"]) for block in blocks])
             shells, first = np.unique(shells, return_index=True)
             if shells[-1] < 0:
                 continue
-            samples = {
-                int(self._shells[self._find(s["instance"], np.array([s["element"]]))[0]]): np.array(
-                    s["matrix"]
-                )
-                for s in frame["samples"]
-            }
+            samples = {self._shell(each): np.array(each["matrix"]) for each in frame["samples"]}
             shells, quaternions = shells[shells >= 0], quaternions[first[shells >= 0]]
             self._convention = find_convention(self.deck, shells, quaternions, samples)
             if self._convention is None:
@@ -185,7 +180,7 @@ class _Export:
                     "are used. Compare a few stresses with Abaqus/Viewer.",
                 )
             elif len(odd := contradicted(self.deck, shells, self._convention.axis(quaternions, 0))):
-                name = file_mesh.element_name(self.deck, self.deck.shell_elements[odd[0]])
+                name = self.deck.label(self.deck.shell_elements[odd[0]])
                 self._warnings += (
                     f"The local directions stored in {self.path.name} are used, but for {len(odd):,} shells "
                     f"(first: {name}) they are not those that follow from the deck. Check its *Orientation.",
@@ -210,7 +205,8 @@ class _Export:
                 elements, data = self._elements(block), self._array(block["data"])
                 if data.shape != (len(elements), len(block["components"])):
                     raise ValueError("the component labels do not fit the data")
-                for positions, is_line in ((self._shells[elements], False), (self._lines[elements], True)):
+                for position_of, is_line in ((self.deck.shell_of, False), (self.deck.line_of, True)):
+                    positions = position_of[elements]
                     if not (rows := positions >= 0).any():
                         continue
                     yield Block(
@@ -231,10 +227,6 @@ class _Export:
         if wrong.any():
             raise file_mesh.stored_axes_error(self.deck, shells[wrong][0], self.path)
         return self._convention.axis(quaternions, 0)
-
-
-def _keys(instances: Ints, labels: Ints) -> Ints:
-    return (instances.astype(np.int64) << 32) + labels
 
 
 def _fraction(description: str) -> float:

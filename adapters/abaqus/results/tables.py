@@ -11,7 +11,7 @@ from typing import cast
 
 import numpy as np
 
-from fepost.model import IdIndex, InputError
+from fepost.model import InputError
 from fepost.model.arrays import Floats, Ints
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results.advice import another_model, cut_short
@@ -69,13 +69,6 @@ class Elements:
 
     def __init__(self, deck: Deck, path: Path) -> None:
         self.deck, self.path = deck, path
-        self.shell, self.line = np.full((2, len(deck.element_ids)), -1, np.int32)
-        self.shell[deck.shell_elements] = np.arange(len(deck.shell_elements))
-        self.line[deck.line_elements] = np.arange(len(deck.line_elements))
-
-    @cached_property
-    def _index(self) -> IdIndex:
-        return IdIndex(self.deck.element_instance.astype(np.int64) << 32 | self.deck.element_ids)
 
     @cached_property
     def _types(self) -> tuple[list[str], Ints]:
@@ -95,17 +88,12 @@ class Elements:
     def find(self, instance: int, labels: Floats | Ints) -> Ints:
         """Positions of an instance's labels, all of which must exist."""
         is_label = (labels >= 0) & (labels < 2**31) & (labels == np.floor(labels))
-        found = self._index.find(instance << 32 | np.where(is_label, labels, 0).astype(np.int64))
+        found = self.deck.find(instance, np.where(is_label, labels, 0).astype(np.int64))
         if (unknown := (found < 0) | ~is_label).any():
             name = self.deck.model.instances[instance]
             label = f"{name}.{labels[unknown][0]:.0f}".lstrip(".")
             raise another_model(self.path, f"the deck has no element {label}")
         return found
-
-    def label(self, element: int) -> str:
-        """An element as the deck names it."""
-        name = self.deck.model.instances[self.deck.element_instance[element]]
-        return f"{name}.{self.deck.element_ids[element]}".lstrip(".")
 
     def points(self, position: Position, elements: Ints, column: Floats) -> Ints:
         """`Rows.point` from a table's column of integration points or node labels."""
@@ -122,7 +110,7 @@ class Elements:
         if not fits.all():
             row = fits.argmin()
             raise another_model(
-                self.path, f"element {self.label(elements[row])} has no {what} {column[row]:g}"
+                self.path, f"element {self.deck.label(elements[row])} has no {what} {column[row]:g}"
             )
         return np.minimum(points, (1 << _POINT_BITS) - 1).astype(np.int64)
 
@@ -133,7 +121,8 @@ class Elements:
             alike = [rows for rows in kept if rows.position is position and label in rows.values]
             self._check(alike, label, omits_zero_rows)
         for rows in kept:
-            for is_line, places in ((False, self.shell[rows.elements]), (True, self.line[rows.elements])):
+            for is_line, position_of in ((False, self.deck.shell_of), (True, self.deck.line_of)):
+                places = position_of[rows.elements]
                 for variable, labels in COMPONENTS.items():
                     components = {label: rows.values[label] for label in labels if label in rows.values}
                     if components and (places >= 0).any():
@@ -152,8 +141,12 @@ class Elements:
             names, kind = self._types
             is_solid = np.array([name.startswith(("C3D", "CP", "CAX", "T3D")) for name in names])
             if (wrong := has_value & is_solid[kind[rows.elements]]).any():
-                raise another_model(self.path, f"element {self.label(rows.elements[wrong][0])} is no shell")
-        keep = has_value & ((self.shell[rows.elements] >= 0) | (self.line[rows.elements] >= 0))
+                raise another_model(
+                    self.path, f"element {self.deck.label(rows.elements[wrong][0])} is no shell"
+                )
+        keep = has_value & (
+            (self.deck.shell_of[rows.elements] >= 0) | (self.deck.line_of[rows.elements] >= 0)
+        )
         values = {label: column[keep] for label, column in rows.values.items()}
         return replace(rows, elements=rows.elements[keep], point=rows.point[keep], values=values)
 
@@ -168,7 +161,7 @@ class Elements:
         if (differs := is_repeat[1:] & ~np.isclose(values[1:], values[:-1], rtol=2e-3, atol=0)).any():
             element = int(keys[1:][differs][0] >> _PLACE_BITS + _POINT_BITS)
             raise InputError(
-                f"element {self.label(element)} has two different values of {label} in the same frame",
+                f"element {self.deck.label(element)} has two different values of {label} in the same frame",
                 file=self.path,
                 remedy="Abaqus appends to an existing report. Write it again under a new name.",
             )
@@ -180,7 +173,7 @@ class Elements:
         np.maximum.at(full, kind[elements], count)
         partial = elements[count < full[kind[elements]]]
         if len(partial) and not omits_zero_rows:
-            raise cut_short(self.path, f"element {self.label(partial[0])} lacks some of its points")
+            raise cut_short(self.path, f"element {self.deck.label(partial[0])} lacks some of its points")
         if len(partial):
             for rows in tables:
                 rows.values[label][np.isin(rows.elements, partial)] = np.nan
