@@ -5,6 +5,7 @@ from pathlib import Path
 __all__ = ["SAMPLES", "hold_files", "nastran_hold_files", "sample_files"]
 
 SAMPLES = ("bulkhead", "hatch_cover", "pillared_deck")
+_DATA = Path(__file__).parent / "data"
 
 
 def sample_files(name: str) -> tuple[Path, Path, Path]:
@@ -23,8 +24,7 @@ def sample_files(name: str) -> tuple[Path, Path, Path]:
     """
     if name not in SAMPLES:
         raise ValueError(f"there is no sample {name!r}; choose from {', '.join(SAMPLES)}")
-    folder = Path(__file__).parent / "data"
-    return folder / f"{name}.inp.xz", folder / f"{name}.dat.xz", folder / f"{name}.toml"
+    return _DATA / f"{name}.inp.xz", _DATA / f"{name}.dat.xz", _DATA / f"{name}.toml"
 
 
 def hold_files() -> tuple[Path, Path]:
@@ -35,8 +35,7 @@ def hold_files() -> tuple[Path, Path]:
     >>> from fepost_samples import hold_files
     >>> deck, results = hold_files()
     """
-    folder = Path(__file__).parent / "data"
-    return folder / "hold.inp.xz", folder / "hold.dat.xz"
+    return _DATA / "hold.inp.xz", _DATA / "hold.dat.xz"
 
 
 def nastran_hold_files() -> tuple[Path, ...]:
@@ -47,5 +46,4 @@ def nastran_hold_files() -> tuple[Path, ...]:
     >>> from fepost_samples import nastran_hold_files
     >>> deck, *results = nastran_hold_files()
     """
-    folder = Path(__file__).parent / "data"
-    return folder / "hold.bdf.xz", *(folder / f"hold-{subcase}.op2.xz" for subcase in (1, 2, 3))
+    return _DATA / "hold.bdf.xz", *(_DATA / f"hold-{subcase}.op2.xz" for subcase in (1, 2, 3))

@@ -7,17 +7,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepost_samples.structure import (
-    Beam,
-    Floats,
-    Hollow,
-    KnownPanel,
-    Pillar,
-    Plating,
-    Profile,
-    Shell,
-    Structure,
-)
+from fepost.model.arrays import Floats
+from fepost_samples.structure import Beam, Hollow, KnownPanel, Pillar, Plating, Profile, Shell, Structure
 
 
 def line(start: ArrayLike, end: ArrayLike, divisions: int) -> Floats:

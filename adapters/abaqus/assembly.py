@@ -7,14 +7,13 @@ from functools import cache
 import numpy as np
 
 from fepost.model import Group
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Ints
 from fepost_adapters.abaqus.elements import Elements, read_elements
 from fepost_adapters.abaqus.numbering import Numbering
-from fepost_adapters.abaqus.parts import Instance, node_blocks
-from fepost_adapters.keyword.cards import Card
+from fepost_adapters.abaqus.parts import Instance, part_nodes
 from fepost_adapters.keyword.fields import canonical
-from fepost_adapters.keyword.mesh import Mesh, merged_nodes
-from fepost_adapters.keyword.sets import Sets, distinct, joined
+from fepost_adapters.keyword.mesh import Mesh
+from fepost_adapters.keyword.sets import distinct, joined
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +50,7 @@ class Assembly:
 
 def read_assembly(instances: Sequence[Instance]) -> Assembly:
     """Place every instance. A part is parsed once, however often it is used."""
-    parse_nodes, parse_elements = cache(_part_nodes), cache(read_elements)
+    parse_nodes, parse_elements = cache(part_nodes), cache(read_elements)
     points = [parse_nodes(each.cards_of("NODE", "SYSTEM")) for each in instances]
     blocks = [[parse_elements(card) for card in each.cards_of("ELEMENT")] for each in instances]
     nodes, node_instance = _numberings("node", instances, [sets.ids for sets, _ in points])
@@ -81,10 +80,6 @@ def read_assembly(instances: Sequence[Instance]) -> Assembly:
         assembly.scopes.append(scope)
         _fill(assembly, scope, own_blocks, own_nodes, own_elements)
     return assembly
-
-
-def _part_nodes(cards: tuple[Card, ...]) -> tuple[Sets, Floats]:
-    return merged_nodes(node_blocks(cards))
 
 
 def _numberings(kind: str, instances: Sequence[Instance], ids: list[Ints]) -> tuple[list[Numbering], Ints]:

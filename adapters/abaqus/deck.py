@@ -65,7 +65,6 @@ def read_deck(path: Path) -> Deck:
         *history.boundary.warnings(),
         *links.warnings(),
     ]
-    held = history.boundary.constraints(top.cards)
     owners = max(
         assembly.node_instance.max(initial=0), assembly.element_instance.max(), len(assembly.scopes) - 2
     )
@@ -79,7 +78,7 @@ def read_deck(path: Path) -> Deck:
         sections=sections,
         instances=tuple(scope.name for scope in assembly.scopes[: owners + 1]),
         groups=assembly.groups,
-        constraints=replace(held, rigid_nodes=links.rigid_nodes(), ties=tuple(links.ties)),
+        constraints=history.boundary.constraints(top.cards, links),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=tuple(dict.fromkeys(warnings)),

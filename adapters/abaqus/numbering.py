@@ -12,16 +12,6 @@ from fepost_adapters.keyword.sets import Sets, distinct, joined
 from fepost_adapters.keyword.table import Table
 
 
-class _ShiftedIndex(IdIndex):
-    def __init__(self, ids: Ints, start: int) -> None:
-        super().__init__(ids)
-        self._start = start
-
-    def find(self, ids: Ints) -> Ints:
-        found = super().find(ids)
-        return np.where(found < 0, -1, found + self._start)
-
-
 class Numbering(Sets):
     """The labels `all_ids[own]` and their sets, in which no member is twice.
 
@@ -31,7 +21,7 @@ class Numbering(Sets):
     def __init__(self, kind: str, all_ids: Ints, own: slice) -> None:
         super().__init__(kind, all_ids[own])
         self.ids, self.own = all_ids, own
-        self.index = _ShiftedIndex(all_ids[own], own.start)
+        self.index = IdIndex(all_ids[own], own.start)
         self.instances: dict[str, Numbering] = {}
         self._internal: set[str] = set()
         self._tidy: dict[str, Ints] = {}

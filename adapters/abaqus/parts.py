@@ -11,7 +11,8 @@ from fepost_adapters.abaqus.keywords import refuse_parameters
 from fepost_adapters.keyword.axes import turned
 from fepost_adapters.keyword.cards import Card, Row
 from fepost_adapters.keyword.fields import canonical, quoted
-from fepost_adapters.keyword.mesh import NodeBlock, read_nodes
+from fepost_adapters.keyword.mesh import merged_nodes, read_nodes
+from fepost_adapters.keyword.sets import Sets
 
 _ASSEMBLY_ONLY = ("BOUNDARY", "TRANSFORM", "STEP", "DLOAD", "DSLOAD")
 
@@ -146,10 +147,11 @@ def node_systems(cards: Sequence[Card]) -> Iterator[tuple[Card, Placement]]:
             yield card, system
 
 
-def node_blocks(cards: Sequence[Card]) -> list[NodeBlock]:
-    """The nodes in their part's coordinates."""
+def part_nodes(cards: Sequence[Card]) -> tuple[Sets, Floats]:
+    """A part's nodes with their sets, and their places in the part's coordinates."""
     given = [(read_nodes(card), system) for card, system in node_systems(cards)]
-    return [replace(each, xyz=system.points(_cartesian(each.card, each.xyz))) for each, system in given]
+    placed = [replace(each, xyz=system.points(_cartesian(each.card, each.xyz))) for each, system in given]
+    return merged_nodes(placed)
 
 
 def _cartesian(card: Card, given: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 from fepost.model import Section, Wall
@@ -110,14 +110,8 @@ def _arbitrary(rows: Sequence[Row]) -> Section:
 def _merged(strips: list[_Strip]) -> list[_Strip]:
     merged: list[_Strip] = []
     for each in sorted(strips, key=lambda strip: (strip.axis, strip.level, strip.low)):
-        last = merged[-1] if merged else None
-        if last and (last.axis, last.level, last.thickness, last.high) == (
-            each.axis,
-            each.level,
-            each.thickness,
-            each.low,
-        ):
-            last.high = each.high
+        if merged and merged[-1] == replace(each, low=merged[-1].low, high=each.low):  # it continues
+            merged[-1].high = each.high
         else:
             merged.append(each)
     return merged
@@ -127,11 +121,8 @@ def _walls(strips: list[_Strip]) -> list[Wall]:
     """A strip ends at the face of one that it meets; at a corner the shorter one runs through."""
     ends = [[each.low, each.high] for each in strips]
     for (index, one), (_, other) in permutations(enumerate(strips), 2):
-        if (
-            one.axis != other.axis
-            and other.level in (one.low, one.high)
-            and other.low <= one.level <= other.high
-        ):
+        meets = other.level in (one.low, one.high) and other.low <= one.level <= other.high
+        if meets and one.axis != other.axis:
             is_corner = one.level in (other.low, other.high)
             is_shorter = (one.high - one.low, one.axis) < (other.high - other.low, other.axis)
             reach = other.thickness / 2 * (1 if is_corner and is_shorter else -1)

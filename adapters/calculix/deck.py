@@ -1,7 +1,6 @@
 """Reads a CalculiX deck into a model without load cases."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -41,7 +40,6 @@ def read_deck(path: Path) -> Deck:
     links, boundary = read_links(cards, mesh, surfaces), Boundary(mesh)
     loads = LoadReader(mesh, surfaces, read_amplitudes(cards, NUMBER_WIDTH))
     steps = read_steps(cards, len(shells), loads, boundary)
-    held = boundary.constraints(cards, NUMBER_WIDTH)
     model = Model(
         solver="CalculiX",
         nodes=Nodes(mesh.nodes.ids, np.zeros(len(mesh.xyz), np.int32), mesh.xyz),
@@ -51,7 +49,7 @@ def read_deck(path: Path) -> Deck:
         properties=tuple(properties),
         sections=sections,
         groups=mesh.groups(),
-        constraints=replace(held, rigid_nodes=links.rigid_nodes(), ties=tuple(links.ties)),
+        constraints=boundary.constraints(cards, links, NUMBER_WIDTH),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=(

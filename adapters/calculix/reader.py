@@ -14,6 +14,7 @@ class CalculixAdapter:
     """Reads a CalculiX .inp deck with its .dat or .frd results."""
 
     name = "CalculiX"
+    find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
         """3 with CalculiX results, 2 with keywords that only CalculiX has, 1 for any other flat deck."""
@@ -26,10 +27,6 @@ class CalculixAdapter:
         if any(map(result_files.is_calculix_result, results or self.find_results(deck))):
             return 3
         return 2 if dialect.is_calculix else 1
-
-    def find_results(self, deck: Path) -> list[Path]:
-        """The .dat and .frd beside the deck."""
-        return result_files.find_results(deck)
 
     def read(self, deck: Path, results: Sequence[Path]) -> Model:
         """The model in the file's own units, with a load case for each static step that has stresses."""

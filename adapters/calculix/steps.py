@@ -5,22 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fepost_adapters.calculix.deck_data import Output, Step, StressPrint
-from fepost_adapters.calculix.keywords import NUMBER_WIDTH, PROCEDURES
+from fepost_adapters.calculix.keywords import INCREMENTAL, NUMBER_WIDTH, PROCEDURES
 from fepost_adapters.calculix.loads import LoadReader
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.pressure import PressureHistory
 from fepost_adapters.keyword.steps import procedure_of, split_steps
 
-_TAKE_TIME = (
-    "STATIC",
-    "DYNAMIC",
-    "MODALDYNAMIC",
-    "VISCO",
-    "HEATTRANSFER",
-    "COUPLEDTEMPERATURE-DISPLACEMENT",
-    "UNCOUPLEDTEMPERATURE-DISPLACEMENT",
-)
+_TAKE_TIME = (*INCREMENTAL, "MODALDYNAMIC")
 _LOADS = ("DLOAD", "DSLOAD")
 _ELEMENT_FILE = ("ELFILE", "ELEMENTOUTPUT")
 _FILE = (*_ELEMENT_FILE, "NODEFILE", "NODEOUTPUT")
@@ -32,9 +24,7 @@ def read_steps(
 ) -> tuple[Step, ...]:
     """The steps in order. `boundary` is led through them."""
     model_cards, step_cards = split_steps(cards, {*_LOADS, *PROCEDURES})
-    for card in model_cards:
-        if card.keyword == "BOUNDARY":
-            boundary.add(card)
+    _follow_boundary(boundary, model_cards)
     steps: list[Step] = []
     history, output, nlgeom, end_time = PressureHistory(shell_count), Output(), False, 0.0
     for number, (opening, *body) in enumerate(step_cards, start=1):

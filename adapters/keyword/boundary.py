@@ -8,7 +8,9 @@ from fepost.model import Constraints
 from fepost.model.arrays import Bools
 from fepost_adapters.keyword.axes import LocalSystem
 from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.links import Links
 from fepost_adapters.keyword.mesh import Mesh
+from fepost_adapters.keyword.sets import joined
 from fepost_adapters.keyword.table import Table
 
 _FREEDOMS = np.arange(1, 7)
@@ -60,8 +62,8 @@ class Boundary:
             "only those common to all steps count as supports."
         ]
 
-    def constraints(self, cards: Sequence[Card], width: int | None = None) -> Constraints:
-        """What holds in every load case, turned by the `*TRANSFORM` cards among `cards`."""
+    def constraints(self, cards: Sequence[Card], links: Links, width: int | None = None) -> Constraints:
+        """The `links`, and what holds in every load case, turned by the `*TRANSFORM` cards among `cards`."""
         node, freedom = np.nonzero(self.held if self._always is None else self._always)
         direction = np.eye(3)[freedom % 3]
         for card in cards:
@@ -72,4 +74,4 @@ class Boundary:
                 local = np.flatnonzero(np.isin(node, self._mesh.nodes.named_by(card, "NSET")))
                 axes = system.axes(self._mesh.xyz[node[local]])
                 direction[local] = axes[np.arange(len(local)), freedom[local] % 3]
-        return Constraints(node=node, direction=direction, is_rotation=freedom >= 3)
+        return Constraints(node, direction, freedom >= 3, np.unique(joined(links.rigid)), tuple(links.ties))

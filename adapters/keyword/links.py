@@ -9,7 +9,6 @@ from fepost.model.arrays import Bools, Ints
 from fepost.model.geometry import norm
 from fepost_adapters.keyword.cards import Card, look_up
 from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.sets import joined
 from fepost_adapters.keyword.surfaces import Surface
 from fepost_adapters.keyword.table import Table
 
@@ -24,10 +23,6 @@ class Links:
     rigid: list[Ints] = field(default_factory=list)
     ties: list[tuple[Ints, Ints]] = field(default_factory=list)
     loose: set[str] = field(default_factory=set)
-
-    def rigid_nodes(self) -> Ints:
-        """The nodes whose translations are all held by a rigid link, each once."""
-        return np.unique(joined(self.rigid))
 
     def warnings(self) -> list[str]:
         """A warning if some links are not taken as supports."""

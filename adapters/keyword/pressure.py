@@ -25,9 +25,12 @@ class Pressure:
     amplitude: Amplitude | None = None
     delay: float = 0.0
 
-    def factor(self, time: float) -> float:
-        """The amplitude's value at a time."""
-        return 1.0 if self.amplitude is None else self.amplitude.at(time - self.delay)
+    def at(self, step_time: float, total_time: float) -> Floats | float:
+        """The values, scaled by their amplitude at the time that it follows."""
+        if self.amplitude is None:
+            return self.values
+        time = total_time if self.amplitude.is_total_time else step_time
+        return self.values * self.amplitude.at(time - self.delay)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,7 @@ class PressureHistory:
         """A function that gives each shell's pressure at the end of the last step."""
         return partial(self._evaluate, total_time)
 
+    @np.errstate(over="ignore", invalid="ignore")
     def _evaluate(self, total_time: float) -> Floats:
         slots: dict[Hashable, dict[_StepLoads, list[Pressure]]] = {}
         for step in reversed(self._steps):
@@ -69,12 +73,8 @@ class PressureHistory:
         for steps in slots.values():
             for step, pressures in steps.items():
                 for each in pressures:
-                    is_total = each.amplitude is not None and each.amplitude.is_total_time
-                    factor = each.factor(total_time if is_total else step.period)
-                    with np.errstate(over="ignore", invalid="ignore"):
-                        np.add.at(
-                            total, each.shells, np.where(replaced[each.shells], 0.0, each.values * factor)
-                        )
+                    values = each.at(step.period, total_time)
+                    np.add.at(total, each.shells, np.where(replaced[each.shells], 0.0, values))
                 for each in pressures:
                     replaced[each.shells] = True
             for each in chain.from_iterable(steps.values()):

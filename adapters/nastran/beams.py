@@ -23,9 +23,9 @@ _OFFSET_TYPES = [f"{v}{a}{b}".encode() for v in "GB" for a in "GOE" for b in "GO
 
 
 def read_lines(
-    bulk: Bulk, grids: Grids, properties: Properties, materials: Materials
-) -> tuple[Lines, list[str]]:
-    """All line elements, in the order of `LINE_CARDS`, and the warnings about them."""
+    bulk: Bulk, grids: Grids, properties: Properties, materials: Materials, warnings: list[str]
+) -> Lines:
+    """All line elements, in the order of `LINE_CARDS`."""
     parts, pinned = [], []
     for name in LINE_CARDS:
         cards, defaults = bulk.cards(name), bulk.cards(DEFAULTS_CARDS.get(name, ""))
@@ -48,18 +48,12 @@ def read_lines(
         parts.append((ids, nodes, y_axis, offset, position))
     ids, nodes, y_axis, offset, position = (np.concatenate(each) for each in zip(*parts, strict=True))
     section, material = properties.section[position], properties.material[position]
-    lines = Lines(ids, np.zeros(len(ids), np.int32), nodes, section, y_axis, offset, material, position)
-    return lines, _pin_warnings(np.concatenate(pinned))
-
-
-def _pin_warnings(pinned: Ints) -> list[str]:
-    """A warning if bars have released ends, which the model cannot hold."""
-    if not len(pinned):
-        return []
-    return [
-        f"Pin flags are not read (element {pinned[0]}, {len(pinned)} in all); "
-        "state the ends of those members in the job."
-    ]
+    if len(released := np.concatenate(pinned)):
+        warnings.append(
+            f"Pin flags are not read (element {released[0]}, {len(released)} in all); "
+            "state the ends of those members in the job."
+        )
+    return Lines(ids, np.zeros(len(ids), np.int32), nodes, section, y_axis, offset, material, position)
 
 
 def _axes(cards: Cards, defaults: Cards, nodes: Ints, grids: Grids) -> tuple[Floats, Floats]:

@@ -75,8 +75,7 @@ def _on_grid_sets(cards: Cards, grids: Grids) -> tuple[Ints, Ints, Ints]:
     """OptiStruct's SPC with GSET, whose grid field holds the id of a SET."""
     wanted, lists = cards.integers(1), cards.bulk.cards("SET")
     lists = lists[(lists.words(1) == b"GRID") & np.isin(lists.words(2), (b"LIST", b""))]
-    found = IdIndex(lists.integers(0)).find(wanted)
-    cards.refuse_missing(found < 0, wanted, "list of grids (SET)")
+    found = cards.look_up("list of grids (SET)", wanted, IdIndex(lists.integers(0)))
     rows, nodes = _listed_grids(lists[found], 8, grids)
     return cards.integers(0)[rows], nodes, _bits(cards, cards.integers(2, 0))[rows]
 

@@ -47,10 +47,10 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
     materials = Materials(bulk, names.materials)
     properties = Properties(bulk, materials, names.properties)
     shells = read_shells(bulk, grids, properties)
-    lines, line_warnings = read_lines(bulk, grids, properties, materials)
+    warnings += properties.warnings
+    lines = read_lines(bulk, grids, properties, materials, warnings)
     elements = bulk.cards(*SHELL_CARDS, *LINE_CARDS)
     elements.refuse_duplicates(np.concatenate([shells.ids, lines.ids]), "element")
-    warnings += properties.warnings + line_warnings
     model = Model(
         solver="Nastran",
         nodes=grids.nodes,

@@ -48,15 +48,11 @@ class Grids:
 
     def find(self, cards: Cards, ids: Ints, *, optional: bool = False) -> Ints:
         """The position of the grid that each card names; if `optional`, 0 gives -1."""
-        found = self._index.find(ids)
-        cards.refuse_missing((found < 0) & ((ids != 0) | (not optional)), ids, "grid")
-        return found.astype(np.int32)
+        return cards.look_up("grid", ids, self._index, optional=optional).astype(np.int32)
 
     def systems(self, cards: Cards, ids: Ints) -> Ints:
         """The position of the coordinate system that each card names."""
-        found = self._system_index.find(ids)
-        cards.refuse_missing(found < 0, ids, "coordinate system")
-        return found
+        return cards.look_up("coordinate system", ids, self._system_index)
 
     def _place_systems(self, waiting: list[tuple[Record, int]], grid_system: Ints, written: Floats) -> None:
         """Place each system once those of its three defining points are placed."""

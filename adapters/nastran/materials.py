@@ -53,9 +53,7 @@ class Materials:
 
     def find(self, cards: Cards, ids: Ints) -> Ints:
         """The position of the material that each card names; 0 gives -1."""
-        found = self._index.find(ids)
-        cards.refuse_missing((found < 0) & (ids != 0), ids, "material")
-        return found
+        return cards.look_up("material", ids, self._index, optional=True)
 
     def reason(self, position: int) -> str:
         """Why elements of this material cannot be assessed, or nothing."""

@@ -34,13 +34,13 @@ class _Part:
 class PressureSets:
     """The pressure cards by set, kept as compact as they were written.
 
-    `unreadable` gives the reason for each set whose pressure cannot be told.
+    `by_rank` lists the shells by rising id. `unreadable` gives why a set's pressure cannot be told.
     """
 
     def __init__(self, model: Model) -> None:
-        self._order = np.argsort(model.shells.ids, kind="stable")
-        self._ids = model.shells.ids[self._order]
-        self._is_triangle = model.shells.nodes[self._order, 3] < 0
+        self.by_rank = np.argsort(model.shells.ids, kind="stable")
+        self._ids = model.shells.ids[self.by_rank]
+        self._is_triangle = model.shells.nodes[self.by_rank, 3] < 0
         self._parts: dict[int, list[_Part]] = defaultdict(list)
         self.unreadable: dict[int, str] = {}
 
@@ -62,17 +62,13 @@ class PressureSets:
                 value = part.value[rows]
                 if part.on_triangles is not None:
                     value = np.where(self._is_triangle[ranks], part.on_triangles[rows], value)
-                np.add.at(total, self._order[ranks], factor * value)
+                np.add.at(total, self.by_rank[ranks], factor * value)
         return total
 
     def runs(self, low: Ints, high: Ints) -> tuple[Ints, Ints]:
         """The first rank and the number of the shells with ids from `low` to `high`."""
         first = np.searchsorted(self._ids, low)
         return first, np.maximum(np.searchsorted(self._ids, high, side="right") - first, 0)
-
-    def shells_at(self, ranks: Ints) -> Ints:
-        """The positions in the model of the shells of these ranks."""
-        return self._order[ranks]
 
     def add(self, sets: Ints, first: Ints, count: Ints, value: Floats, on_triangles: Floats) -> None:
         """Keep pressures on runs of shells."""
@@ -146,7 +142,7 @@ class _Reader:
 
     def _normal_share(self, ranks: Ints, system: Ints, direction: Floats) -> Floats:
         """The part of a unit traction that acts along each shell's normal."""
-        shells, geometry = self.sets.shells_at(ranks), self._model.geometry
+        shells, geometry = self.sets.by_rank[ranks], self._model.geometry
         basic = self._grids.vectors_to_basic(system, geometry.centroid[shells], unit(direction))
         return dot(basic, geometry.normal[shells])
 

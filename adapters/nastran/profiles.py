@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from fepost.model import Section, Wall
 
@@ -11,10 +12,6 @@ _Shape = tuple[tuple[Wall, ...], tuple[float, float]]
 
 def _tee(width: float, height: float, flange: float, web: float, side: float = 1.0) -> _Shape:
     return (Wall(0, 0, flange, width), Wall(-side * height / 2, 0, height - flange, web)), (0, 0)
-
-
-def _inverted_tee(width: float, height: float, flange: float, web: float) -> _Shape:
-    return _tee(width, height, flange, web, side=-1.0)
 
 
 def _lying_tee(width: float, web_height: float, flange: float, web: float) -> _Shape:
@@ -51,7 +48,7 @@ def _double_box_area(d: Sequence[float]) -> float:
 _WALLED: dict[str, tuple[int, Callable[..., _Shape]]] = {
     "T": (4, _tee),
     "T1": (4, _lying_tee),
-    "T2": (4, _inverted_tee),
+    "T2": (4, partial(_tee, side=-1.0)),
     "L": (4, _angle),
     "I": (6, _i_beam),
     "BAR": (2, _bar),

@@ -69,11 +69,10 @@ class Properties:
     """A deck's properties, with arrays by position: `material`, `thickness`, `offset` and `section`."""
 
     def __init__(self, bulk: Bulk, materials: Materials, names: Mapping[int, str]) -> None:
-        cards = bulk.cards(*PROPERTY_CARDS)
+        self._cards = cards = bulk.cards(*PROPERTY_CARDS)
         self._ids = cards.integers(0)
         counts = [bulk.counts.get(name, 0) for name in PROPERTY_CARDS]
         self._kind = np.repeat(PROPERTY_CARDS, counts)
-        self._cards = cards
         self.material, self.section = np.full((2, len(cards)), -1, np.int32)
         self.thickness, self.offset = np.full(len(cards), np.nan), np.zeros(len(cards))
         self.sections: list[Section] = []
@@ -98,8 +97,7 @@ class Properties:
         """The position of each element's property, which is a card of one of these kinds."""
         rows = np.flatnonzero(np.isin(self._kind, kinds))
         self._cards[rows].refuse_duplicates(self._ids[rows], "property")
-        found = IdIndex(self._ids[rows]).find(ids)
-        elements.refuse_missing(found < 0, ids, f"property ({', '.join(kinds)})")
+        found = elements.look_up(f"property ({', '.join(kinds)})", ids, IdIndex(self._ids[rows]))
         return rows[found].astype(np.int32)
 
     def _read_plates(self) -> None:

@@ -25,6 +25,7 @@ class NastranAdapter:
     """Reads a Nastran deck with its OP2 or HDF5 results."""
 
     name = "Nastran"
+    find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
         """3 with CEND or BEGIN BULK, 2 for bulk data cards alone."""
@@ -42,10 +43,6 @@ class NastranAdapter:
             if b"$" not in head:
                 break
         return 0
-
-    def find_results(self, deck: Path) -> list[Path]:
-        """The OP2 or HDF5 file beside the deck."""
-        return result_files.find_results(deck)
 
     def read(self, deck: Path, results: Sequence[Path]) -> Model:
         """The model in the file's own units, with a load case for each static subcase that has stresses."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -139,15 +140,10 @@ def rotate_stress(stress: Floats, angle: Floats) -> Floats:
 
 def shell_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     """Geometry of shells with connectivity `nodes` (n, 8), laid out as in `Shells`."""
-    whole = ShellGeometry(np.empty(len(nodes)), *np.empty((4, len(nodes), 3)))
-    for start in range(0, len(nodes), _BLOCK_ROWS):
-        rows = slice(start, start + _BLOCK_ROWS)
-        for name, values in vars(_block_geometry(xyz, nodes[rows])).items():
-            getattr(whole, name)[rows] = values
-    return whole
+    return ShellGeometry(*map(np.ascontiguousarray, blockwise(partial(_block_geometry, xyz), nodes)))
 
 
-def _block_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
+def _block_geometry(xyz: Floats, nodes: Ints) -> tuple[Floats, ...]:
     is_triangle = nodes[:, 3] < 0
     # A triangle is a quadrilateral whose last corner is its first.
     corners = (*nodes[:, :3].T, np.where(is_triangle, nodes[:, 0], nodes[:, 3]))
@@ -168,7 +164,7 @@ def _block_geometry(xyz: Floats, nodes: Ints) -> ShellGeometry:
     if len(quadratic):
         normal[quadratic] = unit(cross(*centre_tangents(xyz, nodes[quadratic])))
     x_axis = unit(x_axis - dot(x_axis, normal)[:, None] * normal)
-    return ShellGeometry(area, centroid, normal, x_axis, cross(normal, x_axis))
+    return area, centroid, normal, x_axis, cross(normal, x_axis)
 
 
 def centre_tangents(xyz: Floats, nodes: Ints) -> tuple[Floats, Floats]:

@@ -1,13 +1,14 @@
 """Nodes, elements, groups and constraints as arrays, which refer to each other by position."""
 
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 
-_no_indices = partial(np.empty, 0, np.int32)
+
+def _no_indices() -> Ints:
+    return np.empty(0, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,15 +122,15 @@ class Constraints:
 
 
 class IdIndex:
-    """A look-up from the solver's ids to positions, for whole arrays at once."""
+    """A look-up from the solver's ids to positions, counted from `first`, for whole arrays at once."""
 
-    def __init__(self, ids: Ints) -> None:
-        self._order = np.argsort(ids, kind="stable")
-        self._sorted = ids[self._order]
+    def __init__(self, ids: Ints, first: int = 0) -> None:
+        order = np.argsort(ids, kind="stable")
+        self._sorted, self._positions = ids[order], order + first
 
     def find(self, ids: Ints) -> Ints:
         """Position of each id, or -1 where there is none."""
         if not len(self._sorted):
             return np.full(np.shape(ids), -1)
         at = np.minimum(np.searchsorted(self._sorted, ids), len(self._sorted) - 1)
-        return np.where(self._sorted[at] == ids, self._order[at], -1)
+        return np.where(self._sorted[at] == ids, self._positions[at], -1)

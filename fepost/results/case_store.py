@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model import InputError
-from fepost.model.scratch import Scratch, system_cause
 from fepost.system.hdf5 import writable_hdf5
+from fepost.system.scratch import Scratch, system_cause
 
 # The tables. Stored results know them by these names.
 CHECKS, PILLARS = "rows", "pillars"

@@ -12,7 +12,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from fepost.model import InputError
-from fepost.model.scratch import Scratch, system_cause
+from fepost.system.scratch import Scratch, system_cause
 
 Inputs = Iterable[str | os.PathLike[str]]
 ANOTHER_NAME = "Choose another name for the output (--out)."

@@ -16,6 +16,7 @@ from fepost.model.files import ResultFile, decode, read_head
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import text
 from fepost_adapters.abaqus.results.advice import REPORT_OR_PRINT, NoStresses, another_model, cut_short
+from fepost_adapters.abaqus.results.file_mesh import names_of_type
 from fepost_adapters.abaqus.results.frames import Block, Frame
 from fepost_adapters.abaqus.results.tables import VARIABLE_OF, Elements, Position, Rows
 
@@ -31,14 +32,10 @@ _STEP_TIME = re.compile(r"STEP TIME COMPLETED +(\d+\.?\d*(?:E[-+]?\d+)?)")
 _ELEMENT_COUNT = re.compile(r"NUMBER OF ELEMENTS IS +(\d+)")
 _TABLE = "THE FOLLOWING TABLE IS PRINTED"
 _TYPE = re.compile(r"ELEMENT TYPE (\w+)")
-_POSITIONS = {
-    "AT THE CENTROID": Position.CENTROID,
-    "AT THE INTEGRATION POINTS": Position.POINTS,
-}
+_POSITIONS = ("AT THE CENTROID", "AT THE INTEGRATION POINTS")
 _FOOTNOTE = re.compile(rb" [A-Z]{2}(?= )")
 _PAGE_BREAK = re.compile(rb"\n1[ \r]*(?=\n)")
 _MAP_ROW = re.compile(rb"^ *(\d+) +(\d+) *([^\r\n]*)", re.MULTILINE)
-_SAME_TYPE = {"S3R": "S3"}
 
 
 class _Increment(NamedTuple):
@@ -148,9 +145,9 @@ class _Index:
 
 
 def _table(sentence: str, title_line: str, start: int) -> _Table | None:
-    position = next((each for words, each in _POSITIONS.items() if words in sentence), None)
+    is_in_element = any(words in sentence for words in _POSITIONS)
     titles = [title for title in title_line.split() if title != "FOOT-"]
-    if position is None or titles[:1] != ["ELEMENT"] or not VARIABLE_OF.keys() & titles:
+    if not is_in_element or titles[:1] != ["ELEMENT"] or not VARIABLE_OF.keys() & titles:
         return None
     element_type = _TYPE.search(sentence)
     position = Position.POINTS if "PT" in titles else Position.CENTROID
@@ -203,7 +200,7 @@ class _Reader:
         found = self._positions[at]
         for name in np.unique(self._elements.deck.element_types[found]).tolist():
             printed = table.element_type or name
-            if _SAME_TYPE.get(name, name) != _SAME_TYPE.get(printed, printed):
+            if name not in names_of_type(printed):
                 raise another_model(self._file.path, f"a table of {printed} lists elements of type {name}")
         points = self._elements.points(table.position, found, columns.get("PT", np.empty(0)))
         section_points = np.nan_to_num(columns.get("SEC", np.zeros(len(found)))).clip(0, 1e6).astype(int)

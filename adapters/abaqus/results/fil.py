@@ -30,10 +30,7 @@ _REQUEST = "Request S or SF with *El File, position=centroidal, directions=yes i
 
 def is_fil(path: Path) -> bool:
     """Whether the file starts as an Abaqus .fil does, in ASCII or binary."""
-    return (
-        encoding_of(read_head(path, 256)) is not None
-        or encoding_of(read_head(path, 256, text=True)) == "ascii"
-    )
+    return bool(encoding_of(read_head(path, 256))) or encoding_of(read_head(path, 256, text=True)) == "ascii"
 
 
 def read_frames(deck: Deck, path: Path) -> list[Frame]:
@@ -146,11 +143,7 @@ class _Reader:
         rows, above = headers.over(records.find(_DIRECTIONS))
         on_shell = headers.shell[above] >= 0
         shells, axes = headers.shell[above[on_shell]], records.reals(rows[on_shell], 0, 6)
-        if not len(shells):
-            return
-        wrong = file_mesh.off_normal(self.deck, shells, cross(axes[:, :3], axes[:, 3:]))
-        if wrong.any():
-            raise file_mesh.stored_axes_error(self.deck, shells[wrong][0], self.file.path)
+        file_mesh.confirm_normals(self.deck, shells, cross(axes[:, :3], axes[:, 3:]), self.file.path)
         directions[shells] = axes[:, :3]
 
 

@@ -101,8 +101,7 @@ def confirm(deck: Deck, mesh: FileMesh, elements: Ints, path: Path) -> tuple[str
     needed = np.concatenate([deck.shell_elements, deck.line_elements])
     if len(lacking := needed[np.bincount(elements, minlength=len(deck.element_ids))[needed] != 1]):
         raise another_model(
-            path,
-            f"they lack {len(lacking):,} of its elements, such as element {deck.label(lacking[0])}",
+            path, f"they lack {len(lacking):,} of its elements, such as element {deck.label(lacking[0])}"
         )
     if not moved.any():
         return ()
@@ -119,10 +118,10 @@ def off_normal(deck: Deck, shells: Ints, third_axis: Floats) -> Bools:
     return (dot(third_axis, normal) < _NORMAL_COSINE) & normal.any(axis=1)
 
 
-def stored_axes_error(deck: Deck, shell: int, path: Path) -> InputError:
-    return InputError(
-        f"the local directions stored for element {deck.label(deck.shell_elements[shell])} "
-        "do not agree with its normal in the deck",
-        file=path,
-        remedy="Check that the results belong to this deck, or give a field output report (.rpt) instead.",
-    )
+def confirm_normals(deck: Deck, shells: Ints, third_axis: Floats, path: Path) -> None:
+    """Refuse stored local directions whose third axis is not the shell's normal."""
+    if len(wrong := shells[off_normal(deck, shells, third_axis)]):
+        remedy = "Check that the results belong to this deck, or give a field output report (.rpt) instead."
+        label = deck.label(deck.shell_elements[wrong[0]])
+        cause = f"the local directions stored for element {label} do not agree with its normal in the deck"
+        raise InputError(cause, file=path, remedy=remedy)

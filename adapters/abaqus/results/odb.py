@@ -223,9 +223,7 @@ class _Export:
         if self._convention is None or not self._has_axes(frame, block):
             return None
         quaternions, shells = self._array(block["quaternions"])[shells >= 0], shells[shells >= 0]
-        wrong = file_mesh.off_normal(self.deck, shells, self._convention.axis(quaternions, 2))
-        if wrong.any():
-            raise file_mesh.stored_axes_error(self.deck, shells[wrong][0], self.path)
+        file_mesh.confirm_normals(self.deck, shells, self._convention.axis(quaternions, 2), self.path)
         return self._convention.axis(quaternions, 0)
 
 

@@ -24,9 +24,9 @@ def is_calculix_result(path: Path) -> bool:
     return looks_like_frd(head) or looks_like_dat(head)
 
 
-def find_results(deck_path: Path) -> list[Path]:
+def find_results(deck: Path) -> list[Path]:
     """The .dat and .frd beside a deck. The empty .dat of a run that prints nothing is left out."""
-    return [path for path in siblings(deck_path, (".dat", ".frd")) if is_calculix_result(path)]
+    return [path for path in siblings(deck, (".dat", ".frd")) if is_calculix_result(path)]
 
 
 def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
@@ -41,12 +41,9 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
         run = Run(elements, dat, frd)
         cases += run.cases
         warnings += run.warnings
-    has_static_step = any(step.procedure == "STATIC" for step in deck.steps)
     remedy = REQUEST_STRESSES
-    if not has_static_step:
-        remedy = f"The deck has no *STATIC step, and modes are not load cases. {REQUEST_STRESSES}"
-    elif not paths and any(step.output.stress_prints or step.output.file_has_stress for step in deck.steps):
-        remedy = "Run ccx on the deck, then give its .dat or .frd file after the deck, or keep it beside it."
+    if not any(step.procedure == "STATIC" for step in deck.steps):
+        remedy = f"The deck has no *STATIC step, and modes are not load cases. {remedy}"
     return replace(
         deck.model,
         cases=tuple(cases),

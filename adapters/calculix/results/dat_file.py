@@ -1,10 +1,11 @@
-"""The layout of a .dat file: where its stress tables are, and their rows."""
+"""The reader of a .dat file: where its stress tables are, and each element's mean stress in them."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,10 @@ _TABLE = re.compile(rb"^ ?([a-z][^\n]*?) for set ?(\S+) and time +(\d\S*)\s*?\n"
 _MARK = re.compile(rb"E I G E N V A L U E +(?:N U M B E R|O U T P U T)|B U C K L I N G +F A C T O R")
 _OPENING = re.compile(rb"\s*(?:S T E P +\d+ *\n|" + _MARK.pattern + rb")")
 _BLANK_LINES = re.compile(rb"(?:[ \r]*\n)*")
+_GAUSS = np.array([5.0, 8.0, 5.0]) / 18
+# By number of points; with any other number the points weigh the same.
+_WEIGHTS = {9: np.repeat(_GAUSS, 3) / 3, 27: np.einsum("i,j,k->ijk", _GAUSS, _GAUSS, _GAUSS).ravel()}
+_YZ_BEFORE_ZX = [0, 1, 2, 3, 5, 4]
 
 
 class Mark(Enum):
@@ -40,21 +45,17 @@ class Table:
     end: int
 
 
-@dataclass(frozen=True, eq=False)
-class PointStresses:
-    """Some whole elements of a table.
+class ElementStresses(NamedTuple):
+    """Some elements of a table, each with its mean stress `tensor` (6, elements): xx yy zz xy yz zx.
 
-    Per element: `ids`, the `first` of its rows, its number of `points`, and whether a label says that it is
-    in local axes, or a shell. Per row: the `point` from 0, and `stress` as xx yy zz xy xz yz.
+    `points` counts the integration points. A row's label may mark local axes, or a shell.
     """
 
     ids: Ints
-    first: Ints
     points: Ints
     is_local: Bools
     is_labelled_shell: Bools
-    point: Ints
-    stress: Floats
+    tensor: Floats
 
 
 def looks_like_dat(head: bytes) -> bool:
@@ -98,8 +99,8 @@ class DatFile:
         except ValueError:
             raise damaged(self.path, "a table's time is not a number", self._file.line_at(offset)) from None
 
-    def read(self, table: Table) -> Iterator[PointStresses]:
-        """The rows of a table, a chunk at a time."""
+    def read(self, table: Table) -> Iterator[ElementStresses]:
+        """The elements of a table, a chunk at a time."""
         gap = _BLANK_LINES.match(self._file.read(table.start, 1024))
         offset = table.start + (gap.end() if gap else 0)
         is_last = False
@@ -128,16 +129,13 @@ class DatFile:
         if re.match(rb"\s*\d", self._file.read(offset, min(1024, table.end - offset))):
             raise damaged(self.path, "a row of stresses is incomplete", self._file.line_at(offset))
 
-    def _parse(self, rows: columns.Rows, first: Ints) -> PointStresses:
+    def _parse(self, rows: columns.Rows, first: Ints) -> ElementStresses:
         points = np.diff(first, append=len(rows))
         point = np.arange(len(rows)) - np.repeat(first, points)
         out_of_turn = rows.columns[:, 10:14].view("<u4")[:, 0] != _POINT_FIELDS.take(point, mode="clip")
         if out_of_turn.any():
-            raise damaged(
-                self.path,
-                "an integration point is missing or repeated",
-                self._file.line_at(rows.offset[out_of_turn.argmax()]),
-            )
+            line = self._file.line_at(rows.offset[out_of_turn.argmax()])
+            raise damaged(self.path, "an integration point is missing or repeated", line)
         label = rows.columns[first, _ROW_WIDTH:]
         is_local = (rows.length[first] > _ROW_WIDTH + 1) & (label[:, 1] != columns.BLANK)
         try:
@@ -145,15 +143,9 @@ class DatFile:
         except columns.BadField as error:
             error.row = int(first[error.row])
             raise
-        return PointStresses(
-            ids=ids,
-            first=first,
-            points=points,
-            is_local=is_local,
-            is_labelled_shell=label.view("<u8")[:, 0] == int.from_bytes(_SHELL_LABEL, "little"),
-            point=point,
-            stress=columns.reals(rows.columns, 14, 6, 14),
-        )
+        is_shell = label.view("<u8")[:, 0] == int.from_bytes(_SHELL_LABEL, "little")
+        tensor = _mean(columns.reals(rows.columns, 14, 6, 14), first, points, point)
+        return ElementStresses(ids, points, is_local, is_shell, tensor)
 
 
 def _first_rows(rows: columns.Rows) -> Ints:
@@ -163,3 +155,16 @@ def _first_rows(rows: columns.Rows) -> Ints:
     starts[1:] |= last_digits[1:] != last_digits[:-1]
     starts[:1] = True
     return np.flatnonzero(starts)
+
+
+def _mean(stress: Floats, first: Ints, points: Ints, point: Ints) -> Floats:
+    """Each element's mean tensor over its volume, from the rows xx yy zz xy xz yz of its `points`."""
+    if (points == (count := int(points[0]))).all():
+        weights = _WEIGHTS.get(count, np.full(count, 1 / count))
+        return (stress.T.reshape(6, -1, count) @ weights)[_YZ_BEFORE_ZX]
+    weight = np.repeat(1 / points, points)
+    for count, weights in _WEIGHTS.items():
+        if (has_them := points == count).any():
+            at = np.repeat(has_them, points)
+            weight[at] = weights[point[at]]
+    return np.add.reduceat(stress.T * weight, first, axis=1)[_YZ_BEFORE_ZX]

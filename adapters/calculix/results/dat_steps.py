@@ -11,18 +11,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fepost_adapters.calculix.deck_data import Step
+from fepost_adapters.calculix.keywords import INCREMENTAL
 from fepost_adapters.calculix.results.dat_file import DatFile, Mark, Table
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
-
-# These print once per increment, at the total time.
-_INCREMENTAL = (
-    "STATIC",
-    "DYNAMIC",
-    "VISCO",
-    "HEAT TRANSFER",
-    "COUPLED TEMPERATURE-DISPLACEMENT",
-    "UNCOUPLED TEMPERATURE-DISPLACEMENT",
-)
 
 
 @dataclass(frozen=True)
@@ -47,7 +38,7 @@ def last_increments(dat: DatFile, steps: Sequence[Step]) -> dict[int, Increment]
     takes_any_set = len(steps) == 1
     found = {}
     for step, following in zip(steps, [*steps[1:], None], strict=False):
-        if step.procedure in _INCREMENTAL:
+        if step.procedure in INCREMENTAL.values():
             if increment := walk.increments(step, following, takes_any_set):
                 found[step.number] = increment
         elif step.procedure == "FREQUENCY":
@@ -79,7 +70,8 @@ class _Walk:
 
     def take(self, step: Step, any_set: bool = False) -> tuple[Table, ...]:
         """The tables of one increment or mode: one per request, all at one time."""
-        wanted = [request.element_set for request in step.output.stress_prints]
+        requested = [request.element_set for request in step.output.stress_prints]
+        wanted = requested.copy()
         taken: list[Table] = []
         while (table := self._next_table()) and (not taken or table.time == taken[0].time):
             if table.element_set in wanted:
@@ -88,7 +80,7 @@ class _Walk:
                 break
             taken.append(table)
             self.ahead.popleft()
-        if taken and wanted and not self.ahead and {table.element_set for table in taken} <= _sets(step):
+        if taken and wanted and not self.ahead and all(each.element_set in requested for each in taken):
             raise cut_short(self.path, f"step {step.number} lacks the stresses of set {wanted[0]}")
         return tuple(taken)
 
@@ -117,14 +109,10 @@ class _Walk:
             self.take(step)
 
 
-def _sets(step: Step) -> set[str]:
-    return {request.element_set for request in step.output.stress_prints}
-
-
 def _may_print_at(step: Step, time: float) -> bool:
     """Whether a step can repeat the time at which the one before it ended."""
     return (
-        step.procedure not in _INCREMENTAL
+        step.procedure not in INCREMENTAL.values()
         or step.end_time - step.period < time * (1 - 1e-6)
         or (same_time(step.end_time, time))
     )

@@ -1,33 +1,18 @@
 """Membrane and axial stresses from the integration points of a .dat file."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from fepost.model.arrays import Bools, Floats, Ints
-from fepost_adapters.calculix.results.dat_file import DatFile, PointStresses, Table
+from fepost.model.arrays import Bools, Ints
+from fepost_adapters.calculix.results.dat_file import DatFile, ElementStresses, Table
 from fepost_adapters.calculix.results.elements import Elements, Stresses
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
 
 # B32R is absent: its points depend on the section.
 _POINTS = {"S3": 2, "S4": 8, "S4R": 1, "S6": 9, "S8": 27, "S8R": 8, "B31": 8, "B31R": 1, "B32": 27}
-_GAUSS = np.array([5.0, 8.0, 5.0]) / 18
-# By number of points; with any other number the points weigh the same.
-_WEIGHTS = {9: np.repeat(_GAUSS, 3) / 3, 27: np.einsum("i,j,k->ijk", _GAUSS, _GAUSS, _GAUSS).ravel()}
-_YZ_BEFORE_ZX = [0, 1, 2, 3, 5, 4]
 # A chunk of text holds too few elements to be worth placing on its own.
 _BATCH_ELEMENTS = 16384
-
-
-class _Means(NamedTuple):
-    """Elements as in `PointStresses`, each with its mean `tensor` (6, elements): xx yy zz xy yz zx."""
-
-    ids: Ints
-    points: Ints
-    is_local: Bools
-    is_labelled_shell: Bools
-    tensor: Floats
 
 
 class DatStresses:
@@ -63,7 +48,7 @@ class DatStresses:
 
     def check_start(self, table: Table) -> None:
         """Refuse early if a table's first rows do not fit the deck."""
-        if rows := next(self._means(table), None):
+        if rows := next(self._batches(table), None):
             self._find(rows, table)
 
     def read(self, tables: Sequence[Table]) -> Stresses:
@@ -75,7 +60,7 @@ class DatStresses:
         line_is_local = np.zeros(len(stresses.axial), bool)
         for table in tables:
             seen_shells, seen_lines = np.zeros_like(has_global), np.zeros_like(line_is_local)
-            for rows in self._means(table):
+            for rows in self._batches(table):
                 shell, line = self._find(rows, table)
                 tensor = rows.tensor
                 seen_shells[shell[shell >= 0]], seen_lines[line[line >= 0]] = True, True
@@ -103,17 +88,17 @@ class DatStresses:
             )
         return stresses
 
-    def _means(self, table: Table) -> Iterator[_Means]:
-        batch: list[_Means] = []
+    def _batches(self, table: Table) -> Iterator[ElementStresses]:
+        batch: list[ElementStresses] = []
         for rows in self._dat.read(table):
-            batch.append(_Means(rows.ids, rows.points, rows.is_local, rows.is_labelled_shell, _mean(rows)))
+            batch.append(rows)
             if sum(len(each.ids) for each in batch) >= _BATCH_ELEMENTS:
                 yield _joined(batch)
                 batch = []
         if batch:
             yield _joined(batch)
 
-    def _find(self, rows: _Means, table: Table) -> tuple[Ints, Ints]:
+    def _find(self, rows: ElementStresses, table: Table) -> tuple[Ints, Ints]:
         """Each element's position among the shells and among the lines, if it fits the deck."""
         elements, deck, path = self._elements, self._elements.deck, self._dat.path
         shell, line = elements.shells.find(rows.ids), elements.lines.find(rows.ids)
@@ -136,9 +121,8 @@ class DatStresses:
                 f"but the deck's {kind} has {expected[at]}"
             )
             ends_file = table.end == self._dat.size and at == len(shell) - 1 > 0
-            raise (cut_short if ends_file and rows.points[at] < expected[at] else another_model)(
-                path, evidence
-            )
+            refusal = cut_short if ends_file and rows.points[at] < expected[at] else another_model
+            raise refusal(path, evidence)
         return shell, line
 
     def _absences(self, table: Table, seen_shells: Bools, seen_lines: Bools) -> list[str]:
@@ -156,18 +140,5 @@ class DatStresses:
         return [f"{self._dat.path.name}: {evidence}. Check that these are the results of this deck."]
 
 
-def _joined(batch: Sequence[_Means]) -> _Means:
-    return _Means._make(np.concatenate(parts, axis=-1) for parts in zip(*batch, strict=True))
-
-
-def _mean(rows: PointStresses) -> Floats:
-    """Each element's mean tensor over its volume, as the rows xx yy zz xy yz zx."""
-    if (rows.points == (count := int(rows.points[0]))).all():
-        weights = _WEIGHTS.get(count, np.full(count, 1 / count))
-        return (rows.stress.T.reshape(6, -1, count) @ weights)[_YZ_BEFORE_ZX]
-    weight = np.repeat(1 / rows.points, rows.points)
-    for points, weights in _WEIGHTS.items():
-        if (has_them := rows.points == points).any():
-            at = np.repeat(has_them, rows.points)
-            weight[at] = weights[rows.point[at]]
-    return np.add.reduceat(rows.stress.T * weight, rows.first, axis=1)[_YZ_BEFORE_ZX]
+def _joined(batch: Sequence[ElementStresses]) -> ElementStresses:
+    return ElementStresses._make(np.concatenate(parts, axis=-1) for parts in zip(*batch, strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.model import CaseResults, InputError, rotate_stress
 from fepost.model.arrays import Bools, Floats
-from fepost_adapters.nastran.results.contents import SHELL_FAMILIES, Block, Family
+from fepost_adapters.nastran.results.contents import Block, Family
 from fepost_adapters.nastran.results.elements import DeckElements
 
 
@@ -16,8 +16,8 @@ def read_case(
 ) -> CaseResults:
     """Stresses where the file has them, and force over thickness or area where it has only that."""
     model = elements.model
-    shell_blocks = [block for block in blocks if block.family in SHELL_FAMILIES]
-    line_blocks = [block for block in blocks if block.family not in SHELL_FAMILIES]
+    shell_blocks = [block for block in blocks if block.family.is_shell]
+    line_blocks = [block for block in blocks if not block.family.is_shell]
     # Any bit pattern may stand where a number should.
     with np.errstate(all="ignore"):
         membrane, bare_shells = _stress(path, shell_blocks, elements, (len(model.shells), 3))
@@ -84,8 +84,9 @@ def _refuse_conflict(path: Path, block: Block, earlier: Floats, values: Floats) 
     """A solver may repeat a table, but of two different answers neither can be trusted."""
     scale = np.fmax.reduce(np.abs(values), axis=None, initial=0.0)
     if (np.abs(earlier - values) > 1e-5 * scale).any():
+        card = block.family.card
         raise InputError(
-            f"subcase {block.subcase} has several different results for the same {block.family[0]} elements",
+            f"subcase {block.subcase} has several different results for the same {card} elements",
             file=path,
             remedy="Design cycles and joined files are not read: solve the final model once, in SOL 101.",
         )

@@ -11,7 +11,7 @@ import numpy as np
 from fepost.model import LoadCase, Model
 from fepost_adapters.nastran.deck_data import Deck
 from fepost_adapters.nastran.results.case_reader import read_case
-from fepost_adapters.nastran.results.contents import NOT_STATIC, SHELL_FAMILIES, Block, Contents
+from fepost_adapters.nastran.results.contents import NOT_STATIC, Block, Contents
 from fepost_adapters.nastran.results.elements import DeckElements
 from fepost_adapters.nastran.results.formats import index_results
 from fepost_adapters.nastran.results.same_model import check_stored_model, thickness_doubts
@@ -22,9 +22,6 @@ _REQUEST = "Solve a static subcase with STRESS=ALL (SORT1) and PARAM,POST,-1"
 def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
     """The deck's model with a load case for each static subcase of each file. Cases are read on demand."""
     model = deck.model
-    if not paths:
-        remedy = f"{_REQUEST}, then give the OP2 or H5 file after the deck, or put it beside the deck."
-        return replace(model, no_cases_remedy=remedy)
     elements = DeckElements(deck)
     files = [index_results(path) for path in paths]
     cases: list[LoadCase] = []
@@ -61,7 +58,7 @@ def _cases(contents: Contents, elements: DeckElements) -> Iterator[LoadCase]:
 def _file_warnings(contents: Contents, elements: DeckElements) -> Iterator[str]:
     deck, name = elements.deck, contents.path.name
     yield from contents.warnings
-    has_shells = any(block.family in SHELL_FAMILIES for block in contents.blocks)
+    has_shells = any(block.family.is_shell for block in contents.blocks)
     if not has_shells or deck.model.is_unsupported.all():
         yield _no_shell_stress(contents)
     elif NOT_STATIC in contents.passed_over:
@@ -88,9 +85,7 @@ def _file_warnings(contents: Contents, elements: DeckElements) -> Iterator[str]:
 def _no_shell_stress(contents: Contents) -> str:
     held = set(contents.passed_over)
     for block in contents.blocks:
-        held.add(
-            "results of unsupported shells" if block.family in SHELL_FAMILIES else "line element results"
-        )
+        held.add("results of unsupported shells" if block.family.is_shell else "line element results")
     instead = f", only {' and '.join(sorted(held))}" if held else ""
     return f"{contents.path.name} holds no shell stress of a homogeneous plate in a static subcase{instead}."
 

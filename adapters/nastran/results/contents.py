@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,12 +14,20 @@ from fepost.model.arrays import Bools, Floats, Ints
 # Reals of the file's own precision and byte order.
 Reals = NDArray[Any]
 
-# Cards whose results are interchangeable: a solver may run CQUAD4 and CTRIA3 as their R forms.
-Family = tuple[str, ...]
-QUAD4, TRIA3 = ("CQUAD4", "CQUADR"), ("CTRIA3", "CTRIAR")
-QUAD8, TRIA6 = ("CQUAD8",), ("CTRIA6",)
-BAR, BEAM, ROD = ("CBAR",), ("CBEAM",), ("CROD", "CONROD", "CTUBE")
-SHELL_FAMILIES = (QUAD4, TRIA3, QUAD8, TRIA6)
+
+class Family(Enum):
+    """Element cards whose results are interchangeable, since a solver may run a CQUAD4 as a CQUADR."""
+
+    QUAD4 = 4, "CQUAD4", "CQUADR"
+    QUAD8 = 4, "CQUAD8"
+    TRIA3 = 3, "CTRIA3", "CTRIAR"
+    TRIA6 = 3, "CTRIA6"
+    BAR = 2, "CBAR"
+    BEAM = 2, "CBEAM"
+    ROD = 2, "CROD", "CONROD", "CTUBE"
+
+    def __init__(self, corners: int, *cards: str) -> None:
+        self.corners, self.cards, self.card, self.is_shell = corners, cards, cards[0], corners > 2
 
 
 class Rows(NamedTuple):

@@ -10,7 +10,7 @@ from fepost.model import IdIndex, Lines, Shells, shell_geometry
 from fepost.model.arrays import Floats, Ints, Names
 from fepost.model.geometry import centre_tangents, cross, unit
 from fepost_adapters.nastran.deck_data import Deck
-from fepost_adapters.nastran.results.contents import QUAD8, SHELL_FAMILIES, TRIA6, Family
+from fepost_adapters.nastran.results.contents import Family
 from fepost_adapters.nastran.results.refusals import another_model, damaged
 
 _REMEMBERED_PLACEMENTS = 4
@@ -33,7 +33,7 @@ class DeckElements:
 
     def kind_of(self, family: Family) -> tuple[Shells | Lines, Names]:
         """The model's shells or lines, and the card of each."""
-        if family in SHELL_FAMILIES:
+        if family.is_shell:
             return self.model.shells, self.deck.shell_types
         return self.model.lines, self.deck.line_types
 
@@ -54,16 +54,16 @@ class DeckElements:
         strangers = np.setdiff1d(ids[found < 0], self.deck.other_element_ids)
         if len(strangers):
             others = f" or {len(strangers) - 1} more of the file's elements" if len(strangers) > 1 else ""
-            raise another_model(path, f"the deck has no {family[0]} {strangers[0]}{others}")
+            raise another_model(path, f"the deck has no {family.card} {strangers[0]}{others}")
         rows = _as_slice(np.flatnonzero(found >= 0))
         positions = _as_slice(found[rows])
         cards = types[positions]
-        suspects = np.flatnonzero(cards != family[0])
-        if len(wrong := suspects[~np.isin(cards[suspects], family)]):
+        suspects = np.flatnonzero(cards != family.card)
+        if len(wrong := suspects[~np.isin(cards[suspects], family.cards)]):
             element, card = ids[rows][wrong[0]], cards[wrong[0]]
-            raise another_model(path, f"element {element} is a {family[0]} here and a {card} in the deck")
+            raise another_model(path, f"element {element} is a {family.card} here and a {card} in the deck")
         if not isinstance(positions, slice) and np.bincount(positions).max(initial=0) > 1:
-            raise damaged(path, f"a table lists the same {family[0]} twice")
+            raise damaged(path, f"a table lists the same {family.card} twice")
         return Placement(rows, positions)
 
     @cached_property
@@ -81,7 +81,7 @@ class DeckElements:
     @cached_property
     def solver_frame(self) -> tuple[Ints, Floats]:
         """The shells whose stress axes are not the model's, and the angle from the model's x to theirs."""
-        positions = np.flatnonzero(np.isin(self.deck.shell_types, QUAD8 + TRIA6))
+        positions = np.flatnonzero(np.isin(self.deck.shell_types, ("CQUAD8", "CTRIA6")))
         xyz, nodes = self.model.nodes.xyz, self.model.shells.nodes[positions]
         geometry = shell_geometry(xyz, nodes)
         along, across = centre_tangents(xyz, nodes)

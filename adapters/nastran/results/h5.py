@@ -12,16 +12,8 @@ import numpy as np
 from fepost.model import InputError
 from fepost.model.files import ResultFile
 from fepost_adapters.nastran.results.contents import (
-    BAR,
-    BEAM,
     NOT_STATIC,
     PLIES,
-    QUAD4,
-    QUAD8,
-    ROD,
-    SHELL_FAMILIES,
-    TRIA3,
-    TRIA6,
     Block,
     Contents,
     Family,
@@ -37,15 +29,14 @@ from fepost_adapters.nastran.results.refusals import cut_short, damaged
 
 _STRESS, _FORCE = "NASTRAN/RESULT/ELEMENTAL/STRESS", "NASTRAN/RESULT/ELEMENTAL/ELEMENT_FORCE"
 _FAMILIES: dict[str, Family] = {
-    **dict.fromkeys(("QUAD4", "QUAD_CN", "QUAD4_CN", "QUADR"), QUAD4),
-    **dict.fromkeys(("TRIA3", "TRIAR"), TRIA3),
-    "QUAD8": QUAD8,
-    "TRIA6": TRIA6,
-    **dict.fromkeys(("BAR", "BARS"), BAR),
-    "BEAM": BEAM,
-    **dict.fromkeys(("ROD", "CONROD", "TUBE"), ROD),
+    **dict.fromkeys(("QUAD4", "QUAD_CN", "QUAD4_CN", "QUADR"), Family.QUAD4),
+    **dict.fromkeys(("TRIA3", "TRIAR"), Family.TRIA3),
+    "QUAD8": Family.QUAD8,
+    "TRIA6": Family.TRIA6,
+    **dict.fromkeys(("BAR", "BARS"), Family.BAR),
+    "BEAM": Family.BEAM,
+    **dict.fromkeys(("ROD", "CONROD", "TUBE"), Family.ROD),
 }
-_CORNERS = {QUAD4: 4, QUAD8: 4, TRIA3: 3, TRIA6: 3, BAR: 2, BEAM: 2, ROD: 2}
 _STATIC = 1
 _RUN_ROWS = 32768
 # Deflate packs at most about 1000 to 1, so a table that claims more than this is not in the file.
@@ -108,7 +99,7 @@ def _add_blocks(
     contents: Contents, file: H5File, root: Any, group: str, name: str, domains: dict[int, tuple[int, int]]
 ) -> None:
     family, is_force = _FAMILIES.get(name), group == _FORCE
-    if family is None or (family == BEAM and not is_force):
+    if family is None or (family is Family.BEAM and not is_force):
         contents.passed_over.add(PLIES if name.endswith("_COMP") else "results of other element types")
         return
     for domain, start, stop in _slices(file, root, f"{group}/{name}"):
@@ -141,9 +132,8 @@ def _slices(file: H5File, root: Any, name: str) -> list[tuple[int, int, int]]:
 
 def _read_rows(file: H5File, group: str, name: str, domain: int, start: int, stop: int) -> Rows:
     family, count = _FAMILIES[name], stop - start
-    is_shell = family in SHELL_FAMILIES
-    ids, values = np.empty(count, np.int64), np.empty((count, 3) if is_shell else count)
-    depth = np.empty(count) if is_shell and group == _STRESS else None
+    ids, values = np.empty(count, np.int64), np.empty((count, 3) if family.is_shell else count)
+    depth = np.empty(count) if family.is_shell and group == _STRESS else None
     with file.opened() as root:
         table = root[group][name]
         for at in range(0, count, _RUN_ROWS):
@@ -154,10 +144,10 @@ def _read_rows(file: H5File, group: str, name: str, domain: int, start: int, sto
             ids[rows] = run["EID"]
             if depth is not None:
                 depth[rows] = membrane_of_fibres(*_fibre(run, 1), *_fibre(run, 2), values[rows])
-            elif is_shell:
+            elif family.is_shell:
                 # These are the membrane forces; the moments are BMX, BMY and BMXY.
                 values[rows] = np.stack([_centre(run, column) for column in ("MX", "MY", "MXY")], axis=1)
-            elif family == BEAM:
+            elif family is Family.BEAM:
                 values[rows] = np.minimum(run["AF"][:, 0], run["AF"][:, -1])
             else:
                 values[rows] = _centre(run, "AF", "AX", "A", "AS")
@@ -185,24 +175,24 @@ def _stored_model(file: H5File) -> list[StoredGrids | StoredElements]:
         pshells: dict[int, float] = {}
         if (table := file.table(root, "NASTRAN/INPUT/PROPERTY/PSHELL")) is not None:
             pshells = {int(row["PID"]): float(row["T"]) for row in table[:]}
-        for family, corners in _CORNERS.items():
-            for card in family:
+        for family in Family:
+            for card in family.cards:
                 if (table := file.table(root, f"NASTRAN/INPUT/ELEMENT/{card}")) is not None:
-                    stored += _stored_elements(card, family, corners, table[:], pshells)
+                    stored += _stored_elements(card, family, table[:], pshells)
     return stored
 
 
 def _stored_elements(
-    card: str, family: Family, corners: int, rows: Any, pshells: dict[int, float]
+    card: str, family: Family, rows: Any, pshells: dict[int, float]
 ) -> Iterator[StoredElements]:
     names = rows.dtype.names
     if "G" in names:
-        grids = rows["G"][:, :corners].copy()
+        grids = rows["G"][:, : family.corners].copy()
     elif "GA" in names:
         grids = np.stack([rows["GA"], rows["GB"]], axis=1)
     else:
         return
     thickness = np.full(len(rows), np.nan)
-    if family in SHELL_FAMILIES and "T" in names:
+    if family.is_shell and "T" in names:
         thickness = pshell_thickness(rows["PID"], (rows["T"] > 0).any(axis=1), pshells)
     yield StoredElements(card, family, rows["EID"].copy(), grids, thickness)

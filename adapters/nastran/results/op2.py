@@ -1,5 +1,6 @@
 """Finds the static element stresses and forces of an OP2 file, and reads them block by block."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -8,16 +9,8 @@ import numpy as np
 
 from fepost.model import InputError
 from fepost_adapters.nastran.results.contents import (
-    BAR,
-    BEAM,
     NOT_STATIC,
     PLIES,
-    QUAD4,
-    QUAD8,
-    ROD,
-    SHELL_FAMILIES,
-    TRIA3,
-    TRIA6,
     Block,
     Contents,
     Family,
@@ -31,35 +24,24 @@ from fepost_adapters.nastran.results.refusals import cut_short, damaged
 
 
 class _Layout(NamedTuple):
-    """A row has `width` words; the centre's Z1 or Nx, or the axial value, is at `first`."""
+    """An element type's rows: their width in words, and the word of the centre's Z1, Nx or axial value."""
 
     family: Family
-    width: int
-    first: int
+    stress: tuple[int, int] | None
+    force: tuple[int, int]
 
 
-_STRESS_LAYOUTS = {
-    **dict.fromkeys((33, 228), _Layout(QUAD4, 17, 1)),
-    **dict.fromkeys((74, 227), _Layout(TRIA3, 17, 1)),
-    **dict.fromkeys((144, 82), _Layout(QUAD4, 87, 3)),
-    64: _Layout(QUAD8, 87, 3),
-    70: _Layout(TRIA3, 70, 3),
-    75: _Layout(TRIA6, 70, 3),
-    **dict.fromkeys((1, 3, 10), _Layout(ROD, 5, 1)),
-    34: _Layout(BAR, 16, 5),
-    100: _Layout(BAR, 10, 6),
-}
-_FORCE_LAYOUTS = {
-    **dict.fromkeys((33, 228), _Layout(QUAD4, 9, 1)),
-    **dict.fromkeys((74, 227), _Layout(TRIA3, 9, 1)),
-    **dict.fromkeys((144, 82), _Layout(QUAD4, 47, 3)),
-    64: _Layout(QUAD8, 47, 3),
-    70: _Layout(TRIA3, 38, 3),
-    75: _Layout(TRIA6, 38, 3),
-    **dict.fromkeys((1, 3, 10), _Layout(ROD, 3, 1)),
-    34: _Layout(BAR, 9, 7),
-    100: _Layout(BAR, 8, 6),
-    2: _Layout(BEAM, 100, 7),
+_LAYOUTS = {
+    **dict.fromkeys((33, 228), _Layout(Family.QUAD4, (17, 1), (9, 1))),
+    **dict.fromkeys((74, 227), _Layout(Family.TRIA3, (17, 1), (9, 1))),
+    **dict.fromkeys((144, 82), _Layout(Family.QUAD4, (87, 3), (47, 3))),
+    64: _Layout(Family.QUAD8, (87, 3), (47, 3)),
+    70: _Layout(Family.TRIA3, (70, 3), (38, 3)),
+    75: _Layout(Family.TRIA6, (70, 3), (38, 3)),
+    **dict.fromkeys((1, 3, 10), _Layout(Family.ROD, (5, 1), (3, 1))),
+    34: _Layout(Family.BAR, (16, 5), (9, 7)),
+    100: _Layout(Family.BAR, (10, 6), (8, 6)),
+    2: _Layout(Family.BEAM, None, (100, 7)),
 }
 _BAR_BY_STATION = 100
 _BEAM_END_B = 90
@@ -105,7 +87,7 @@ def index_op2(path: Path) -> Contents:
 def _judge_solver(contents: Contents, file: Op2File) -> None:
     version = file.version or ""
     contents.ignores_omid = not version.startswith(("NX", "OS"))
-    if not any(block.family in SHELL_FAMILIES for block in contents.blocks):
+    if not any(block.family.is_shell for block in contents.blocks):
         return
     if version.startswith("OS"):
         contents.warnings.append(
@@ -135,39 +117,37 @@ def _add_block(contents: Contents, file: Op2File, ident: Record, data: Record) -
         contents.passed_over.add("strains")
         return
     contents.is_mystran |= not is_force and codes[_STRESS_CODE] == _MYSTRAN_STRESS_CODE
-    layout = (_FORCE_LAYOUTS if is_force else _STRESS_LAYOUTS).get(element_type)
-    if layout is None:
+    layout = _LAYOUTS.get(element_type)
+    if layout is None or (row := layout.force if is_force else layout.stress) is None:
         contents.passed_over.add("results of other element types")
         return
-    if codes[_WIDTH] != layout.width or data.size % (layout.width * file.word_bytes):
-        raise damaged(file.path, f"the {layout.family[0]} rows of subcase {subcase} have the wrong length")
-    if not is_force and layout.family in SHELL_FAMILIES and codes[_STRESS_CODE] & _MATERIAL_AXES_BIT:
+    width, first = row
+    if codes[_WIDTH] != width or data.size % (width * file.word_bytes):
+        raise damaged(file.path, f"the {layout.family.card} rows of subcase {subcase} have the wrong length")
+    if not is_force and layout.family.is_shell and codes[_STRESS_CODE] & _MATERIAL_AXES_BIT:
         raise InputError(
             "the shell stresses are in material axes, not element axes",
             file=file.path,
             remedy="Remove PARAM,OMID and solve again.",
         )
+    read = partial(_read_rows, file, data, layout.family, width, first, is_force)
     if element_type == _BAR_BY_STATION:
-        read = partial(_read_stations, file, data, layout)
-    else:
-        read = partial(_read_rows, file, data, layout, is_force)
+        read = partial(_read_stations, read)
     contents.blocks.append(Block(subcase, layout.family, is_force, read))
     label, subtitle = (file.text(words[part])[:_HEADING_LETTERS].strip() for part in (_LABEL, _SUBTITLE))
     contents.labels.setdefault(subcase, label or subtitle)
 
 
-def _read_stations(file: Op2File, data: Record, layout: _Layout) -> Rows:
-    rows = _read_rows(file, data, layout, is_force=False)
+def _read_stations(read: Callable[[], Rows]) -> Rows:
+    rows = read()
     return most_compressive(rows.ids, rows.values)
 
 
-def _read_rows(file: Op2File, data: Record, layout: _Layout, is_force: bool) -> Rows:
-    family, width, first = layout
+def _read_rows(file: Op2File, data: Record, family: Family, width: int, first: int, is_force: bool) -> Rows:
     count = data.size // (width * file.word_bytes)
-    is_shell = family in SHELL_FAMILIES
     ids = np.empty(count, file.integer.newbyteorder("="))
-    values = np.empty((count, 3) if is_shell else count)
-    depth = np.empty(count, np.float32) if is_shell and not is_force else None
+    values = np.empty((count, 3) if family.is_shell else count)
+    depth = np.empty(count, np.float32) if family.is_shell and not is_force else None
     rows = slice(0, 0)
     for words in file.row_runs(data, width):
         rows = slice(rows.stop, rows.stop + len(words))
@@ -176,9 +156,9 @@ def _read_rows(file: Op2File, data: Record, layout: _Layout, is_force: bool) -> 
         if depth is not None:
             one, two = columns[:4], columns[_FIBRE_WORDS : _FIBRE_WORDS + 4]
             depth[rows] = membrane_of_fibres(one[0], one[1:], two[0], two[1:], values[rows])
-        elif is_shell:
+        elif family.is_shell:
             values[rows] = columns[:3].T
-        elif family == BEAM:
+        elif family is Family.BEAM:
             values[rows] = np.minimum(columns[0], columns[_BEAM_END_B])
         else:
             values[rows] = columns[0]

@@ -6,19 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.model.arrays import Ints
-from fepost_adapters.nastran.results.contents import (
-    BAR,
-    BEAM,
-    QUAD4,
-    QUAD8,
-    ROD,
-    TRIA3,
-    TRIA6,
-    Family,
-    StoredElements,
-    StoredGrids,
-    pshell_thickness,
-)
+from fepost_adapters.nastran.results.contents import Family, StoredElements, StoredGrids, pshell_thickness
 from fepost_adapters.nastran.results.op2_records import Op2File, Record
 
 
@@ -27,7 +15,6 @@ class _Card(NamedTuple):
 
     name: str
     family: Family
-    corners: int
     widths: tuple[int, ...]
     thickness: int | None = None
 
@@ -36,15 +23,15 @@ class _Card(NamedTuple):
 _KEY_WORDS = 3
 _GRID, _DOUBLE_GRID, _PSHELL = (4501, 45, 1), (4501, 45, 1120001), (2302, 23, 283)
 _ELEMENTS = {
-    (2958, 51, 177): _Card("CQUAD4", QUAD4, 4, (14, 15), 10),
-    (5959, 59, 282): _Card("CTRIA3", TRIA3, 3, (13, 14), 10),
-    (8009, 80, 367): _Card("CQUADR", QUAD4, 4, (14, 15)),
-    (9200, 92, 385): _Card("CTRIAR", TRIA3, 3, (13, 14)),
-    (4701, 47, 326): _Card("CQUAD8", QUAD8, 4, (17, 18)),
-    (4801, 48, 327): _Card("CTRIA6", TRIA6, 3, (13, 14, 15)),
-    (2408, 24, 180): _Card("CBAR", BAR, 2, (16,)),
-    (5408, 54, 261): _Card("CBEAM", BEAM, 2, (18, 19)),
-    (3001, 30, 48): _Card("CROD", ROD, 2, (4,)),
+    (2958, 51, 177): _Card("CQUAD4", Family.QUAD4, (14, 15), 10),
+    (5959, 59, 282): _Card("CTRIA3", Family.TRIA3, (13, 14), 10),
+    (8009, 80, 367): _Card("CQUADR", Family.QUAD4, (14, 15)),
+    (9200, 92, 385): _Card("CTRIAR", Family.TRIA3, (13, 14)),
+    (4701, 47, 326): _Card("CQUAD8", Family.QUAD8, (17, 18)),
+    (4801, 48, 327): _Card("CTRIA6", Family.TRIA6, (13, 14, 15)),
+    (2408, 24, 180): _Card("CBAR", Family.BAR, (16,)),
+    (5408, 54, 261): _Card("CBEAM", Family.BEAM, (18, 19)),
+    (3001, 30, 48): _Card("CROD", Family.ROD, (4,)),
 }
 
 
@@ -59,13 +46,14 @@ def stored_model(file: Op2File) -> Iterator[StoredGrids | StoredElements]:
             pshells.update(zip(rows[:, 0].tolist(), rows.view(file.real)[:, 2].tolist(), strict=True))
     for key, record in _records(file, "GEOM2"):
         card = _ELEMENTS.get(key)
-        if card is None or (rows := _rows(file, record, card.widths, 2 + card.corners)) is None:
+        if card is None or (rows := _rows(file, record, card.widths, 2 + card.family.corners)) is None:
             continue
         thickness = np.full(len(rows), np.nan)
         if card.thickness is not None:
-            own = rows.view(file.real)[:, card.thickness : card.thickness + card.corners]
+            own = rows.view(file.real)[:, card.thickness : card.thickness + card.family.corners]
             thickness = pshell_thickness(rows[:, 1], own.max(axis=1) > 0, pshells)
-        yield StoredElements(card.name, card.family, rows[:, 0], rows[:, 2 : 2 + card.corners], thickness)
+        corners = rows[:, 2 : 2 + card.family.corners]
+        yield StoredElements(card.name, card.family, rows[:, 0], corners, thickness)
 
 
 def _records(file: Op2File, name: str) -> Iterator[tuple[tuple[int, int, int], Record]]:

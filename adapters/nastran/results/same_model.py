@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.model import IdIndex, Nodes
 from fepost.model.arrays import Ints
-from fepost_adapters.nastran.results.contents import SHELL_FAMILIES, Contents, StoredElements, StoredGrids
+from fepost_adapters.nastran.results.contents import Contents, Family, StoredElements, StoredGrids
 from fepost_adapters.nastran.results.elements import DeckElements
 from fepost_adapters.nastran.results.refusals import another_model
 
@@ -18,7 +18,7 @@ _THICKNESS_TOLERANCE = 1e-3
 
 def check_stored_model(contents: Contents, elements: DeckElements) -> None:
     """Refuse a file whose own copy of grids, elements or thicknesses differs from the deck."""
-    solved: dict[tuple[str, ...], list[Ints]] = defaultdict(list)
+    solved: dict[Family, list[Ints]] = defaultdict(list)
     cards = set()
     for stored in contents.stored_model():
         if isinstance(stored, StoredGrids):
@@ -29,7 +29,7 @@ def check_stored_model(contents: Contents, elements: DeckElements) -> None:
             cards.add(stored.card)
     for family, ids in solved.items():
         members, types = elements.kind_of(family)
-        in_deck = members.ids[np.isin(types, list(cards.intersection(family)))]
+        in_deck = members.ids[np.isin(types, list(cards.intersection(family.cards)))]
         if len(added := in_deck[~np.isin(in_deck, np.concatenate(ids))]):
             raise another_model(contents.path, f"the deck's element {added[0]} was not in the solved model")
 
@@ -54,7 +54,7 @@ def _check_elements(path: Path, stored: StoredElements, elements: DeckElements) 
     in_deck = model.nodes.ids[elements.kind_of(stored.family)[0].nodes[positions, : corners.shape[1]]]
     if len(wrong := np.flatnonzero((corners != in_deck).any(axis=1))):
         raise another_model(path, f"{stored.card} {ids[wrong[0]]} joins other grids than in the deck")
-    if stored.family in SHELL_FAMILIES:
+    if stored.family.is_shell:
         solved, given = stored.thickness[rows], elements.force_thickness[positions]
         if len(wrong := np.flatnonzero(np.abs(solved - given) > _THICKNESS_TOLERANCE * given)):
             at = wrong[0]

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.model import InputError
+from fepost.model import IdIndex, InputError
 from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.files import decode
 from fepost_adapters.nastran.syntax.lines import PADDING, LineTable, Words, as_characters
@@ -194,9 +194,12 @@ class Cards:
         repeated[order[1:]] = ids[order[1:]] == ids[order[:-1]]
         self.refuse(repeated, f"{what} {{}} is defined twice", "Remove or renumber one of the two.", ids)
 
-    def refuse_missing(self, missing: Bools, ids: Ints, what: str) -> None:
-        """Raise an error for a row that refers to something the deck lacks."""
+    def look_up(self, what: str, ids: Ints, known: IdIndex, *, optional: bool = False) -> Ints:
+        """The position of the grid, material or the like that each row names; 0 may be `optional`."""
+        found = known.find(ids)
+        missing = (found < 0) & ((ids != 0) | (not optional))
         self.refuse(missing, f"{what} {{}} is not defined", "Add its card, or the INCLUDE that has it.", ids)
+        return found
 
     def expect(self, good: Bools, field: int, what: str) -> None:
         """Raise an error for the first row whose `field` is not `what`."""
