@@ -147,7 +147,7 @@ def _triangle_cells(p: Floats, divisions: int) -> list[Floats]:
 
 
 def _quadrilateral_size(p: Floats) -> tuple[str, float, float]:
-    """Shape, a and b: UR S35 Sec.4, 2.3 joins the mid-points of the shorter pair of opposite sides."""
+    """A panel's shape, a and b. UR S35 Sec.4, 2.3 joins the mid-points of the shorter opposite sides."""
     sides = np.roll(p, -1, axis=0) - p
     lengths, middles = np.linalg.norm(sides, axis=1), p + sides / 2
     first = 0 if lengths[0] + lengths[2] <= lengths[1] + lengths[3] else 1
@@ -158,7 +158,7 @@ def _quadrilateral_size(p: Floats) -> tuple[str, float, float]:
 
 
 def _triangle_size(p: Floats) -> tuple[float, float]:
-    """a and b from the longest median: UR S35 Sec.4, 2.3."""
+    """A triangular panel's a and b, from its longest median: UR S35 Sec.4, 2.3."""
     median = 1.5 * float(np.linalg.norm(p - p.mean(axis=0), axis=1).max())
     breadth = float(np.linalg.norm(np.cross(p[1] - p[0], p[2] - p[0]))) / 2 / median
     factor = 0.4 * breadth / median + 0.6

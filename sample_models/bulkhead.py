@@ -16,7 +16,7 @@ Plan = tuple[float, float]
 
 @dataclass(frozen=True)
 class Bulkhead:
-    """Sizes in mm. The stool's top is at z = 0; the flanges lie at x = 0 and x = `depth`."""
+    """A corrugated bulkhead's sizes in mm. The stool's top is at z = 0, the flanges at x = 0 and `depth`."""
 
     webs: int = 8
     flange: float = 800.0
@@ -93,7 +93,7 @@ def _corrugations(builder: Builder, bulkhead: Bulkhead, corners: list[Plan]) -> 
 
 
 def _stool(builder: Builder, bulkhead: Bulkhead, corners: list[Plan]) -> None:
-    """A side plate under each row of flanges, and a diaphragm under each web."""
+    """Mesh the stool: a side plate under each row of flanges, and a diaphragm under each web."""
     across, foot = bulkhead.across, -bulkhead.stool_height
 
     def wall(group: str, start: Plan, end: Plan) -> None:

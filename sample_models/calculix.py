@@ -91,7 +91,7 @@ def _shells(structure: Structure) -> Iterator[str]:
 
 
 def _beams(structure: Structure, numbers: Iterator[int]) -> Iterator[str]:
-    """ccx has no tee section, so web and flange are offset rectangles on the same nodes."""
+    """The stiffeners' cards. ccx has no tee, so web and flange are offset rectangles on the same nodes."""
     for group, profile in structure.profiles.items():
         by_side: dict[Vector, list[tuple[int, int]]] = defaultdict(list)
         for beam in structure.beams:
@@ -113,7 +113,7 @@ def _beams(structure: Structure, numbers: Iterator[int]) -> Iterator[str]:
 
 
 def _pillars(structure: Structure, numbers: Iterator[int]) -> Iterator[str]:
-    """Upright pillars. ccx takes hollow sections only on B32R elements."""
+    """The upright pillars' cards. ccx takes hollow sections only on B32R elements."""
     for group, section in {pillar.group: pillar.section for pillar in structure.pillars}.items():
         yield f"*ELEMENT, TYPE=B32R, ELSET={group}"
         for nodes in (pillar.nodes for pillar in structure.pillars if pillar.group == group):

@@ -22,7 +22,7 @@ class Trough:
 
 @dataclass(frozen=True)
 class HatchCover:
-    """Sizes in mm. `fields` gives the stiffeners between each pair of girders: shell U, or beams."""
+    """A hatch cover's sizes in mm. `fields` has the stiffeners between two girders: shell U, or beams."""
 
     fields: tuple[Profile | Trough, ...] = (Profile(150, 7, 75, 10, AH36), Trough())
     stiffeners: int = 3  # in each field

@@ -104,7 +104,7 @@ def card(name: str, *fields: Field, width: int = _SMALL) -> str:
 
 
 def _field(value: Field, width: int) -> str:
-    """A real keeps its point, and as many digits as fit, up to ten."""
+    """A value as a field's text. A real keeps its point, and as many digits as fit, up to ten."""
     if not isinstance(value, float):
         return str(value)
     for digits in range(10, 0, -1):
@@ -134,13 +134,13 @@ def _properties(structure: Structure, property_ids: dict[str, int]) -> Iterator[
 
 
 def _material(number: int, material: Material) -> str:
-    """The yield stress goes into the limits for tension and compression."""
+    """A MAT1 card, with the yield stress as the limit for tension and compression."""
     limits = [float(material.yield_stress)] * 2
     return card("MAT1", number, float(material.modulus), "", float(material.poisson), *[""] * 4, *limits)
 
 
 def _section(profile: Profile) -> tuple[str, tuple[float, ...]]:
-    """The web lies along the bar's y axis, with the flange at its positive end."""
+    """A profile's PBARL type and dimensions. The web lies along y, with the flange at its positive end."""
     if profile.bf:
         return "T", (profile.bf, profile.hw + profile.tf, profile.tf, profile.tw)
     return "BAR", (profile.tw, profile.hw)

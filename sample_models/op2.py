@@ -58,7 +58,7 @@ class Op2Writer:
         return rows
 
     def shell_rows(self, ids: ArrayLike, membrane: ArrayLike, thickness: ArrayLike) -> Words:
-        """Centre stress with no bending. The principal and von Mises stresses are left at zero."""
+        """Rows of shell stress at the centre, with no bending. Principal and von Mises stresses are zero."""
         rows = self.rows(ids, 17)
         rows[:, 9] = np.asarray(thickness) / 2
         rows[:, 1] = -rows[:, 9]

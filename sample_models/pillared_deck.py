@@ -23,7 +23,7 @@ BOX = Hollow("box", 150.0, 8.0)
 
 @dataclass(frozen=True)
 class PillaredDeck:
-    """Sizes in mm. The three profiles must be equally deep, to the middle of the flange."""
+    """A pillared deck's sizes in mm. The three profiles must be equally deep, to the flange's middle."""
 
     shell_stiffeners: bool = False  # strips of shells in place of offset beams
     spacing: float = 700.0
@@ -50,7 +50,7 @@ class PillaredDeck:
 
     @property
     def pillar_load(self) -> float:
-        """A quarter of the cargo, in N."""
+        """The load on each pillar, a quarter of the cargo, in N."""
         return self.pressure * BAYS * self.span * sum(FIELDS.values()) * self.spacing / 4
 
 

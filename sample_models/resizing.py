@@ -9,7 +9,7 @@ from fepost_samples.structure import Profile, Structure
 def resized(
     structure: Structure, thickness: Mapping[int, float], profiles: Mapping[tuple[int, int], Profile]
 ) -> Structure:
-    """`thickness` is by shell index, and `profiles` by a beam's two nodes, the lower first.
+    """The structure with a new `thickness` by shell index, and `profiles` by a beam's nodes, lower first.
 
     Each changed element moves to a new group of its old material. The loads stay as they are.
     """

@@ -29,7 +29,7 @@ class Scope(Instance):
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """The instances' scopes, then the assembly's own. `orientation_node` is per element, -1 for none."""
+    """The whole model. `scopes` are the instances', then its own; `orientation_node` is -1 for none."""
 
     scopes: list[Scope]
     node_instance: Ints

@@ -117,7 +117,7 @@ def _materials(cards: Sequence[Card]) -> Materials:
 def _set_aside_removed(
     mesh: Mesh, removed: Bools, shells: Shells, lines: Lines, properties: list[Property]
 ) -> list[str]:
-    """Panels are found once for all cases, so none may lean on an element that some case lacks."""
+    """Mark what `*Model Change` removes, and its neighbours, as not assessed: panels serve all cases."""
     if not len(nodes := mesh.nodes_of(np.flatnonzero(removed))):
         return []
     count = 0

@@ -102,7 +102,7 @@ def read_elements(card: Card) -> Elements:
 
 
 def _open_ended(table: Table) -> Ints:
-    """Elements of no fixed length: a full line that ends in a comma continues. Only its nodes are kept."""
+    """The fields of elements of no fixed length, without the lines that continue a full one."""
     continues = (table.count > _FULL_LINE) & table.is_empty(table.first + table.count - 1)
     begins = np.concatenate([[True], ~continues])[:-1]
     return table.columns(0, min(int(table.count.max(initial=1)), _FULL_LINE))[begins]

@@ -52,7 +52,7 @@ class Archive(object):
 
 
 def text(value):
-    """Names are bytes in Python 2, in whatever code page the user had."""
+    """A name as text. In Python 2 it comes as bytes, in whatever code page the user had."""
     if not isinstance(value, (bytes, type(b"".decode("ascii")))):
         value = str(value)
     if not isinstance(value, bytes):
@@ -89,7 +89,7 @@ def export_mesh(archive, instance):
 
 
 def either_precision(value, member):
-    """Abaqus raises on the single-precision member of double-precision output."""
+    """A member of a field value, in whichever precision it is stored: Abaqus raises on the other."""
     try:
         return getattr(value, member)
     except Exception:
@@ -116,7 +116,7 @@ def bulk_rows(field):
 
 
 def value_rows(field):
-    """The slow way, value by value, for output that the bulk interface does not hand over."""
+    """A field's rows read value by value, for output that the bulk interface does not hand over."""
     groups = {}
     for value in field.values:
         key = (instance_name(value.instance), text(value.baseElementType), section_point_of(value))

@@ -71,7 +71,7 @@ def _add_links(links: Links, scope: Scope, surfaces: dict[str, Surface]) -> None
 
 
 def _add_coupling(links: Links, card: Card, mesh: Mesh) -> None:
-    """Lines of node, first and last degree of freedom; none means all."""
+    """Read a `*Kinematic Coupling`: lines of node, first and last degree of freedom; none means all."""
     table = Table(card)
     rows, nodes = mesh.nodes.resolve(table, table.column(0))
     first = table.integers(table.column(1), default=0)
@@ -83,7 +83,7 @@ def _add_coupling(links: Links, card: Card, mesh: Mesh) -> None:
 
 
 def _add_constraints(links: Links, cards: list[Card], mesh: Mesh) -> None:
-    """BEAM, TIE and PIN join nodes that coincide, and hold several nodes that follow one."""
+    """Read `*MPC`: BEAM, TIE and PIN join nodes that coincide, and hold several that follow one."""
     pairs = [_followers(links, card, mesh) for card in cards]
     if not pairs:
         return

@@ -67,7 +67,7 @@ class LoadReader:
             self.warnings.append(warning)
 
     def _elements(self, table: Table, rows: Ints) -> Iterator[tuple[str, Ints, Ints, float]]:
-        """Region, rows, shells and sign: for all the single elements together, then for each set."""
+        """A `*Dload`'s regions with rows, shells and sign: all single elements together, then each set."""
         sets, fields = self._mesh.elements, table.first[rows]
         is_single = sets.numbered(table, fields)[0]
         index, elements = sets.resolve(table, fields)

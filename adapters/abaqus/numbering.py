@@ -13,7 +13,7 @@ from fepost_adapters.keyword.table import Table
 
 
 class Numbering(Sets):
-    """The labels `all_ids[own]` and their sets, in which no member is twice.
+    """One instance's node or element labels, `all_ids[own]`, and its sets, in which no member is twice.
 
     The assembly's numbering has `instances`, and so understands `instance.label` and `instance.set`.
     """

@@ -55,7 +55,7 @@ def _default_axis(normal: Floats, axes: Floats) -> Floats:
 
 
 class OutputAxes:
-    """Each shell's 1-axis, and by reason the shells for which it was never checked against Abaqus."""
+    """The axes of the shell stresses: each shell's 1-axis, and where that is unconfirmed in Abaqus."""
 
     def __init__(self, assembly: Assembly, normal: Floats) -> None:
         self._assembly, self._normal = assembly, normal

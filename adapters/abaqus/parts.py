@@ -19,7 +19,7 @@ _ASSEMBLY_ONLY = ("BOUNDARY", "TRANSFORM", "STEP", "DLOAD", "DSLOAD")
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """A rigid motion. The rows of `axes` are the local axes in the outer system."""
+    """The place of an instance or a `*System`. The rows of `axes` are its axes in the outer system."""
 
     axes: Floats = field(default_factory=lambda: np.eye(3))
     origin: Floats = field(default_factory=lambda: np.zeros(3))
@@ -40,7 +40,7 @@ class Placement:
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """The cards of one numbering. The assembly, or a flat deck, is the instance without a name."""
+    """A part instance with its cards. The assembly, or a flat deck, is the instance without a name."""
 
     name: str
     cards: list[Card]
@@ -106,7 +106,7 @@ def point(row: Row, column: int = 0) -> Floats:
 
 
 def _placement(card: Card) -> Placement:
-    """The translation comes first, then the rotation."""
+    """The place of an `*Instance`: its translation comes first, then its rotation."""
     rows = card.rows()
     shift = point(rows.pop(0)) if rows and len(rows[0].fields) <= 3 else np.zeros(3)
     if len(rows) > 1 or (rows and len(rows[0].fields) != 7):

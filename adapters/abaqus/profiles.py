@@ -30,7 +30,7 @@ def read_profile(card: Card) -> tuple[Section, list[Row]]:
 
 
 def _i_section(row: Row) -> Section:
-    """Also a tee or a flat bar, whose missing flanges have no size."""
+    """An I-section, or a tee or a flat bar, whose missing flanges have no size."""
     origin, height, b1, b2, t1, t2, web = (row.number(column) for column in range(7))
     t1, t2 = t1 if b1 else 0.0, t2 if b2 else 0.0
     if min(b1, b2, t1, t2) < 0 or web <= 0 or height <= t1 + t2:
@@ -43,7 +43,7 @@ def _i_section(row: Row) -> Section:
 
 
 def _l_section(row: Row) -> Section:
-    """The origin is the outer corner. The shorter leg, as the flange, runs through."""
+    """An angle, about its outer corner. The shorter leg, as the flange, runs through."""
     a, b, t1, t2 = dimensions(row, 4)
     if t1 >= b or t2 >= a:
         raise row.error("these sizes do not make an L-section", "Give a, b, t1 and t2.")
@@ -86,7 +86,7 @@ class _Strip:
 
 
 def _arbitrary(rows: Sequence[Row]) -> Section:
-    """Walls if every segment lies along n1 or n2; otherwise only the area is known."""
+    """A section of segments: walls if each lies along n1 or n2, and otherwise only its area."""
     start, area, is_square = (rows[0].number(1), rows[0].number(2)), 0.0, True
     strips: list[_Strip] = []
     for row in rows:
@@ -118,7 +118,7 @@ def _merged(strips: list[_Strip]) -> list[_Strip]:
 
 
 def _walls(strips: list[_Strip]) -> list[Wall]:
-    """A strip ends at the face of one that it meets; at a corner the shorter one runs through."""
+    """The strips as walls. One ends at the face of another; at a corner the shorter runs through."""
     ends = [[each.low, each.high] for each in strips]
     for (index, one), (_, other) in permutations(enumerate(strips), 2):
         meets = other.level in (one.low, one.high) and other.low <= one.level <= other.high

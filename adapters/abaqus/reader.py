@@ -18,10 +18,7 @@ class AbaqusAdapter:
     name = "Abaqus"
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
-        """3 with Abaqus results or with parts, 2 with keywords that only Abaqus has.
-
-        A flat deck with neither is left to CalculiX, which says that it guessed.
-        """
+        """Whether the deck is Abaqus's: 3 by results or parts, 2 by keywords; else CalculiX may guess."""
         if is_odb(deck) or not is_keyword_deck(deck):
             # A result file in the deck's place is claimed, so that `read` can say what is wrong.
             return 3 if result_files.is_abaqus_result(deck) else 0

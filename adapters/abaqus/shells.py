@@ -90,7 +90,7 @@ def _thickness(card: Card, elements: Ints, *scopes: Scope) -> Floats | float:
 
 
 def _offset(card: Card, elements: Ints, *scopes: Scope) -> Floats | float:
-    """From the mid-plane to the nodes, as a fraction of the thickness."""
+    """The shell offset, from the mid-plane to the nodes, as a fraction of the thickness."""
     text = card.option("OFFSET")
     fraction = _NAMED_OFFSETS.get(text, parse_number(text))
     return distributed(text, card, elements, 1, *scopes)[:, 0] if fraction is None else fraction

@@ -99,7 +99,7 @@ class StepReader:
         return [each for card in loads for each in self._loads.read(card, is_perturbation=is_perturbation)]
 
     def _perturbation(self, common: list[Card], cases: dict[str, list[Card]], is_static: bool) -> _Pressures:
-        """Only the step's own loads count, and nothing of it lasts."""
+        """The pressures of a perturbation step: only its own loads count, and nothing of it lasts."""
         base, shared = self.boundary.held.copy(), self._pressures(common, is_perturbation=True)
         unloaded = PressureHistory(len(self._mesh.shells))
         found: _Pressures = {None: unloaded.then(shared, 0.0).at(0.0)}

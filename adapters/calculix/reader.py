@@ -17,7 +17,7 @@ class CalculixAdapter:
     find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
-        """3 with CalculiX results, 2 with keywords that only CalculiX has, 1 for any other flat deck."""
+        """Whether the deck is CalculiX's: 3 by its results, 2 by its keywords, 1 for any flat deck."""
         if not is_keyword_deck(deck):
             # A result file in the deck's place is claimed, so that `read` can say what is wrong.
             return 3 if result_files.is_calculix_result(deck) else 0

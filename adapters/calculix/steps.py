@@ -95,7 +95,7 @@ def _asks_for_stress(card: Card) -> bool:
 
 
 def _output_after(output: Output, body: Sequence[Card], is_first_step: bool) -> Output:
-    """A step's requests of one kind replace the earlier ones of that kind."""
+    """The output requests in force after a step, whose own replace the earlier ones of their kind."""
     if prints := [card for card in body if card.keyword == "ELPRINT"]:
         asked = (card for card in prints if _asks_for_stress(card))
         requests = tuple(StressPrint(card.option("ELSET"), card.option("GLOBAL") == "YES") for card in asked)

@@ -11,7 +11,7 @@ from fepost_adapters.keyword.cards import Row
 
 @dataclass(frozen=True, eq=False)
 class LocalSystem:
-    """Rectangular: `a` is along axis 1 and `b` in the 1-2 plane. Cylindrical: both are points on the axis."""
+    """A local system: `a` is on axis 1 and `b` in the 1-2 plane, or both are on a cylinder's axis."""
 
     a: Floats
     b: Floats

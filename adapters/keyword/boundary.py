@@ -1,4 +1,4 @@
-"""`*BOUNDARY` through the steps, in the directions that `*TRANSFORM` gives."""
+"""The boundary conditions: `*BOUNDARY` through the steps, in the directions of `*TRANSFORM`."""
 
 from collections.abc import Mapping, Sequence
 

@@ -26,7 +26,7 @@ _ABAQUS = re.compile(
 
 @dataclass(frozen=True)
 class Dialect:
-    """Parts rule CalculiX out. `is_abaqus` and `is_calculix`: keywords of that solver, none of the other."""
+    """The solver whose own keywords a deck has, with none of the other's. Parts rule CalculiX out."""
 
     has_parts: bool
     is_abaqus: bool

@@ -18,7 +18,7 @@ _OTHER_TIES = ("CYCLICSYMMETRY", "MULTISTAGE", "FLUIDPERIODIC", "FLUIDCYCLIC")
 
 @dataclass(eq=False)
 class Links:
-    """`rigid` and `ties` as `Constraints` takes them. `loose` names the cards that give no support."""
+    """A deck's rigid nodes and ties, as in `Constraints`. `loose` names the cards that give no support."""
 
     rigid: list[Ints] = field(default_factory=list)
     ties: list[tuple[Ints, Ints]] = field(default_factory=list)
@@ -77,7 +77,7 @@ def coincide(mesh: Mesh, one: Ints, other: Ints) -> Bools:
 
 
 def _add_equations(links: Links, cards: Sequence[Card], mesh: Mesh) -> None:
-    """Nodes with three equal translations are a tie if they coincide, rigid if one is a reference node."""
+    """Read `*EQUATION`: nodes that move alike are tied if they coincide, rigid about a reference node."""
     if not cards:
         return
     read = [_equalities(card, mesh) for card in cards]

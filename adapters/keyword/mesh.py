@@ -18,7 +18,7 @@ _LINE_COLUMNS = {2: [0, 1], 3: [0, 2, 1]}
 
 @dataclass(frozen=True)
 class ElementType:
-    """`family` is "shell", "beam", "truss", or "other" for an element that is passed over."""
+    """An element type. Its `family` is "shell", "beam", "truss", or "other" for one that is passed over."""
 
     family: str
     node_count: int
@@ -56,7 +56,7 @@ class ElementBlock:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Elements of every type in deck order.
+    """A keyword deck's nodes, its elements of every type in deck order, and their sets.
 
     `connectivity` (elements, 8) holds node positions laid out as in `Shells` or `Lines`; it is -1 for other
     elements. `shells` and `lines` are positions among the elements; `shell_of` and `line_of` lead back from
@@ -177,7 +177,7 @@ def read_mesh(
 
 
 def merged_nodes(blocks: Sequence[NodeBlock]) -> tuple[Sets, Floats]:
-    """Of a node that is defined twice, the last definition counts."""
+    """The nodes of all `*NODE` cards. Of a node that is defined twice, the last definition counts."""
     ids = joined([block.ids for block in blocks])
     xyz = np.concatenate([np.empty((0, 3)), *(block.xyz for block in blocks)])
     last = np.sort(len(ids) - 1 - np.unique(ids[::-1], return_index=True)[1])

@@ -13,7 +13,7 @@ def dimensions(row: Row, count: int, width: int | None = None) -> list[float]:
 
 
 def pipe(row: Row) -> Section:
-    """From the outer radius and the wall thickness."""
+    """A tube's section, from the outer radius and the wall thickness."""
     radius, thickness = dimensions(row, 2)
     if thickness > radius:
         raise row.error("the pipe's wall is thicker than its radius", "Give the outer radius, then the wall.")
@@ -21,7 +21,7 @@ def pipe(row: Row) -> Section:
 
 
 def box(row: Row) -> Section:
-    """From the outer sizes along n1 and n2, and the walls on the +n1, +n2, -n1 and -n2 sides."""
+    """A box section, from its outer sizes along n1 and n2 and its walls at +n1, +n2, -n1 and -n2."""
     a, b, t1, t2, t3, t4 = dimensions(row, 6)
     if t1 + t3 > a or t2 + t4 > b:
         raise row.error("the box's walls overlap", "Give the two outer sizes, then the four walls.")

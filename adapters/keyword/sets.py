@@ -79,7 +79,7 @@ class Sets:
         return is_id, self.index.find(table.integers(fields[is_id]))
 
     def resolve(self, table: Table, fields: Ints) -> tuple[Ints, Ints]:
-        """For fields that hold a number or a set's name: each member's index in `fields`, and position."""
+        """The members that fields name, by number or by set: each one's index in `fields`, and position."""
         is_id, found = self.numbered(table, fields)
         numbered, named = np.flatnonzero(is_id), np.flatnonzero(~is_id)
         if (found < 0).any():

@@ -19,7 +19,7 @@ _OTHER_FACE = -1
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Pairs of `elements` and `faces`, and `nodes` that are listed as such."""
+    """A surface: pairs of `elements` and `faces`, and `nodes` that are listed as such."""
 
     elements: Ints = field(default_factory=lambda: joined([]))
     faces: Ints = field(default_factory=lambda: joined([]))

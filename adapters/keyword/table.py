@@ -22,7 +22,7 @@ def _distinct_words(characters: NDArray[np.uint8]) -> tuple[list[str], Ints]:
 
 
 class Table:
-    """Comma-separated fields, addressed by their position in the card; -1 stands for an absent field.
+    """A card's data lines as comma-separated fields, addressed by position; -1 is an absent field.
 
     Row i holds the fields from `first[i]` to `first[i] + count[i]`. Lines with no content make no row.
     Numbers are read from their first `width` characters.
@@ -88,10 +88,7 @@ class Table:
         return _distinct_words(self._characters(fields, MAX_FIELD_LENGTH))
 
     def qualified(self, fields: Ints) -> tuple[list[str], Ints, Ints]:
-        """Of fields like `DECK-1.17`: the different names, each field's position among them, and its number.
-
-        The number is -1 for a field of another form.
-        """
+        """Split labels like `DECK-1.17`: the distinct names, each field's name, and its number or -1."""
         characters, length = self._characters(fields, MAX_FIELD_LENGTH), self._length[fields]
         column = np.arange(characters.shape[1], dtype=np.int16)
         dot = ((characters == _DOT) * column).max(axis=1)
@@ -146,7 +143,7 @@ class Table:
         return values
 
     def _tolerant(self, field: int, dtype: np.dtype, width: int) -> float:
-        """The slow path: Fortran's spellings, and the line of a field that is no number at all."""
+        """Read one number the slow way, in Fortran's spellings, or refuse it at its line."""
         text = self.text(field)
         # Fortran takes an exponent that was cut off after its letter or sign as zero.
         value = parse_number(text if len(text) <= width else text[:width].rstrip("+-").rstrip("ED"))

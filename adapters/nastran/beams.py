@@ -84,7 +84,7 @@ def _y_axis(cards: Cards, along: Floats, vector: Floats) -> Floats:
 
 
 def _offset_types(cards: Cards, defaults: Cards) -> np.ndarray:
-    """OFFT. On a CBEAM the field may hold a twist instead."""
+    """Each element's offset type, OFFT. On a CBEAM the field may hold a twist instead."""
     types = np.full(len(cards), b"GGG")
     for source in (defaults, cards):
         rows = np.flatnonzero(source.numbers(7)[1] == WORD)

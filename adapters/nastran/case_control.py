@@ -43,7 +43,7 @@ class Case:
 
 
 class Control:
-    """A deck's `solution`, its `cases` in order, and the `params` that case control sets."""
+    """A deck's executive and case control: its `solution`, its `cases` in order, and its `params`."""
 
     def __init__(self, text: Text) -> None:
         self._text = text
@@ -92,7 +92,7 @@ class Control:
             case.own.add(command)
 
     def _terms(self, value: str, index: int) -> list[tuple[Case, float]] | None:
-        """The last factor belongs to the nearest subcase above; None if there are too many."""
+        """SUBSEQ's subcases and factors, the last for the nearest above; None if there are too many."""
         words = np.array(
             [f"{each:32.32}".encode("ascii", "replace") for each in re.findall(r"[^,\s]+", value)]
         )

@@ -18,7 +18,7 @@ _TRANSLATIONS = 0b111
 
 
 def read_constraints(bulk: Bulk, grids: Grids, cases: Sequence[Case], warnings: list[str]) -> Constraints:
-    """What the grids' own cards hold, and what every static subcase holds."""
+    """The constraints that hold in every static subcase, the grids' own and rigid elements included."""
     set_ids, nodes, components = _single_points(bulk, grids)
     unions: dict[int, set[int]] = defaultdict(set)
     cards = bulk.cards("SPCADD")

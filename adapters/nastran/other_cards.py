@@ -43,7 +43,7 @@ _HARMLESS = re.compile(
 
 
 def skipped_cards(bulk: Bulk, read: Container[str], warnings: list[str]) -> dict[str, int]:
-    """The number of each card that is passed over. One that would change the model is refused."""
+    """Count the cards that are passed over, and refuse those that would change the model."""
     skipped = {name: count for name, count in sorted(bulk.counts.items()) if name not in read}
     unknown = []
     for name in skipped:

@@ -151,7 +151,7 @@ class _Reader:
         return IdIndex(_face_keys(self._model.shells.nodes[:, :4]))
 
     def pload(self, cards: Cards) -> None:
-        """A pressure on three or four grids counts where they are the corners of a shell."""
+        """Read PLOAD cards: a pressure on three or four grids counts where they are a shell's corners."""
         sets, model = cards.integers(0), self._model
         corners = [self._grids.find(cards, cards.integers(field)) for field in (2, 3, 4)]
         nodes = np.stack([*corners, self._grids.find(cards, cards.integers(5, 0), optional=True)], axis=1)

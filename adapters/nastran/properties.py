@@ -19,7 +19,7 @@ _SHELL_REASONS = {"PSHEAR": "shear panel (CSHEAR)", "PLPLANE": "hyperelastic pla
 
 
 def _general(card: Record, field: int = 2, blank: Section | None = None) -> Section:
-    """A, I1 and I2. Plane 1 holds the y axis, so I1 is about z."""
+    """A section of no known shape, from A, I1 and I2. Plane 1 holds the y axis, so I1 is about z."""
     defaults = (blank.area, blank.inertia_about_z, blank.inertia_about_y) if blank else (0.0, 0.0, 0.0)
     area, about_z, about_y = (card.real(field + i, default) for i, default in enumerate(defaults))
     return Section(area, inertia_about_y=about_y, inertia_about_z=about_z)

@@ -28,7 +28,7 @@ class NastranAdapter:
     find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
-        """3 with CEND or BEGIN BULK, 2 for bulk data cards alone."""
+        """Whether the deck is Nastran's: 3 with CEND or BEGIN BULK, 2 for bulk data cards alone."""
         # A result file in the deck's place is claimed, so that `read` can say what is wrong.
         if result_files.is_nastran_result(deck):
             return 3

@@ -13,7 +13,7 @@ from fepost_adapters.nastran.syntax.numbers import WORD
 
 
 class _Layout(NamedTuple):
-    """The number of corners and mid-side grids, and the fields of ZOFFS, TFLAG and T1 (0 for none)."""
+    """A shell card: its numbers of corner and mid-side grids, and fields ZOFFS, TFLAG and T1 (0: none)."""
 
     corners: int
     middles: int
@@ -72,7 +72,7 @@ def _mean_thickness(cards: Cards, layout: _Layout, nominal: Floats) -> Floats:
 
 
 def _offset(cards: Cards, field: int, thickness: Floats) -> Floats:
-    """ZOFFS. OptiStruct may name the face that lies on the grids instead."""
+    """Each shell's offset, ZOFFS. OptiStruct may name the face that lies on the grids instead."""
     offset, kinds = cards.numbers(field)
     named = np.flatnonzero(kinds == WORD)
     face = cards[named].words(field)

@@ -1,4 +1,4 @@
-"""What `check` and `open` return."""
+"""The assessment: the outcome of a check, as `check` and `open` return it."""
 
 from functools import cached_property
 from os import PathLike

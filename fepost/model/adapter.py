@@ -82,7 +82,7 @@ def _fault(name: str, error: BaseException) -> str:
 
 
 def _with_unique_case_ids(model: Model) -> Model:
-    """Ids that collide between result files become `stem:number`, or `path:number` if the stems do too."""
+    """Rename load cases whose ids collide between result files: `stem:number`, or else `path:number`."""
     cases = list(model.cases)
     for prefix in (lambda path: plain_name(path).stem, str):
         uses = Counter(case.id for case in cases)

@@ -82,7 +82,7 @@ def find_included(name: str, folders: Sequence[Path]) -> Path | None:
 
 
 def _spelt_otherwise(folder: Path, name: str) -> Path:
-    """Follows `name` from `folder`, as long as just one entry fits each part."""
+    """The path `name` in another letter case or form of accents, if just one entry fits each part."""
     for part in Path(name).parts:
         if (folder / part).exists():
             folder /= part
@@ -108,7 +108,7 @@ def require_sane_packing(path: Path, packed_bytes: int, unpacked_bytes: int) -> 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
-    """The content, and the file on disk that it comes from."""
+    """Open a file: its decompressed content, and the file on disk that it comes from."""
     try:
         # Opening a pipe could wait for ever.
         if not stat.S_ISREG(mode := path.stat().st_mode):
@@ -222,7 +222,7 @@ def read_text(path: Path) -> bytes:
 
 
 def decode(text: bytes) -> str:
-    """UTF-8, with each byte that is not valid in it as Windows-1252: no code page can change a number."""
+    """Text from UTF-8, with each invalid byte as Windows-1252: no code page can change a number."""
     try:
         return text.decode()
     except UnicodeDecodeError:

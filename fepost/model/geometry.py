@@ -17,7 +17,7 @@ _BLOCK_ROWS = 16384
 def blockwise(
     function: Callable[..., tuple[np.ndarray, ...]], *columns: np.ndarray
 ) -> tuple[np.ndarray, ...]:
-    """What a row-wise `function` returns for these columns, without its temporaries at their full length."""
+    """Apply a row-wise `function` to these arrays block by block, so that its temporaries stay small."""
     count = len(columns[0])
     if count <= _BLOCK_ROWS:
         return function(*columns)
@@ -45,7 +45,7 @@ def dot(left: Floats, right: Floats) -> Floats:
 
 
 def dot_at(left: Floats, left_rows: Ints, right: Floats, right_rows: Ints) -> Floats:
-    """`dot(left[left_rows], right[right_rows])`, without those two copies."""
+    """Dot products of chosen rows, `dot(left[left_rows], right[right_rows])`, without those copies."""
 
     def of_block(i: Ints, j: Ints) -> tuple[Floats]:
         return (dot(np.take(left, i, axis=0), np.take(right, j, axis=0)),)

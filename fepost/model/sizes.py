@@ -10,7 +10,7 @@ SMALLEST, LARGEST = 1e-12, 1e12
 
 
 def is_absurd(sizes: Floats) -> Bools:
-    """Zero, negative and unknown sizes are left to those who can say more about them."""
+    """Which sizes fit no system of units. Zero, negative and unknown ones are left to other checks."""
     return (np.abs(sizes) > LARGEST) | ((sizes > 0) & (sizes < SMALLEST))
 
 

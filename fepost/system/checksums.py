@@ -12,7 +12,7 @@ _CHUNK_BYTES = 8 << 20
 
 @contextmanager
 def checksums_of(files: Sequence[Path]) -> Iterator["Future[tuple[str, ...]]"]:
-    """Each file's SHA-256, worked out in the background: a ship's results take as long as its panels."""
+    """Work out each file's SHA-256 in the background: a ship's results take as long as its panels."""
     abandoned = Event()
     with ThreadPoolExecutor(1) as pool:
         try:

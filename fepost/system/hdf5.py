@@ -11,7 +11,7 @@ from h5py import h5f, h5p
 
 @contextmanager
 def writable_hdf5(path: Path, *, new: bool) -> Iterator[h5py.File]:
-    """The file, open without buffers for its datasets.
+    """Open an HDF5 file for writing, without buffers for its datasets.
 
     HDF5 empties those as it closes a dataset. If that fails, the process dies later of a segmentation fault.
     """

@@ -1,4 +1,4 @@
-"""How long work tells its caller where it stands."""
+"""The callback by which a long check reports its progress."""
 
 from collections.abc import Callable
 

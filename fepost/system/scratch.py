@@ -13,7 +13,7 @@ _MARK = "fepost.lock"
 
 
 class Scratch:
-    """A marked folder. Its lock ends with the process, however that ends."""
+    """A working folder with a lock that ends with the process, however that ends."""
 
     def __init__(self, path: Path, mark: int) -> None:
         self.path, self._mark = path, mark
@@ -36,7 +36,7 @@ class Scratch:
 
     @classmethod
     def abandoned(cls, parent: Path, prefix: str) -> Iterator["Scratch"]:
-        """Those whose process has ended. In doubt, a folder counts as in use."""
+        """The working folders whose process has ended. In doubt, a folder counts as in use."""
         for path in list(parent.glob(f"{prefix}*")):
             scratch = cls(path, -1)
             try:

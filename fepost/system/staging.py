@@ -58,7 +58,7 @@ def require_replaceable(paths: Iterable[Path], inputs: Inputs = ()) -> None:
 
 
 def holds(path: Path, mark: bytes) -> bool:
-    """Whether `mark` stands near the start of the file: that is how fepost knows its own."""
+    """Whether a file has `mark` near its start, which is how fepost knows its own."""
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as stream:
@@ -109,7 +109,7 @@ def staged_file(path: Path, inputs: Inputs = (), *, make_folder: bool = False) -
 
 
 def _require_complete(drafts: Path) -> None:
-    """Libraries may cut a file short in silence. If want of room did that, the file cannot grow either."""
+    """Refuse drafts that a full disk may have cut short in silence: such a file cannot grow either."""
     for draft in filter(Path.is_file, drafts.rglob("*")):
         size = draft.stat().st_size
         with draft.open("ab") as stream:
@@ -144,7 +144,7 @@ def _close(scratch: Scratch) -> None:
 
 
 def _undo(work: Path) -> None:
-    """Goes by what is on the disk, so it may itself be cut short and repeated."""
+    """Put the earlier files back. It goes by what is on the disk, so it may be cut short and repeated."""
     folder = work.parent
     for name, identity in json.loads((work / _JOURNAL).read_bytes()).items():
         placed, draft = folder / name, work / _NEW / name
@@ -157,7 +157,7 @@ def _undo(work: Path) -> None:
 
 
 def _identity(path: Path) -> list[int]:
-    """What a rename keeps, and an edit does not."""
+    """A file's size and time, which a rename keeps and an edit does not."""
     status = path.stat()
     return [status.st_size, status.st_mtime_ns]
 

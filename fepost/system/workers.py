@@ -14,7 +14,7 @@ _SHELLS_IN_FLIGHT = 6_000_000
 
 
 def default_jobs(shells: int) -> int:
-    """All cores, but no more than keep the cases in memory under a gigabyte."""
+    """How many load cases to check at once: one per core, but no more than fit in a gigabyte."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, max(2, _SHELLS_IN_FLIGHT // max(shells, 1)))
 

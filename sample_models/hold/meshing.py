@@ -78,7 +78,7 @@ class _Station:
         return np.insert(yz, 0, self.x + ahead, axis=-1)
 
     def owns(self, *points: Point) -> bool:
-        """What lies on the centreline is built with the port side only."""
+        """Whether this side builds these points: what lies on the centreline is the port side's."""
         return self.sign > 0 or any(y > 0 for y, _ in points)
 
     def strakes(self, group: str, points: list[Point]) -> None:
@@ -226,7 +226,7 @@ def _end_coaming(at: _Station) -> None:
 
 
 def _bulkhead(at: _Station) -> None:
-    """Vertically stiffened, in three tiers between the tank top, two stringers and the deck."""
+    """Mesh the vertically stiffened bulkhead, in three tiers between tank top, stringers and deck."""
     for y in pairwise((*FLOOR_Y, *HOPPER_Y[1:])):
         step = HOPPER_Y.index(y[0]) if y[0] in HOPPER_Y else None
         foot, spacings = HOPPER_Z[step or 0], 3 - (step or 0)

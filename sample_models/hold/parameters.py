@@ -75,7 +75,7 @@ CONDITIONS = (
 
 @dataclass(frozen=True)
 class Hold:
-    """What can be varied. `plating` and `profiles` need name only the groups that differ from the default."""
+    """A hold's length, mesh, scantlings and loads. `plating` and `profiles` name the groups to change."""
 
     bays: int = 6
     per_spacing: int = 2  # elements between stiffeners

@@ -1,4 +1,4 @@
-"""Refusals that the result routes share, and how to get stresses out of Abaqus."""
+"""The refusals of an Abaqus result file, and advice on how to get stresses out of Abaqus."""
 
 from fepost.model import InputError
 from fepost_adapters.refusals import Refusal

@@ -1,4 +1,4 @@
-"""Load cases from the frames of any route."""
+"""The load cases of an Abaqus deck, from the frames of any result format."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -132,7 +132,7 @@ def _read(deck: Deck, step: Step, name: str, frame: Frame) -> CaseResults:
 
 
 def step_warnings(deck: Deck, found: set[CaseKey]) -> list[str]:
-    """What the analyst may take to be checked, but is not."""
+    """Warnings about the steps that the analyst may take to be checked, but that are not."""
     warnings = []
     for number, name in static_cases(deck):
         step = deck.steps[number - 1]

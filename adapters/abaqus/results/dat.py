@@ -59,12 +59,12 @@ def is_dat(path: Path) -> bool:
 
 
 def has_tables(path: Path) -> bool:
-    """Whether stresses or section forces are printed."""
+    """Whether a .dat prints stresses or section forces."""
     return bool(_Index(ResultFile(path)).tables)
 
 
 def no_tables(path: Path) -> NoStresses:
-    """The refusal of a file without them."""
+    """The refusal of a .dat that prints neither stresses nor section forces."""
     return NoStresses(
         "the .dat file has no table of S, SF or SSAVG at centroids or integration points",
         file=path,
@@ -73,7 +73,7 @@ def no_tables(path: Path) -> NoStresses:
 
 
 def read_frames(deck: Deck, path: Path) -> list[Frame]:
-    """Every increment that has tables."""
+    """The frames of a .dat: every increment that has tables."""
     file = ResultFile(path)
     index = _Index(file)
     if not index.tables:
@@ -100,7 +100,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
 
 
 class _Index:
-    """One pass over the lines of words."""
+    """The index of a .dat: its tables by increment, from one pass over its lines of words."""
 
     def __init__(self, file: ResultFile) -> None:
         self.tables: dict[_Increment, list[_Table]] = defaultdict(list)

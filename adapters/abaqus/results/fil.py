@@ -34,7 +34,7 @@ def is_fil(path: Path) -> bool:
 
 
 def read_frames(deck: Deck, path: Path) -> list[Frame]:
-    """One frame per increment. The mesh is checked now; stresses are read when a frame is."""
+    """The frames of a .fil, one per increment. The mesh is checked now, and stresses are read later."""
     file = RecordFile(path)
     numbers, elements, warnings = match_elements(deck, read_mesh(file), path)
     if not file.increments:

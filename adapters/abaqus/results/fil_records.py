@@ -34,7 +34,7 @@ class _Damaged(Exception):
 
 @dataclass(frozen=True)
 class Records:
-    """Whole records. Words carry no type: the caller knows what each attribute is."""
+    """A run of whole .fil records. Words carry no type: the caller knows what each attribute is."""
 
     words: np.ndarray
     starts: np.ndarray
@@ -62,7 +62,7 @@ class Records:
         return self.raw(rows, first, count).astype(np.int32).astype(np.int64)
 
     def reals(self, rows: np.ndarray, first: int, count: int) -> np.ndarray:
-        """As (rows, count) floats; NaN past the end of a record."""
+        """Attributes `first` onwards as (rows, count) floats; NaN past the end of a record."""
         present = first + np.arange(count) < self.counts[rows, None]
         return np.where(present, self.raw(rows, first, count).view("<f8"), np.nan)
 
@@ -71,7 +71,7 @@ class Records:
 
 
 def encoding_of(head: bytes) -> str | None:
-    """ "ascii" or "binary" if these are the first bytes of a .fil."""
+    """The encoding of the .fil that starts with these bytes, "ascii" or "binary"; None if it is none."""
     if _ASCII_RELEASE.match(head):
         return "ascii"
     if len(head) >= 20:

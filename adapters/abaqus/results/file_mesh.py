@@ -60,10 +60,7 @@ def deck_nodes(deck: Deck, elements: Ints) -> Ints:
 
 
 def compare(deck: Deck, mesh: FileMesh, elements: Ints) -> tuple[Bools, Floats]:
-    """Whether each element of `mesh` is the deck's element `elements`, in type and node by node in place.
-
-    Also how far its nodes have moved, or 0 where that is mere rounding.
-    """
+    """Which elements of `mesh` match the deck's in type and place, and how far their nodes have moved."""
     xyz = deck.model.nodes.xyz
     known = elements >= 0
     elements = np.maximum(elements, 0)

@@ -1,4 +1,4 @@
-"""The neutral form in which every result route hands its numbers to the common join."""
+"""The neutral form in which the reader of each Abaqus result format hands over its numbers."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Which route a result file takes, and the model that the deck and its results make together."""
+"""The choice of reader for each result file, and the model that deck and results make together."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -103,7 +103,7 @@ def _deck_order(deck: Deck, key: CaseKey) -> tuple[int, int]:
 
 
 def _try_small_files(cases: list[LoadCase]) -> None:
-    """Stresses are read when their case is; where it costs little, a wrong file shows at once."""
+    """Read a case of each small file now, so that a wrong file shows at once and not during the check."""
     for source, case in {case.source: case for case in cases}.items():
         if source and source.stat().st_size < _SMALL_FILE_BYTES:
             case.read()

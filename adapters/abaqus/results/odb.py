@@ -70,7 +70,7 @@ def is_export(path: Path) -> bool:
 
 
 def read_frames(deck: Deck, path: Path) -> list[Frame]:
-    """One frame per load case or step. The mesh is checked now; stresses are read when a frame is."""
+    """The frames of an export, one per load case or step. The mesh is checked now, stresses later."""
     with _refusing_damage(path):
         export = _Export(deck, path)
         return [export.frame(entry) for entry in export.contents["frames"]]

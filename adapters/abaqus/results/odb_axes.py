@@ -15,7 +15,7 @@ _OTHER_AXIS = np.sin(np.radians(10))
 
 @dataclass(frozen=True)
 class Convention:
-    """Where a quaternion has its scalar, and whether the axes are its rotation matrix's rows or columns."""
+    """A way to read quaternions: where the scalar stands, and whether the axes are rows or columns."""
 
     scalar_last: bool
     axes_in_rows: bool

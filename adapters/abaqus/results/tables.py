@@ -1,4 +1,4 @@
-"""Rows of the text routes: matched to the deck's elements, checked, and turned into blocks."""
+"""Stress tables of reports and .dat files: matched to the deck's elements, and turned into blocks."""
 
 import re
 import zlib
@@ -151,7 +151,7 @@ class Elements:
         return replace(rows, elements=rows.elements[keep], point=rows.point[keep], values=values)
 
     def _check(self, tables: list[Rows], label: str, omits_zero_rows: bool) -> None:
-        """No point may have two values, and no element may lack some of its points."""
+        """Refuse a component's values if a point has two, or if an element lacks some of its points."""
         keys = np.concatenate([_keys(rows) for rows in tables])
         values = np.concatenate([rows.values[label] for rows in tables])
         order = np.argsort(keys, kind="stable")

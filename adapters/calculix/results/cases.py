@@ -31,7 +31,7 @@ _SMALL_TABLE_BYTES = 16 << 20
 
 
 class Run:
-    """One run's `cases`, one per static step with stresses, and the `warnings` about them."""
+    """One run of ccx: its `cases`, one per static step with stresses, and the `warnings` about them."""
 
     def __init__(self, elements: Elements, dat: Path | None, frd: Path | None) -> None:
         self._elements, self._dat_path, self._frd_path = elements, dat, frd

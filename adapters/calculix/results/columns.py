@@ -28,7 +28,7 @@ class BadField(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Whole lines: their first columns, their lengths without the line end, and their file offsets.
+    """Lines of a file: their first columns, their lengths without the line end, and their offsets.
 
     Columns beyond a line's length hold what follows it in the file.
     """

@@ -25,7 +25,7 @@ class Increment:
 
 
 def same_time(first: float, second: float) -> bool:
-    """Equal within the digits that result files print."""
+    """Whether two times are equal within the digits that result files print."""
     return math.isclose(first, second, rel_tol=1e-6)
 
 

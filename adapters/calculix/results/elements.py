@@ -37,12 +37,12 @@ class Elements:
         return IdIndex(self.deck.element_ids)
 
     def no_stresses(self) -> Stresses:
-        """All NaN."""
+        """Stresses for all elements, each unknown (NaN)."""
         return Stresses(np.full((len(self.model.shells), 3), np.nan), np.full(len(self.model.lines), np.nan))
 
     @cached_property
     def local_axes(self) -> Floats:
-        """(shells, 3, 3): the rows are ccx's local axes. NaN where the deck does not settle them."""
+        """Each shell's local axes in ccx, as rows (shells, 3, 3). NaN where the deck does not tell."""
         normal = self.model.geometry.normal.copy()
         # ccx takes a quadratic triangle's normal at its first node.
         curved = np.flatnonzero(self.deck.shell_types == "S6")

@@ -22,7 +22,7 @@ _LONG_EXPONENT = re.compile(rb"E[+-]\d{3}")
 
 @dataclass(frozen=True)
 class Block:
-    """The records between two offsets: `count` nodes with `components` numbers each."""
+    """A block of nodal records between two offsets: `count` nodes with `components` numbers each."""
 
     start: int
     end: int
@@ -125,7 +125,7 @@ class FrdFile:
         raise cut_short(self.path, "a block is incomplete")
 
     def _read_elements(self, encoding: int) -> None:
-        """Read to the block's end: its heading counts a laminate once, but each layer is an element."""
+        """Read the elements, to the block's end: its heading counts a laminate once, not each layer."""
         if encoding > _ASCII:
             while self._read_binary_elements():
                 pass

@@ -21,7 +21,7 @@ _ELEMENTS_AT_ONCE = 1 << 16
 
 
 class _Shape(NamedTuple):
-    """The deck's types that a .frd type stands for, and the weight of each node at the centroid."""
+    """A .frd element type: the deck's types that it stands for, and each node's weight at the centroid."""
 
     types: tuple[str, ...]
     corners: int

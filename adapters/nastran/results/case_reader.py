@@ -14,7 +14,7 @@ from fepost_adapters.nastran.results.elements import DeckElements
 def read_case(
     path: Path, blocks: Sequence[Block], elements: DeckElements, pressure: Callable[[], Floats]
 ) -> CaseResults:
-    """Stresses where the file has them, and force over thickness or area where it has only that."""
+    """One subcase's stresses, or force over thickness or area where the file has only that."""
     model = elements.model
     shell_blocks = [block for block in blocks if block.family.is_shell]
     line_blocks = [block for block in blocks if not block.family.is_shell]
@@ -81,7 +81,7 @@ def _gather(path: Path, blocks: Sequence[Block], elements: DeckElements, shape: 
 
 
 def _refuse_conflict(path: Path, block: Block, earlier: Floats, values: Floats) -> None:
-    """A solver may repeat a table, but of two different answers neither can be trusted."""
+    """Refuse two different results for the same elements. A solver may repeat a table, though."""
     scale = np.fmax.reduce(np.abs(values), axis=None, initial=0.0)
     if (np.abs(earlier - values) > 1e-5 * scale).any():
         card = block.family.card

@@ -31,7 +31,7 @@ class Family(Enum):
 
 
 class Rows(NamedTuple):
-    """Membrane values (n, 3) in the solver's element frame, or axial values (n,).
+    """A block's membrane values (n, 3) in the solver's element frame, or its axial values (n,).
 
     For shell stress, `depth` is the distance between the two fibres, or NaN if they are not symmetric.
     """
@@ -107,7 +107,7 @@ def membrane_of_fibres(
 
 
 def most_compressive(ids: Ints, axial: Floats) -> Rows:
-    """One row per element from one row per station."""
+    """Each element's most compressive axial value, from one row per station."""
     starts = np.flatnonzero(np.diff(ids, prepend=-1))
     return Rows(ids[starts], np.minimum.reduceat(axial, starts) if len(ids) else axial)
 

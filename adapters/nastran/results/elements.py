@@ -18,14 +18,14 @@ _TABLE_ENTRIES_PER_ID = 16
 
 
 class Placement(NamedTuple):
-    """The `rows` of a block go to these `positions` of the model's shells or lines."""
+    """Where a block's results go: its `rows`, to these `positions` of the model's shells or lines."""
 
     rows: Ints | slice
     positions: Ints | slice
 
 
 class DeckElements:
-    """What is worked out once for all the cases of a deck."""
+    """The deck's elements as result files refer to them, worked out once for all subcases."""
 
     def __init__(self, deck: Deck) -> None:
         self.deck, self.model = deck, deck.model
@@ -68,13 +68,13 @@ class DeckElements:
 
     @cached_property
     def force_thickness(self) -> Floats:
-        """What divides each shell's membrane force; NaN where that gives no stress, as in a laminate."""
+        """The thickness that turns each shell's membrane force into stress; NaN where none does."""
         thickness = self.model.shells.thickness
         return np.where(~self.model.is_unsupported & (thickness > 0), thickness, np.nan)
 
     @cached_property
     def line_area(self) -> Floats:
-        """What divides each line element's axial force; NaN where unknown."""
+        """The area that turns each line element's axial force into stress; NaN where unknown."""
         area = self.model.section_values("area")
         return np.where(area > 0, area, np.nan)
 

@@ -77,7 +77,7 @@ class H5File:
 
 
 def index_h5(path: Path) -> Contents:
-    """List the file's blocks."""
+    """The index of an HDF5 file: its blocks of stress and force by subcase."""
     file = H5File(path)
     contents = Contents(path, stored_model=partial(_stored_model, file))
     with file.opened() as root:

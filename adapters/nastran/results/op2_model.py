@@ -11,7 +11,7 @@ from fepost_adapters.nastran.results.op2_records import Op2File, Record
 
 
 class _Card(NamedTuple):
-    """`widths` are the row lengths of different solver versions; `thickness` is the column of T1."""
+    """An element card in an OP2: its row `widths` in different solver versions, and the column of T1."""
 
     name: str
     family: Family
@@ -36,7 +36,7 @@ _ELEMENTS = {
 
 
 def stored_model(file: Op2File) -> Iterator[StoredGrids | StoredElements]:
-    """One card at a time. A record whose layout is not recognised is passed over."""
+    """The grids and elements in an OP2, card by card. A record of unknown layout is passed over."""
     for key, record in _records(file, "GEOM1"):
         if key in (_GRID, _DOUBLE_GRID):
             yield from _grids(file, record, is_double=key == _DOUBLE_GRID and file.word_bytes == 4)

@@ -32,7 +32,7 @@ def word_layout(head: bytes) -> tuple[str, int] | None:
 
 
 class Record:
-    """Where the pieces of one record lie in the file. They may end in mid-row."""
+    """One OP2 record, as the places of its pieces in the file. They may end in mid-row."""
 
     def __init__(self) -> None:
         self.starts, self.ends = array("q"), array("q")

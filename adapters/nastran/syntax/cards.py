@@ -78,7 +78,7 @@ class Bulk:
 
 @dataclass(frozen=True, eq=False)
 class Cards:
-    """Rows of fields: each runs from the deck's field `first` to just before `stop`."""
+    """Some cards as rows of fields: each runs from the deck's field `first` to just before `stop`."""
 
     bulk: Bulk
     first: Ints

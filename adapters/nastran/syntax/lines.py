@@ -100,7 +100,7 @@ class LineTable:
         self.continues: Bools = np.array([n[:1] in "+*" for n in self.names], bool)[self.name]
 
     def _count_fields(self) -> None:
-        """A free-field line goes on by itself when data stands where its label would."""
+        """Count each line's fields. A free-field line runs on when data stands where its label would."""
         self._field_count = np.where(self._is_large, np.int32(4), np.int32(8))
         free = np.flatnonzero(self._is_free)
         given = np.searchsorted(self._commas, self.start[free] + self._length[free]) - self._first_comma[free]

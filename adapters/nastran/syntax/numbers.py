@@ -85,7 +85,7 @@ def _parse(text: Bytes) -> tuple[Floats, Bytes]:
 
 
 def _plain_integers(words: NDArray[np.uint64]) -> tuple[Floats, Bytes] | None:
-    """The short way for ids, eight characters to a machine word; None unless all are digits or blank."""
+    """Read ids the short way, eight characters to a machine word; None unless all are digits or blank."""
     if (words == 0x20 * _EACH_BYTE).all():
         return np.zeros(len(words)), np.full(len(words), BLANK, np.uint8)
     is_digit = (words >> 4) & _EACH_BYTE

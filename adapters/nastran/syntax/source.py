@@ -157,7 +157,7 @@ def _first_statement(data: bytes) -> re.Match[bytes] | None:
 
 
 def _next_statement(data: bytes, at: int) -> re.Match[bytes] | None:
-    """Every statement has an N and the commonest cards have none, so most text needs no closer look."""
+    """The next INCLUDE, CEND, BEGIN or ENDDATA. Each has an N, and the commonest cards have none."""
     while at < len(data) - 1:
         end = data.find(b"\n", at + _SCAN_BYTES) + 1 or len(data)
         has_n = data.find(b"N", at, end) >= 0 or data.find(b"n", at, end) >= 0
@@ -168,5 +168,5 @@ def _next_statement(data: bytes, at: int) -> re.Match[bytes] | None:
 
 
 def _existing(name: str, folders: tuple[Path, Path]) -> Path | None:
-    """A bare name is first sought beside the including file, a path first from the deck."""
+    """Find an INCLUDE file: a bare name first beside the including file, a path first from the deck."""
     return find_included(name, folders[::-1] if "/" in name or "\\" in name else folders)

@@ -32,7 +32,7 @@ _SUPPORTED = "Keep only triangles, quadrilaterals and line elements, linear or q
 
 @dataclass(frozen=True, eq=False)
 class MeshCells:
-    """Cells in the mesh's own order. Each row of `nodes` (n, 8) is laid out as in `Shells` or `Lines`."""
+    """A mesh's cells in its own order. Each row of `nodes` (n, 8) is laid out as in `Shells` or `Lines`."""
 
     points: Floats
     nodes: Ints
@@ -58,7 +58,7 @@ def is_mesh(candidate: object) -> bool:
 
 
 def mesh_cells(mesh: Any) -> MeshCells:
-    """Cells other than shells, lines and single points are refused: leaving them out would hide them."""
+    """Take a mesh apart. Cells other than shells, lines and points are refused, lest they go unseen."""
     take_apart = _of_pyvista if hasattr(mesh, "cast_to_unstructured_grid") else _of_meshio
     points, types, sizes, connectivity, arrays = take_apart(mesh)
     points = np.array(points, float)

@@ -25,7 +25,7 @@ _LINES_SUPPORT = "Every line cell supports the plating along it, so the mesh mus
 
 
 def mesh_model(mesh: Any, units: str | None = None) -> tuple[Model, tuple[str, ...]]:
-    """The model, and each assumption made for what the mesh does not say."""
+    """The model of a PyVista or meshio mesh, and each assumption made for what the mesh does not say."""
     cells = mesh_cells(mesh)
     if "thickness" not in cells.arrays:
         raise InputError("the mesh has no cell array `thickness`", remedy="Add each shell's thickness in mm.")

@@ -26,7 +26,7 @@ def line_sections(cells: MeshCells, scale: float) -> tuple[Ints, tuple[Section, 
 
 
 def _section(kind: str, hw: float, tw: float, bf: float, tf: float) -> Section:
-    """Centred on the plating, so that its side is unknown and pressure is checked from both."""
+    """A stiffener's section, centred on the plating: with no known side, pressure is checked from both."""
     if not (hw or tw or bf or tf):
         return Section(np.nan)
     kind = kind.strip().lower() or ("" if bf or tf else "flat")
@@ -41,7 +41,7 @@ def _section(kind: str, hw: float, tw: float, bf: float, tf: float) -> Section:
 
 
 def web_directions(model: Model, ends: Ints) -> Floats:
-    """For lines with these end nodes, a unit vector across each: the normal of a shell that it lies on."""
+    """The web direction of each line with these end nodes: the normal of a shell that it lies on."""
     if not len(ends):
         return np.empty((0, 3))
     nodes, count = model.shells.nodes, len(model.nodes)

@@ -20,7 +20,7 @@ _HOW_TO_NAME = (
 
 @dataclass(frozen=True)
 class Scales:
-    """`size` is the mm in one unit of the thickness and profile arrays, `stress` the MPa in one of theirs."""
+    """A mesh's units: of its points, of thicknesses and profiles in mm (`size`), of stresses in MPa."""
 
     points: Units
     size: float
@@ -29,7 +29,7 @@ class Scales:
 
 
 def mesh_scales(cells: MeshCells, name: str | None) -> Scales:
-    """As the mesh states them, or as named; failing both, mm and MPa."""
+    """A mesh's units, as it states them or as they are named; failing both, mm and MPa."""
     named = None if name is None else parse_units(name)
     if "length_unit_mm" in cells.field_data:
         length = _length_unit(cells)
