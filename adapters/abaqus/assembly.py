@@ -120,7 +120,5 @@ def _fill(
             nodes.add(name, distinct(assembly.element_nodes[members].ravel()))
         else:
             nodes.read(card)
-    for name in elements.user_sets():
-        group = scope.mesh.group(elements[name])
-        if len(group.shells) or len(group.lines):
-            assembly.groups[scope.qualified(elements.spelling[name])] = group
+    for name, group in scope.mesh.groups(elements.user_sets()).items():
+        assembly.groups[scope.qualified(name)] = group

@@ -1,5 +1,7 @@
 """The axes in which Abaqus writes shell stresses, and the `*Distribution` cards that sections name."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
@@ -60,27 +62,22 @@ class OutputAxes:
     def __init__(self, assembly: Assembly, normal: Floats) -> None:
         self._assembly, self._normal = assembly, normal
         self.local_x = _default_axis(normal, np.eye(3))
-        self._doubts: dict[str, Bools] = {}
+        self._doubts: dict[str, Bools] = defaultdict(lambda: np.zeros(len(normal), bool))
         # Rounded coordinates or slight warp could put such a shell on either side of the switch.
         tilt = np.degrees(np.hypot(normal[:, 1], normal[:, 2]))
         is_close = (tilt > _SWITCH_DEGREES / 2) & (tilt < 2 * _SWITCH_DEGREES)
-        self._doubt("default axes on a shell about 0.1 degrees from normal to X", np.flatnonzero(is_close))
+        self._doubts["default axes on a shell about 0.1 degrees from normal to X"][is_close] = True
         instance = assembly.element_instance[assembly.mesh.shells]
         starts = np.searchsorted(instance, np.arange(len(assembly.scopes) + 1))
         for scope, start, stop in zip(assembly.scopes, starts, starts[1:], strict=False):
             if scope.placement.is_rotated:
                 by_part = _default_axis(normal[start:stop], scope.placement.axes)
                 differs = norm(cross(by_part, self.local_x[start:stop])) > 1e-4
-                self._doubt("default axes on a rotated instance", start + np.flatnonzero(differs))
+                self._doubts["default axes on a rotated instance"][start + np.flatnonzero(differs)] = True
 
     def doubts(self) -> dict[str, Bools]:
         """The reasons that apply to some shell."""
         return {reason: mask for reason, mask in self._doubts.items() if mask.any()}
-
-    def _doubt(self, reason: str, shells: Ints) -> None:
-        if reason not in self._doubts:
-            self._doubts[reason] = np.zeros(len(self._normal), bool)
-        self._doubts[reason][shells] = True
 
     def orient(self, section: Card, section_scope: Scope, shells: Ints) -> None:
         """Apply the `*Orientation` that a section names. One that cannot be followed gives NaN."""
@@ -103,11 +100,11 @@ class OutputAxes:
         in_plane = _projected(scope.placement.directions(direction), self._normal[shells])
         is_known = norm(in_plane) > np.sin(np.radians(_SWITCH_DEGREES))
         self.local_x[shells] = np.where(is_known[:, None], unit(in_plane), np.nan)
-        self._doubt("an *Orientation that gives no direction in the shell's plane", shells[~is_known])
+        self._doubts["an *Orientation that gives no direction in the shell's plane"][shells[~is_known]] = True
         if about != 3:
-            self._doubt("an *Orientation whose normal is not its axis 3", shells)
+            self._doubts["an *Orientation whose normal is not its axis 3"][shells] = True
         if scope.placement.is_rotated:
-            self._doubt("an *Orientation on a rotated instance", shells)
+            self._doubts["an *Orientation on a rotated instance"][shells] = True
 
     def _system(self, card: Card, scope: Scope, shells: Ints) -> Floats:
         """Unit vectors (shells, axis, 3) in the part's coordinates; zero for a kind that is not read."""

@@ -48,7 +48,7 @@ def read_deck(path: Path) -> Deck:
         materials=tuple(materials.materials),
         properties=tuple(properties),
         sections=sections,
-        groups=mesh.groups(),
+        groups=mesh.groups(mesh.elements),
         constraints=boundary.constraints(cards, links, NUMBER_WIDTH),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,

@@ -1,6 +1,6 @@
 """Nodes, elements and their sets, from the cards of one numbering."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -96,9 +96,9 @@ class Mesh:
         """The shells and line elements among `elements`, each once."""
         return Group(distinct(self.shell_of[elements]), distinct(self.line_of[elements]))
 
-    def groups(self) -> dict[str, Group]:
-        """The element sets that hold shells or line elements, under the names as the deck spells them."""
-        groups = {self.elements.spelling[name]: self.group(self.elements[name]) for name in self.elements}
+    def groups(self, names: Iterable[str]) -> dict[str, Group]:
+        """Those of these element sets that hold shells or line elements, named as the deck spells them."""
+        groups = {self.elements.spelling[name]: self.group(self.elements[name]) for name in names}
         return {name: group for name, group in groups.items() if len(group.shells) or len(group.lines)}
 
     def nodes_of(self, elements: Ints) -> Ints:

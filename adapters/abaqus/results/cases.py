@@ -111,10 +111,8 @@ def lost_cases(deck: Deck, found: set[CaseKey], source: Path) -> list[LoadCase]:
 
 
 def _no_stresses(deck: Deck, warning: str) -> CaseResults:
-    shells, lines = len(deck.model.shells), len(deck.model.lines)
-    return CaseResults(
-        np.full((shells, 3), np.nan), np.full(lines, np.nan), np.full(shells, np.nan), (warning,)
-    )
+    pressure, axial = np.full(len(deck.model.shells), np.nan), np.full(len(deck.model.lines), np.nan)
+    return CaseResults(np.full((len(pressure), 3), np.nan), axial, pressure, (warning,))
 
 
 # Damaged numbers may overflow; what is not finite is not assessed.

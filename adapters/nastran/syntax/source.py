@@ -52,7 +52,6 @@ class Source:
 
     def __init__(self, path: Path, *, must_end: bool = False) -> None:
         self.control, self.bulk = Text(), Text()
-        self.files: list[Path] = []
         self.warnings: list[str] = []
         self._deck = path
         self._has_cend = self._in_bulk = self._ended = False
@@ -71,19 +70,18 @@ class Source:
                 cause = "the deck stops within a line and has no ENDDATA, so it seems to be cut short"
                 raise InputError(cause, file=path, remedy="Copy it again, or add ENDDATA if it is whole.")
             self.warnings.append("The deck has no ENDDATA; check that it is complete.")
-        self.files = list(dict.fromkeys(self.files))
+        self.files = list(self._reads)
 
     def _read(self, path: Path, parents: tuple[Path, ...]) -> None:
         data = read_text(path)
         if not parents:
             self._ends_within_line = not data.endswith(b"\n")
         data = data if data.endswith(b"\n") else data + b"\n"
-        self.files.append(path)
         self._reads[path] += 1
         self._size += len(data)
         at, line = 0, 1
         while not self._ended:
-            found = _next_statement(data, at - 1) if at else _first_statement(data)
+            found = (at == 0 and _FIRST_STATEMENT.match(data)) or _next_statement(data, max(at - 1, 0))
             stop = data.rfind(b"\n", 0, found.end()) + 1 if found else len(data)
             line += self.bulk.add(data, at, stop, path, line)
             if not found:
@@ -150,10 +148,6 @@ class Source:
         else:
             self._read(path, chain)
         return found.end()
-
-
-def _first_statement(data: bytes) -> re.Match[bytes] | None:
-    return _FIRST_STATEMENT.match(data) or _next_statement(data, 0)
 
 
 def _next_statement(data: bytes, at: int) -> re.Match[bytes] | None:
