@@ -1,15 +1,22 @@
 PYTHON ?= python3
 
-QUICK_TESTS = tests/assess/members/test_members.py tests/api tests/tools/test_calc.py tests/output/test_folder.py \
-	tests/results/test_stored.py tests/adapters/nastran/test_results.py
+QUICK_TESTS = -n auto -m "quick and not slow"
 
-.PHONY: demo test lint docs verification installed lowest newest
+# Many tests start fepost anew, which takes a second longer without cached bytecode. A worker has one core.
+test quick lowest newest: export PYTHONDONTWRITEBYTECODE =
+test quick lowest newest: export OMP_NUM_THREADS = 1
+
+.PHONY: demo test quick lint docs verification installed lowest newest
 
 demo: .venv-demo/ready
 	.venv-demo/bin/fepost demo
 
 test: .venv-test/ready
 	.venv-test/bin/pytest -n auto
+
+# A part of the tests of every layer. It needs no solver, browser or graphics library.
+quick: .venv-test/ready
+	.venv-test/bin/pytest $(QUICK_TESTS)
 
 lint: .venv-test/ready
 	.venv-test/bin/ruff check .

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import is_hypothesis_test, settings
 
 import fepost
 import fepost_samples
@@ -17,6 +17,12 @@ from support.sparing import looked_up_once, without_picture, without_report
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+
+# `make quick` runs these folders and the files that are marked `quick`, but for the tests that draw random
+# examples or need a system package or a sample hold.
+QUICK_FOLDERS = {"model", "system", "s35", "din18800", "johnson_ostenfeld", "view", "plugin"}
+SLOW_FIXTURES = {"browser", "ccx", "corpus", "graphics", "window", "hold", "demo"}
+SLOW_FIXTURES |= {"built_hold", "calculix_hold", "nastran_hold"}
 
 
 @pytest.fixture(scope="session")
@@ -121,6 +127,13 @@ def pytest_collection():
     finally:
         gc.freeze()
         gc.enable()
+
+
+def pytest_itemcollected(item):
+    if item.path.parent.name in QUICK_FOLDERS:
+        item.add_marker("quick")
+    if is_hypothesis_test(item.obj) or SLOW_FIXTURES & set(item.fixturenames):
+        item.add_marker("slow")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -11,6 +11,7 @@ import fepost
 from fepost.cli import main
 from fepost.output import case_series
 from support.findings import deck_model, strip_findings
+from support.sparing import without_report
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +46,8 @@ def test_hotspots_and_explanation_of_one_case(result):
 @pytest.mark.usefixtures("no_picture")
 @pytest.mark.filterwarnings("ignore:utilisation.png was not drawn")
 def test_save_and_open_even_onto_the_same_folder(result, tmp_path):
-    result.save(tmp_path)
+    with without_report():
+        result.save(tmp_path)
     opened = fepost.open(tmp_path)
     opened.save(tmp_path)
     assert repr(opened) == repr(result)

@@ -6,6 +6,7 @@ import pytest
 import fepost
 from support.meshes import TEE, Mesh, rectangle, with_case
 
+pytestmark = pytest.mark.quick
 # sigma_x in MPa; the pressure in MPa on the bare face, and the same in kPa.
 LOADS = {"sea": (60, 0.05, 50), "tank": (150, -0.12, -120), "dry": (20, 0, 0)}
 

@@ -13,6 +13,7 @@ from support.commands import command
 from support.interface import DATA, choices, flags, members, named, parameters, written_names
 from support.meshes import Mesh, rectangle, with_case
 
+pytestmark = pytest.mark.quick
 PROMISED = tomllib.loads((DATA / "interface-0.1.toml").read_text(encoding="utf-8"))
 
 

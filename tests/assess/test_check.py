@@ -12,6 +12,7 @@ from fepost.model.scaling import in_product_units
 from fepost.model.units import Units
 from support.meshes import Mesh, flipped, moved, rectangle, renumbered, scrambled, with_case
 
+pytestmark = pytest.mark.quick
 # SDC Verifier's published hand calculation: eta = 0.567 under method A.
 PUBLISHED_STRESS = [-37.14, -25.12, 0, 16.34, 0, 0]
 PUBLISHED_ETA = 0.567

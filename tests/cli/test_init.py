@@ -15,6 +15,7 @@ from fepost.job.template import job_template, quoted
 from fepost.model import Property, Section
 from support.meshes import Mesh, rectangle, with_case
 
+pytestmark = pytest.mark.quick
 DECK = """BEGIN BULK
 GRID,1,,0.,0.,0.
 GRID,2,,2400.,0.,0.

@@ -18,6 +18,7 @@ from fepost.panels.settings import FindingSettings
 from fepost.panels.topology import find_patches
 from support.meshes import Mesh, flipped, rectangle, with_case
 
+pytestmark = pytest.mark.quick
 DECK = '[[assign]]\ngroup = "deck"\n'
 LONGS = '[[assign]]\ngroup = "longs"\n'
 PRESSURE = "[[pressure]]\ncase = 1\nkpa = 50\n"

@@ -13,6 +13,7 @@ from fepost.output.conversion import convert_model
 from fepost.output.inventory import inventory
 from fepost.output.mesh_formats import FORMATS
 
+pytestmark = pytest.mark.quick
 # All in the plane x = 0, with the element's x axis along global y and its y axis along global z.
 POINTS = np.array([(0, y, z) for z in (0.0, 400.0, 800.0) for y in (0.0, 400.0, 800.0)])
 SHELLS = {

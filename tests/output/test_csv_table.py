@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 from fepost.output.csv_table import save_csv
 
+pytestmark = pytest.mark.quick
+
 
 def round_trip(folder, **table):
     """Read back by the standard library's parser."""

@@ -16,6 +16,7 @@ from fepost.view import picture
 from support.findings import strip_findings
 from support.folders import contents, link
 
+pytestmark = pytest.mark.quick
 TABLES = ["panels.csv", "stiffeners.csv", "pillars.csv", "slenderness.csv"]
 NAMES = [*TABLES, "panels.xlsx", "results.vtkhdf", "summary.txt", "utilisation.png", "utilisation.vtu"]
 NAMES += ["report.html"]

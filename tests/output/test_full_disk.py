@@ -15,9 +15,9 @@ from fepost.output import write_outputs
 from fepost.output.comparison import save_comparison
 from fepost.output.conversion import convert_model
 from fepost.tools.compare.comparison import compare_findings
-from fepost.view import picture
 from support.findings import deck_model
 from support.folders import contents
+from support.sparing import looked_up_once, without_picture
 
 resource = pytest.importorskip("resource", reason="needs POSIX limits")
 
@@ -35,7 +35,6 @@ def refusal(write, folder, limit):
 
 
 def fill_the_disk(root):
-    picture._COMMAND = (sys.executable, "-S", "-c", "")
     model = deck_model()
     result = fepost.check(model)
     writers = [
@@ -71,4 +70,5 @@ def test_a_full_disk_gives_one_message_and_leaves_the_earlier_files(tmp_path):
 
 
 if __name__ == "__main__":
-    fill_the_disk(Path(sys.argv[1]))
+    with without_picture(), looked_up_once():
+        fill_the_disk(Path(sys.argv[1]))

@@ -18,6 +18,7 @@ from fepost.output.report.page import report_html, sheet_members
 from fepost.view.faces import plain_panels
 from support.findings import deck_model, strip_findings
 
+pytestmark = pytest.mark.quick
 NAN = np.nan
 
 

@@ -13,6 +13,8 @@ from fepost.output.workbook import save_workbook
 from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING
 from support.findings import deck_model, strip_findings
 
+pytestmark = pytest.mark.quick
+
 
 def written(findings, folder, **options):
     save_workbook(findings, folder / "panels.xlsx", **options)

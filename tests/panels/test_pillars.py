@@ -15,6 +15,7 @@ from fepost.panels.settings import FindingSettings
 from fepost.panels.topology import find_patches
 from support.meshes import FLAT_BAR, TEE, Mesh, rectangle, scrambled, with_case
 
+pytestmark = pytest.mark.quick
 TUBE = Section.of_tube(100, 90)
 
 

@@ -11,6 +11,7 @@ from fepost.panels.shapes import idealise
 from fepost.panels.topology import find_patches
 from support.meshes import Mesh, flipped, rectangle, scrambled, with_case
 
+pytestmark = pytest.mark.quick
 A, B = 2400.0, 800.0
 UNEVEN = [0, 0.1, 0.25, 0.45, 0.6, 0.85, 1]
 

@@ -11,6 +11,7 @@ from fepost.panels.structure import FreeEdge, Shape
 from fepost.panels.topology import find_patches
 from support.meshes import Mesh, rectangle, scrambled
 
+pytestmark = pytest.mark.quick
 SETTINGS = FindingSettings()
 NONE, LONG, SHORT = FreeEdge
 

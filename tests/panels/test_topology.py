@@ -13,6 +13,7 @@ from fepost.panels.structure import Support
 from support.meshes import Mesh, flipped, rectangle
 from support.patches import found, loop_areas, loops, members, supports
 
+pytestmark = pytest.mark.quick
 PLATE = rectangle(2400, 1600)
 
 

@@ -17,6 +17,7 @@ from fepost.results.stored import load_findings, save_findings
 from fepost.tools.explain import explain_member
 from support.findings import deck_model, flattened, strip_findings
 
+pytestmark = pytest.mark.quick
 FROZEN = Path(__file__).parents[1] / "data" / "results-v1.vtkhdf"
 
 

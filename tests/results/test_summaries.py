@@ -10,6 +10,8 @@ from fepost.results.summaries import by_case, by_group
 from support.findings import deck_model, strip_findings
 from support.meshes import with_case
 
+pytestmark = pytest.mark.quick
+
 
 def rows(table):
     return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]

@@ -7,6 +7,8 @@ from fepost_samples.builder import Builder, line
 from fepost_samples.loads import end_bending, pressure_towards
 from fepost_samples.structure import Plating, Profile
 
+pytestmark = pytest.mark.quick
+
 
 def new_builder(**options):
     return Builder({"PLATE": Plating(10.0)}, {"TEE": Profile(200, 10, 100, 16)}, **options)

@@ -10,6 +10,7 @@ import pytest
 
 from fepost.cli import main
 
+pytestmark = pytest.mark.quick
 REFERENCE = Path(__file__).parents[1] / "data" / "s35_panels.csv"
 HEADER = "name,model,a,b,t,yield,sigma_x,sigma_y,tau,E"
 # SDC Verifier's published hand calculation, which gives eta = 0.567.

@@ -9,6 +9,7 @@ from fepost.model import InputError
 from fepost_adapters import abaqus, calculix
 from fepost_adapters.abaqus.deck import read_deck
 
+pytestmark = pytest.mark.quick
 STEEL = "*Material, name=Steel\n*Elastic\n206000., 0.3\n*Plastic\n315., 0.\n400., 0.1\n"
 MESH = """*Node
 1, 0., 0.

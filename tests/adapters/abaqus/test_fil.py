@@ -27,6 +27,7 @@ from support.fil_files import (
     write_deck,
 )
 
+pytestmark = pytest.mark.quick
 MEMBRANE = {
     ("DECK-1", 3): np.array([-100.0, 20, 5]),
     ("DECK-1", 7): np.array([-90.0, 30, -15]),

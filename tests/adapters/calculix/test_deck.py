@@ -14,6 +14,7 @@ from fepost_adapters.calculix.deck_data import Output, StressPrint
 from fepost_adapters.calculix.results import attach_results
 from support.keyword_decks import PLATE, SQUARE, STEEL, read, step
 
+pytestmark = pytest.mark.quick
 BEAM = "*NODE\n1,0,0,0\n2,100,0,0\n3,50,0,0\n*ELEMENT,TYPE=B32R,ELSET=B\n1,1,3,2\n" + STEEL
 BEAM_SECTION = "*BEAM SECTION,ELSET=B,MATERIAL=Steel,SECTION="
 SECTION = "*SHELL SECTION,ELSET=E,MATERIAL=Steel"

@@ -14,6 +14,8 @@ from fepost_adapters.keyword.cards import Card, Chunk, read_cards
 from fepost_adapters.keyword.sets import Sets
 from fepost_adapters.keyword.table import Table
 
+pytestmark = pytest.mark.quick
+
 
 def cards_of(folder, text, **files):
     for name, content in {"main": text, **files}.items():

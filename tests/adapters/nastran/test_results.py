@@ -14,6 +14,7 @@ from fepost_adapters.nastran.results import attach_results, find_results, is_nas
 from fepost_samples.op2 import FORCE, open_op2
 from support.nastran_results import AREA, LEFT_OUT, THICKNESS, XYZ, block, line, shell, small_deck, with_model
 
+pytestmark = pytest.mark.quick
 STRESS = np.array([-100.0, 20.0, 5.0])
 CENTRE = {1: [-5, *STRESS], 9: [5, *STRESS]}
 

@@ -9,6 +9,7 @@ from fepost.model import InputError
 from fepost_adapters.nastran.results import attach_results, is_nastran_result
 from support.nastran_results import AREA, XYZ, shell, small_deck
 
+pytestmark = pytest.mark.quick
 ELEMENTAL = "NASTRAN/RESULT/ELEMENTAL"
 QUADS = f"{ELEMENTAL}/STRESS/QUAD4"
 

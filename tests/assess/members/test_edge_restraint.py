@@ -12,6 +12,7 @@ import fepost
 from support.meshes import FLAT_BAR, TEE
 from support.three_panels import across, three_panels
 
+pytestmark = pytest.mark.quick
 # On plating of 14 mm.
 OF_FLAT_BAR = 1.0629738  # 1 + 0.1 (12 / 14)^3
 OF_TEE = 1.1455175  # 1 + 0.3 (11 / 14)^3

@@ -14,6 +14,7 @@ from fepost.rules.registry import rule_set
 from fepost.rules.shapes import Curvature, Profile, Stiffeners
 from support.meshes import TEE, Mesh, flipped, rectangle, scrambled, with_case
 
+pytestmark = pytest.mark.quick
 STRESS = [-150, -20, 0, 25, 0, 0]
 
 

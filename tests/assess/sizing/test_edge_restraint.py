@@ -12,6 +12,7 @@ import fepost
 from fepost.model import Section, Wall
 from support.three_panels import across, three_panels
 
+pytestmark = pytest.mark.quick
 FLAT_BAR = Section.of_walls(Wall(150, 0, 300, 25))
 TEE = Section.of_walls(Wall(200, 0, 400, 18), Wall(410, 0, 20, 150))
 THIN_TEE = Section.of_walls(Wall(200, 0, 400, 12), Wall(410, 0, 20, 150))

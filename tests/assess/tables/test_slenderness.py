@@ -10,6 +10,7 @@ from fepost.results.findings import EXCLUDED
 from fepost.rules.registry import rule_set
 from fepost.rules.s35 import slenderness as limits
 
+pytestmark = pytest.mark.quick
 COMMON = {"group": "G", "reason": "", "yield": 235.0}
 DEFAULTS = {
     "panel": {"a": 2400.0, "b": 800.0, "t": 10.0, "radius": np.nan, "axis": "", "part": "plating"}
