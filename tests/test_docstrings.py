@@ -4,6 +4,7 @@ import doctest
 import inspect
 import re
 from copy import copy
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
@@ -51,6 +52,14 @@ def run(example, namespace):
     assert not outcome.failed, "".join(report)
 
 
+@cache
+def defined_by(owner, is_public):
+    """The names that a class's example leaves behind."""
+    namespace = {} if is_public else dict(EXAMPLES[owner].globs)
+    run(EXAMPLES[owner], namespace)
+    return namespace
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 @pytest.mark.filterwarnings("ignore:utilisation.png was not drawn")
 def test_an_example_prints_what_it_shows(name, tmp_path, monkeypatch, request):
@@ -60,7 +69,7 @@ def test_an_example_prints_what_it_shows(name, tmp_path, monkeypatch, request):
     namespace = {} if name in PUBLIC else dict(EXAMPLES[name].globs)
     owner = name.rpartition(".")[0]
     if owner in EXAMPLES and inspect.isclass(resolve_name(owner)):  # a method's goes on from its class's
-        run(EXAMPLES[owner], namespace)
+        namespace |= defined_by(owner, is_public=name in PUBLIC)
     run(EXAMPLES[name], namespace)
 
 

@@ -4,6 +4,7 @@ import gzip
 import re
 import shutil
 import subprocess
+from functools import cache
 
 import numpy as np
 import pytest
@@ -68,14 +69,26 @@ def static(requests="", scale=1.0, axes=TILTED, card="*STEP\n*STATIC\n"):
     return f"{card}{squeeze(scale, axes)}{requests}*END STEP\n"
 
 
-@pytest.fixture
-def solve(ccx, tmp_path):
-    def run(text, name="job"):
-        deck = tmp_path / f"{name}.inp"
-        deck.write_text(text)
-        log = subprocess.run([ccx, name], cwd=tmp_path, capture_output=True, text=True, check=False).stdout
+@pytest.fixture(scope="module")
+def solved(ccx, tmp_path_factory):
+    """The folder in which ccx solved a deck. Many tests want the same deck."""
+
+    @cache
+    def folder_of(text, name):
+        folder = tmp_path_factory.mktemp("solved")
+        (folder / f"{name}.inp").write_text(text)
+        log = subprocess.run([ccx, name], cwd=folder, capture_output=True, text=True, check=False).stdout
         assert "Job finished" in log, log[-600:]
-        return deck
+        return folder
+
+    return folder_of
+
+
+@pytest.fixture
+def solve(solved, tmp_path):
+    def run(text, name="job"):
+        shutil.copytree(solved(text, name), tmp_path, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        return tmp_path / f"{name}.inp"
 
     return run
 
