@@ -9,7 +9,7 @@ Bools = NDArray[np.bool_]
 Names = NDArray[np.str_]
 
 
-def expand_ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+def expand_ranges(first: Ints | int, count: Ints) -> tuple[Ints, Ints]:
     """For runs of `count` integers from `first`: the run that each integer is in, and the integers."""
-    rows = np.repeat(np.arange(len(first)), count)
-    return rows, np.arange(len(rows)) + (first - (np.cumsum(count) - count))[rows]
+    rows = np.repeat(np.arange(len(count)), count)
+    return rows, (first - np.cumsum(count) + count)[rows] + np.arange(len(rows))

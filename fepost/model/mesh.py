@@ -7,7 +7,7 @@ import numpy as np
 from fepost.model.arrays import Bools, Floats, Ints
 
 
-def _no_indices() -> Ints:
+def no_indices() -> Ints:
     return np.empty(0, np.int32)
 
 
@@ -85,7 +85,7 @@ class Lines(_Numbered):
     @classmethod
     def none(cls) -> "Lines":
         """No line elements."""
-        empty = _no_indices()
+        empty = no_indices()
         nodes = np.empty((0, 3), np.int32)
         return cls(empty, empty, nodes, empty, np.empty((0, 3)), np.empty((0, 2, 3)), empty, empty)
 
@@ -94,8 +94,8 @@ class Lines(_Numbered):
 class Group:
     """A named set of elements, as positions in `Shells` and `Lines`."""
 
-    shells: Ints = field(default_factory=_no_indices)
-    lines: Ints = field(default_factory=_no_indices)
+    shells: Ints = field(default_factory=no_indices)
+    lines: Ints = field(default_factory=no_indices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,10 +114,10 @@ class Constraints:
         Pairs of sets of nodes whose surfaces are glued.
     """
 
-    node: Ints = field(default_factory=_no_indices)
+    node: Ints = field(default_factory=no_indices)
     direction: Floats = field(default_factory=lambda: np.empty((0, 3)))
     is_rotation: Bools = field(default_factory=lambda: np.empty(0, bool))
-    rigid_nodes: Ints = field(default_factory=_no_indices)
+    rigid_nodes: Ints = field(default_factory=no_indices)
     ties: tuple[tuple[Ints, Ints], ...] = ()
 
 

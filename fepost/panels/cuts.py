@@ -6,10 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from fepost.model import Model
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats, Ints, expand_ranges
 from fepost.model.geometry import dot
-from fepost.panels.graph import marked, max_by
-from fepost.panels.shapes.polygons import expand
+from fepost.panels.graph import marked, matches, max_by, total_by
 from fepost.panels.structure import Patches
 
 SAME_PLACE = 0.5  # mm
@@ -34,7 +33,7 @@ class Cuts:
 
     def total(self, of_entry: Floats) -> Floats:
         """Per cut, the sum over its entries."""
-        return np.bincount(self.cut, self.share * of_entry, len(self)).astype(float, copy=False)
+        return total_by(self.cut, self.share * of_entry, len(self))
 
     def averaging(self, weight: Floats) -> sparse.csr_array:
         """The operator from a value per piece to its mean over each cut, given a weight per piece."""
@@ -47,10 +46,8 @@ class Cuts:
 def shells_of(patches: Patches, panel: Ints) -> tuple[Ints, Ints]:
     """The shells of the listed panels, which may repeat: positions in the list, and shells."""
     shell = np.flatnonzero(marked(len(patches) + 1, panel)[patches.of_shell])
-    shell = shell[np.argsort(patches.of_shell[shell], kind="stable")]
-    first, last = (np.searchsorted(patches.of_shell[shell], panel, side) for side in ("left", "right"))
-    row, place = expand(last - first)
-    return row, shell[first[row] + place]
+    row, at = matches(panel, patches.of_shell[shell])
+    return row, shell[at]
 
 
 def corner_nodes(model: Model, shell: Ints) -> Ints:
@@ -86,8 +83,7 @@ def cut_through(member: Ints, low: Floats, high: Floats, at_member: Ints, at_x: 
     pitch = 4 * (max(abs(each).max(initial=0) for each in (low, high, at_x)) + SAME_PLACE)
     ruler, slack = at_member * pitch + at_x, np.minimum(SAME_PLACE, (high - low) / 4)
     first = np.searchsorted(ruler, member * pitch + low - slack)
-    piece, place = expand(np.searchsorted(ruler, member * pitch + high + slack) - first)
-    cut = first[piece] + place
+    piece, cut = expand_ranges(first, np.searchsorted(ruler, member * pitch + high + slack) - first)
     on_edge = np.minimum(at_x[cut] - low[piece], high[piece] - at_x[cut]) < slack[piece]
     return Cuts(at_member, at_x, cut, piece, np.where(on_edge, 0.5, 1.0))
 

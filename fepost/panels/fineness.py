@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, cross, dot, norm
+from fepost.panels.graph import components, label_count
 from fepost.panels.members import Role, Spans
 from fepost.panels.structure import Patches, Rectangles, Support
 
@@ -86,14 +85,8 @@ def elements_over_webs(model: Model, patches: Patches, spans: Spans, is_web: Boo
     is_inner &= np.bincount(edge)[edge] > 1
     neighbour = np.zeros(edge.max() + 1, np.intp)
     neighbour[edge[is_inner]] = panel[is_inner]
-    links = (panel[is_inner], neighbour[edge[is_inner]])
-    webs, web = connected_components(
-        coo_array((np.ones(len(links[0])), links), (count, count)), directed=False
-    )
-
-    loop = np.searchsorted(outline.loop_start, rows, "right") - 1
-    start = outline.loop_start[loop]
-    is_hole = (start > 0) & (outline.patch[start - 1] == panel)
+    web = components(count, panel[is_inner], neighbour[edge[is_inner]])
+    webs, is_hole = label_count(web), ~outline.is_outer[rows]
     outer = np.bincount(web[panel[~is_inner & ~is_hole]], minlength=webs)
     holes = np.bincount(web[panel[~is_inner & is_hole]], minlength=webs)
     half = (outer + holes * (holes > _RING_SHARE * outer)) / 2

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
@@ -51,11 +51,26 @@ def run_starts(values: Ints) -> Bools:
     return starts
 
 
+def pairs_within(label: Ints) -> tuple[Ints, Ints]:
+    """Every pair of rows that have the same label, once. The labels are sorted."""
+    label = np.append(label, -1)
+    runs = [np.flatnonzero(label[1:] == label[:-1])]
+    while len(last := runs[-1]):
+        runs.append(last[label[last + len(runs) + 1] == label[last]])
+    return np.concatenate(runs), np.concatenate([run + step for step, run in enumerate(runs, 1)])
+
+
+def matches(left: Ints, right: Ints) -> tuple[Ints, Ints]:
+    """All pairs of positions at which two arrays hold the same value, in the order of the first."""
+    order = np.argsort(right, kind="stable")
+    first, last = (np.searchsorted(right[order], left, side) for side in ("left", "right"))
+    row, at = expand_ranges(first, last - first)
+    return row, order[at]
+
+
 def sum_by(label: Ints, rows: Floats, count: int) -> Floats:
     """The sum of the vectors (n, 3) of each label."""
-    return np.stack([np.bincount(label, column, count) for column in rows.T], axis=1).astype(
-        float, copy=False
-    )
+    return np.stack([total_by(label, column, count) for column in rows.T], axis=1)
 
 
 def weighted_sum_by(label: Ints, rows: Floats, weight: Floats, count: int) -> Floats:
@@ -69,6 +84,18 @@ def max_by(label: Ints, values: Floats, count: int, initial: float = -np.inf) ->
     largest = np.full(count, initial)
     np.maximum.at(largest, label, values)
     return largest
+
+
+def least_by(label: Ints, values: Floats, count: int) -> Floats:
+    """The least value of each label; infinite for a label with no rows."""
+    least = np.full(count, np.inf)
+    np.fmin.at(least, label, values)
+    return least
+
+
+def total_by(label: Ints, values: Floats | Bools, count: int) -> Floats:
+    """The sum of the values of each label."""
+    return np.bincount(label, values, count).astype(float, copy=False)
 
 
 def argmax_by(label: Ints, values: Floats, count: int) -> Ints:

@@ -16,12 +16,7 @@ from fepost.panels.shapes.flatten import flatten, with_outlines_of
 from fepost.panels.shapes.mirror import mirror
 from fepost.panels.shapes.polygons import Points, Polygons, direction
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, Support
-from fepost.panels.uniform_stresses import (
-    counted,
-    mean_operator,
-    no_stand_ins,
-    uniform_stresses,
-)
+from fepost.panels.uniform_stresses import counted, mean_operator, no_stand_ins, uniform_stresses
 
 NO_SIZE = "the panel size in the job is not positive"
 NO_DIRECTION = "resized panel with no outline to give its direction"

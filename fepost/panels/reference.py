@@ -7,11 +7,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from fepost.model import CaseResults, Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import blockwise
-from fepost.panels.graph import max_by
+from fepost.panels.graph import max_by, total_by
 from fepost.panels.samples import Samples, block_operator, sample
-from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 
 # Share of a side. Four equal elements along a meet the mesh conditions exactly, and must do so when rounded.
@@ -88,8 +87,7 @@ class StressFitter:
         """
         rectangles = np.asarray(rectangles, np.intp)
         first, a = self._starts[rectangles], self.rectangles.a[rectangles]
-        row, place = expand(self._starts[rectangles + 1] - first)
-        at = first[row] + place
+        row, at = expand_ranges(first, self._starts[rectangles + 1] - first)
         turned = self._turned(membrane, at)
         shares = (each.data[at] * turned[part] for each, part in zip(self._sums, _COMPONENT, strict=True))
         terms = np.array([np.bincount(row, share, len(rectangles)) for share in shares], float)
@@ -177,7 +175,7 @@ def _highest_window(c: Floats, d: Floats, e: Floats, window: Floats) -> Floats:
 
 
 def _mean(samples: Samples, values: Floats, count: int) -> Floats:
-    return np.bincount(samples.rectangle, samples.weight * values, count).astype(float, copy=False)
+    return total_by(samples.rectangle, samples.weight * values, count)
 
 
 def _meets_mesh_conditions(samples: Samples, count: int) -> Bools:

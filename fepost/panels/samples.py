@@ -6,10 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from fepost.model import Model
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats, Ints, expand_ranges
 from fepost.model.geometry import blockwise, dot, norm, unit
 from fepost.panels.graph import argmax_by
-from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import Patches, Rectangles, Support
 
 
@@ -54,8 +53,8 @@ def members_of(wanted: Ints, owner: Ints, count: int) -> tuple[Ints, Ints]:
     """Every item that each of `wanted` owns: the position in `wanted`, and the item. An owner may be -1."""
     by_owner = np.argsort(owner, kind="stable")
     size = np.bincount(owner + 1, minlength=count + 1)
-    row, place = expand(size[wanted + 1])
-    return row, by_owner[np.cumsum(size)[wanted][row] + place]
+    row, at = expand_ranges(np.cumsum(size)[wanted], size[wanted + 1])
+    return row, by_owner[at]
 
 
 def in_element_frame(model: Model, patches: Patches, shell: Ints, along: Floats) -> tuple[Floats, Floats]:
@@ -102,7 +101,7 @@ def _images(model: Model, patches: Patches, rectangles: Rectangles) -> tuple[Int
     A shell's mirror image seen in the true axes is the shell itself seen in the reflected axes.
     """
     line, planes = _symmetry_lines(model, patches)
-    rectangle, number = expand(2 ** planes[rectangles.panel])
+    rectangle, number = expand_ranges(0, 2 ** planes[rectangles.panel])
     x_axis, y_axis = rectangles.x_axis[rectangle], rectangles.y_axis[rectangle]
     is_reflected = number % 2 == 1
     about = line[rectangles.panel[rectangle[is_reflected]]]

@@ -12,12 +12,7 @@ from fepost.panels.members import StandIns
 from fepost.panels.reference import StressFitter
 from fepost.panels.samples import sample
 from fepost.panels.structure import FreeEdge, Panels, ReferenceStresses, Shape
-from fepost.panels.uniform_stresses import (
-    no_stand_ins,
-    peak_stresses,
-    thickness_groups,
-    uniform_stresses,
-)
+from fepost.panels.uniform_stresses import no_stand_ins, peak_stresses, thickness_groups, uniform_stresses
 
 LABELS = (
     "side shell, peak vertical stress alone",

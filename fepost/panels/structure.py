@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.mesh import no_indices
 
 
 class Support(IntEnum):
@@ -41,10 +42,6 @@ class FreeEdge(IntEnum):
     SHORT = 2
 
 
-def _no_indices() -> Ints:
-    return np.empty(0, np.int32)
-
-
 @dataclass(frozen=True, eq=False)
 class MeshEdges:
     """The mesh's edges, once coincident nodes and ties are joined, and the line elements on them.
@@ -55,10 +52,10 @@ class MeshEdges:
 
     nodes: Ints = field(default_factory=lambda: np.empty((0, 2), np.int32))
     shell_start: Ints = field(default_factory=lambda: np.zeros(1, np.int32))
-    shell: Ints = field(default_factory=_no_indices)
-    line: Ints = field(default_factory=_no_indices)
-    line_edge: Ints = field(default_factory=_no_indices)
-    snipe_gaps: Ints = field(default_factory=_no_indices)  # bare edges from a stiffener's end to a boundary
+    shell: Ints = field(default_factory=no_indices)
+    line: Ints = field(default_factory=no_indices)
+    line_edge: Ints = field(default_factory=no_indices)
+    snipe_gaps: Ints = field(default_factory=no_indices)  # bare edges from a stiffener's end to a boundary
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +73,23 @@ class Outline:
     shell: Ints  # the patch's shell at this edge
     support: Ints  # Support
     loop_start: Ints
-    edge: Ints = field(default_factory=_no_indices)  # position in `Patches.edges`
+    edge: Ints = field(default_factory=no_indices)  # position in `Patches.edges`
+
+    @property
+    def loop_patch(self) -> Ints:
+        """The patch of each loop."""
+        return self.patch[self.loop_start[:-1]]
+
+    @property
+    def is_outer(self) -> Bools:
+        """Per edge, whether it is on its patch's outer loop, and not on an opening."""
+        return np.repeat(np.diff(self.loop_patch, prepend=-1) != 0, np.diff(self.loop_start))
+
+    def of_patches(self, chosen: Bools) -> "Outline":
+        """The loops of the chosen patches alone."""
+        edges, sizes = np.flatnonzero(chosen[self.patch]), np.diff(self.loop_start)[chosen[self.loop_patch]]
+        columns = {name: values[edges] for name, values in vars(self).items() if name != "loop_start"}
+        return Outline(loop_start=np.append(0, np.cumsum(sizes)), **columns)
 
 
 @dataclass(frozen=True, eq=False)

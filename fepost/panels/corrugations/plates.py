@@ -11,12 +11,7 @@ from fepost.panels.cuts import SAME_PLACE, Cuts, cut_through, distinct_places, s
 from fepost.panels.graph import marked
 from fepost.panels.members import StandIns
 from fepost.panels.structure import Patches, Rectangles, ReferenceStresses
-from fepost.panels.uniform_stresses import (
-    no_stand_ins,
-    peak_stresses,
-    thickness_groups,
-    uniform_stresses,
-)
+from fepost.panels.uniform_stresses import no_stand_ins, peak_stresses, thickness_groups, uniform_stresses
 
 LABELS = ("corrugation, at the highest normal stress", "corrugation, at the highest shear")
 _FIT_LENGTH = 3.0  # breadths

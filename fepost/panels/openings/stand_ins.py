@@ -11,7 +11,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
 from fepost.panels.graph import max_by
 from fepost.panels.members import Spans, StandIns
-from fepost.panels.openings.rims import inner_edges, reinforced_all_round
+from fepost.panels.openings.rims import reinforced_all_round
 from fepost.panels.openings.strips import (
     SIDES,
     Strips,
@@ -24,12 +24,7 @@ from fepost.panels.reference import StressFitter
 from fepost.panels.samples import in_element_frame
 from fepost.panels.shapes.flatten import with_outlines_of
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape, joined
-from fepost.panels.uniform_stresses import (
-    counted,
-    mean_operator,
-    no_stand_ins,
-    uniform_stresses,
-)
+from fepost.panels.uniform_stresses import counted, mean_operator, no_stand_ins, uniform_stresses
 
 CURVED = "curved panel with an opening"
 NO_RECTANGLE = "opening in a panel whose shape is outside the rule"
@@ -90,7 +85,8 @@ def opening_stand_ins(
         return no_stand_ins(np.zeros(len(panels), int), _REASONS, warnings)
 
     panels = with_outlines_of(panels, chosen)
-    is_inner, holes = inner_edges(panels)
+    is_inner = ~panels.outline.is_outer
+    holes = np.bincount(panels.outline.loop_patch, minlength=len(panels)) - 1
     has_ring = reinforced_all_round(model, panels, spans, is_inner)
     is_reinforced = np.where(is_declared, declared_reinforced, has_ring)
     openings = _Openings(is_declared, is_reinforced, np.nan_to_num(declared_a), np.nan_to_num(declared_b))

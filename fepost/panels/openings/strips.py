@@ -7,6 +7,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.cuts import corner_nodes
 from fepost.panels.graph import max_by
 from fepost.panels.samples import members_of
 from fepost.panels.shapes.polygons import Points
@@ -119,9 +120,7 @@ def covered_shells(
 ) -> tuple[Ints, Ints, Floats]:
     """Strip, shell and area within the strip. A shell counts by the share of its bounding box inside."""
     web, shell = members_of(webs.panel, patches.of_shell, len(patches))
-    nodes = model.shells.nodes[shell, :4]
-    nodes = np.where(nodes < 0, nodes[:, :1], nodes)
-    corners = np.stack([in_plane(webs, web, model.nodes.xyz[node]) for node in nodes.T])
+    corners = np.stack([in_plane(webs, web, model.nodes.xyz[node]) for node in corner_nodes(model, shell).T])
     low = corners.real.min(axis=0) + 1j * corners.imag.min(axis=0)
     high = corners.real.max(axis=0) + 1j * corners.imag.max(axis=0)
 

@@ -3,12 +3,11 @@
 import numpy as np
 
 from fepost.model import Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import dot, unit
 from fepost.panels.cuts import corner_nodes
 from fepost.panels.graph import argmax_by, components, label_count, marked, sum_by
 from fepost.panels.pillars.holds import outer
-from fepost.panels.shapes.polygons import expand
 from fepost.panels.structure import Patches, Support
 
 _PRISM_TOLERANCE = 1e-3  # the mean square of the normals' part along the axis
@@ -41,7 +40,7 @@ def closed_prisms(model: Model, patches: Patches) -> Bools:
 def divide_into_bodies(patches: Patches, is_member: Bools) -> tuple[Ints, Ints]:
     """The member shells and the body of each. Bodies end at decks, but not at diaphragms or rings."""
     edges, outline = patches.edges, patches.outline
-    edge = expand(np.diff(edges.shell_start))[0]
+    edge = expand_ranges(0, np.diff(edges.shell_start))[0]
     is_own = is_member[edges.shell]
     is_touched = marked(len(edges.nodes), edge[is_own])
     # A deck is plating that is supported somewhere else as well.

@@ -6,9 +6,8 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.graph import components, label_count, marked
+from fepost.panels.graph import components, label_count, marked, matches
 from fepost.panels.pillars.holds import Holds, holds_both_ways, outer
-from fepost.panels.shapes.polygons import expand
 
 _STRAIGHT_ON = np.cos(np.radians(10.0))
 _MOST_ELEMENTS_ON_A_BRACKET = 50
@@ -32,7 +31,7 @@ def run_on_along_plating(xyz: Floats, ends: Ints, is_free: Bools, is_attached: B
         node, away = ends[front].ravel(), _leaving(xyz, ends[front])
         node, away = node[holds.on_plating[node]], away[holds.on_plating[node]]
         line, end = np.nonzero(marked(len(xyz), node)[ends] & (is_attached & ~is_taken)[:, None])
-        tip, onward = _matches(node, ends[line, end])
+        tip, onward = matches(node, ends[line, end])
         line, end = line[onward], end[onward]
         is_straight = -dot(away[tip], unit(xyz[ends[line, 1 - end]] - xyz[node[tip]])) > _STRAIGHT_ON
         tip, line = tip[is_straight], line[is_straight]
@@ -46,7 +45,7 @@ def run_on_along_plating(xyz: Floats, ends: Ints, is_free: Bools, is_attached: B
 def find_chains(xyz: Floats, ends: Ints, holds: Holds) -> Chains:
     """Chains of segments (n, 2) between distinct pairs of nodes. Tip 2i + j is end j of segment i."""
     node, away, count = ends.ravel(), _leaving(xyz, ends), len(ends)
-    tip, other = _matches(node, node)
+    tip, other = matches(node, node)
     tip, other = tip[tip != other], other[tip != other]
     is_elbow = (np.bincount(node)[node] == 2) & ~holds.is_fastened[node]
     goes_on = is_elbow[tip] | (-dot(away[tip], away[other]) > _STRAIGHT_ON)
@@ -76,11 +75,3 @@ def segment_lengths(xyz: Floats, ends: Ints) -> Floats:
 def _leaving(xyz: Floats, ends: Ints) -> Floats:
     """At each tip, the direction into its segment."""
     return unit(xyz[ends[:, ::-1].ravel()] - xyz[ends.ravel()])
-
-
-def _matches(left: Ints, right: Ints) -> tuple[Ints, Ints]:
-    """All pairs of positions at which the two hold the same value."""
-    order = np.argsort(right, kind="stable")
-    first, last = (np.searchsorted(right[order], left, side) for side in ("left", "right"))
-    row, place = expand(last - first)
-    return row, order[first[row] + place]

@@ -5,6 +5,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.cuts import corner_nodes
 from fepost.panels.graph import marked
 from fepost.panels.structure import Patches
 
@@ -75,8 +76,7 @@ def lies_on_plating(model: Model, point: Floats, direction: Floats, gap: Floats)
         normal = geometry.normal[shell]
         is_near = abs(dot(point - geometry.centroid[shell], normal)) <= gap
         at = np.flatnonzero(is_near & (abs(dot(direction, normal)) < 0.2) & ~found)
-        nodes = model.shells.nodes[shell[at], :4]
-        corner = model.nodes.xyz[np.where(nodes < 0, nodes[:, :1], nodes)]
+        corner = model.nodes.xyz[corner_nodes(model, shell[at])]
         side = np.roll(corner, -1, axis=1) - corner
         inward = dot(np.cross(side, point[at, None] - corner), normal[at, None])
         found[at] = (inward >= -0.01 * dot(side, side)).all(axis=1)

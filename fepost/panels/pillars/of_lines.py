@@ -36,7 +36,7 @@ def line_pillars(
 ) -> PillarLengths:
     """A segment is all the elements between one pair of nodes; a column is a chain of segments."""
     lines, xyz = model.lines, model.nodes.xyz
-    area = np.array([section.area for section in model.sections] + [np.nan])[lines.section]
+    area = model.section_values("area")
     is_attached = marked(len(lines), patches.edges.line)
     ends = patches.node_root[lines.nodes[:, :2]].astype(np.int64)
     is_free = ~is_attached & ~in_span & ~(area < settings.dummy_area) & (ends[:, 0] != ends[:, 1])

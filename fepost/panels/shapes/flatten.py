@@ -9,7 +9,7 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, cross, dot, unit
 from fepost.panels.shapes.polygons import Points, Polygons, group_sum
-from fepost.panels.structure import Outline, Patches
+from fepost.panels.structure import Patches
 
 # An unrolled outline that misses its start by more than this share of its length is a tube's or a dome's.
 _MAX_UNROLLING_GAP = 0.02
@@ -26,9 +26,8 @@ class FlatOutlines:
 
     def in_space(self, patch: Ints, vectors: Points) -> Floats:
         """Global components of vectors in these patches' planes."""
-        return vectors.real[:, None] * self.u.take(patch, axis=0) + vectors.imag[:, None] * self.v.take(
-            patch, axis=0
-        )
+        u, v = self.u.take(patch, axis=0), self.v.take(patch, axis=0)
+        return vectors.real[:, None] * u + vectors.imag[:, None] * v
 
 
 _Patches = TypeVar("_Patches", bound=Patches)
@@ -36,20 +35,13 @@ _Patches = TypeVar("_Patches", bound=Patches)
 
 def with_outlines_of(patches: _Patches, chosen: Bools) -> _Patches:
     """The same patches with only the chosen ones' outlines, so that work on a few panels is quick."""
-    outline = patches.outline
-    edges = np.flatnonzero(chosen[outline.patch])
-    sizes = np.diff(outline.loop_start)[chosen[outline.patch[outline.loop_start[:-1]]]]
-    columns = {name: values[edges] for name, values in vars(outline).items() if name != "loop_start"}
-    kept = Outline(loop_start=np.append(0, np.cumsum(sizes)), **columns)
-    return replace(patches, outline=kept, is_curved=patches.is_curved & chosen)
+    return replace(patches, outline=patches.outline.of_patches(chosen), is_curved=patches.is_curved & chosen)
 
 
 def flatten(model: Model, patches: Patches) -> FlatOutlines:
     """Project the outer loops of plane patches, and unroll those of curved ones."""
     outline, count = patches.outline, len(patches)
-    loop_patch = outline.patch[outline.loop_start[:-1]]
-    is_outer = np.diff(loop_patch, prepend=-1) != 0
-    edges = np.flatnonzero(np.repeat(is_outer, np.diff(outline.loop_start)))
+    edges = np.flatnonzero(outline.is_outer)
     owner = outline.patch[edges].astype(np.intp, copy=False)
 
     guide = np.eye(3)[np.abs(patches.normal).argmin(axis=1)]
@@ -67,7 +59,7 @@ def flatten(model: Model, patches: Patches) -> FlatOutlines:
     if (on_curved := patches.is_curved[owner]).any():
         point[on_curved], closes = _unroll(model, patches, polygons.keep(on_curved), edges[on_curved], u)
         polygons = polygons.keep(closes[owner])
-    return FlatOutlines(polygons, u, v, np.bincount(loop_patch, minlength=count) > 1)
+    return FlatOutlines(polygons, u, v, np.bincount(outline.loop_patch, minlength=count) > 1)
 
 
 def _cylinder_axes(model: Model, patches: Patches) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fepost.model.arrays import Bools
+from fepost.model.arrays import Bools, expand_ranges
 from fepost.panels.graph import argmax_by
-from fepost.panels.shapes.polygons import Polygons, direction, expand
+from fepost.panels.shapes.polygons import Polygons, direction
 from fepost.panels.structure import Support
 
 _SAME_LINE_SLOPE = 0.05
@@ -56,7 +56,7 @@ def _mirror_once(polygons: Polygons) -> tuple[Polygons, Bools]:
     encloses = np.zeros(count, bool)
     encloses[cut] = chain + np.bincount(owner, minlength=count)[cut] < size
 
-    row, place = expand(2 * chain)
+    row, place = expand_ranges(0, 2 * chain)
     is_image = place >= chain[row]
     steps = np.where(is_image, 2 * chain[row] - place, place)
     vertex = first[row] + ((leaves - first)[row] + steps) % size[row]

@@ -8,14 +8,9 @@ from numpy.typing import NDArray
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise
+from fepost.panels.graph import total_by
 
 Points = NDArray[np.complex128]
-
-
-def expand(counts: Ints) -> tuple[Ints, Ints]:
-    """For groups of these sizes laid end to end: each item's group, and its place in the group."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
 
 
 def group_sum(group: Ints, points: Points, count: int) -> Points:
@@ -48,7 +43,7 @@ class Polygons:
 
     def total(self, values: Floats | Bools) -> Floats:
         """Per polygon, the sum over its vertices."""
-        return np.bincount(self.owner, values, self.count).astype(float, copy=False)
+        return total_by(self.owner, values, self.count)
 
     @cached_property
     def size(self) -> Ints:
@@ -77,10 +72,8 @@ class Polygons:
     @cached_property
     def turn(self) -> Floats:
         """At each vertex, 180 degrees less the interior angle, in radians."""
-        edges = self.edge
-        return blockwise(lambda edge, before: (np.angle(edge * edges[before].conj()),), edges, self.previous)[
-            0
-        ]
+        edges, previous = self.edge, self.previous
+        return blockwise(lambda edge, before: (np.angle(edge * edges[before].conj()),), edges, previous)[0]
 
     @cached_property
     def _fan_area(self) -> Floats:

@@ -7,8 +7,8 @@ from scipy.spatial import KDTree
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.graph import argmax_by, label_count, marked, run_starts, sum_by
-from fepost.panels.stiffeners.joints import Joints, least_by, outer_rows, total_by
+from fepost.panels.graph import argmax_by, label_count, least_by, marked, run_starts, sum_by, total_by
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Support
 
 _NO_CORNER = np.cos(np.radians(35.0))
@@ -61,7 +61,7 @@ class Bands:
 def rims_of(joints: Joints, chosen: Bools) -> Rims:
     outline, rows = joints.patches.outline, np.empty(0, np.intp)
     if chosen.any():
-        rows = np.flatnonzero(chosen[outline.patch] & outer_rows(joints.patches))
+        rows = np.flatnonzero(chosen[outline.patch] & outline.is_outer)
     start, end = joints.points(outline.start[rows]), joints.points(outline.end[rows])
     edge, support = outline.edge[rows], outline.support[rows]
     return Rims(
@@ -96,7 +96,7 @@ def measure_bands(joints: Joints, rims: Rims, may_be_root: Bools) -> Bands:
     is_root |= (heading >= _PARALLEL) & rims.is_attached & (height < 0.05 * depth[patch])
 
     length, area = rims.total(is_root), joints.patches.area
-    loops = np.bincount(joints.patches.outline.patch[joints.patches.outline.loop_start[:-1]], minlength=count)
+    loops = np.bincount(joints.patches.outline.loop_patch, minlength=count)
     is_band = has_root & (loops == 1) & (joints.patches.reason == 0)
     is_band &= rims.total(is_top) >= _LEAST_TOP * length
     is_band &= (area >= _FILL[0] * length * depth) & (area <= _FILL[1] * length * depth)

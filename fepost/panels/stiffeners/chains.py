@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import cross, dot, dot_at, unit
-from fepost.panels.graph import argmax_by, components, label_count, marked, max_by
+from fepost.panels.graph import argmax_by, components, label_count, marked, max_by, pairs_within, total_by
 from fepost.panels.members import Role
 from fepost.panels.settings import FindingSettings
-from fepost.panels.stiffeners.joints import Joints, pairs_within, ranges, total_by
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.segments import Segments
 
 _STRAIGHT_ON = np.cos(np.radians(31.5))
@@ -95,7 +95,7 @@ def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, firm: Ints) -
     there = there[np.argsort(here, kind="stable")]
     number = np.bincount(here, minlength=len(joints.model.nodes))
     tips = np.flatnonzero(number[node])
-    row, at = ranges((np.cumsum(number) - number)[node[tips]], number[node[tips]])
+    row, at = expand_ranges((np.cumsum(number) - number)[node[tips]], number[node[tips]])
     tip = tips[row]
     across = cross(segments.tangent.take(tip >> 1, axis=0), segments.normal.take(tip >> 1, axis=0))
     aside = dot(unit(joints.points(there[at]) - joints.points(node[tip])), across)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fepost.model import Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import blockwise, dot, unit
 from fepost.panels.graph import marked
 from fepost.panels.structure import Patches
@@ -14,42 +14,6 @@ from fepost.panels.topology.restraints import HeldDirections, held_directions
 
 _RUNS_ON = np.cos(np.radians(30.5))  # plating that folds by less continues across a web
 _HELD_ANGLE = 45.0
-
-
-def ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
-    """For each i, the positions from `first[i]` on, `count[i]` of them: pairs of i and position."""
-    row = np.repeat(np.arange(len(count)), count)
-    position = (first - np.cumsum(count) + count)[row]
-    position += np.arange(len(row))
-    return row, position
-
-
-def pairs_within(label: Ints) -> tuple[Ints, Ints]:
-    """Every pair of rows that have the same label, once. The labels are sorted."""
-    label = np.append(label, -1)
-    runs = [np.flatnonzero(label[1:] == label[:-1])]
-    while len(last := runs[-1]):
-        runs.append(last[label[last + len(runs) + 1] == label[last]])
-    return np.concatenate(runs), np.concatenate([run + step for step, run in enumerate(runs, 1)])
-
-
-def least_by(label: Ints, values: Floats, count: int) -> Floats:
-    """The least value of each label; infinite for a label with no rows."""
-    least = np.full(count, np.inf)
-    np.fmin.at(least, label, values)
-    return least
-
-
-def total_by(label: Ints, values: Floats | Bools, count: int) -> Floats:
-    """The sum of the values of each label."""
-    return np.bincount(label, values, count).astype(float, copy=False)
-
-
-def outer_rows(patches: Patches) -> Bools:
-    """Per edge of the outline, whether it is on its patch's outer loop."""
-    outline = patches.outline
-    owner = outline.patch[outline.loop_start[:-1]]
-    return np.repeat(np.diff(owner, prepend=-1) != 0, np.diff(outline.loop_start))
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +54,7 @@ class Joints:
 
     def shells_at(self, edges: Ints) -> tuple[Ints, Ints]:
         """Pairs of a position in `edges` and a shell at that edge."""
-        row, at = ranges(self.patches.edges.shell_start[edges], self.shell_count[edges])
+        row, at = expand_ranges(self.patches.edges.shell_start[edges], self.shell_count[edges])
         return row, self.patches.edges.shell[at]
 
     def two_others(self, edges: Ints, shells: Ints) -> tuple[Ints, Ints]:

@@ -5,11 +5,11 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot, norm
-from fepost.panels.graph import components, label_count, marked
+from fepost.panels.graph import components, label_count, marked, total_by
 from fepost.panels.members import Part, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, rims_of
-from fepost.panels.stiffeners.joints import Joints, outer_rows, total_by
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.strips import find_caps
 from fepost.panels.structure import Panels, Support
 
@@ -35,7 +35,7 @@ def panel_parts(model: Model, panels: Panels, spans: Spans) -> Ints:
     across[outline.edge[inner]] = outline.patch[inner]
     sheet = components(count, outline.patch[inner], across[outline.edge[inner]])
 
-    rows = np.flatnonzero(~is_inner & outer_rows(panels))
+    rows = np.flatnonzero(~is_inner & outline.is_outer)
     edge, owner, sheets = outline.edge[rows], sheet[outline.patch[rows]], label_count(sheet)
     number = joints.shell_count[edge]
     is_faced = marked(len(across), capped)[edge] | ((role[rows] == Role.FACE_PLATE) & (number == 1))

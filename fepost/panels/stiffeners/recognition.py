@@ -7,13 +7,13 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot_at, unit
-from fepost.panels.graph import argmax_by, marked, weighted_sum_by
+from fepost.panels.graph import argmax_by, least_by, marked, total_by, weighted_sum_by
 from fepost.panels.members import Profile, Profiles, Role, Spans
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import find_outstands, nearest_within
 from fepost.panels.stiffeners.beams import beam_segments, gap_segments
 from fepost.panels.stiffeners.chains import Chains, find_chains
-from fepost.panels.stiffeners.joints import Joints, least_by, total_by
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.removal import without_patches
 from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, joined, weakness
 from fepost.panels.stiffeners.spans import Bays, gather_spans

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model import Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import cross, dot, unit
-from fepost.panels.graph import argmax_by, marked, max_by
+from fepost.panels.graph import argmax_by, least_by, marked, max_by, total_by
 from fepost.panels.members import Profile, Profiles
-from fepost.panels.stiffeners.joints import least_by, ranges, total_by
 from fepost.panels.stiffeners.segments import flanged
 
 _UPRIGHT = np.cos(np.radians(15.1))
@@ -41,11 +40,6 @@ class Stacks:
     is_slanted: Bools
 
 
-def section_values(model: Model, attribute: str, line: Ints) -> Floats:
-    values = np.array([getattr(section, attribute) for section in model.sections] + [np.nan])
-    return np.asarray(values[model.lines.section[line]])
-
-
 def wall_table(model: Model) -> tuple[Ints, Floats]:
     """How many walls each section has, with a last 0 for no section; and all the walls (n, 4) in turn."""
     counts = np.array([len(section.walls) for section in model.sections] + [0])
@@ -73,7 +67,7 @@ def placed_walls(
 
     counts, table = sections
     section = lines.section[line]
-    element, wall = ranges((np.cumsum(counts) - counts)[section], counts[section])
+    element, wall = expand_ranges((np.cumsum(counts) - counts)[section], counts[section])
     y, z, size_y, size_z = (column[wall] for column in table.T)
     y, z, is_y = y + y_origin[element], z + z_origin[element], is_y_up[element]
     height, half_height = np.where(is_y, y, z) * up_sign[element], np.where(is_y, size_y, size_z) / 2

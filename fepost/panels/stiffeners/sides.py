@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model import Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import blockwise, cross, dot, dot_at, norm
-from fepost.panels.graph import marked, run_starts
+from fepost.panels.graph import marked, run_starts, total_by
 from fepost.panels.members import LongEdges, Role, Spans
-from fepost.panels.stiffeners.joints import Joints, outer_rows, ranges, total_by
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Patches, Rectangles, Support
 
 
@@ -65,9 +65,9 @@ def long_edge_cover(model: Model, patches: Patches, rectangles: Rectangles, cell
 def _long_sides(model: Model, patches: Patches, rectangles: Rectangles) -> _Sides:
     """The edges of the outer loops that run more along x than along y."""
     outline, xyz, panel = patches.outline, model.nodes.xyz, rectangles.panel
-    outer = np.flatnonzero(outer_rows(patches))
+    outer = np.flatnonzero(outline.is_outer)
     number = np.bincount(outline.patch[outer], minlength=len(patches))
-    rectangle, at = ranges((np.cumsum(number) - number)[panel], number[panel])
+    rectangle, at = expand_ranges((np.cumsum(number) - number)[panel], number[panel])
     row = outer[at]
 
     def measured(edge: Ints, of: Ints) -> tuple[Bools, Bools, Floats]:

@@ -6,11 +6,11 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross
-from fepost.panels.graph import components, label_count, marked, max_by
+from fepost.panels.graph import components, label_count, marked, max_by, total_by
 from fepost.panels.members import Role
 from fepost.panels.stiffeners.bands import nearest_within
 from fepost.panels.stiffeners.chains import Chains, linked
-from fepost.panels.stiffeners.joints import Joints, total_by
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.segments import Segments
 
 

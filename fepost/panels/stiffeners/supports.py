@@ -4,10 +4,10 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Ints
 from fepost.model.geometry import dot
-from fepost.panels.graph import marked
+from fepost.panels.graph import marked, pairs_within
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import Bands
-from fepost.panels.stiffeners.joints import Joints, pairs_within
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Support
 from fepost.panels.topology.flatness import ANGLE_SLACK
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import argmax_by, marked, max_by
+from fepost.panels.graph import argmax_by, least_by, marked, max_by, total_by
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import MOST, rims_of
-from fepost.panels.stiffeners.joints import Joints, least_by, total_by
-from fepost.panels.stiffeners.sections import placed_walls, section_values, wall_table
+from fepost.panels.stiffeners.joints import Joints
+from fepost.panels.stiffeners.sections import placed_walls, wall_table
 from fepost.panels.stiffeners.segments import Fault, Segments, flanged, segments_between
 from fepost.panels.stiffeners.strips import Strips
 from fepost.panels.topology.messages import about
@@ -120,7 +120,7 @@ def _flanges(
     row, line = row_of_entry[entries], joints.patches.edges.line[entries]
     up = -_inward(joints, rims.shell[row], rims.tangent[row])
     walls = placed_walls(model, wall_table(model), line, up, facing[row])
-    area = np.nan_to_num(section_values(model, "area", line))
+    area = np.nan_to_num(model.section_values("area")[line])
     guess = np.sqrt(_ROD_FLANGE_RATIO * area) * ~walls.has_walls
     for way, extent in ((left, -walls.left), (right, walls.right)):
         np.maximum.at(way, row[walls.element], extent)

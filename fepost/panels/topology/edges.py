@@ -8,7 +8,7 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, dot_at, unit
-from fepost.panels.graph import run_starts
+from fepost.panels.graph import pairs_within, run_starts
 
 INTERIOR = -1  # in place of a `Support`, for an edge that ends no panel
 
@@ -119,12 +119,7 @@ def pair_key(high: Ints, low: Ints) -> Ints:
 
 def find_hinges(table: EdgeTable, normal: Floats) -> Hinges:
     """The hinges of a mesh whose shells have these normals."""
-    edge = np.append(table.edge, -1)
-    runs = [np.flatnonzero(edge[1:] == edge[:-1])]
-    while len(last := runs[-1]):
-        runs.append(last[edge[last + len(runs) + 1] == edge[last]])
-    a = np.concatenate(runs)
-    b = np.concatenate([run + step for step, run in enumerate(runs, 1)])
+    a, b = pairs_within(table.edge)
     shell_a, shell_b = table.shell[a], table.shell[b]
     agree = table.start[a] != table.start[b]
 
@@ -133,4 +128,4 @@ def find_hinges(table: EdgeTable, normal: Floats) -> Hinges:
         return (np.degrees(np.arccos(np.clip(np.where(same_side, cosine, -cosine), -1, 1))),)
 
     (angle,) = blockwise(fold, shell_a, shell_b, agree)
-    return Hinges(a, b, edge[a], shell_a, shell_b, agree, angle)
+    return Hinges(a, b, table.edge[a], shell_a, shell_b, agree, angle)

@@ -20,7 +20,7 @@ def lines_on_edges(
     model: Model, joined: JoinedNodes, table: EdgeTable, tied: Ints, dummy_area: float
 ) -> tuple[Ints, Ints, list[str]]:
     """Pairs of line element and edge, sorted by line element, and warnings. Dummies are left out."""
-    area = np.array([section.area for section in model.sections] + [np.nan])[model.lines.section]
+    area = model.section_values("area")
     real = np.flatnonzero(~(area < dummy_area))
     a, b, middle = joined.of(model.lines.nodes.take(real, axis=0)).T
     # A three-node element lies on one edge, or else on two.
