@@ -33,7 +33,7 @@ _NOTABLE_RISE = 2.0  # plate thicknesses
 
 @dataclass(frozen=True, eq=False)
 class Cylinders:
-    """Per panel. One that is checked as flat has an infinite radius and a zero axis."""
+    """The cylinder of each panel. One that is checked as flat has an infinite radius and a zero axis."""
 
     radius: Floats
     axis: Floats
@@ -75,7 +75,7 @@ def fit_cylinders(model: Model, panels: Panels) -> Cylinders:
 
 
 def _axes(model: Model, shell: Ints, of: Ints, count: int) -> Floats:
-    """The direction most nearly square to the normals at the shells' corners, which mid-side nodes tilt."""
+    """Each cylinder's axis: the direction most nearly square to the normals at the shells' corners."""
     xyz, nodes = model.nodes.xyz, model.shells.nodes[shell]
     corner = xyz[np.where(nodes[:, :4] < 0, nodes[:, :1], nodes[:, :4])]
     middle = np.where(nodes[:, 4:, None] < 0, (corner + np.roll(corner, -1, axis=1)) / 2, xyz[nodes[:, 4:]])

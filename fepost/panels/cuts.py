@@ -16,7 +16,7 @@ SAME_PLACE = 0.5  # mm
 
 @dataclass(frozen=True, eq=False)
 class Cuts:
-    """Cut i crosses `member[i]` at `x[i]`; they are sorted by both.
+    """Cross-sections through members. Cut i crosses `member[i]` at `x[i]`; they are sorted by both.
 
     Entry j says that cut `cut[j]` passes through piece `piece[j]`. Its `share` is 1, or 1/2 where the cut
     runs along the piece's edge.

@@ -18,7 +18,7 @@ _RING_SHARE = 0.6  # openings with over this share of the outer boundary's edges
 
 @dataclass(frozen=True)
 class MeshLimits:
-    """The hatch cover rules' demands (Veritas Part III 7.10.6.21 and .23); the warp is fepost's own."""
+    """The limits on a mesh: the hatch cover rules' (Veritas Part III 7.10.6.21, .23), and one on warp."""
 
     aspect_ratio: float = 4.0
     warp: float = 10.0  # degrees
@@ -56,7 +56,7 @@ def element_shapes(model: Model) -> tuple[Floats, Floats]:
 
 
 def elements_across(model: Model, patches: Patches, rectangles: Rectangles) -> Floats:
-    """Per panel, its breadth b over its elements' mean extent that way; NaN for one with no rectangle."""
+    """The number of elements across each panel: b over their mean extent. NaN without a rectangle."""
     breadth, panel, area, extent = _extents(model, patches, rectangles)
     mean_extent = np.bincount(panel, extent * area, len(patches)) / patches.area
     return breadth / np.where(mean_extent > 0, mean_extent, np.nan)
@@ -100,7 +100,7 @@ def elements_over_webs(model: Model, patches: Patches, spans: Spans, is_web: Boo
 
 
 def _is_triangle(nodes: Ints) -> Bools:
-    """A quadrilateral that names a node twice is one too."""
+    """Which shells are triangles, or quadrilaterals that name a node twice."""
     first, second, third, fourth = nodes[:, :4].T
     return np.asarray(
         (fourth < 0) | (first == second) | (second == third) | (third == fourth) | (fourth == first)
@@ -108,7 +108,7 @@ def _is_triangle(nodes: Ints) -> Bools:
 
 
 def _corners(model: Model, nodes: Ints) -> list[Floats]:
-    """Four arrays of points; a triangle's last corner is its first."""
+    """The shells' four corner points; a triangle's last corner is its first."""
     corners = (*nodes[:, :3].T, np.where(nodes[:, 3] < 0, nodes[:, 0], nodes[:, 3]))
     return [np.asfortranarray(model.nodes.xyz.take(corner, axis=0)) for corner in corners]
 

@@ -74,7 +74,7 @@ def sum_by(label: Ints, rows: Floats, count: int) -> Floats:
 
 
 def weighted_sum_by(label: Ints, rows: Floats, weight: Floats, count: int) -> Floats:
-    """The same with a weight for each row; a sparse product spares the weighted copy."""
+    """The weighted sum of the vectors of each label; a sparse product spares the weighted copy."""
     starts = np.arange(len(label) + 1)
     return np.asarray(csc_array((weight, label, starts), shape=(count, len(label))) @ rows)
 

@@ -1,6 +1,6 @@
-"""What recognition returns beside the panels. Sizes are as modelled, in mm.
+"""The members found beside the panels: stiffener spans, pillars and stand-in plates.
 
-Cells are the shells, then the line elements.
+Sizes are as modelled, in mm. Cells are the shells, then the line elements.
 """
 
 from collections.abc import Callable
@@ -13,13 +13,15 @@ from fepost.panels.structure import Rectangles, ReferenceStresses
 
 
 class Role(IntEnum):
+    """What a member along the plating's edges serves as."""
+
     STIFFENER = 0
     FACE_PLATE = 1  # a line element on the edge of a web or an opening
     GIRDER = 2  # a line element deep enough to be a primary supporting member
 
 
 class Part(IntEnum):
-    """What a panel is a part of."""
+    """The kind of structure that a panel belongs to."""
 
     PLATING = 0
     WEB = 1  # of a primary supporting member
@@ -27,6 +29,8 @@ class Part(IntEnum):
 
 
 class Profile(IntEnum):
+    """The kind of a stiffener's cross-section."""
+
     UNKNOWN = 0
     FLAT = 1
     BULB = 2
@@ -36,6 +40,8 @@ class Profile(IntEnum):
 
 
 class PillarShape(IntEnum):
+    """The kind of a pillar's cross-section."""
+
     GENERAL = 0
     TUBE = 1
     BOX = 2
@@ -49,7 +55,10 @@ class PillarShape(IntEnum):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Profiles:
-    """`hw` leaves out the flange, but is a bulb's full height. With no flange, `bf` and `tf` are 0."""
+    """Stiffener cross-sections: web height and thickness, and flange breadth, thickness and overhang.
+
+    `hw` leaves out the flange, but is a bulb's full height. With no flange, `bf` and `tf` are 0.
+    """
 
     kind: Ints  # Profile
     hw: Floats
@@ -61,7 +70,7 @@ class Profiles:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Spans:
-    """What runs along the plating's edges, one row per span between primary supporting members.
+    """Stiffeners, face plates and girder beams, one row per span between primary supporting members.
 
     Numbered by lowest element. `web_direction` leads from the plating up the web; it is zero where the side
     is unknown. `reason` tells why a stiffener cannot be assessed, and names its property. `of_edge` follows

@@ -23,7 +23,7 @@ _COMPONENT = (0, 0, 0, 1, 1, 2)
 
 
 class StressFitter:
-    """Called with a load case's results, gives every rectangle's reference stresses. Thread-safe.
+    """The fit of reference stresses: called with a load case, it gives every rectangle's. Thread-safe.
 
     `is_fitted` marks the rectangles of `can_fit` whose mesh meets the rule's conditions; the rest get means.
     """
@@ -134,7 +134,7 @@ class StressFitter:
             return blockwise(of_block, *(column[at] for column in (self._shell, self._hand, *self._turn)))
 
     def _parabola(self, terms: Floats, at: Ints | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
-        """c, d, e of sigma_x = c t^2 + d t + e."""
+        """The coefficients c, d and e of the fitted sigma_x = c t^2 + d t + e."""
         c, d = terms[_X_BOW], terms[_X_SLOPE]
         return c, d, terms[_X_MEAN] - d * self._mean_t[at] - c * self._mean_t2[at]
 
@@ -167,7 +167,10 @@ def _ratio(lowest: Floats, highest: Floats) -> Floats:
 
 
 def _highest_window(c: Floats, d: Floats, e: Floats, window: Floats) -> Floats:
-    """max(sigma_x1, sigma_x2, sigma_x3): the mean of c t^2 + d t + e over a length b at an end or crest."""
+    """The reference stress max(sigma_x1, sigma_x2, sigma_x3).
+
+    Each is the mean of c t^2 + d t + e over a length b, at an end or at the crest.
+    """
     reach = (1 - window) / 2
     has_crest = abs(d) < -2 * c * reach
     t = np.divide(d, -2 * c, out=np.copysign(reach, d), where=has_crest)
@@ -179,7 +182,7 @@ def _mean(samples: Samples, values: Floats, count: int) -> Floats:
 
 
 def _meets_mesh_conditions(samples: Samples, count: int) -> Bools:
-    """A centroid in each third of a, each at least a/4 from one in the next third."""
+    """Which rectangles may be fitted: a centroid in each third of a, at least a/4 from the next's."""
     of, t = samples.rectangle, samples.x
     first, last = -max_by(of, -t, count), max_by(of, t, count)
     apart = np.minimum(t - first[of], last[of] - t) >= 1 / 4 - _POSITION_TOLERANCE

@@ -14,7 +14,7 @@ from fepost.panels.structure import Patches, Rectangles, Support
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """One row per shell of each rectangle, and one more per mirror image of it; sorted by rectangle.
+    """The shells whose stresses a rectangle uses: a row for each and each mirror image, by rectangle.
 
     `weight` is the share of the rectangle's area. `x` and `y` run from -1/2 to 1/2 over a and b. `cos` and
     `sin` give the rectangle's x axis in the element frame, and `hand` is -1 where y lies clockwise of it.
@@ -44,7 +44,7 @@ def rotation_rows(cos: Floats, sin: Floats, hand: Floats) -> tuple[Floats, Float
 
 
 def block_operator(blocks: Floats, rectangle: Ints, shell: Ints, count: int, shells: int) -> sparse.bsr_array:
-    """From all shells' stresses, flattened, to each rectangle's terms. `rectangle` is ascending."""
+    """The operator from all shells' stresses, flattened, to each rectangle's terms. `rectangle` ascends."""
     starts = np.searchsorted(rectangle, np.arange(count + 1))
     return sparse.bsr_array((blocks, shell, starts), shape=(count * blocks.shape[1], 3 * shells))
 

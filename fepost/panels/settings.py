@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class FindingSettings:
-    """Angles in degrees, lengths in mm."""
+    """The thresholds by which panels and stiffeners are found. Angles in degrees, lengths in mm."""
 
     knuckle_angle: float = 10.0  # a single fold above this ends a panel
     curved_fold_angle: float = 30.0  # a run of like folds up to this is one curved panel

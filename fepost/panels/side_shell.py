@@ -25,7 +25,7 @@ _MEAN = 3
 
 
 def side_shell_stand_ins(model: Model, panels: Panels, chosen: Bools) -> StandIns:
-    """The three checks at peaks, for each thickness of each `chosen` panel, and the check of its means.
+    """The plates checked for single side shell panels: three at peaks per thickness, and one at the means.
 
     Vertical is along the panel's long edge. A panel with an opening or a free edge gets no stand-ins, and so
     keeps the checks that allow for those.

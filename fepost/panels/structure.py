@@ -27,6 +27,8 @@ class Support(IntEnum):
 
 
 class Shape(IntEnum):
+    """A panel's shape, which decides how it is idealised."""
+
     RECTANGULAR = 0
     IRREGULAR = 1
     TRIANGULAR = 2

@@ -23,7 +23,7 @@ def mean_operator(
     x_axis: tuple[Floats, Floats],
     count: int,
 ) -> sparse.bsr_array:
-    """Gives sigma_x, sigma_y and tau of each plate in turn. `x_axis` is cosine and sine in each shell."""
+    """The operator from shell stresses to each plate's mean sigma_x, sigma_y, tau; `x_axis` is cos, sin."""
     blocks = np.stack(rotation_rows(*x_axis, patches.shell_sign[shell]), axis=1)
     blocks *= weight[:, None, None]
     return block_operator(blocks, plate, shell, count, len(model.shells))
@@ -55,7 +55,7 @@ def uniform_stresses(stress: Floats, pressure: Floats, is_missing: Bools | bool 
 def no_stand_ins(
     panel_reason: Ints, reasons: tuple[str, ...] = ("",), warnings: tuple[str, ...] = ()
 ) -> StandIns:
-    """Reasons and warnings alone."""
+    """No stand-in plates, but only reasons and warnings."""
     sizes, vectors = np.empty(0), np.empty((0, 3))
     rectangles = Rectangles(np.empty(0, int), sizes, sizes, vectors, vectors, vectors, np.empty(0, np.int8))
     return StandIns(rectangles, lambda _: uniform_stresses(vectors, sizes), panel_reason, reasons, warnings)

@@ -23,7 +23,7 @@ from fepost.panels.structure import Patches
 def corrugation_pillars(
     model: Model, patches: Patches, strips: Strips, webs: Ints, flaw: Ints, reasons: tuple[str, ...]
 ) -> PillarLengths:
-    """One column per web. `flaw` is per strip, a position in `reasons`."""
+    """The corrugations as columns, one per web. `flaw` is per strip, a position in `reasons`."""
     if not len(webs):
         return no_pillars()
     count, flanges = len(webs), strips.neighbour[webs]
@@ -73,7 +73,7 @@ def corrugation_pillars(
 
 
 def _flange_shares(strips: Strips, flanges: Ints) -> Floats:
-    """Half of each flange; the last one of a bulkhead gives as much as it can to match the other."""
+    """The share of each flange in a column: half, or at a bulkhead's end enough to match the other."""
     width = strips.width[flanges]
     wanted = np.where(
         strips.is_flange[flanges[:, ::-1]], width[:, ::-1], strips.b[flanges].max(axis=1)[:, None]

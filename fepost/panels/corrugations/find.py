@@ -25,7 +25,7 @@ _REASONS = (
 
 @dataclass(frozen=True, eq=False)
 class Corrugations:
-    """`is_part` marks the panels for which `stand_ins` has plates or a reason."""
+    """The corrugations found, as plates and as columns. `is_part` marks their panels."""
 
     is_part: Bools
     stand_ins: StandIns
@@ -73,7 +73,7 @@ def find_corrugations(
 
 
 def _in_a_run(strips: Strips) -> Bools:
-    """Strips in a run of at least five whose folds turn twice one way, then twice the other."""
+    """Which strips lie in a run of at least five whose folds turn twice one way, then twice the other."""
     is_narrow = strips.length >= _LEAST_ASPECT_RATIO * strips.b
 
     def beside(rows: Ints) -> Ints:
@@ -88,7 +88,7 @@ def _in_a_run(strips: Strips) -> Bools:
 
 
 def _has_opening(panels: Panels) -> Bools:
-    """Panels with an inner boundary, whether free or reinforced."""
+    """Which panels have an opening, whether its rim is free or reinforced."""
     outline = panels.outline
     first = outline.loop_start[:-1]
     inner = first[~run_starts(outline.patch[first])]

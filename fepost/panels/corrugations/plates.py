@@ -20,7 +20,7 @@ _FIT_LENGTH = 3.0  # breadths
 def corrugation_stand_ins(
     model: Model, patches: Patches, strips: Strips, rows: Ints, panel_reason: Ints, reasons: tuple[str, ...]
 ) -> StandIns:
-    """Two plates of 2b by b for each thickness of the strips in `rows`."""
+    """The plates checked for the flanges and webs in `rows`: two of 2b by b for each thickness."""
     if not len(rows):
         return no_stand_ins(panel_reason, reasons)
     places = _Places(model, patches, strips, rows)
@@ -54,7 +54,7 @@ def corrugation_stand_ins(
 
 
 class _Places:
-    """Where the stresses are taken: at b/2 from each end, and at every row of elements in between."""
+    """The places along a corrugation where stresses are taken: b/2 from each end, and each row between."""
 
     def __init__(self, model: Model, patches: Patches, strips: Strips, rows: Ints) -> None:
         self.strip, self.shell = strip, shell = shells_of(patches, strips.panel[rows])
@@ -102,7 +102,7 @@ class _Places:
 
 
 def _end_operators(cuts: Cuts, weight: Floats, tip: Floats, at: Floats, b: Floats) -> list[sparse.csr_array]:
-    """From the cuts' sigma_x, sigma_y and tau to those `at` one end of each strip.
+    """The operators from the cuts' sigma_x, sigma_y and tau to those `at` one end of each strip.
 
     A parabola and a straight line are fitted over 3b from the `tip`. Shear is interpolated, and so is
     what has too few rows of elements for its fit.

@@ -19,11 +19,12 @@ _LEAST_FOLD_SHARE = 0.5  # of the strip's length
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Strips:
-    """One row per panel that has a sharp fold or is declared. x runs along `axis` from the panel's centroid.
+    """The flat panels that may be a corrugation's flanges and webs: sharply folded, or declared as such.
 
-    `width` is as modelled. `neighbour` (n, 2) is the strip beyond each long edge, or -1, and `turn` (n, 2)
-    is +1 or -1 for the face towards which that one is folded, or 0. `mirrored_end` (n, 2) marks the low and
-    the high end where they lie on a symmetry plane, and `mirrored_side` a long edge that does.
+    x runs along `axis` from the panel's centroid, and `width` is as modelled. `neighbour` (n, 2) is the strip
+    beyond each long edge, or -1, and `turn` (n, 2) is +1 or -1 for the face towards which that one is folded,
+    or 0. `mirrored_end` (n, 2) marks the low and the high end where they lie on a symmetry plane, and
+    `mirrored_side` a long edge that does.
     """
 
     panel: Ints
@@ -52,18 +53,18 @@ class Strips:
 
     @property
     def is_flange(self) -> Bools:
-        """Both neighbours are folded to the same face."""
+        """Which strips are flanges: both neighbours are folded to the same face."""
         return self.turn.prod(axis=1) > 0
 
     @property
     def is_web(self) -> Bools:
-        """The neighbours are folded to opposite faces, and are parallel."""
+        """Which strips are webs: the neighbours are folded to opposite faces, and are parallel."""
         left, right = self.normal[self.neighbour.T]
         return (self.turn.prod(axis=1) < 0) & (abs(dot(left, right)) > PARALLEL)
 
 
 def measure_strips(model: Model, panels: Panels, settings: FindingSettings, declared: Bools) -> Strips:
-    """A declared panel with no fold takes the axis of its rectangle; with neither it has no row."""
+    """Measure the folded and the declared panels. One with no fold takes the axis of its rectangle."""
     outline, xyz = panels.outline, model.nodes.xyz
     fold, beyond = _sharp_folds(panels, settings)
     has_rectangle = marked(len(panels), panels.rectangles.panel)

@@ -13,7 +13,7 @@ _LEAST_AREA = 250.0
 
 
 def reinforced_all_round(model: Model, patches: Patches, spans: Spans, is_inner: Bools) -> Bools:
-    """Per patch, whether a beam, rod or shell flange of some substance runs along its whole rim."""
+    """Which panels' openings are reinforced: a beam, rod or flange of substance runs all round."""
     outline, edges, profiles = patches.outline, patches.edges, spans.profiles
     support, edge = outline.support[is_inner], outline.edge[is_inner]
     line_area = model.section_values("area")

@@ -44,7 +44,7 @@ _LEAST_SHARE_OF_BOX = 0.45
 
 @dataclass(frozen=True, eq=False)
 class _Openings:
-    """Per panel. `a` and `b` count where `is_declared`."""
+    """The opening of each panel. Its sizes `a` and `b` count where the job declares it."""
 
     is_declared: Bools
     is_reinforced: Bools
@@ -62,7 +62,7 @@ def opening_stand_ins(
     declared_reinforced: Bools,
     barred: Bools,
 ) -> StandIns:
-    """Stand-ins for the panels with an opening, in the mesh or else declared by its size along a and b.
+    """The plates checked for panels with an opening, which is meshed or else declared by its sizes.
 
     The mesh does not tell which way a web runs, so there are strips for both directions.
     """
@@ -122,7 +122,7 @@ def _panel_faults(panels: Panels, holes: Ints) -> Ints:
 
 
 def _repeats_axes(webs: Rectangles) -> Bools:
-    """The second rectangle of a square, whose strips are those of the first."""
+    """Which webs are the second rectangle of a square, whose strips are those of the first."""
     first = np.searchsorted(webs.panel, webs.panel)
     return abs(dot(webs.x_axis, webs.x_axis[first])) < 1e-9
 

@@ -21,10 +21,11 @@ _TIE = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Strips:
-    """Four rows for each web, a rectangle that has an opening: two strips along its x axis, two along y.
+    """The strips of plating round each opening: two along its web's x axis, and two along y.
 
-    Each has its own plane coordinates from the web's centre, with the real axis along the opening and the
-    imaginary one leading away from it. The strip reaches from `start` to `end`, and from `rim` to `edge`.
+    A web is the rectangle that has the opening. A strip has its own plane coordinates from the web's centre,
+    with the real axis along the opening and the imaginary one leading away from it. It reaches from `start`
+    to `end`, and from `rim` to `edge`.
     """
 
     web: Ints
@@ -48,7 +49,7 @@ class Strips:
 
     @property
     def is_across(self) -> Bools:
-        """Which run along their web's y axis."""
+        """Which strips run along their web's y axis."""
         return self.turn.imag != 0
 
     def take(self, rows: Bools) -> "Strips":
@@ -94,7 +95,7 @@ def lay_strips(low: Points, high: Points, outer: tuple[Ints, Points, Points]) ->
 
 
 def strip_rectangles(strips: Strips, webs: Rectangles, is_free: Bools) -> Rectangles:
-    """Each strip with a >= b, and its rim at y = b or x = a."""
+    """Each strip as a rectangle with a >= b, and its rim at y = b or x = a."""
     web, is_long = strips.web, strips.has_long_rim
 
     def in_space(vector: Points) -> Floats:
@@ -118,7 +119,7 @@ def strip_rectangles(strips: Strips, webs: Rectangles, is_free: Bools) -> Rectan
 def covered_shells(
     model: Model, patches: Patches, webs: Rectangles, strips: Strips
 ) -> tuple[Ints, Ints, Floats]:
-    """Strip, shell and area within the strip. A shell counts by the share of its bounding box inside."""
+    """The shells under the strips: strip, shell, and area by the share of its bounding box inside."""
     web, shell = members_of(webs.panel, patches.of_shell, len(patches))
     corners = np.stack([in_plane(webs, web, model.nodes.xyz[node]) for node in corner_nodes(model, shell).T])
     low = corners.real.min(axis=0) + 1j * corners.imag.min(axis=0)

@@ -15,7 +15,7 @@ __all__ = ["find_pillars"]
 def find_pillars(
     model: Model, patches: Patches, spans: Spans, settings: FindingSettings, *, declared: Bools
 ) -> PillarLengths:
-    """One column per unsupported length. `declared` marks the cells that the user calls columns."""
+    """Find the pillars, one per unsupported length. `declared` marks the cells that the job calls so."""
     shells = len(model.shells)
     return join_pillars(
         line_pillars(model, patches, settings, in_span=spans.of_cell[shells:] >= 0),

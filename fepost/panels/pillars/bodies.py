@@ -15,7 +15,7 @@ _LEAST_SPREAD = 0.02  # the same across the axis, below which the shells are one
 
 
 def closed_prisms(model: Model, patches: Patches) -> Bools:
-    """Per shell: is it in plating that closes round an axis, with nothing attached along its length?"""
+    """Which shells form a box or tube: plating closed round an axis, with nothing attached along it."""
     outline, edges = patches.outline, patches.edges
     is_knuckle = outline.support == Support.KNUCKLE
     first = edges.shell_start[outline.edge[is_knuckle]]
@@ -38,7 +38,7 @@ def closed_prisms(model: Model, patches: Patches) -> Bools:
 
 
 def divide_into_bodies(patches: Patches, is_member: Bools) -> tuple[Ints, Ints]:
-    """The member shells and the body of each. Bodies end at decks, but not at diaphragms or rings."""
+    """Divide the member shells into bodies, which end at decks but not at diaphragms or rings."""
     edges, outline = patches.edges, patches.outline
     edge = expand_ranges(0, np.diff(edges.shell_start))[0]
     is_own = is_member[edges.shell]

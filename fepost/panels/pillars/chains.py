@@ -15,7 +15,7 @@ _MOST_ELEMENTS_ON_A_BRACKET = 50
 
 @dataclass(frozen=True, eq=False)
 class Chains:
-    """Per segment, its unsupported length; and per length, whether it has an end that nothing holds."""
+    """The pillars' unsupported lengths: that of each segment, and which have an end that nothing holds."""
 
     of_segment: Ints
     has_loose_end: Bools
@@ -43,7 +43,7 @@ def run_on_along_plating(xyz: Floats, ends: Ints, is_free: Bools, is_attached: B
 
 
 def find_chains(xyz: Floats, ends: Ints, holds: Holds) -> Chains:
-    """Chains of segments (n, 2) between distinct pairs of nodes. Tip 2i + j is end j of segment i."""
+    """Join segments (n, 2) of distinct nodes into unsupported lengths. Tip 2i + j is end j of segment i."""
     node, away, count = ends.ravel(), _leaving(xyz, ends), len(ends)
     tip, other = matches(node, node)
     tip, other = tip[tip != other], other[tip != other]

@@ -35,7 +35,7 @@ def linked_nodes(model: Model, patches: Patches) -> Bools:
 
 
 class Holds:
-    """Plating holds a node in its own plane, and a constraint in its direction. Nodes are joined nodes."""
+    """The lateral support of each joined node: plating holds in its plane, a constraint in its direction."""
 
     def __init__(self, model: Model, patches: Patches) -> None:
         self._model, root, held = model, patches.node_root, model.constraints

@@ -11,7 +11,7 @@ _SIZES = ("length", "depth", "tw", "breadth", "tf", "area", "inertia")
 
 
 def no_pillars() -> PillarLengths:
-    """No pillars at all."""
+    """A table with no pillars."""
     index: Any = np.empty(0, int)
     size: Any = np.empty(0)
     return PillarLengths(
@@ -25,7 +25,7 @@ def no_pillars() -> PillarLengths:
 
 
 def join_pillars(first: PillarLengths, second: PillarLengths) -> PillarLengths:
-    """The rows of `first`, then those of `second`."""
+    """Two tables of pillars as one: the rows of `first`, then those of `second`."""
     names = ("cell", "shape", "centroid", *_SIZES)
     later_reason = np.where(second.reason > 0, second.reason + len(first.reasons) - 1, 0)
     return replace(

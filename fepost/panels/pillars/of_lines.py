@@ -34,7 +34,7 @@ GENERAL_WARNING = (
 def line_pillars(
     model: Model, patches: Patches, settings: FindingSettings, *, in_span: Bools
 ) -> PillarLengths:
-    """A segment is all the elements between one pair of nodes; a column is a chain of segments."""
+    """The pillars made of line elements: chains of segments, each all the elements between two nodes."""
     lines, xyz = model.lines, model.nodes.xyz
     area = model.section_values("area")
     is_attached = marked(len(lines), patches.edges.line)
@@ -124,7 +124,7 @@ def _is_crooked(points: Floats, of: Ints, centroid: Floats, length: Floats) -> B
 
 
 def _segment_sizes(model: Model, line: Ints, segment: Ints, leader: Ints, is_wanted: Bools) -> Floats:
-    """Rows of `Sizes`. Stacked bars are merged where they are wanted, once for each arrangement."""
+    """Each segment's section, as a row of `Sizes`. Stacked bars are merged once per arrangement."""
     lines = model.lines
     used, kind = np.unique(lines.section[leader], return_inverse=True)
     sizes = np.array([section_sizes(model.sections[each]) if each >= 0 else Sizes() for each in used])[kind]
@@ -141,7 +141,7 @@ def _segment_sizes(model: Model, line: Ints, segment: Ints, leader: Ints, is_wan
 
 
 def _layouts(model: Model, stack: Ints) -> Floats:
-    """Per bar of each stack: its section, then its origin, y axis and z axis in the first bar's plane."""
+    """The layout of stacked bars: each one's section, origin, y axis and z axis in the first one's plane."""
     lines, xyz = model.lines, model.nodes.xyz
     y = lines.y_axis[stack]
     z = np.cross(unit(xyz[lines.nodes[stack, 1]] - xyz[lines.nodes[stack, 0]]), y)

@@ -40,7 +40,7 @@ _REASONS = (
 
 
 def shell_pillars(model: Model, patches: Patches, declared: Bools) -> PillarLengths:
-    """The `declared` shells as columns, and slender boxes and tubes that stand free between two holds."""
+    """The pillars made of shells: those `declared`, and slender boxes and tubes between two holds."""
     is_member = declared | closed_prisms(model, patches)
     is_member &= (model.geometry.area > 0) & (patches.of_shell >= 0)
     if not is_member.any():

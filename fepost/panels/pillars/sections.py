@@ -21,7 +21,7 @@ _PATTERNS = {
 
 
 class Sizes(NamedTuple):
-    """A row of `PillarLengths`; NaN where a size does not apply or is unknown."""
+    """A pillar's cross-section, as in `PillarLengths`; NaN where a size does not apply or is unknown."""
 
     shape: int = PillarShape.GENERAL
     area: float = nan

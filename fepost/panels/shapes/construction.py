@@ -18,7 +18,7 @@ _SORTING_START = 0.3
 
 
 class Choices(NamedTuple):
-    """Rectangles in their panels' planes; `axis` is the unit vector along a."""
+    """Candidate equivalent rectangles in their panels' planes; `axis` is the unit vector along a."""
 
     panel: Ints
     a: Floats
@@ -31,7 +31,7 @@ class Choices(NamedTuple):
 
 
 def equivalent_rectangles(corners: Polygons, area: Floats) -> Choices:
-    """The distinct rectangles with a >= b, sorted by panel. A panel with too many ties gets none."""
+    """The panels' distinct equivalent rectangles, a >= b, by panel. One with too many ties gets none."""
     four = np.flatnonzero(corners.size == 4)
     at = corners.first[four, None] + np.arange(4)
     side = corners.edge[at]
@@ -57,7 +57,7 @@ def _of_triangles(corners: Polygons, area: Floats) -> Choices:
 
 
 def _of_four_sides(panel: Ints, length: Floats, middle: Points, area: Floats) -> Choices:
-    """Join the mid-points (n, 4) of the shorter pair of opposite sides, of lengths (n, 4)."""
+    """Rectangles along the line between the mid-points (n, 4) of the shorter pair of opposite sides."""
     pair, line = length[:, :2] + length[:, 2:], middle[:, 2:] - middle[:, :2]
     row, column = np.nonzero((pair <= (1 + _LENGTH_TIE) * pair[:, ::-1]) & (line != 0))
     a = np.abs(line[row, column])

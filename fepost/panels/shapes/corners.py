@@ -44,7 +44,7 @@ def _on_curves(outlines: Polygons, is_corner: Bools, corner_angle: float) -> Boo
 
 
 def classify(corners: Polygons) -> Ints:
-    """Rectangular, triangular or irregular, for polygons with corners only."""
+    """Each panel's shape, from its corners alone: rectangular, triangular or irregular."""
     shape = np.where(corners.size == 3, Shape.TRIANGULAR, Shape.IRREGULAR).astype(np.int8)
     four = np.flatnonzero(corners.size == 4)
     at = corners.first[four] + np.arange(4)[:, None]

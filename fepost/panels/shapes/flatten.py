@@ -17,7 +17,7 @@ _MAX_UNROLLING_GAP = 0.02
 
 @dataclass(frozen=True, eq=False)
 class FlatOutlines:
-    """Per patch, its outer loop along the axes `u` and `v` from its centroid; empty where it has none."""
+    """The patches' outer loops in their planes, along `u` and `v` from the centroid; empty if none."""
 
     polygons: Polygons
     u: Floats

@@ -22,7 +22,7 @@ _DEEP_PANEL = 2.01
 
 @dataclass(frozen=True, eq=False)
 class FreeSides:
-    """Per panel: the sum of its free edges as walked (0 for none), and whether they make several sides."""
+    """The panels' free sides: the sum of the free edges as walked (0 for none), and if there are several."""
 
     chord: Points
     are_several: Bools

@@ -71,7 +71,7 @@ class Polygons:
 
     @cached_property
     def turn(self) -> Floats:
-        """At each vertex, 180 degrees less the interior angle, in radians."""
+        """The turn at each vertex: 180 degrees less the interior angle, in radians."""
         edges, previous = self.edge, self.previous
         return blockwise(lambda edge, before: (np.angle(edge * edges[before].conj()),), edges, previous)[0]
 

@@ -21,7 +21,7 @@ MOST = 0.6  # the share of a band's top that decides what it is
 
 @dataclass(frozen=True, eq=False)
 class Rims:
-    """The outer loops of some patches, in the outline's order. `is_open` edges have no other shell."""
+    """The edges round some patches, in the outline's order. `is_open` edges have no other shell."""
 
     count: int  # of all patches
     patch: Ints
@@ -43,7 +43,10 @@ class Rims:
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """The first three masks follow the rims; the rest is per patch. `depth` is the least under the top."""
+    """Patches measured as strips, such as webs and flanges, with a root and a top parallel to it.
+
+    The first three masks follow the rims; the rest is per patch. `depth` is the least under the top.
+    """
 
     rims: Rims
     is_root: Bools
@@ -59,6 +62,7 @@ class Bands:
 
 
 def rims_of(joints: Joints, chosen: Bools) -> Rims:
+    """The edges of the chosen patches' outer loops."""
     outline, rows = joints.patches.outline, np.empty(0, np.intp)
     if chosen.any():
         rows = np.flatnonzero(chosen[outline.patch] & outline.is_outer)
@@ -81,7 +85,7 @@ def rims_of(joints: Joints, chosen: Bools) -> Rims:
 
 
 def measure_bands(joints: Joints, rims: Rims, may_be_root: Bools) -> Bands:
-    """Take each patch's longest smooth run of edges that `may_be_root` as its root."""
+    """Measure patches as bands, each rooted on its longest smooth run of edges that `may_be_root`."""
     patch, count = rims.patch, rims.count
     is_root = _longest_runs(rims, may_be_root)
     has_root = marked(count, patch[is_root])

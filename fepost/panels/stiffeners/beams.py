@@ -18,7 +18,7 @@ _BLOCK_SEGMENTS = 16384  # the many temporaries of so few stay in the processor'
 def beam_segments(
     joints: Joints, entries: Ints, is_stiffener_shell: Bools, settings: FindingSettings
 ) -> tuple[Segments, Ints, list[str]]:
-    """One segment per edge for these entries of `MeshEdges.line`; each entry's segment; and warnings."""
+    """The segments of these entries of `MeshEdges.line`, one per edge; each entry's segment; warnings."""
     model, table = joints.model, joints.patches.edges
     line, line_edge = table.line[entries], table.line_edge[entries]
     is_used = marked(len(table.nodes), line_edge)
@@ -80,7 +80,7 @@ def _set_profiles(
 
 
 def gap_segments(joints: Joints, taken: Bools) -> Segments:
-    """The snipe gaps, but for those on the edges that are `taken`."""
+    """The segments from sniped ends to the panel's boundary, but for those on `taken` edges."""
     table = joints.patches.edges
     edge = table.snipe_gaps[~taken[table.snipe_gaps]]
     normal = joints.normals(table.shell[table.shell_start[edge]])

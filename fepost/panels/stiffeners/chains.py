@@ -24,7 +24,7 @@ _GIRDER_SPACING = 1.5  # times that of the stiffeners it carries
 
 @dataclass(frozen=True, eq=False)
 class Chains:
-    """Per tip, its `node`, the tip that continues it or -1, and whether it is supported there."""
+    """The run of the stiffeners: each tip's `node`, the tip that continues it or -1, and its support."""
 
     node: Ints
     partner: Ints
@@ -43,7 +43,10 @@ def linked(partner: Ints, is_broken: Bools | None = None) -> Ints:
 def find_chains(
     joints: Joints, segments: Segments, firm: Ints, is_primary: Bools, settings: FindingSettings
 ) -> Chains:
-    """`firm` are the edges where other plating gives support; `is_primary` marks declared girders."""
+    """Join the segments into stiffeners, and find where those are supported.
+
+    `firm` are the edges where other plating gives support; `is_primary` marks declared girders.
+    """
     node = np.column_stack([segments.start, segments.end]).ravel()
     order = np.argsort(node, kind="stable")
     a, b = (order[rows] for rows in pairs_within(node[order]))

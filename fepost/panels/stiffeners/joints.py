@@ -18,14 +18,14 @@ _HELD_ANGLE = 45.0
 
 @dataclass(frozen=True, eq=False)
 class Joints:
-    """Questions about a model's edges and nodes, for whole arrays of them."""
+    """The joints of a mesh: what meets at its edges and holds its nodes, for whole arrays of them."""
 
     model: Model
     patches: Patches
 
     @cached_property
     def shell_count(self) -> Ints:
-        """Per edge."""
+        """How many shells meet at each edge."""
         return np.diff(self.patches.edges.shell_start)
 
     @cached_property

@@ -18,7 +18,7 @@ _WIDEST_WEB = 3000.0  # mm, twice the area over the perimeter; a wider sheet is 
 
 
 def panel_parts(model: Model, panels: Panels, spans: Spans) -> Ints:
-    """Per panel, its `Part`.
+    """Whether each panel is plating, or a primary supporting member's web or flange: its `Part`.
 
     Panels with only stiffeners between them form a sheet. It is a web if more of its boundary stands on other
     plating than runs on over other webs. An edge with a flange counts as standing, twice over.

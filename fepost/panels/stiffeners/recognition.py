@@ -1,4 +1,4 @@
-"""From patches to the stiffeners along them."""
+"""Recognition of the stiffeners along the patches, whether modelled as line elements or as shells."""
 
 from dataclasses import dataclass, replace
 
@@ -36,7 +36,7 @@ _SLENDER_STRIP = 4.0  # length over mean depth, from which a strip looks like a 
 
 @dataclass(frozen=True, eq=False)
 class _Found:
-    """The segments of beams come first; `entries` of `MeshEdges.line` lie on those of `of_entry`."""
+    """The segments found, the beams' first; `entries` of `MeshEdges.line` lie on those of `of_entry`."""
 
     segments: Segments
     chains: Chains
@@ -112,7 +112,7 @@ def _find(
 def _apply_given(
     joints: Joints, segments: Segments, webs: Webs, given: Profiles, cell: Ints, segment: Ints
 ) -> None:
-    """A profile given to any element of a stack or strip is that of the whole; of several, the weakest."""
+    """Apply the job's profiles. One given to any element serves its stack or strip; the weakest wins."""
     is_given = given.kind != Profile.UNKNOWN
     if not is_given.any():
         return

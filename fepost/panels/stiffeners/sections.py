@@ -17,7 +17,7 @@ _OFF_CENTRE = 0.25  # of the depth: a section whose middle is nearer to the plat
 
 @dataclass(frozen=True, eq=False)
 class Walls:
-    """Rectangles by their extents up from the nodes and across. The last three fields are per element."""
+    """Line elements' webs and flanges, by their extents up and across. The last three are per element."""
 
     element: Ints
     low: Floats
@@ -31,7 +31,7 @@ class Walls:
 
 @dataclass(frozen=True, eq=False)
 class Stacks:
-    """Per stack of line elements. `is_shapeless` tells that one of them has no walls."""
+    """The profiles of stacks, the line elements on one edge. `is_shapeless` tells that one has no walls."""
 
     profiles: Profiles
     depth: Floats
@@ -85,7 +85,7 @@ def placed_walls(
 
 
 def stacked_profiles(walls: Walls, stack: Ints, mid_plane: Floats, thickness: Floats) -> Stacks:
-    """`stack` labels the elements; the plating's `mid_plane` and `thickness` are per stack."""
+    """The flat, tee or angle that each `stack` of elements makes, on plating of this `thickness`."""
     count, of_wall = len(mid_plane), stack[walls.element]
     is_shapeless = marked(count, stack[~walls.has_walls])
     number = np.bincount(of_wall, minlength=count)

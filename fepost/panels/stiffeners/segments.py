@@ -26,10 +26,11 @@ class Fault(IntEnum):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Segments:
-    """`normal` is the plating's, and `side` is +1 or -1 along it, or 0 where unknown.
+    """Pieces of stiffening members, one per mesh edge, each with its profile and its place on the plating.
 
-    `cell` is the element that a message names. `strip` is the patch of a web of shells, and `trough` the
-    face patch of a U stiffener; else they are -1. A gap leads from a sniped end to the panel's boundary.
+    `normal` is the plating's, and `side` is +1 or -1 along it, or 0 where unknown. `cell` is the element that
+    a message names. `strip` is the patch of a web of shells, and `trough` the face patch of a U stiffener;
+    else they are -1. A gap leads from a sniped end to the panel's boundary.
     """
 
     edge: Ints
@@ -95,6 +96,7 @@ def segments_between(joints: Joints, start: Ints, end: Ints, **columns: Any) -> 
 
 
 def joined(*parts: Segments) -> Segments:
+    """Several tables of segments as one."""
     filled = [part for part in parts if len(part)] or [parts[0]]
     if len(filled) == 1:
         return filled[0]
@@ -104,7 +106,7 @@ def joined(*parts: Segments) -> Segments:
 
 
 def weakness(profiles: Profiles | Segments) -> Floats:
-    """Highest for the least section modulus on wide plating; infinite for an unknown profile."""
+    """A rank of profiles: highest for the least section modulus on wide plating, infinite if unknown."""
     modulus = profiles.hw * (profiles.hw * profiles.tw / 3 + np.nan_to_num(profiles.bf * profiles.tf))
     return np.where((profiles.kind == Profile.UNKNOWN) | np.isnan(modulus), np.inf, -modulus)
 

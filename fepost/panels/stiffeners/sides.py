@@ -15,7 +15,7 @@ from fepost.panels.structure import Patches, Rectangles, Support
 
 @dataclass(frozen=True, eq=False)
 class _Sides:
-    """Edge `row[i]` of the outline makes `share[i]` of long side `side[i]`: 2 * rectangle, + 1 at y = b."""
+    """Long sides of rectangles (2 * rectangle, + 1 at y = b), with each outline `row`'s `share` of them."""
 
     row: Ints
     side: Ints

@@ -16,7 +16,7 @@ from fepost.panels.stiffeners.segments import Segments
 
 @dataclass(frozen=True, eq=False)
 class Bays:
-    """`of_segment` is -1 for a gap that follows no stiffener; the rest is per span."""
+    """The spans, before they are numbered. `of_segment` is -1 for a gap that follows no stiffener."""
 
     of_segment: Ints
     role: Ints
@@ -26,6 +26,7 @@ class Bays:
 
 
 def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
+    """Gather the segments between supports into spans, and count each one's sniped ends."""
     partner, is_gap = chains.partner, np.repeat(segments.is_gap, 2)
     continues = (partner >= 0) & ~is_gap & ~is_gap[partner]
     is_rim = np.repeat((segments.role == Role.FACE_PLATE) & segments.is_open, 2)
@@ -78,7 +79,7 @@ def _cuts(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> tup
 
 
 def _roles(segments: Segments, chains: Chains, run: Ints, length: Floats) -> Ints:
-    """Per segment. A face plate that runs on a little way over the web stays a face plate."""
+    """Each segment's `Role`. A face plate that runs on a little way over the web stays a face plate."""
     count = len(length)
     is_rim = (segments.role == Role.FACE_PLATE) & segments.is_open
     is_mostly_rim = (total_by(run, segments.length * is_rim, count) > 0.51 * length)[run]

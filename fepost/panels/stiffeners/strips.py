@@ -19,7 +19,7 @@ _WIDEST_FLANGE = 1.3  # an outstand, times the web's hydraulic breadth
 
 @dataclass(frozen=True, eq=False)
 class Caps:
-    """Outstand `patch[i]`, with its shell `shell[i]`, is a flange on edge `row[i]` of some rims."""
+    """Flanges on webs: outstand `patch[i]`, with its shell `shell[i]`, lies on edge `row[i]` of some rims."""
 
     row: Ints
     patch: Ints
@@ -49,7 +49,7 @@ def hydraulic_breadth(joints: Joints, rims: Rims) -> Floats:
 
 
 def find_caps(joints: Joints, rims: Rims, outstands: Bands, settings: FindingSettings) -> Caps:
-    """The narrow outstands that are rooted on these rims, square to their patches."""
+    """Find the flanges: narrow outstands that are rooted on these rims, square to their patches."""
     own, of_shell = outstands.rims, joints.patches.of_shell
     is_narrow = outstands.is_band & (outstands.depth <= settings.stiffener_depth / 2)
     is_root = outstands.is_root & is_narrow[own.patch]
@@ -68,6 +68,7 @@ def find_caps(joints: Joints, rims: Rims, outstands: Bands, settings: FindingSet
 
 
 def find_strips(joints: Joints, outstands: Bands, settings: FindingSettings) -> Strips:
+    """Find the patches that may be the webs of stiffeners, or the legs of U stiffeners."""
     patches, outline = joints.patches, joints.patches.outline
     count = len(patches)
     at_junction = marked(count, outline.patch[outline.support == Support.JUNCTION])

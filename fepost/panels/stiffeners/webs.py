@@ -23,7 +23,7 @@ _UPRIGHT = np.cos(np.radians(15.1))
 
 @dataclass(frozen=True, eq=False)
 class Webs:
-    """`of_patch` and `of_entry` give the web that a patch, or an entry of `MeshEdges.line`, is part of."""
+    """Stiffeners of shells. `of_patch` and `of_entry` give the web of a patch or a `MeshEdges.line` entry."""
 
     segments: Segments
     of_patch: Ints

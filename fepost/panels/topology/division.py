@@ -17,7 +17,7 @@ from fepost.panels.topology.snipes import snipe_gaps
 
 @dataclass(frozen=True, eq=False)
 class Division:
-    """Per shell its `part` and the `sign` that turns normals to one side; per edge its `support`."""
+    """The mesh divided: each shell's `part` and the `sign` that aligns its normal; each edge's `support`."""
 
     part: Ints
     sign: Floats

@@ -15,7 +15,7 @@ INTERIOR = -1  # in place of a `Support`, for an edge that ends no panel
 
 @dataclass(frozen=True, eq=False)
 class EdgeTable:
-    """Half-edges sorted by edge; those of edge i are `first[i]:first[i + 1]`.
+    """The mesh's edges, as the sides of shells (half-edges). Those of edge i are `first[i]:first[i + 1]`.
 
     A half-edge runs from `start` to `end` in its shell's own direction. `side` is 4 * shell + the corner it
     starts at; a side that is split at hanging nodes has several half-edges.
@@ -54,7 +54,7 @@ class EdgeTable:
 
     @cached_property
     def shell(self) -> Ints:
-        """Per half-edge."""
+        """The shell of each half-edge."""
         return self.side >> 2
 
     @cached_property
@@ -64,7 +64,7 @@ class EdgeTable:
 
     @cached_property
     def nodes(self) -> Ints:
-        """Per edge (n, 2), the lower node first."""
+        """The two nodes (n, 2) of each edge, the lower first."""
         start, end = self.start[self.first[:-1]], self.end[self.first[:-1]]
         return np.stack([np.minimum(start, end), np.maximum(start, end)], axis=1)
 
@@ -95,7 +95,7 @@ class EdgeTable:
 
 @dataclass(frozen=True, eq=False)
 class Hinges:
-    """Every pair of half-edges `a` and `b` at one edge.
+    """The pairs of shells that meet at an edge, by their half-edges `a` and `b`.
 
     `agree` tells that the two shells' normals are to the same side. `angle` is the fold between them in
     degrees: 0 where one continues the other, 180 where it lies on top of it.

@@ -81,5 +81,5 @@ def describe_folds(
 
 
 def are_alike(first: Floats, second: Floats, ratio: float) -> Bools:
-    """Neither is more than `ratio` times the other."""
+    """Whether neither of two sizes is more than `ratio` times the other."""
     return np.maximum(first, second) <= ratio * (1 + 1e-3) * np.minimum(first, second)

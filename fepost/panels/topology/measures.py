@@ -14,7 +14,7 @@ from fepost.panels.topology.flatness import ANGLE_SLACK, normal_spread, own_turn
 
 @dataclass(frozen=True, eq=False)
 class Measures:
-    """As in `Patches`. `is_wrapped` marks a patch that no one direction sees the whole face of."""
+    """The patches' sizes, as in `Patches`. `is_wrapped` marks one whose face no one direction sees whole."""
 
     of_shell: Ints
     shell_sign: Floats

@@ -11,7 +11,7 @@ _EXAMPLES = 5
 
 
 class Reason(IntEnum):
-    """Positions in `REASONS`."""
+    """Why a shell or a patch is not assessed: a position in `REASONS`."""
 
     NONE = 0
     DEGENERATE = 1

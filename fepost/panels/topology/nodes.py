@@ -17,7 +17,7 @@ _REACH_PER_EDGE_LENGTH = 0.25
 
 @dataclass(frozen=True, eq=False)
 class JoinedNodes:
-    """Per node: the node that stands for it, and how far a tie reaches from it (0 if it is in none)."""
+    """The nodes once joined: the one that stands for each, and how far a tie reaches from it, or 0."""
 
     root: Ints
     reach: Floats
@@ -61,7 +61,7 @@ def join_nodes(model: Model, distance: float) -> JoinedNodes:
 
 
 def _may_coincide(xyz: Floats, distance: float) -> Bools:
-    """A sieve that spares a sound mesh the tree search.
+    """Which points may have another within `distance`: a sieve that spares a sound mesh the tree search.
 
     Of four grids shifted along their diagonal, each axis can part two close points in one at most, so they
     share a cell in at least one.

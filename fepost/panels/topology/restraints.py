@@ -15,7 +15,7 @@ _AXIS_ANGLE = 10.0
 
 
 class HeldDirections:
-    """Per node, the space of the translations, or of the rotations, that are held."""
+    """The directions in which constraints hold each node, for translations or for rotations."""
 
     def __init__(self, node_count: int, node: Ints, direction: Floats) -> None:
         held, row = np.unique(node, return_inverse=True)
@@ -62,7 +62,7 @@ def restrained_supports(
     is_curved: Bools,
     settings: FindingSettings,
 ) -> Ints:
-    """`support` with free edges made held or symmetric where they are. `is_curved` is per shell."""
+    """The supports, with free edges made held or symmetric by constraints. `is_curved` is per shell."""
     held, count = model.constraints, len(model.nodes)
     node, rigid = joined.root[held.node], joined.root[held.rigid_nodes]
     is_restrained = marked(count, node, rigid)

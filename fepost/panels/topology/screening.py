@@ -39,7 +39,7 @@ def screen_shells(
 
 
 def _is_degenerate(model: Model, corners: Ints, distance: float) -> Bools:
-    """Fewer than three distinct corners, or no wider than the distance at which nodes are joined."""
+    """Which shells have under three distinct corners, or are no wider than the joining distance."""
 
     def of_block(nodes: Ints, area: Floats) -> tuple[Bools]:
         a, b, c, d = nodes.T
@@ -52,7 +52,7 @@ def _is_degenerate(model: Model, corners: Ints, distance: float) -> Bools:
 
 
 def _duplicates(model: Model, corners: Ints, is_kept: Bools) -> Ints:
-    """Of shells on the same corners, all but the thinnest."""
+    """The shells that lie on the same corners as another, all but the thinnest."""
     # A sum of scrambled node numbers does not depend on their order; equal sums are then compared in full.
     scrambled = np.random.default_rng(0).integers(1 << 60, size=len(model.nodes))
 
@@ -72,7 +72,7 @@ def _duplicates(model: Model, corners: Ints, is_kept: Bools) -> Ints:
 
 
 def _is_unconnected(model: Model, joined: JoinedNodes, corners: Ints, is_kept: Bools) -> Bools:
-    """No corner is shared with another element, constrained or tied."""
+    """Which shells have no corner that is shared with another element, constrained or tied."""
     count, held = len(model.nodes), model.constraints
     is_distinct = (corners != np.roll(corners, 1, axis=1)) & is_kept[:, None]
     is_attached = (np.bincount(corners[is_distinct], minlength=count) > 1) | (joined.reach > 0)
