@@ -15,7 +15,7 @@ from fepost.model.files import ResultFile, decode, read_head
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import text
 from fepost_adapters.abaqus.results.advice import cut_short
-from fepost_adapters.abaqus.results.frames import Block, Frame
+from fepost_adapters.abaqus.results.frames import Frame
 from fepost_adapters.abaqus.results.reports import Source, report_frames
 from fepost_adapters.abaqus.results.tables import VARIABLE_OF, Elements, Position, Rows, described_point
 
@@ -61,7 +61,8 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
                 by_source[Source(odb, step, frame)].append(rows)
         if data[at:].strip():
             raise text.unreadable(file, offset + at, "a row has too few columns")
-    return report_frames(path, {key: partial(_read, file, elements, runs) for key, runs in by_source.items()})
+    read = partial(elements.blocks, partial(_rows, file, elements))
+    return report_frames(path, {key: partial(read, runs) for key, runs in by_source.items()})
 
 
 def _plain(field: bytes) -> str:
@@ -71,10 +72,6 @@ def _plain(field: bytes) -> str:
 def _components(titles: list[str]) -> dict[str, int]:
     parts = (title.partition("-") for title in titles)
     return {label: at for at, (variable, _, label) in enumerate(parts) if VARIABLE_OF.get(label) == variable}
-
-
-def _read(file: ResultFile, elements: Elements, runs: list[_Run]) -> Iterator[Block]:
-    return elements.blocks(rows for run in runs for rows in _rows(file, elements, run))
 
 
 def _rows(file: ResultFile, elements: Elements, run: _Run) -> Iterator[Rows]:

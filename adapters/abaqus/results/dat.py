@@ -183,9 +183,7 @@ class _Reader:
 
     def read(self, tables: list[_Table]) -> Iterator[Block]:
         """The blocks of one increment."""
-        return self._elements.blocks(
-            (rows for each in tables for rows in self._rows(each)), omits_zero_rows=True
-        )
+        return self._elements.blocks(self._rows, tables, omits_zero_rows=True)
 
     def _rows(self, table: _Table) -> Iterator[Rows]:
         def parse(data: bytes) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fepost.model import IdIndex, InputError
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Ints
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import file_mesh
 from fepost_adapters.abaqus.results.fil_records import RecordFile
@@ -78,12 +78,8 @@ def _by_position(deck: Deck, mesh: FileMesh) -> Ints:
             continue
         nodes = file_mesh.deck_nodes(deck, candidates)
         width = min(3, int((nodes >= 0).sum(axis=1).min()))
-        tree = KDTree(_signature(deck.model.nodes.xyz, nodes[:, :width]))
-        distance, nearest = tree.query(_signature(mesh.xyz, mesh.nodes[rows, :width]), k=2)
+        tree = KDTree(deck.model.nodes.xyz[nodes[:, :width]].reshape(len(nodes), -1))
+        distance, nearest = tree.query(mesh.xyz[mesh.nodes[rows, :width]].reshape(len(rows), -1), k=2)
         is_clear = distance[:, 1] > 2 * distance[:, 0] + 1e-9 * np.abs(mesh.xyz).max()
         found[rows] = np.where(is_clear, candidates[nearest[:, 0]], -1)
     return found
-
-
-def _signature(xyz: Floats, nodes: Ints) -> Floats:
-    return xyz[nodes].reshape(len(nodes), -1)

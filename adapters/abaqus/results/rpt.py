@@ -12,7 +12,7 @@ from fepost.model.files import ResultFile, decode, read_head
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import text
 from fepost_adapters.abaqus.results.advice import WRITE_REPORT, NoStresses, cut_short
-from fepost_adapters.abaqus.results.frames import Block, Frame
+from fepost_adapters.abaqus.results.frames import Frame
 from fepost_adapters.abaqus.results.reports import Source, report_frames
 from fepost_adapters.abaqus.results.tables import VARIABLE_OF, Elements, Position, Rows, described_point
 
@@ -58,9 +58,8 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
         elements.instance(table.region)
         for source in dict.fromkeys(location.source for location in table.locations):
             by_source[source].append(table)
-    return report_frames(
-        path, {source: partial(_read, file, elements, source, tables) for source, tables in by_source.items()}
-    )
+    rows = {source: partial(_rows, file, elements, source) for source in by_source}
+    return report_frames(path, {key: partial(elements.blocks, rows[key], by_source[key]) for key in rows})
 
 
 def find_tables(file: ResultFile) -> list[Table]:
@@ -149,10 +148,6 @@ class _Header:
 def table_rows(file: ResultFile, table: Table) -> Floats:
     """All the numbers of a table: element, point unless at the centroid, then the values."""
     return text.read_table(file, table.start, table.end, partial(text.fixed_rows, ends=table.column_ends))
-
-
-def _read(file: ResultFile, elements: Elements, source: Source, tables: list[Table]) -> Iterator[Block]:
-    return elements.blocks(rows for table in tables for rows in _rows(file, elements, source, table))
 
 
 def _rows(file: ResultFile, elements: Elements, source: Source, table: Table) -> Iterator[Rows]:

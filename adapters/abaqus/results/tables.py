@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
@@ -114,9 +114,11 @@ class Elements:
             )
         return np.minimum(points, (1 << _POINT_BITS) - 1).astype(np.int64)
 
-    def blocks(self, tables: Iterable[Rows], *, omits_zero_rows: bool = False) -> Iterator[Block]:
-        """The blocks of all the rows of one frame."""
-        kept = [self._on_shells_and_lines(rows) for rows in tables]
+    def blocks(
+        self, read: Callable[..., Iterable[Rows]], tables: Iterable[object], *, omits_zero_rows: bool = False
+    ) -> Iterator[Block]:
+        """The blocks of one frame, from the rows that `read` gives for each of its tables."""
+        kept = [self._on_shells_and_lines(rows) for table in tables for rows in read(table)]
         for position, label in {(rows.position, label) for rows in kept for label in rows.values}:
             alike = [rows for rows in kept if rows.position is position and label in rows.values]
             self._check(alike, label, omits_zero_rows)
