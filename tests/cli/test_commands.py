@@ -16,7 +16,7 @@ import pyvista as pv
 
 from fepost.cli import main
 
-pytestmark = pytest.mark.usefixtures("workplace")
+pytestmark = [pytest.mark.quick, pytest.mark.usefixtures("workplace")]
 NX, NY = 6, 4
 ELEMENTS = range(1, NX * NY + 1)
 
