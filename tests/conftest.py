@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import is_hypothesis_test, settings
+from hypothesis.internal.conjecture import providers
 
 import fepost
 import fepost_samples
@@ -17,6 +18,9 @@ from support.sparing import looked_up_once, without_picture, without_report
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws the literals of whatever source is loaded, which differs from worker to worker.
+if hasattr(providers, "_get_local_constants"):
+    providers._get_local_constants = providers.Constants
 
 # `make quick` runs these folders and the files that are marked `quick`, but for the tests that draw random
 # examples or need a system package or a sample hold.

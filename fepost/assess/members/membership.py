@@ -90,13 +90,6 @@ class Membership:
             choose.at(result, self.member, values)
         return result
 
-    def spread(self, values: NDArray[Any], missing: Any) -> NDArray[Any]:
-        """Per cell, its member's value; the highest where it has several."""
-        result = np.full(self._cells, missing, values.dtype)
-        result[self.cell] = values[self.member]
-        np.maximum.at(result, self.cell, values[self.member])
-        return result
-
     def group_names(self, groups: Mapping[str, Ints]) -> NDArray[Any]:
         """The smallest group that holds over half of each member, or the empty name."""
         names = np.full(self.count, "", object)

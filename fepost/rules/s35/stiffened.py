@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.rules.arrays import Floats
-from fepost.rules.common.bounds import ETA_CAP, HIGHEST_STRESS
+from fepost.rules.common.bounds import ETA_CAP, HIGHEST_STRESS, TINY
 from fepost.rules.members import Stresses
 from fepost.rules.s35 import overall, roots, sections, stiffener
 from fepost.rules.s35.clauses import OVERALL, STIFFENERS, U_STIFFENERS
@@ -186,7 +186,7 @@ def _failure(
     eta = np.minimum(eta + ETA_CAP * (sigma_p >= limit), ETA_CAP) * ((total > 0) | buckles)
 
     if trace is not None:
-        solved = np.where((eta > 0) & (eta < ETA_CAP), eta, np.nan)
+        solved = np.where((eta > TINY) & (eta < ETA_CAP), eta, np.nan)
         m_0, m_2 = m_0 * magnification(solved, eta_overall), m_2 / solved
         sigma_w = prepared.sigma_w * magnification(solved, eta_tripping) if is_si else eta * np.nan
         total = np.where(buckles, np.nan, total)
