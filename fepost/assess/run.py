@@ -2,6 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from fepost.assess.account.drawing_up import with_account
+from fepost.assess.account.facts import judge_facts
 from fepost.assess.buckling.stream import check_cases
 from fepost.assess.members.subject import prepare_subject
 from fepost.assess.screening.stress import StressScreen
@@ -26,12 +30,16 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
         subject = prepare_subject(model, plan)
         screen = StressScreen(shells, subject.cells, plan.assignments, [each.rules for each in plan.cases])
 
-        outcome = check_cases(subject, screen, progress, jobs or default_jobs(shells))
-        if not outcome.has_stress:
+        outcome = check_cases(
+            subject, lambda case: case.read(), screen, progress, jobs or default_jobs(shells)
+        )
+        if np.isnan(outcome.peak_stress).all():
             raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
         progress("Gathering results", 0, 0)
-        findings = gather_findings(subject, outcome, screen)
+        facts = judge_facts(subject, outcome)
+        findings = gather_findings(subject, outcome, screen, {each.entry.id: each.withheld for each in facts})
+        findings = with_account(findings, subject, outcome, facts)
         del outcome, screen
 
         progress("Sizing", 0, 0)

@@ -64,9 +64,9 @@ def stated_choices(rules: RuleSet, cases: Sequence[PlannedCase]) -> list[str]:
     """Sentences that give every option's value in every load case."""
     ids: dict[tuple[str, str], list[str]] = {}
     for each in cases:
-        ids.setdefault(("from the job", choices_text(each.choices)), []).append(each.case.id)
+        ids.setdefault(("from the job", choices_text(each.choices)), []).append(each.id)
     for each in cases:
-        ids.setdefault(("by default", defaults_text(each.rules, each.choices)), []).append(each.case.id)
+        ids.setdefault(("by default", defaults_text(each.rules, each.choices)), []).append(each.id)
     stated = []
     for (origin, text), own in ids.items():
         scope = f", in load case(s) {', '.join(own)}" if len(own) < len(cases) else ""

@@ -1,7 +1,9 @@
 """The load cases of a job: their choice, criteria, pressure overrides and combinations."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,13 +11,13 @@ from fepost.job.cases import select_cases
 from fepost.job.choices import case_choices, configure
 from fepost.job.lines import Place
 from fepost.job.options import Options, choice
-from fepost.job.plan import PlannedCase
+from fepost.job.plan import PlannedCase, Solved
 from fepost.job.reading import Job
 from fepost.job.schema import Pressure
 from fepost.job.selection import Selector
 from fepost.job.spelling import spelt_as, suggestion
-from fepost.model import CaseResults, InputError, LoadCase
-from fepost.model.arrays import Floats, Ints
+from fepost.model import CaseResults, Fact, FactKind, InputError, LoadCase
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost.rules.interface import RuleSet
 
@@ -24,6 +26,12 @@ _MPA_PER_KPA = 1e-3
 _GRAZING = 0.087
 
 _Override = tuple[Ints, Floats]
+
+
+class _Case(NamedTuple):
+    name: str
+    terms: tuple[LoadCase, ...]
+    read: Callable[[Solved], CaseResults]
 
 
 def plan_cases(
@@ -48,7 +56,9 @@ def plan_cases(
         criterion, own = given.get(name, first), choices[name]
         key = (criterion, *sorted(own.items()))
         shared = configured.setdefault(key, configure(job, rules, criterion, own, name))
-        planned.append(PlannedCase(case=cases[name], criterion=criterion, rules=shared, choices=own))
+        planned.append(
+            PlannedCase(id=name, **cases[name]._asdict(), criterion=criterion, rules=shared, choices=own)
+        )
     return tuple(planned), [name for name in chosen if name not in given], warnings
 
 
@@ -76,7 +86,7 @@ def _criteria(job: Job, rules: RuleSet, ids: list[str]) -> dict[str, str]:
     return given
 
 
-def _all_cases(selector: Selector) -> dict[str, LoadCase]:
+def _all_cases(selector: Selector) -> dict[str, _Case]:
     """The deck's cases, then the combinations, each with its pressure overrides."""
     job = selector.job
     ids = [case.id for case in select_cases(selector.model)]
@@ -91,21 +101,26 @@ def _all_cases(selector: Selector) -> dict[str, LoadCase]:
         for name in block.case:
             overrides[job.known(("pressure", index, "case"), "load case", name, ids)].append(override)
 
-    def overridden(case: LoadCase) -> LoadCase:
-        own = overrides[case.id]
-        return replace(case, read=partial(_read_overridden, case, own)) if own else case
-
-    solved = {case.id: overridden(case) for case in selector.model.cases}
+    solved = {
+        case.id: _Case(
+            case.name, (case,), partial(_read_overridden, partial(_read, case), overrides[case.id])
+        )
+        for case in selector.model.cases
+    }
     cases = dict(solved)
     for index, combination in enumerate(job.keys.combination):
         place = ("combination", index, "factors")
-        terms = [
-            (factor, solved[job.known((*place, name), "solved load case", name, solved)])
+        factors = [
+            (factor, job.known((*place, name), "solved load case", name, solved))
             for name, factor in combination.factors.items()
         ]
-        formula = " + ".join(f"{factor:g} x case {case.id}" for factor, case in terms).replace("+ -", "- ")
-        combined = LoadCase(combination.id, combination.name or formula, None, partial(_read_combined, terms))
-        cases[combination.id] = overridden(combined)
+        formula = " + ".join(f"{factor:g} x case {name}" for factor, name in factors).replace("+ -", "- ")
+        summed = partial(_read_combined, [(factor, solved[name]) for factor, name in factors])
+        cases[combination.id] = _Case(
+            combination.name or formula,
+            tuple(solved[name].terms[0] for _, name in factors),
+            partial(_read_overridden, summed, overrides[combination.id]),
+        )
     return cases
 
 
@@ -130,22 +145,44 @@ def _override(selector: Selector, block: Pressure, place: Place) -> _Override:
     return shells, np.sign(cosine) * block.kpa * _MPA_PER_KPA
 
 
-def _read_overridden(case: LoadCase, overrides: list[_Override]) -> CaseResults:
-    results = case.read()
-    pressure = np.array(results.pressure, float)
+def _read(case: LoadCase, solved: Solved) -> CaseResults:
+    results = solved(case)
+    return replace(results, facts=(*case.facts, *results.facts))
+
+
+def _read_overridden(
+    read: Callable[[Solved], CaseResults], overrides: list[_Override], solved: Solved
+) -> CaseResults:
+    results = read(solved)
+    if not overrides:
+        return results
+    pressure, is_given = np.array(results.pressure, float), np.zeros(len(results.pressure), bool)
     for shells, values in overrides:
-        pressure[shells] = values
-    return replace(results, pressure=pressure)
+        pressure[shells], is_given[shells] = values, True
+    return replace(results, pressure=pressure, facts=tuple(_beyond(is_given, each) for each in results.facts))
 
 
-def _read_combined(terms: list[tuple[float, LoadCase]]) -> CaseResults:
+def _beyond(is_given: Bools, fact: Fact) -> Fact:
+    """A load that is no known pressure still counts only where the job does not give one."""
+    if fact.kind not in (FactKind.POINT_LOAD, FactKind.UNREAD_LOAD):
+        return fact
+    cells = np.arange(len(is_given)) if fact.cells is None else fact.cells
+    shells = cells[cells < len(is_given)]
+    if is_given[shells].all() and len(shells):
+        return Fact(FactKind.PRESSURE, fact.subject, "The job's pressure stands for it.", count=fact.count)
+    return replace(fact, cells=np.setdiff1d(cells, np.flatnonzero(is_given)))
+
+
+def _read_combined(terms: list[tuple[float, _Case]], solved: Solved) -> CaseResults:
     """The sum of the factored cases. What one of them lacks, the sum lacks."""
-    sums: dict[str, Floats] = {}
+    sums: dict[str, Any] = {}
     warnings: list[str] = []
+    facts: list[Fact] = []
     for factor, case in terms:
-        results = case.read()
+        results = case.read(solved)
         warnings += results.warnings
+        facts += results.facts
         for name in ("membrane", "axial", "pressure"):
             with np.errstate(invalid="ignore"):
                 sums[name] = sums.get(name, 0.0) + factor * getattr(results, name)
-    return CaseResults(**sums, warnings=tuple(dict.fromkeys(warnings)))
+    return CaseResults(**sums, warnings=tuple(dict.fromkeys(warnings)), facts=tuple(facts))

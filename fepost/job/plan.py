@@ -1,12 +1,12 @@
 """The user's options and job file, resolved against one model. This is all that a check is told."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
 
-from fepost.model import LoadCase
+from fepost.model import CaseResults, LoadCase
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.fineness import MeshLimits
 from fepost.panels.members import Profiles
@@ -81,18 +81,34 @@ class Assignments:
     as_column: Ints  # 1 or 0: whether a corrugation is also checked as a column
 
 
+Solved = Callable[[LoadCase], CaseResults]
+"""Reads a solved load case, and makes of it what the check needs."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PlannedCase:
-    """A load case to check. Its `read` has combinations and pressure overrides applied.
+    """A load case to check: a solved one, or a combination of its `terms`.
 
-    `rules` is configured for `criterion` and `choices`, the options that the job gives. Cases that agree
-    in both share one object.
+    `read` gets each solved case from its argument, and applies the job's factors and pressures. `rules` is
+    configured for `criterion` and `choices`, the job's options. Cases that agree in both share one object.
     """
 
-    case: LoadCase
+    id: str
+    name: str
+    terms: tuple[LoadCase, ...]
+    read: Callable[[Solved], CaseResults]
     criterion: str
     rules: RuleSet
     choices: Mapping[str, Choice] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Waiver:
+    """The job's word on the open entry `id`: for all of it, or for the selected `cells`."""
+
+    id: str
+    reason: str
+    cells: Bools | None = None
 
 
 Sizes = tuple[int, float, float, float, float]
@@ -129,3 +145,5 @@ class Plan:
     job_file: str = ""
     job_text: str = ""
     sizing: SizingSettings = SizingSettings()
+    cases_are_chosen: bool = False  # whether the user named those to check
+    waivers: tuple[Waiver, ...] = ()

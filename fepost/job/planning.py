@@ -1,12 +1,14 @@
 """The making of a `Plan` from the options, the job and a model."""
 
+from collections.abc import Iterator
+
 from fepost.job import record
 from fepost.job.assigning import assign
 from fepost.job.boundaries import boundaries
 from fepost.job.choices import stated_choices
 from fepost.job.loading import plan_cases
 from fepost.job.options import Options, choice
-from fepost.job.plan import Plan, SizingSettings
+from fepost.job.plan import Plan, SizingSettings, Waiver
 from fepost.job.reading import Job
 from fepost.job.rule_choice import legacy_warnings, named_rules
 from fepost.job.selection import Selector
@@ -44,6 +46,8 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
         ),
         settings=tuple(record.settings(job, options, counts)),
         mesh_limits=MeshLimits(**job.keys.mesh_check.model_dump()),
+        cases_are_chosen=bool(options.cases or job.keys.cases),
+        waivers=tuple(_waivers(selector)),
         job_file=job.file,
         job_text=job.text,
         sizing=SizingSettings(
@@ -52,3 +56,9 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
             limit=job.keys.sizing.limit,
         ),
     )
+
+
+def _waivers(selector: Selector) -> Iterator[Waiver]:
+    for index, block in enumerate(selector.job.keys.waive):
+        cells = selector.cells(block, ("waive", index)) if block.selectors() else None
+        yield from (Waiver(name, block.reason, cells) for name in block.id)

@@ -18,7 +18,7 @@ from fepost.model.files import decode, read_text
 from fepost.rules.registry import rule_set_names
 
 _EXPECTED = {"bool_type": "true or false", "string_type": "text in quotes"}
-_BLOCKS = ("assign", "boundary", "case", "combination", "pressure")
+_BLOCKS = ("assign", "boundary", "case", "combination", "pressure", "waive")
 
 
 @dataclass(frozen=True, eq=False)

@@ -289,6 +289,22 @@ class Pressure(Selection):
         return self
 
 
+class Waive(Selection):
+    """Takes an open entry of the account on the user's own responsibility; with a selection, in part."""
+
+    id: v.Names
+    """The entry's id as the check prints it, or a list of ids."""
+    reason: str
+    """Why it is safe. The report prints this."""
+
+    @field_validator("reason")
+    @classmethod
+    def _says_something(cls, reason: str) -> str:
+        if not any(each.isalnum() for each in reason):
+            raise InputError("it is empty", remedy="Say why the entry is safe, or how it was checked.")
+        return reason.strip()
+
+
 class Finding(Table):
     """The thresholds for finding panels, stiffeners and corrugations, in degrees, mm and mm2."""
 
@@ -367,6 +383,7 @@ class JobFile(Material):
     case: list[Case] = []
     combination: list[Combination] = []
     pressure: list[Pressure] = []
+    waive: list[Waive] = []
 
 
 def keys_of(table: type[Table]) -> dict[str, FieldInfo]:

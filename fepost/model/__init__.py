@@ -2,8 +2,9 @@
 
 from fepost.model.adapter import Adapter, read_model
 from fepost.model.errors import InputError
+from fepost.model.facts import Fact, FactKind
 from fepost.model.geometry import ShellGeometry, rotate_stress, shell_geometry
-from fepost.model.loads import CaseResults, LoadCase
+from fepost.model.loads import CaseResults, Load, LoadCase
 from fepost.model.mesh import Constraints, Group, IdIndex, Lines, Nodes, Shells
 from fepost.model.model import Model
 from fepost.model.sections import Material, Property, Section, Wall
@@ -12,10 +13,13 @@ __all__ = [
     "Adapter",
     "CaseResults",
     "Constraints",
+    "Fact",
+    "FactKind",
     "Group",
     "IdIndex",
     "InputError",
     "Lines",
+    "Load",
     "LoadCase",
     "Material",
     "Model",

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.facts import Fact
 from fepost.model.geometry import ShellGeometry, shell_geometry
 from fepost.model.loads import LoadCase
 from fepost.model.mesh import Constraints, Group, Lines, Nodes, Shells
@@ -45,6 +46,8 @@ class Model:
         stresses need a fine mesh.
     units
         None from an adapter, which keeps the file's own units. After conversion to N, mm and MPa, the file's.
+    facts
+        What bears on the verdict, whichever cases are checked; and the deck's cases that have no results.
     """
 
     solver: str
@@ -64,6 +67,7 @@ class Model:
     skipped: Mapping[str, int] = field(default_factory=dict)
     mesh_needs: tuple[MeshNeed, ...] = ()
     units: Units | None = None
+    facts: tuple[Fact, ...] = ()
 
     @cached_property
     def geometry(self) -> ShellGeometry:

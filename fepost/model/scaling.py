@@ -51,12 +51,16 @@ def in_product_units(model: Model, units: Units) -> Model:
             )
             for each in model.materials
         ),
-        cases=tuple(replace(case, read=partial(_read_scaled, case, stress)) for case in model.cases),
+        cases=tuple(replace(case, read=partial(_read_scaled, case, stress, length)) for case in model.cases),
     )
 
 
-def _read_scaled(case: LoadCase, stress: float) -> CaseResults:
+def _read_scaled(case: LoadCase, stress: float, length: float) -> CaseResults:
     read = case.read()
     return replace(
-        read, membrane=read.membrane * stress, axial=read.axial * stress, pressure=read.pressure * stress
+        read,
+        membrane=read.membrane * stress,
+        axial=read.axial * stress,
+        pressure=read.pressure * stress,
+        loads=tuple(each.scaled(stress, length) for each in read.loads),
     )

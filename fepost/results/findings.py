@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model.arrays import Floats, Ints
+from fepost.results.account import Account, State
 from fepost.results.case_store import CaseStore
 
 Table = Mapping[str, NDArray[Any]]
@@ -24,6 +25,7 @@ class Status(IntEnum):
 STATUS_NAMES = ("pass", "fail", "not assessed")
 EXCLUDED = "excluded by the job"
 NO_CHECK = "no check in the rule: "
+WITHHELD = "see the account: "  # before the id of the entry that keeps a member from a pass
 
 
 def status_of(utilisation: Floats) -> Ints:
@@ -146,7 +148,7 @@ class Working:
 class Findings:
     """A member table has one row per member at its governing case: worst first, those not assessed last.
 
-    Its first column is the id, counted from 1. `slenderness` does not enter the verdict.
+    Its first column is the id, counted from 1.
     """
 
     mesh: ResultMesh
@@ -158,6 +160,7 @@ class Findings:
     mesh_limits: Mapping[str, float] = field(default_factory=dict)  # of the mesh check, by cell array
     basis: Basis
     working: Working
+    account: Account
 
     @property
     def members(self) -> dict[str, Table]:
@@ -186,9 +189,8 @@ class Findings:
 
     @property
     def verdict(self) -> Status:
-        """FAIL if a member fails; else NOT_ASSESSED if anything is that needs a check; else PASS."""
-        if any((table["utilisation"] > 1).any() for table in self.members.values()):
+        """FAIL if a member or a requirement fails; else NOT_ASSESSED if the account is open; else PASS."""
+        fails = any((table["utilisation"] > 1).any() for table in self.members.values())
+        if fails or self.account.having(State.FAILED):
             return Status.FAIL
-        if any(forbids_pass(gap.reason) for gap in self.gaps) or self.mesh.reason.all():
-            return Status.NOT_ASSESSED
-        return Status.PASS
+        return Status.NOT_ASSESSED if self.account.having(State.OPEN) else Status.PASS

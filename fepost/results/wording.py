@@ -39,6 +39,11 @@ def listed(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def listed_few(parts: Sequence[str], most: int = 6) -> str:
+    """Such as `1, 2, 3 and 40 more`."""
+    return listed(parts if len(parts) <= most else [*parts[:most], f"{len(parts) - most:,} more"])
+
+
 def verdict_text(findings: Findings) -> str:
     """The verdict and its ground, in one sentence."""
     values = {kind: table["utilisation"] for kind, table in findings.members.items()}

@@ -173,7 +173,7 @@ def test_choice_and_criteria_of_cases(plan):
         'cases = [2, "c"]\n[[case]]\nid = 2\ncriterion = "ac-3"\n[[combination]]\nid = "c"\nfactors = {1 = 1}'
     )
     planned = plan(text)
-    assert [(each.case.id, each.criterion) for each in planned.cases] == [("2", "AC-3"), ("c", "AC-1")]
+    assert [(each.id, each.criterion) for each in planned.cases] == [("2", "AC-3"), ("c", "AC-1")]
     assert "for load case(s) c" in planned.assumptions[0]
     (only,) = plan(text, cases=("1",), criterion="AC-2").cases
     assert (only.case.id, only.criterion) == ("1", "AC-2")
@@ -183,7 +183,7 @@ def test_a_combination_sums_its_terms_after_their_overrides_and_keeps_gaps(plan)
     model = with_case(MODEL, lambda xyz: [np.where(xyz[:, 0] < 400, np.nan, 5), 0, 0, 0, 0, 0])
     text = f'{PRESSURE}group = "deck"\ndirection = "-z"\n'
     text += '[[combination]]\nid = "c"\nfactors = {1 = 2, 2 = -1, 3 = 1}'
-    results = plan(text, model).cases[-1].case.read()
+    results = plan(text, model).cases[-1].read(lambda case: case.read())
     assert np.isnan(results.membrane[0]).all()
     assert results.membrane[5, 0] == pytest.approx(-200 + 10 + 5)
     assert results.axial[0] == pytest.approx(-190)
@@ -196,7 +196,7 @@ def test_a_combination_sums_its_terms_after_their_overrides_and_keeps_gaps(plan)
 )
 def test_pressure_does_not_depend_on_normals(plan, sense):
     model = flipped(MODEL, slice(None, None, 3))
-    pressure = plan(f"{PRESSURE}all = true\n{sense}", model).cases[0].case.read().pressure
+    pressure = plan(f"{PRESSURE}all = true\n{sense}", model).cases[0].read(lambda case: case.read()).pressure
     expected = np.repeat([[0, 0, 0.05], [0, -0.05, 0]], [24, 12], axis=0)
     np.testing.assert_allclose(pressure[:, None] * model.geometry.normal, expected, atol=1e-12)
 

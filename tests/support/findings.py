@@ -8,6 +8,7 @@ import numpy as np
 from fepost.model import Section
 from fepost.results.case_store import CaseStore
 from fepost.results.findings import Basis, CaseRecord, Findings, ResultMesh, Working
+from fepost.results.stored.format_1 import account_by_reason
 from support.meshes import TEE, Mesh, rectangle, with_case
 
 
@@ -80,7 +81,7 @@ def strip_findings(
         checks={}, links={}, pillars={}, governing={}, samples={}, fits={}, cases=CaseStore.temporary()
     )
     tables = {f"{kind}s": _table(kind, values, reason, texts, numbers) for kind, values in given.items()}
-    return Findings(mesh=mesh, basis=basis, working=working, **tables)
+    return Findings(mesh=mesh, basis=basis, working=working, account=account_by_reason(mesh), **tables)
 
 
 def deck_model():

@@ -1,7 +1,7 @@
 """Takes the load cases one by one, and keeps each member's worst."""
 
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from fepost.assess.buckling.panel_check import PanelChecker
 from fepost.assess.buckling.pillar_check import check_pillars
 from fepost.assess.members.subject import Subject
 from fepost.assess.screening.stress import Singles, StressScreen, von_mises
-from fepost.job.plan import PlannedCase
-from fepost.model import CaseResults
+from fepost.job.plan import PlannedCase, Solved
+from fepost.model import CaseResults, Fact
 from fepost.model.arrays import Floats, Ints
 from fepost.results.case_store import CHECKS, PILLARS, CaseStore
 from fepost.results.lookup import pick
@@ -31,10 +31,21 @@ class Outcome:
     membrane: Floats  # each shell's stress in its panel's governing case
     store: CaseStore
     warnings: list[str] = field(default_factory=list)
-    has_stress: bool = False
+    facts: dict[tuple[str, str], tuple[Fact, list[str]]] = field(default_factory=dict)  # each with its cases
+    peak_stress: list[float] = field(default_factory=list)  # von Mises, of each case; NaN if it has none
+
+    def note(self, fact: Fact, case: str) -> None:
+        """Keep one fact of each kind and subject, with the cells and the greatest error of all cases."""
+        known, cases = self.facts.get((fact.kind, fact.subject), (fact, []))
+        if known is not fact:
+            cells = None if known.cells is None or fact.cells is None else np.union1d(known.cells, fact.cells)
+            known = replace(known, cells=cells, error=float(np.maximum(known.error, fact.error)))
+        self.facts[fact.kind, fact.subject] = known, list(dict.fromkeys([*cases, case]))
 
 
-def check_cases(subject: Subject, screen: StressScreen, progress: Progress, jobs: int) -> Outcome:
+def check_cases(
+    subject: Subject, solved: Solved, screen: StressScreen, progress: Progress, jobs: int
+) -> Outcome:
     """Cases are checked side by side but taken in in their order, so `jobs` cannot change a result."""
     members, checks = subject.members, subject.checks
     cases, of_shell = members.plan.cases, members.panels.of_shell
@@ -42,7 +53,7 @@ def check_cases(subject: Subject, screen: StressScreen, progress: Progress, jobs
     panel_count, span_count, pillar_count = len(members.panels), len(members.spans), len(members.pillars)
 
     def check(planned: PlannedCase) -> tuple[CaseResults, _Governed, Singles]:
-        results = planned.case.read()
+        results = planned.read(solved)
         whole = check_panels(results, planned)
         spans = whole.of_stiffeners()
         of_panel = governing_rows(checks.panel[own], own, whole.utilisation, panel_count)
@@ -67,7 +78,9 @@ def check_cases(subject: Subject, screen: StressScreen, progress: Progress, jobs
     with outcome.store.writing(len(cases)) as write, closing(checked):
         for case, (results, governed, equivalent) in enumerate(checked):
             outcome.warnings += results.warnings
-            outcome.has_stress = outcome.has_stress or bool(np.isfinite(results.membrane).any())
+            outcome.peak_stress.append(float(np.fmax.reduce(equivalent)))
+            for fact in results.facts:
+                outcome.note(fact, cases[case].id)
             screen.add(case, equivalent)
             worse = {kind: worst[kind].add(case, *each) for kind, each in governed.items()}
             is_worse = np.zeros(panel_count, bool)

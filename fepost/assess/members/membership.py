@@ -71,6 +71,9 @@ class Membership:
     def all(self, holds: Bools) -> Bools:
         return self._reduce(np.minimum, holds)
 
+    def any(self, holds: Bools) -> Bools:
+        return self._total(holds[self.cell]) > 0
+
     def prevailing(self, codes: Ints) -> Ints:
         """The code of the greatest share of each member; the higher of equal ones."""
         result = self.highest(codes)

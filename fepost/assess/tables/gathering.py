@@ -14,20 +14,28 @@ from fepost.assess.tables.member_tables import MemberTables
 from fepost.assess.tables.result_mesh import result_mesh
 from fepost.assess.tables.slenderness import slenderness_table
 from fepost.assess.tables.working import record_working
-from fepost.results.findings import CaseRecord, Findings
+from fepost.model.arrays import Bools
+from fepost.results.account import Account
+from fepost.results.findings import WITHHELD, CaseRecord, Findings
 from fepost.results.lookup import pick
 from fepost.results.utilisation import worst_rows
 
 
-def gather_findings(subject: Subject, outcome: Outcome, screen: StressScreen) -> Findings:
-    """The tables and the mesh of results, with their basis and working."""
+def gather_findings(
+    subject: Subject, outcome: Outcome, screen: StressScreen, withheld: dict[str, dict[str, Bools]]
+) -> Findings:
+    """The tables and the mesh of results, with their basis and working.
+
+    `withheld` has, by the id of an open entry and by kind, the members that may fail but not pass.
+    """
     members, checks, reasons, worst = subject.members, subject.checks, subject.reasons, outcome.worst
     model, plan = members.model, members.plan
-    cases = tuple(
-        CaseRecord(each.case.id, each.case.name, each.criterion, dict(each.choices)) for each in plan.cases
-    )
+    cases = tuple(CaseRecord(each.id, each.name, each.criterion, dict(each.choices)) for each in plan.cases)
     cells = {"panel": members.in_panel, "stiffener": members.in_span, "pillar": members.in_pillar}
     reason = {kind: each.copy() for kind, each in subject.reason.items()}
+    for name, kinds in withheld.items():
+        for kind, chosen in kinds.items():
+            reasons.mark(reason[kind], chosen, WITHHELD + name)
     for kind, envelope in worst.items():
         envelope.conclude(reason[kind], reasons, cases, plan.rules.name)
     of_cell = cell_reasons(members, [(cells[k], reason[k], worst[k].utilisation) for k in worst], reasons)
@@ -52,4 +60,5 @@ def gather_findings(subject: Subject, outcome: Outcome, screen: StressScreen) ->
         mesh_limits=asdict(plan.mesh_limits),
         basis=record_basis(members, checks, cases, of_screen + outcome.warnings),
         working=record_working(members, checks, subject.pillars, outcome),
+        account=Account.pending(len(of_cell)),
     )

@@ -5,12 +5,12 @@ from enum import StrEnum
 FILE_NAME = "results.vtkhdf"
 ROOT = "fepost"
 # Raised only when an older reader would misread a file. A new column, table or field needs no new version.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # The nodes of each record. Each holds the attribute of its name, unless `ATTRIBUTES` names another.
 FINDINGS = (
     *("mesh", "panels", "stiffeners", "pillars", "slenderness"),
-    *("cells", "mesh_limits", "basis", "working"),
+    *("cells", "mesh_limits", "basis", "working", "account"),
 )
 MESH = (
     *("points", "length_unit", "shell_nodes", "line_nodes", "element_id", "instance", "instances"),
@@ -23,6 +23,8 @@ BASIS = (
     *("assumptions", "warnings", "settings", "job_text", "checksums"),
 )
 CASE = ("id", "name", "criterion", "choices")
+ACCOUNT = ("entries", "of_cell")  # from format 2
+ENTRY = ("id", "topic", "state", "text", "remedy", "count", "reason")
 ATTRIBUTES = {"rows": "checks"}
 
 

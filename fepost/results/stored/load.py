@@ -12,9 +12,11 @@ import h5py
 import numpy as np
 
 from fepost.model import InputError
+from fepost.results.account import Account, Entry, State, Topic
 from fepost.results.case_store import CaseStore
 from fepost.results.findings import Basis, CaseRecord, Findings, ResultMesh, Working
 from fepost.results.stored import layout
+from fepost.results.stored.format_1 import account_by_reason
 from fepost.results.stored.layout import FILE_NAME, FORMAT_VERSION, ROOT, Kind
 
 _RUN_AGAIN = "Restore it from a copy, or run `fepost check` again."
@@ -34,11 +36,13 @@ def load_findings(place: str | os.PathLike[str]) -> Findings:
         stored = _Table(source, f"/{ROOT}")
         basis = stored["basis"]
         cases = tuple(CaseRecord(**_known(case, layout.CASE)) for case in basis["cases"])
+        mesh = _StoredMesh.of(stored["mesh"])
         findings = Findings(
             **_known(
                 stored,
                 layout.FINDINGS,
-                mesh=_StoredMesh.of(stored["mesh"]),
+                mesh=mesh,
+                account=account_by_reason(mesh) if source.version == 1 else _account(stored["account"]),
                 basis=Basis(**_known(basis, layout.BASIS, cases=cases)),
                 working=Working(**_known(stored["working"], layout.WORKING)),
             )
@@ -46,6 +50,14 @@ def load_findings(place: str | os.PathLike[str]) -> Findings:
         for kind, table in findings.members.items():
             _require(table, kind, "utilisation", "status")
     return findings
+
+
+def _account(stored: Mapping[str, Any]) -> Account:
+    entries = (
+        Entry(**_known(each, layout.ENTRY, topic=Topic(each["topic"]), state=State(each["state"])))
+        for each in stored["entries"]
+    )
+    return Account(tuple(entries), stored["of_cell"])
 
 
 def _find(place: Path) -> Path:
@@ -69,6 +81,7 @@ class _Source:
     def __init__(self, path: Path) -> None:
         self.path, self._as_given = path.absolute(), path
         self._run: str | None = None
+        self.version = 0
 
     @contextmanager
     def opened(self) -> Iterator[h5py.File]:
@@ -98,7 +111,7 @@ class _Source:
                 "Upgrade fepost.",
             )
         else:
-            self._run = marks["run"]
+            self._run, self.version = marks["run"], marks["format_version"]
 
     def _refusal(self, cause: str, remedy: str) -> InputError:
         return InputError(cause, file=self._as_given, remedy=remedy)

@@ -41,10 +41,12 @@ def _nodes(findings: Findings) -> dict[str, Any]:
         return {node: getattr(record, layout.ATTRIBUTES.get(node, node)) for node in nodes}
 
     cases = [of(case, layout.CASE) for case in findings.basis.cases]
+    entries = [of(entry, layout.ENTRY) for entry in findings.account.entries]
     return of(findings, layout.FINDINGS) | {
         "mesh": of(findings.mesh, layout.MESH),
         "basis": of(findings.basis, layout.BASIS) | {"cases": cases},
         "working": of(findings.working, layout.WORKING),
+        "account": of(findings.account, layout.ACCOUNT) | {"entries": entries},
     }
 
 

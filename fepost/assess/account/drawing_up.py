@@ -1,0 +1,27 @@
+"""Draws up the account of a run from all its parts."""
+
+from dataclasses import replace
+
+from fepost.assess.account.cases import case_entries, unloaded_warnings
+from fepost.assess.account.elements import enter_elements
+from fepost.assess.account.facts import Judged
+from fepost.assess.account.ledger import Ledger
+from fepost.assess.buckling.stream import Outcome
+from fepost.assess.members.subject import Subject
+from fepost.results.findings import WITHHELD, Findings
+
+
+def with_account(findings: Findings, subject: Subject, outcome: Outcome, facts: list[Judged]) -> Findings:
+    """`findings` with their account, which decides the verdict."""
+    members, mesh, ledger = subject.members, findings.mesh, Ledger(len(findings.mesh))
+    for entry in case_entries(members, outcome):
+        ledger.enter(entry)
+    for each in facts:
+        reason = WITHHELD + each.entry.id
+        ledger.enter(
+            each.entry, mesh.reason == mesh.reasons.index(reason) if reason in mesh.reasons else None
+        )
+    enter_elements(ledger, findings)
+    account = ledger.close(members.plan.waivers)
+    warnings = (*ledger.warnings, *unloaded_warnings(members, outcome), *findings.basis.warnings)
+    return replace(findings, account=account, basis=replace(findings.basis, warnings=warnings))

@@ -1,0 +1,105 @@
+"""Judges what the readers and the check report of load cases, loads, result files and other input."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fepost.assess.buckling.stream import Outcome
+from fepost.assess.members.subject import Subject
+from fepost.model import Fact, FactKind
+from fepost.model.arrays import Bools, Ints
+from fepost.results.account import Entry, State, Topic, entry_id
+from fepost.results.wording import listed_few
+from fepost.rules.shapes import Profile
+
+_POLICY: dict[str, tuple[Topic, State]] = {
+    FactKind.UNSOLVED_CASE: (Topic.CASE, State.OPEN),
+    FactKind.NO_DESIGN_CASE: (Topic.CASE, State.OPEN),
+    FactKind.OTHER_ANALYSIS: (Topic.CASE, State.IMMATERIAL),
+    FactKind.PRESSURE: (Topic.LOAD, State.CHECKED),
+    FactKind.LOAD_WITHOUT_BENDING: (Topic.LOAD, State.IMMATERIAL),
+    FactKind.UNUSED_LOAD: (Topic.LOAD, State.IMMATERIAL),
+    FactKind.POINT_LOAD: (Topic.LOAD, State.OPEN),
+    FactKind.UNREAD_LOAD: (Topic.LOAD, State.OPEN),
+    FactKind.MATCHED_RESULTS: (Topic.RESULTS, State.CHECKED),
+    FactKind.FOREIGN_RESULTS: (Topic.RESULTS, State.OPEN),
+    FactKind.LOW_STRESSES: (Topic.RESULTS, State.OPEN),
+    FactKind.IDLE_INPUT: (Topic.INPUT, State.IMMATERIAL),
+    FactKind.UNREAD_INPUT: (Topic.INPUT, State.OPEN),
+}
+_UNKNOWN_KIND = Topic.INPUT, State.OPEN
+_PREFIXES = {Topic.CASE: "case", Topic.LOAD: "load", Topic.RESULTS: "results", Topic.INPUT: "input"}
+# These are about some members even where they name none.
+_OF_MEMBERS = (FactKind.POINT_LOAD, FactKind.UNREAD_LOAD, FactKind.LOW_STRESSES)
+
+
+@dataclass(frozen=True, eq=False)
+class Judged:
+    """An entry, and by kind the members that it keeps from a pass."""
+
+    entry: Entry
+    withheld: dict[str, Bools]
+
+
+def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
+    """One entry for each thing that a fact speaks of; more only where it is open in several ways."""
+    model = subject.members.model
+    about: dict[tuple[Topic, str], list[Judged]] = defaultdict(list)
+    for fact, cases in (*((fact, []) for fact in model.facts), *outcome.facts.values()):
+        judged = _judge(fact, cases, subject, outcome)
+        about[judged.entry.topic, fact.subject].append(judged)
+    kept = []
+    for several in about.values():
+        gravest = min(several, key=lambda each: list(State).index(each.entry.state))
+        kept += [each for each in several if each.entry.state == State.OPEN] or [gravest]
+    return kept
+
+
+def _judge(fact: Fact, cases: list[str], subject: Subject, outcome: Outcome) -> Judged:
+    topic, state = _POLICY.get(fact.kind, _UNKNOWN_KIND)
+    scope = (
+        f" In load case{'s' * (len(cases) > 1)} {listed_few(cases)}." if cases and topic == Topic.LOAD else ""
+    )
+    name = entry_id(fact.kind if state == State.OPEN else _PREFIXES[topic], fact.subject)
+    entry = Entry(name, topic, state, fact.text + scope, fact.remedy, fact.count)
+    if fact.kind == FactKind.UNSOLVED_CASE and subject.members.plan.cases_are_chosen:
+        return Judged(replace(entry, state=State.WAIVED, reason="It is not among the chosen load cases."), {})
+    if state != State.OPEN or (fact.cells is None and fact.kind not in _OF_MEMBERS):
+        return Judged(entry, {})
+
+    withheld = _touched(fact.cells, subject, stiffened_only=fact.kind == FactKind.UNREAD_LOAD)
+    immaterial = "No member that is checked there depends on it."
+    if fact.kind == FactKind.LOW_STRESSES and fact.error < 1:
+        raised = {kind: outcome.worst[kind].utilisation / (1 - fact.error) for kind in withheld}
+        highest = max(np.fmax.reduce(raised[kind][withheld[kind]], initial=0) for kind in withheld)
+        withheld = {kind: members & (raised[kind] > 1) for kind, members in withheld.items()}
+        immaterial = f"With the stresses raised by that much, the highest utilisation there is {highest:.3f}."
+    if not any(members.any() for members in withheld.values()):
+        return Judged(
+            replace(entry, state=State.IMMATERIAL, text=f"{entry.text} {immaterial}", remedy=""), {}
+        )
+    return Judged(entry, withheld)
+
+
+def _touched(cells: Ints | None, subject: Subject, *, stiffened_only: bool) -> dict[str, Bools]:
+    """The members that hold any of these cells, and the panels and stiffeners that are checked with those."""
+    members, checks = subject.members, subject.checks
+    is_named = np.zeros(len(subject.cells.reason), bool)
+    is_named[slice(None) if cells is None else cells] = True
+    panel, span, pillar = (
+        each.any(is_named) for each in (members.in_panel, members.in_span, members.in_pillar)
+    )
+    if stiffened_only:
+        is_stiffened = checks.inputs.stiffeners.profile != Profile.NONE
+        panel &= np.bincount(checks.panel, is_stiffened, len(panel)) > 0
+        pillar[:] = False
+    beside = checks.panel[checks.linked_row]
+    is_linked = panel[beside] | span[checks.linked_span]
+    span[checks.linked_span[panel[beside]]] = True
+    if stiffened_only:
+        # A panel that is checked as UP does not use the pressure, though its stiffeners do.
+        panel &= np.bincount(checks.panel, is_stiffened & checks.for_panel, len(panel)) > 0
+    panel[beside[is_linked & checks.for_panel[checks.linked_row]]] = True
+    touched = {"panel": panel, "stiffener": span, "pillar": pillar}
+    return {kind: each & (subject.reason[kind] == 0) for kind, each in touched.items()}
