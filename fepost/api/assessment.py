@@ -50,6 +50,16 @@ class Assessment:
         return STATUS_NAMES[self.findings.verdict]
 
     @property
+    def account(self) -> Table:
+        """What decides the verdict: a row for every load case, load, result file and requirement, and for
+        each group of elements.
+
+        The columns are `id`, `topic`, `state`, `text`, `remedy`, a waiver's `reason` and the number of
+        `elements`. `state` is failed, open, waived, checked or immaterial, and the rows are in that order.
+        """
+        return self.findings.account.table()
+
+    @property
     def coverage(self) -> float:
         """The share of the shell area that is assessed, from 0 to 1."""
         return self.findings.coverage

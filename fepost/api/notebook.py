@@ -2,7 +2,8 @@
 
 from html import escape
 
-from fepost.output.summary import Section, outcome_sections
+from fepost.output.sections import Section, Verbatim
+from fepost.output.summary import outcome_sections
 from fepost.results import wording
 from fepost.results.findings import Findings, Status
 
@@ -10,7 +11,7 @@ _COLOURS = {Status.PASS: "#1a7f37", Status.FAIL: "#cf222e", Status.NOT_ASSESSED:
 
 
 def assessment_html(findings: Findings) -> str:
-    """The verdict, and under it the sections of the terminal's summary."""
+    """The verdict, and under it the sections of the summary."""
     # These classes keep MathJax from reading a name with dollar signs as a formula.
     return (
         '<div class="tex2jax_ignore mathjax_ignore" '
@@ -26,7 +27,7 @@ def _text(text: str) -> str:
 
 
 def _section(section: Section) -> str:
-    items = list(map(_text, section.items))
+    items = [_text(each) for each in section.items if not isinstance(each, Verbatim)]
     if section.is_table:
         body = '<pre style="overflow-x:auto;white-space:pre">' + "\n".join(items) + "</pre>"
     else:

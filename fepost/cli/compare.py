@@ -23,7 +23,7 @@ def compare(
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.output.comparison import require_comparison_folder, save_comparison
     from fepost.output.comparison_text import comparison_sections, headline
-    from fepost.output.summary import Section
+    from fepost.output.sections import Section
     from fepost.results.stored import load_findings
     from fepost.tools.compare.comparison import compare_findings
 

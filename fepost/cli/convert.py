@@ -31,7 +31,7 @@ def convert(
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.job.cases import select_cases
     from fepost.output.conversion import convert_model, require_target
-    from fepost.output.summary import Section
+    from fepost.output.sections import Section
 
     require_target(out, [deck, *(results or [])])
     with progress_display() as progress:

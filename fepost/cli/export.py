@@ -22,7 +22,7 @@ def export(
     """
     from fepost.cli.terminal import progress_display, show_sections, show_text
     from fepost.output.case_series import case_folder, save_case_series, time_steps
-    from fepost.output.summary import Section
+    from fepost.output.sections import Section
     from fepost.results.stored import load_findings
 
     findings = load_findings(folder)

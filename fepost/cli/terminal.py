@@ -10,8 +10,9 @@ import rich.progress
 from rich.text import Text
 
 from fepost.output import Written
+from fepost.output.sections import Section, wrapped
 from fepost.output.sheet_text import sheet_sections
-from fepost.output.summary import Section, outcome_sections, wrapped
+from fepost.output.summary import brief_sections
 from fepost.results import wording
 from fepost.results.findings import STATUS_NAMES, Findings, Status
 from fepost.system.progress import Progress
@@ -58,8 +59,13 @@ def show_sections(sections: Iterable[Section]) -> None:
 def show_outcome(findings: Findings, written: Written) -> None:
     """Print the verdict, what it rests on, and where the files are."""
     show_text(wording.verdict_text(findings), style=_VERDICT_STYLES[findings.verdict])
-    show_text(wording.basis_text(findings))
-    show_sections([*outcome_sections(findings), Section("Files", [*map(str, written.files), *written.notes])])
+    show_text(f"{wording.basis_text(findings)}; {wording.coverage_text(findings)}")
+    assumed, folder = wording.counted(len(findings.basis.assumptions), "assumption"), written.files[0].parent
+    rest = (
+        f"The whole account and {assumed}: {folder / 'summary.txt'}",
+        f"To hand in: {folder / 'report.html'}",
+    )
+    show_sections([*brief_sections(findings), Section("The rest", [*rest, *written.notes])])
 
 
 def show_sheet(sheet: Sheet, *, whole: bool) -> None:

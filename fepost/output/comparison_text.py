@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepost.model.arrays import Ints
-from fepost.output.summary import Section, aligned
+from fepost.output.sections import Section, aligned
 from fepost.results import wording
 from fepost.results.findings import Findings
 from fepost.results.member_names import member_name

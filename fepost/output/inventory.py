@@ -7,7 +7,7 @@ import numpy as np
 from fepost.model import CaseResults, Group, InputError, LoadCase, Material, Model
 from fepost.model.arrays import Floats
 from fepost.model.scaling import choose_units, in_product_units
-from fepost.output.summary import Section
+from fepost.output.sections import Section
 from fepost.results.wording import counted
 from fepost.system.progress import Progress, no_progress
 

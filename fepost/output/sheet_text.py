@@ -2,7 +2,7 @@
 
 import math
 
-from fepost.output.summary import Section, aligned, wrapped
+from fepost.output.sections import Section, aligned, wrapped
 from fepost.results.wording import printable
 from fepost.tools.explain.sheet import Cell, Listing, Quantity, Sheet
 

@@ -1,16 +1,16 @@
 """The outcome of a check and its basis as plain text, for the terminal and for summary.txt."""
 
-import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 
 from fepost.output.screening_text import mesh_sentence, stress_sentences
+from fepost.output.sections import WIDTH, Section, Verbatim, aligned, wrapped
 from fepost.results import wording
+from fepost.results.account import State
 from fepost.results.columns import COLUMNS
 from fepost.results.findings import (
     EXCLUDED,
@@ -20,69 +20,64 @@ from fepost.results.findings import (
     Gap,
     Status,
     Table,
-    forbids_pass,
 )
 from fepost.results.member_names import member_name
 from fepost.results.screening.digest import Digest
 from fepost.results.sizing_totals import sizing_lines
+from fepost.results.summaries import by_kind
 from fepost.results.wording import counted, percent, printable
 
 _WORST = {"panel": 10, "stiffener": 5, "pillar": 5}
-_WIDTH = 80
+_WORST_IN_BRIEF = {"panel": 5, "stiffener": 3, "pillar": 3}
+_BRIEF = 4  # entries or warnings
 
 
-@dataclass(frozen=True)
-class Section:
-    """A heading over a list of items, or over the lines of a table, which are never wrapped."""
-
-    title: str
-    items: Sequence[str]
-    is_table: bool = False
-
-    def lines(self, width: int = _WIDTH) -> Iterator[str]:
-        """The items, indented and wrapped. A path or other long word stays whole."""
-        for item in map(printable, self.items):
-            if self.is_table:
-                yield f"  {item}"
-            else:
-                yield from wrapped(item, width, first="  - ", rest="    ")
-
-
-def wrapped(text: str, width: int = _WIDTH, *, first: str = "", rest: str = "") -> list[str]:
-    """The lines of a paragraph, broken at spaces only so that paths and options can be copied."""
-    return textwrap.wrap(
-        text,
-        width,
-        initial_indent=first,
-        subsequent_indent=rest,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-
-
-def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
-    """Rows as lines of a table; `sides` holds `<` or `>` for each column."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    formats = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
-    return ["  ".join(map(format, row, formats)).rstrip() for row in rows]
+def brief_sections(findings: Findings) -> list[Section]:
+    """What follows the verdict in the terminal: what is open, the first warnings and the worst members."""
+    warnings = findings.basis.warnings
+    rest = [f"{len(warnings) - _BRIEF:,} more: see summary.txt."] * (len(warnings) > _BRIEF)
+    return [
+        *_unsettled(findings, _BRIEF),
+        Section("Warnings", [*warnings[:_BRIEF], *rest]),
+        *_worst_sections(findings, _WORST_IN_BRIEF),
+    ]
 
 
 def outcome_sections(findings: Findings) -> list[Section]:
-    """The sections under the verdict: the members, coverage, slenderness, assumptions and warnings."""
-    gaps = sorted(findings.gaps, key=lambda gap: not forbids_pass(gap.reason))
+    """What follows the verdict in full."""
     return [
-        Section("Members", _count_lines(findings), is_table=True),
-        *(
-            Section(f"Worst {kind}s (sizes in mm)", _worst_members(kind, table), is_table=True)
-            for kind, table in findings.members.items()
-        ),
-        Section("Sizing (proposals: solve again to confirm)", sizing_lines(findings)),
-        Section("Coverage", [f"{wording.coverage_text(findings)}.", *map(_gap_text, gaps)]),
-        Section("Slenderness (not part of the verdict)", _slenderness(findings.slenderness)),
-        Section("Screening (not part of the verdict)", _screening(Digest.of(findings))),
-        Section("Assumptions", findings.basis.assumptions),
+        *_unsettled(findings, len(findings.account.entries)),
         Section("Warnings", findings.basis.warnings),
+        Section("Waived", list(map(wording.entry_text, findings.account.having(State.WAIVED)))),
+        Section("Members", _count_lines(findings), is_table=True),
+        *_worst_sections(findings, _WORST),
+        Section("Sizing (proposals: solve again to confirm)", sizing_lines(findings)),
+        Section("Coverage", [f"{wording.coverage_text(findings)}.", *map(_gap_text, findings.gaps)]),
+        Section("Slenderness", _slenderness(findings.slenderness)),
+        Section("Screening", _screening(Digest.of(findings))),
+        Section("Assumptions", findings.basis.assumptions),
     ]
+
+
+def _unsettled(findings: Findings, most: int) -> Iterator[Section]:
+    for state, title in (
+        (State.FAILED, "Requirements missed"),
+        (State.OPEN, "Open (mend, or waive in the job)"),
+    ):
+        entries, items = findings.account.having(state), []
+        for entry in entries[:most]:
+            items.append(wording.entry_text(entry))
+            items += [Verbatim(f"    {line}") for line in entry.waiver if state == State.OPEN]
+        yield Section(
+            title, items + [f"{len(entries) - most:,} more: see summary.txt."] * (len(entries) > most)
+        )
+
+
+def _worst_sections(findings: Findings, counts: dict[str, int]) -> Iterator[Section]:
+    for kind, table in findings.members.items():
+        yield Section(
+            f"Worst {kind}s (sizes in mm)", _worst_members(kind, table, counts[kind]), is_table=True
+        )
 
 
 def save_summary(findings: Findings, path: Path) -> None:
@@ -98,6 +93,10 @@ def save_summary(findings: Findings, path: Path) -> None:
     lines += wrapped(wording.verdict_text(findings)) + wrapped(printable(wording.basis_text(findings)))
     for section in (
         *outcome_sections(findings),
+        *(
+            Section(f"Account: {state}", list(map(wording.entry_text, findings.account.having(state))))
+            for state in (State.CHECKED, State.IMMATERIAL)
+        ),
         Section(f"Input ({basis.solver}, units {basis.units})", files),
         Section("Settings", [f"{name}: {value}" for name, value in basis.settings]),
         Section("Load cases", cases),
@@ -126,20 +125,11 @@ def _gap_text(gap: Gap) -> str:
     return f"Not assessed: {gap.reason} ({', '.join(extent)})"
 
 
-def member_counts(table: Table) -> list[int]:
-    """How many members pass, fail, are not assessed, and have no check due."""
-    values = table["utilisation"]
-    reasons = Counter(table["reason"][np.isnan(values)].tolist())
-    waived = sum(count for reason, count in reasons.items() if reason and not forbids_pass(reason))
-    return [int((values <= 1).sum()), int((values > 1).sum()), reasons.total() - waived, waived]
-
-
 def _count_lines(findings: Findings) -> list[str]:
     rows = [["", "passed", "failed", "not assessed", "no check due", "highest util."]]
-    for kind, table in findings.members.items():
-        if len(values := table["utilisation"]):
-            counts = (f"{each:,}" for each in member_counts(table))
-            rows.append([f"{kind}s", *counts, wording.utilisation_text(values[0])])
+    for each in by_kind(findings):
+        counts = (f"{count:,}" for count in each["counts"])
+        rows.append([f"{each['kind']}s", *counts, wording.utilisation_text(each["highest"])])
     return aligned(rows, "<>>>>>") if len(rows) > 1 else []
 
 
@@ -176,8 +166,8 @@ def _size_text(kind: str, table: Table, row: int) -> str:
     return f"{table['profile'][row]} {table['hw'][row]:.0f}x{table['tw'][row]:.3g}"
 
 
-def _worst_members(kind: str, table: Table) -> list[str]:
-    worst = np.flatnonzero(~np.isnan(table["utilisation"]))[: _WORST[kind]].tolist()
+def _worst_members(kind: str, table: Table, count: int) -> list[str]:
+    worst = np.flatnonzero(~np.isnan(table["utilisation"]))[:count].tolist()
     if not worst:
         return []
     size = {"panel": "a x b x t", "stiffener": "profile, web", "pillar": "section, length"}[kind]
@@ -195,7 +185,7 @@ def _worst_members(kind: str, table: Table) -> list[str]:
     ]
     sides = "><><<><"
     # Names give way, the longest first, until the table fits; the CSV files have them whole.
-    while max(map(len, aligned(rows, sides))) > _WIDTH - 2:
+    while max(map(len, aligned(rows, sides))) > WIDTH - 2:
         longest, column = max((len(cells[each]), each) for cells in rows for each in (1, 3))
         if longest <= len("group"):
             break

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from fepost.results import wording
+from fepost.results.account import State
 from fepost.results.colours import PALETTE, colour_band
 from fepost.results.columns import COLUMNS
-from fepost.results.findings import STATUS_NAMES, Findings, Status, Table, forbids_pass
+from fepost.results.findings import STATUS_NAMES, Findings, Status, Table
 from fepost.results.member_names import member_name
 
 _CELLS = 240_000  # a few seconds of writing
@@ -36,7 +37,7 @@ def save_workbook(findings: Findings, path: Path, *, cells: int = _CELLS) -> Non
     for name, table in tables.items():
         shown = min(_length(table), share // max(len(table), 1))
         note = _left_out(table, shown, f"{name}.csv") or (
-            "Worst first. Slenderness is not part of the verdict."
+            "Worst first. The account says which limits the rule book makes mandatory."
             if name == "slenderness"
             else f"Each at its governing load case, worst first. {wording.coverage_text(findings)}."
         )
@@ -44,6 +45,8 @@ def save_workbook(findings: Findings, path: Path, *, cells: int = _CELLS) -> Non
     note = "By reason. Members are listed at the end of their own sheet or CSV file, with the reason."
     gaps = _gaps(findings)
     book.table("Not assessed", gaps, _length(gaps), f"{wording.coverage_text(findings)}.", note)
+    account = findings.account.table()
+    book.table("Account", account, _length(account), heading, "What decides the verdict, the gravest first.")
     book.pairs("Settings", _settings(findings))
     path.write_bytes(book.close())
 
@@ -80,7 +83,7 @@ def _gaps(findings: Findings) -> Table:
         for reason, number in zip(table["reason"][at].tolist(), table[kind][at].tolist(), strict=True):
             members.setdefault(reason, []).append((kind, number))
     gaps = {gap.reason: gap for gap in findings.gaps}
-    reasons = sorted(dict.fromkeys([*gaps, *members]), key=lambda reason: not forbids_pass(reason))
+    reasons = sorted(dict.fromkeys([*gaps, *members]), key=lambda reason: not findings.forbids_pass(reason))
 
     def extent(name: str) -> Any:
         return np.array([getattr(gaps.get(reason), name, 0) for reason in reasons])
@@ -92,7 +95,9 @@ def _gaps(findings: Findings) -> Table:
 
     return {
         "reason": np.array(reasons, object),
-        "prevents a pass": np.array(["yes" if forbids_pass(each) else "no" for each in reasons], object),
+        "prevents a pass": np.array(
+            ["yes" if findings.forbids_pass(each) else "no" for each in reasons], object
+        ),
         "share of shell area": 100.0 * extent("area_share"),
         "shells": extent("shells"),
         "line elements": extent("lines"),
@@ -103,11 +108,13 @@ def _gaps(findings: Findings) -> Table:
 
 def _settings(findings: Findings) -> list[tuple[str, str]]:
     basis = findings.basis
+    unsettled = findings.account.having(State.FAILED, State.OPEN, State.WAIVED)
     digests = dict(zip(basis.files, basis.checksums, strict=False))
     columns = dict.fromkeys(name for table in findings.members.values() for name in table if name in COLUMNS)
     return [
         ("Program", f"fepost {version('fepost')}"),
         ("Verdict", wording.verdict_text(findings)),
+        *((each.state.capitalize(), wording.entry_text(each)) for each in unsettled),
         ("Rules", wording.basis_text(findings)),
         ("Coverage", wording.coverage_text(findings)),
         *(("Warning", text) for text in basis.warnings),

@@ -3,8 +3,10 @@
 import json
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fepost.model.arrays import Bools, Ints
 
@@ -64,6 +66,14 @@ class Account:
 
     def having(self, *states: State) -> list[Entry]:
         return [entry for entry in self.entries if entry.state in states]
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        """The entries as columns."""
+        names = ("id", "topic", "state", "text", "remedy", "reason")
+        table = {
+            name: np.array([str(getattr(each, name)) for each in self.entries], object) for name in names
+        }
+        return table | {"elements": np.bincount(self.of_cell, minlength=len(self.entries))}
 
     @property
     def is_open(self) -> Bools:

@@ -189,6 +189,7 @@ COLUMNS = {
     "stiffener_id": _field("", "its stiffener, or -1"),
     "pillar_id": _field("", "its pillar, or -1"),
     "instance": _field("", "its instance, if the model has any; element numbers repeat between them"),
+    "account": _field("", "its entry in the account"),
     "thickness": _field("mm", "thickness as modelled"),
     "t_added": _field("mm", "what t_required adds to the element's own gross thickness"),
     "slenderness": _field("", "the ratio of slenderness.csv"),

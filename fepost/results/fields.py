@@ -65,6 +65,7 @@ def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
             yield name, _spread(held["panel"], rows["panel"])
     yield "status", Field(status_of(pick(members.utilisation, worst)), STATUS_NAMES)
     yield "reason", Field(mesh.reason - 1, mesh.reasons[1:])
+    yield "account", Field(findings.account.of_cell, tuple(each.id for each in findings.account.entries))
     yield "thickness", Field(mesh.thickness)
     for name, values in findings.cells.items():
         yield name, Field(values, code_names(findings, name))

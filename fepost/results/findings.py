@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results.account import Account, State
 from fepost.results.case_store import CaseStore
+from fepost.results.lookup import factorise
 
 Table = Mapping[str, NDArray[Any]]
 """Columns of equal length. Text columns hold `str` objects; a missing number is NaN."""
@@ -33,8 +35,8 @@ def status_of(utilisation: Floats) -> Ints:
     return np.where(np.isnan(utilisation), Status.NOT_ASSESSED, utilisation > 1).astype(np.int32)
 
 
-def forbids_pass(reason: str) -> bool:
-    """Whether something that is not assessed for this reason keeps the verdict from being a pass."""
+def needs_check(reason: str) -> bool:
+    """Whether something that is not assessed for this reason is one that the rule would check."""
     return bool(reason) and reason != EXCLUDED and not reason.startswith(NO_CHECK)
 
 
@@ -169,7 +171,7 @@ class Findings:
 
     @property
     def gaps(self) -> list[Gap]:
-        """What is not assessed, by reason, the largest area first."""
+        """What is not assessed, by reason, those that are open first and then the largest area."""
         mesh = self.mesh
         count, first_line = len(mesh.reasons), len(mesh.shell_nodes)
         shells = np.bincount(mesh.reason[:first_line], minlength=count)
@@ -180,7 +182,29 @@ class Findings:
             for code in np.flatnonzero(shells + lines)
             if code
         ]
-        return sorted(gaps, key=lambda gap: -gap.area_share)
+        return sorted(gaps, key=lambda gap: (not self.forbids_pass(gap.reason), -gap.area_share))
+
+    @cached_property
+    def _open_by_reason(self) -> dict[str, bool]:
+        mesh = self.mesh
+        held, is_open = (
+            np.bincount(mesh.reason, each, len(mesh.reasons)) for each in (None, self.account.is_open)
+        )
+        return {reason: bool(is_open[code]) for code, reason in enumerate(mesh.reasons) if held[code]}
+
+    def forbids_pass(self, reason: str) -> bool:
+        """Whether what is not assessed for this reason is open in the account."""
+        return bool(reason) and self._open_by_reason.get(reason, needs_check(reason))
+
+    def is_excused(self, kind: str) -> Bools:
+        """Which rows of a member table have no result and need none: waived, excluded or immaterial."""
+        table = self.members[kind]
+        excused: Bools = np.isnan(table["utilisation"])
+        reasons, codes = factorise(table["reason"][excused])
+        excused[excused.copy()] = np.array([bool(r) and not self.forbids_pass(r) for r in reasons], bool)[
+            codes
+        ]
+        return excused
 
     @property
     def coverage(self) -> float:

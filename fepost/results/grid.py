@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from fepost.model.arrays import Floats, Ints
+from fepost.results.account import State
 from fepost.results.fields import Field, each_cell_field
 from fepost.results.findings import STATUS_NAMES, Findings
+from fepost.results.wording import entry_text
 
 if TYPE_CHECKING:
     import pyvista as pv
@@ -83,6 +85,7 @@ def findings_grid(findings: Findings) -> Grid:
         "rules_title": [basis.rules_title],
         "criterion": [basis.criteria],
         "verdict": [STATUS_NAMES[findings.verdict]],
+        "open_entries": [entry_text(each) for each in findings.account.having(State.FAILED, State.OPEN)],
         "solver": [basis.solver],
         "files": basis.files,
         "model_units": [basis.units],

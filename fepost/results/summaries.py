@@ -14,7 +14,7 @@ from fepost.model.arrays import Floats
 from fepost.results.case_rules import rules_of
 from fepost.results.case_store import TABLE_OF
 from fepost.results.fields import encode
-from fepost.results.findings import Findings, Table, forbids_pass
+from fepost.results.findings import Findings, Table
 from fepost.results.lookup import texts
 from fepost.results.member_list import MemberList
 from fepost.results.member_names import member_name
@@ -28,7 +28,7 @@ def by_group(findings: Findings) -> Table:
     groups, utilisation, order = encode(members.column("group")), members.utilisation, members.worst_first
     codes, group = np.unique(groups.values, return_inverse=True)
     names = texts(groups.names, codes)
-    unknown, waived = np.isnan(utilisation), np.concatenate([_waived(each) for each in tables.values()])
+    unknown, waived = np.isnan(utilisation), np.concatenate([findings.is_excused(kind) for kind in tables])
     worst = order[np.unique(group[order], return_index=True)[1]]
     counted = {
         "assessed": ~unknown,
@@ -56,7 +56,7 @@ def by_case(findings: Findings) -> Table:
     cases, working = findings.basis.cases, findings.working
     kinds = [_Checks(findings, kind) for kind, table in findings.members.items() if len(table[kind])]
     kinds = [each for each in kinds if len(each.row)]
-    waived = sum(int(_waived(table).sum()) for table in findings.members.values())
+    waived = sum(int(findings.is_excused(kind).sum()) for kind in findings.members)
     due = sum(len(table[kind]) for kind, table in findings.members.items()) - waived
     assessed, failing = np.zeros((2, len(cases)), int)
     highest = np.full(len(cases), np.nan)
@@ -129,13 +129,15 @@ class _Checks:
         return known, int(np.count_nonzero(fails)), at, float(values[at])
 
 
-def _waived(table: Table) -> NDArray[np.bool_]:
-    """Which members have no result and need none."""
-    waived = np.isnan(table["utilisation"])
-    reasons = table["reason"][waived].tolist()
-    verdicts = {reason: bool(reason) and not forbids_pass(reason) for reason in set(reasons)}
-    waived[waived.copy()] = list(map(verdicts.__getitem__, reasons))
-    return waived
+def by_kind(findings: Findings) -> list[dict[str, Any]]:
+    """For each kind of member that there is: how many passed, failed, are not assessed and need no check."""
+    rows = []
+    for kind, table in findings.members.items():
+        if len(values := table["utilisation"]):
+            excused = findings.is_excused(kind).sum()
+            counts = [(values <= 1).sum(), (values > 1).sum(), np.isnan(values).sum() - excused, excused]
+            rows.append({"kind": kind, "counts": counts, "highest": values[0], "id": table[kind][0]})
+    return rows
 
 
 def _texts(values: Sequence[str]) -> NDArray[Any]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fepost.results.account import Entry, State
 from fepost.results.findings import Findings, Status
 
 
@@ -50,17 +51,36 @@ def verdict_text(findings: Findings) -> str:
     values = {kind: known for kind, each in values.items() if len(known := each[~np.isnan(each)])}
     if not values:
         return "NOT ASSESSED: no member could be checked"
+    account = findings.account
     highest = f"highest utilisation {utilisation_text(max(each.max() for each in values.values()))}"
+    is_open = f"{entries_text(len(account.having(State.OPEN)))} open" if account.having(State.OPEN) else ""
     if findings.verdict == Status.FAIL:
         failing = {kind: int((each > 1).sum()) for kind, each in values.items()}
         shares = [
             f"{count:,} of {counted(len(values[kind]), kind)}" for kind, count in failing.items() if count
         ]
-        return f"FAIL: {listed(shares)} {'fails' if sum(failing.values()) == 1 else 'fail'}, {highest}"
+        grounds = [f"{listed(shares)} {'fails' if sum(failing.values()) == 1 else 'fail'}"] if shares else []
+        if missed := len(account.having(State.FAILED)):
+            grounds.append(
+                f"{counted(missed, 'requirement')} of the rule book {'is' if missed == 1 else 'are'} missed"
+            )
+        return f"FAIL: {', '.join(grounds)}, {highest}" + f"; {is_open}" * bool(is_open)
     members = listed([counted(len(each), kind) for kind, each in values.items()])
     if findings.verdict == Status.PASS:
-        return f"PASS: {members} assessed, {highest}"
-    return f"INCOMPLETE: no failure in {members}, {highest}, but parts of the model are not assessed"
+        waived = len(account.having(State.WAIVED))
+        return f"PASS: {members} assessed, {highest}" + f"; {entries_text(waived)} waived" * bool(waived)
+    return f"INCOMPLETE: no failure in {members}, {highest}, but {is_open}"
+
+
+def entries_text(count: int) -> str:
+    """Such as `2 entries of the account are`."""
+    return f"{count:,} {'entry of the account is' if count == 1 else 'entries of the account are'}"
+
+
+def entry_text(entry: Entry) -> str:
+    """An entry with its id, and what to do about it or why it was waived."""
+    advice = {State.WAIVED: f"Reason: {entry.reason}", State.OPEN: entry.remedy, State.FAILED: entry.remedy}
+    return f"[{entry.id}] {entry.text} {advice.get(entry.state, '')}".rstrip()
 
 
 def basis_text(findings: Findings) -> str:

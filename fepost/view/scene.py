@@ -8,7 +8,7 @@ import numpy as np
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results import wording
 from fepost.results.colours import PALETTE, colour_band, rgb_bytes
-from fepost.results.findings import Findings, Status, forbids_pass
+from fepost.results.findings import Findings, Status
 from fepost.results.lookup import pick
 from fepost.results.member_list import MemberList
 from fepost.view.camera import Pose, view_points
@@ -56,7 +56,7 @@ def build_scene(findings: Findings) -> Scene:
     utilisation = pick(members.utilisation, members.worst_of_cell())
     band = colour_band(utilisation)
     # A stiffener that passes lies on an outline, and would only clutter the plating.
-    is_gap = np.array([forbids_pass(reason) for reason in mesh.reasons])[mesh.reason]
+    is_gap = findings.account.is_open
     lines = np.flatnonzero((is_chosen | is_gap | (mesh.pillar_id >= 0))[count:])
 
     used = own_points(mesh.points, np.append(corners, ends[lines]))[0]

@@ -18,7 +18,8 @@ def case_entries(members: Members, outcome: Outcome) -> Iterator[Entry]:
     """An entry for each solved case and combination, and an open one if none carries any stress."""
     plan = members.plan
     for planned, peak in zip(plan.cases, outcome.peak_stress, strict=True):
-        text = f"Load case {planned.id}, {planned.name}: membrane stress up to {peak:.3g} MPa."
+        stress = "no shell has a stress" if np.isnan(peak) else f"membrane stress up to {peak:.3g} MPa"
+        text = f"Load case {planned.id}, {planned.name}: {stress}."
         if not any(fact.kind == FactKind.NO_DESIGN_CASE for term in planned.terms for fact in term.facts):
             yield Entry(entry_id("case", planned.id), Topic.CASE, State.CHECKED, text)
     checked, used = {each.id for each in plan.cases}, {term.id for each in plan.cases for term in each.terms}

@@ -22,6 +22,3 @@ def enter_elements(ledger: Ledger, findings: Findings) -> None:
             Entry(name, Topic.ELEMENTS, state, text, "Check them by hand." * (state == State.OPEN), count),
             cells,
         )
-    if mesh.reason.all():
-        text, remedy = "No member could be checked.", "See why in the other entries."
-        ledger.enter(Entry(entry_id("elements", "none checked"), Topic.ELEMENTS, State.OPEN, text, remedy))

@@ -16,6 +16,14 @@ _UNACCOUNTED = Entry(
     "Some elements are in no other entry.",
     "Check them by hand.",
 )
+CHECKED_ELEMENTS = entry_id("elements", "checked")
+_NOTHING_CHECKED = Entry(
+    entry_id("elements", "none checked"),
+    Topic.ELEMENTS,
+    State.OPEN,
+    "No member is checked, and no waiver makes that a pass.",
+    "Leave some of the plating in the check.",
+)
 
 
 class Ledger:
@@ -48,6 +56,8 @@ class Ledger:
         was_open = [entry.id for entry in self._entries if entry.state == State.OPEN]
         for waiver in waivers:
             self._waive(waiver, was_open)
+        if not any(each.state == State.OPEN or each.id == CHECKED_ELEMENTS for each in self._entries):
+            self._entries.append(_NOTHING_CHECKED)
         states, topics = list(State), list(Topic)
         rank = [(states.index(entry.state), topics.index(entry.topic)) for entry in self._entries]
         order = sorted(range(len(rank)), key=rank.__getitem__)

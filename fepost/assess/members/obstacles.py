@@ -8,7 +8,7 @@ from fepost.assess.members.reasons import Reasons, first_reason
 from fepost.assess.members.scantlings import Scantlings
 from fepost.model.arrays import Bools, Ints
 from fepost.panels.members import PillarShape
-from fepost.results.findings import EXCLUDED, NO_CHECK, forbids_pass
+from fepost.results.findings import EXCLUDED, NO_CHECK, needs_check
 from fepost.rules.asking import conventions
 
 
@@ -46,7 +46,7 @@ def span_reasons(members: Members, checks: Checks, own: Ints, of_panel: Ints, re
 
     reason = own.copy()
     is_idle = np.bincount(checks.linked_span, minlength=count) == 0
-    is_blocked = np.array([forbids_pass(name) for name in reasons.names])[of_panel]
+    is_blocked = np.array([needs_check(name) for name in reasons.names])[of_panel]
     reasons.mark(reason, beside(is_blocked), "stiffener of a panel that is not assessed")
     reasons.mark(reason, is_idle & ~beside(of_panel == 0) & beside(of_panel != 0), EXCLUDED)
     lacks_profile = members.is_resized & (of_panel == 0)

@@ -6,7 +6,7 @@ from fepost.assess.members.finding import Members
 from fepost.assess.members.membership import Membership
 from fepost.assess.members.reasons import Reasons
 from fepost.model.arrays import Floats, Ints
-from fepost.results.findings import EXCLUDED, NO_CHECK, forbids_pass
+from fepost.results.findings import EXCLUDED, NO_CHECK, needs_check
 
 
 def cell_reasons(members: Members, kinds: list[tuple[Membership, Ints, Floats]], reasons: Reasons) -> Ints:
@@ -25,7 +25,7 @@ def cell_reasons(members: Members, kinds: list[tuple[Membership, Ints, Floats]],
     reasons.mark(reason, np.ones(len(reason), bool), "shell in no panel")
     reason[plan.assignments.excluded] = reasons.code(EXCLUDED)
 
-    forbids = np.array([forbids_pass(name) for name in reasons.names])
+    forbids = np.array([needs_check(name) for name in reasons.names])
     rank = np.zeros(len(reason), int)
     for cells, of_member, utilisation in kinds:
         of_entry = np.select([utilisation > 1, forbids[of_member], of_member == 0], [4, 3, 2], 1)[

@@ -10,7 +10,7 @@ from fepost.output.report.members import Members, most_important
 from fepost.output.report.packing import pack_numbers
 from fepost.panels.graph import marked
 from fepost.results.colours import colour_band
-from fepost.results.findings import Findings, ResultMesh, forbids_pass
+from fepost.results.findings import Findings, ResultMesh
 from fepost.view.camera import view_points
 from fepost.view.faces import STRAIGHT, merged_faces
 
@@ -60,6 +60,7 @@ class Geometry:
     """Faces and lines, each with a cell of the mesh that gives it its colour and its members."""
 
     def __init__(self, findings: Findings, members: Members) -> None:
+        self._forbids_pass = [findings.forbids_pass(reason) for reason in findings.mesh.reasons]
         self._mesh = mesh = findings.mesh
         self._members = members
         faces = merged_faces(mesh)
@@ -103,7 +104,7 @@ class Geometry:
             "origin": (low * mesh.length_unit).tolist(),
             "step": float(size * mesh.length_unit / _GRID),
             "reasons": mesh.reasons,
-            "forbidsPass": [forbids_pass(reason) for reason in mesh.reasons],
+            "forbidsPass": self._forbids_pass,
             "eye": self._towards_eye().tolist(),
         }
         failing = np.count_nonzero(self._utilisation > 1) - np.count_nonzero(utilisation > 1)

@@ -13,13 +13,12 @@ from fepost.output.report.members import Members
 from fepost.output.report.payload import build_payload
 from fepost.output.report.sheets import sheets_html
 from fepost.output.report.templating import render, resources
-from fepost.output.summary import member_counts
 from fepost.results.findings import Findings, Table
 from fepost.results.hotspots import find_hotspots
 from fepost.results.screening.digest import Digest
 from fepost.results.sizing_totals import failing as failing_members
 from fepost.results.sizing_totals import sizing_lines
-from fepost.results.summaries import by_case, by_group
+from fepost.results.summaries import by_case, by_group, by_kind
 
 SECTIONS = {
     "outcome": "Outcome",
@@ -28,6 +27,7 @@ SECTIONS = {
     "sizing": "Sizing",
     "groups": "Groups",
     "cases": "Load cases",
+    "account": "Account",
     "coverage": "Coverage",
     "slenderness": "Slenderness",
     "screening": "Screening",
@@ -52,11 +52,6 @@ def report_html(findings: Findings) -> str:
     script = Markup('"use strict";\n') + resources(*(f"scripts/{name}.js" for name in _SCRIPTS))
     failing = int(np.count_nonzero(members.utilisation > 1))
     worst = members.assessed[: min(max(failing, _SHEETS), _ROWS["worst"])]
-    counts = [
-        {"kind": kind, "counts": member_counts(table), "highest": table["utilisation"][0], "id": ids[0]}
-        for kind, table in findings.members.items()
-        if len(ids := table[kind])
-    ]
     page = render(
         "page.html",
         sections=SECTIONS,
@@ -64,7 +59,7 @@ def report_html(findings: Findings) -> str:
         basis=findings.basis,
         title=Path(next(iter(findings.basis.files), "")).name,
         version=version("fepost"),
-        counts=counts,
+        counts=by_kind(findings),
         failing=failing,
         worst=[members.row(each) for each in worst],
         groups=_head(by_group(findings), _ROWS["groups"]),

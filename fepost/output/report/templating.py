@@ -11,7 +11,7 @@ from markupsafe import Markup
 from fepost.output import screening_text
 from fepost.output.sheet_text import cell_text
 from fepost.results import colours, wording
-from fepost.results.findings import forbids_pass
+from fepost.results.account import State
 from fepost.results.member_names import member_name
 
 
@@ -30,8 +30,12 @@ def render(template: str, **values: Any) -> Markup:
         lstrip_blocks=True,
     )
     environment.filters |= {"number": _number, "band": _band, "cell": cell_text}
-    environment.tests["forbidding"] = forbids_pass
-    environment.globals |= {"wording": wording, "colours": colours, "member_name": member_name}
+    environment.globals |= {
+        "wording": wording,
+        "colours": colours,
+        "State": State,
+        "member_name": member_name,
+    }
     return Markup(environment.get_template(template).render(screening_text=screening_text, **values))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepost.results.account import Account, Entry, State, Topic, entry_id
-from fepost.results.findings import EXCLUDED, ResultMesh, forbids_pass
+from fepost.results.findings import EXCLUDED, ResultMesh, needs_check
 
 
 def account_by_reason(mesh: ResultMesh) -> Account:
@@ -11,7 +11,7 @@ def account_by_reason(mesh: ResultMesh) -> Account:
     count, entries = np.bincount(mesh.reason, minlength=len(mesh.reasons)), []
     for reason, elements in zip(mesh.reasons, count.tolist(), strict=True):
         state = {"": State.CHECKED, EXCLUDED: State.WAIVED}.get(reason, State.IMMATERIAL)
-        if forbids_pass(reason) or not (reason or elements):
+        if needs_check(reason) or not (reason or elements):
             state, reason = State.OPEN, reason or "nothing is assessed"
         text = f"{elements:,} element(s): {reason or 'in checked members'}."
         entries.append(

@@ -9,7 +9,7 @@ from fepost.job.rule_choice import defaults_text, legacy_warnings
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats
 from fepost.results.columns import RULE_ETAS
-from fepost.results.findings import STATUS_NAMES, Status, Table, forbids_pass, status_of
+from fepost.results.findings import STATUS_NAMES, Status, Table, needs_check, status_of
 from fepost.results.lookup import texts
 from fepost.results.utilisation import highest, judge
 from fepost.rules import RuleInputError, Stresses
@@ -62,7 +62,7 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
         "status": texts(STATUS_NAMES, status),
     }
     table = sheet.echo() | {name: found[name] for name in RESULTS}
-    is_waived = np.array([bool(reason) and not forbids_pass(reason) for reason in sheet.text("reason")])
+    is_waived = np.array([bool(reason) and not needs_check(reason) for reason in sheet.text("reason")])
     verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
     counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
     notes = [f"{rules.title}: {counts}.", *legacy_warnings(rules)]

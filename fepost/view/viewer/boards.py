@@ -11,6 +11,7 @@ from fepost.view.viewer.frame import Captions, Card
 
 SIDE_WIDTH = 380
 _PAPER, _LEFT, _TALLEST = "#f1f4f7", 14, 300
+_ENTRIES = 3
 _KEYS = (
     ("click", "select"),
     ("n / p", "next, previous hotspot"),
@@ -66,9 +67,20 @@ def side_bar(captions: Captions, height: int) -> NDArray[Any]:
         elif captions.is_review:
             hint = "Click a panel, stiffener or pillar for its numbers, or press n for the worst hotspot."
             board.write(_LEFT, hint, size, FAINT)
+            _write_unsettled(board, captions.unsettled, size)
         if board.y <= height:
             break
     return board.pixels(height)
+
+
+def _write_unsettled(board: Board, entries: tuple[str, ...], size: int) -> None:
+    if entries:
+        board.y += 12
+        board.write(_LEFT, "Against a pass", size + 1, bold=True)
+    rest = [f"{len(entries) - _ENTRIES} more: see summary.txt."] * (len(entries) > _ENTRIES)
+    for text in (*entries[:_ENTRIES], *rest):
+        board.y += 4
+        board.write(_LEFT, text, size - 1)
 
 
 def _write_card(board: Board, card: Card, size: int) -> None:

@@ -136,6 +136,7 @@ FIELDS = {
     "shape": Colouring("shape", "Panel shape", _named),
     "model": Colouring("model", "Panel model", _named),
     "coverage": Colouring("reason", "Coverage: why a part is not assessed", _coverage, is_result=False),
+    "account": Colouring("account", "Entry in the account", _named, is_result=False),
     "slenderness": Colouring("slenderness", "Slenderness, required / actual", _slenderness, is_result=False),
     "von_mises": _screening("von_mises", "Membrane von Mises stress, MPa", _from_zero),
     "von_mises_over_yield": _screening("von_mises_over_yield", "Von Mises / yield: no check", _from_zero),

@@ -28,6 +28,7 @@ class Captions:
     hidden: str
     legend_title: str
     legend: tuple[tuple[str, str], ...]  # colour and label
+    unsettled: tuple[str, ...] = ()  # the open entries of the account, and the requirements missed
     card: Card | None = None
     is_review: bool = True  # whether the viewer's keys and clicks work
 

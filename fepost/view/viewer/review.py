@@ -11,9 +11,10 @@ import numpy as np
 from fepost.model import InputError
 from fepost.model.arrays import Bools
 from fepost.results import wording
+from fepost.results.account import State
 from fepost.results.colours import rgb_bytes
 from fepost.results.fields import cell_fields
-from fepost.results.findings import Findings, Status, forbids_pass
+from fepost.results.findings import Findings, Status
 from fepost.results.hotspots import Hotspots, find_hotspots
 from fepost.results.member_names import parse_member
 from fepost.results.one_case import at_case, case_position
@@ -38,8 +39,7 @@ class Results:
         members = np.concatenate([table["utilisation"] for table in self.findings.members.values()])
         self.highest = np.sort(members[~np.isnan(members)])[::-1][:_HIGHEST]
         self.fails = bool((self.highest > 1).any())
-        is_due = np.array([not reason or forbids_pass(reason) for reason in envelope.mesh.reasons])
-        self.is_gap = np.isnan(self.utilisation) & is_due[envelope.mesh.reason]
+        self.is_gap = np.isnan(self.utilisation) & (envelope.account.is_open | (envelope.mesh.reason == 0))
 
     @cached_property
     def hotspots(self) -> Hotspots:
@@ -58,6 +58,7 @@ class Review:
         self._envelope = self._latest = Results(findings, None)
         self.fields = [name for name, each in FIELDS.items() if each.array in self._envelope.arrays]
         self._verdict, self._title = findings.verdict, wording.verdict_text(findings)
+        self._unsettled = tuple(map(wording.entry_text, findings.account.having(State.FAILED, State.OPEN)))
         self._basis = f"{wording.basis_text(findings)}; {wording.coverage_text(findings)}"
 
     @cached_property
@@ -156,6 +157,7 @@ class Review:
             verdict=self._verdict,
             title=self._title,
             basis=self._basis,
+            unsettled=self._unsettled,
             showing=self._showing_text(view),
             hidden=self._hidden_text(view, shown),
             legend_title=FIELDS[view.field].title,
