@@ -12,7 +12,7 @@ _FIELDS = (
     "utilisation, plate, stiffener, mode, case, sigma_x, sigma_y, tau, pressure, thickness, shape, model, "
     "von_mises, von_mises_over_yield, von_mises_utilisation, von_mises_case, mesh_check, aspect_ratio, "
     "warp, elements_across, elements_over_web, "
-    "t_required, t_added, coverage or slenderness."
+    "t_required, t_added, coverage, account or slenderness."
 )
 
 

@@ -26,6 +26,7 @@ def contents(folder):
 def test_the_promised_names():
     assert dir(fepost) == ["Assessment", "InputError", "check", "open", "read"]
     assert {name for name in dir(fepost.Assessment) if name[0] != "_"} == {
+        "account",
         *("verdict", "coverage", "cases", "assumptions", "warnings", "mesh", "case_mesh", "hotspots"),
         *("panels", "stiffeners", "pillars", "slenderness", "explain", "plot", "save", "export"),
     }

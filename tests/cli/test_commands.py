@@ -82,7 +82,7 @@ def test_check_reports_and_exits_with_its_verdict(fepost, stress, code, verdict)
     assert [row[name] for name in ("a", "b", "t", "status")] == ["2400", "800", "12", verdict.lower()]
     assert float(row["sigma_x"]) == pytest.approx(stress)
     assert pv.read("plate-fepost/utilisation.vtu")["utilisation"] == pytest.approx(float(row["utilisation"]))
-    places = [out.index(f"\n{title}") for title in ("Worst panels", "Coverage", "Assumptions", "Files")]
+    places = [out.index(f"\n{title}") for title in ("Worst panels", "The rest")]
     assert places == sorted(places)
     assert "Install" in out
     assert max(map(len, out.splitlines())) <= 80
@@ -93,7 +93,7 @@ def test_a_panel_without_stresses_in_one_element_exits_3(fepost):
     write_results(name="MOST", elements=ELEMENTS[:-1])
     code, out, err = fepost("check", "plate.inp")
     assert code == 3, err
-    assert "Not assessed: no stress" in out
+    assert "[elements:no-stress-in-load-case-1]" in out
     assert [(row["status"], row["utilisation"]) for row in panels()] == [("not assessed", "")]
 
 

@@ -176,7 +176,7 @@ def test_choice_and_criteria_of_cases(plan):
     assert [(each.id, each.criterion) for each in planned.cases] == [("2", "AC-3"), ("c", "AC-1")]
     assert "for load case(s) c" in planned.assumptions[0]
     (only,) = plan(text, cases=("1",), criterion="AC-2").cases
-    assert (only.case.id, only.criterion) == ("1", "AC-2")
+    assert (only.id, only.criterion) == ("1", "AC-2")
 
 
 def test_a_combination_sums_its_terms_after_their_overrides_and_keeps_gaps(plan):

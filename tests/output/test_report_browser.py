@@ -173,7 +173,7 @@ def test_names_stay_text(show):
         "#outcome",
         "#groups",
         "#coverage",
-        "pre",
+        "#basis pre",
     ):
         expect(page.locator(where)).to_contain_text(name)
     assert page.locator("script").count() == 2

@@ -32,7 +32,7 @@ def test_the_ten_worst_fit_80_columns_with_long_names():
     findings = strip_findings(
         np.arange(14) / 10, group="INNER_BOTTOM_" * 6 + "PS", case="ballast_" * 5 + ":12"
     )
-    header, *rows = outcome_sections(findings)[1].lines()
+    header, *rows = worst_panels(findings).lines()
     assert [int(row.split()[0]) for row in rows] == list(range(14, 4, -1))
     assert max(map(len, [header, *rows])) <= 80
     assert "PS " in rows[0] and ":12 " in rows[0] and rows[0].endswith("1.300  fail")
@@ -57,7 +57,11 @@ def test_the_file_states_the_basis(tmp_path):
 def test_names_give_way_but_the_mode_stays_whole():
     findings = strip_findings([1.2], group="INNER_BOTTOM_" * 6, case="ballast_" * 5)
     findings.panels["mode"][:] = "plate longitudinal"
-    assert "  plate longitudinal  " in outcome_sections(findings)[1].items[1]
+    assert "  plate longitudinal  " in worst_panels(findings).items[1]
+
+
+def worst_panels(findings):
+    return next(each for each in outcome_sections(findings) if each.title.startswith("Worst panels"))
 
 
 def summary_of(findings):
@@ -67,7 +71,9 @@ def summary_of(findings):
 def test_stiffeners_and_pillars_count_in_the_verdict():
     findings = strip_findings([0.5, 0.6], stiffeners=[0.2, 1.1], pillars=[1.4, np.nan])
     assert (
-        verdict_text(findings) == "FAIL: 1 of 2 stiffeners and 1 of 1 pillar fail, highest utilisation 1.400"
+        verdict_text(findings)
+        == "FAIL: 1 of 2 stiffeners and 1 of 1 pillar fail, highest utilisation 1.400; "
+        "1 entry of the account is open"
     )
     text = summary_of(findings)
     assert "pillars 0 1 1 0 1.400" in text

@@ -27,7 +27,15 @@ def column(sheet, header):
 
 def test_cells_are_typed_and_the_colour_breaks_at_one(tmp_path):
     book = written(strip_findings([1.0, np.nan, 1 + 1e-9]), tmp_path)
-    assert book.sheetnames == ["Panels", "Stiffeners", "Pillars", "Slenderness", "Not assessed", "Settings"]
+    assert book.sheetnames == [
+        "Panels",
+        "Stiffeners",
+        "Pillars",
+        "Slenderness",
+        "Not assessed",
+        "Account",
+        "Settings",
+    ]
     sheet = book["Panels"]
     cells = column(sheet, "utilisation")
     assert [cell.value for cell in cells] == [1 + 1e-9, 1, None]

@@ -137,6 +137,16 @@ def test_so_has_a_new_file_without_a_job(tmp_path):
     assert layout(DATA / "results-v1.vtkhdf") - layout(tmp_path / "results.vtkhdf") == set()
 
 
+def test_only_a_file_with_an_account_has_format_2(fresh):
+    """A reader of format 1 would show a pass that the account withholds."""
+    for path, version in ((JOB.with_suffix(".vtkhdf"), 1), (fresh, 2)):
+        with h5py.File(path) as file:
+            assert (file["fepost"].attrs["format_version"], "account" in file["fepost"]) == (
+                version,
+                version == 2,
+            )
+
+
 def rows(path):
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
@@ -158,6 +168,5 @@ def layout(path):
 
     with h5py.File(path) as file:
         file.visititems(add)
-        found.add(("format", int(file["fepost"].attrs["format_version"])))
     stored = basis(path)
     return found | {("basis", key) for key in stored} | {("case", key) for key in stored["cases"][0]}

@@ -93,8 +93,8 @@ def test_what_a_later_version_adds_is_passed_over_and_what_is_missing_takes_its_
 
 def test_a_newer_format_is_refused(path):
     with h5py.File(path, "r+") as file:
-        file["fepost"].attrs["format_version"] = 2
-    with pytest.raises(InputError, match=r"format 2.*Upgrade fepost"):
+        file["fepost"].attrs["format_version"] = 3
+    with pytest.raises(InputError, match=r"format 3.*Upgrade fepost"):
         load_findings(path)
 
 
