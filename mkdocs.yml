@@ -65,6 +65,7 @@ nav:
       - how-to/calc.md
       - how-to/python.md
   - Method:
+      - method/account.md
       - method/panels.md
       - method/stiffeners.md
       - method/idealisation.md

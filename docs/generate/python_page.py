@@ -38,7 +38,8 @@ PUBLIC: dict[str, tuple[str, dict[str, str]]] = {
         "`fepost.model` also has `InputError`.",
         {
             "fepost.model": "Adapter Model Nodes Shells Lines Material Property Section Wall Group "
-            "Constraints LoadCase CaseResults ShellGeometry shell_geometry rotate_stress IdIndex read_model",
+            "Constraints LoadCase CaseResults ShellGeometry shell_geometry rotate_stress IdIndex read_model "
+            "Load Fact FactKind",
             "fepost.model.files": "read_head read_text read_bytes decode siblings find_included plain_name "
             "require_sane_packing ResultFile",
         },

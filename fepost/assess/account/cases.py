@@ -43,3 +43,11 @@ def unloaded_warnings(members: Members, outcome: Outcome) -> list[str]:
     idle = [each.id for each, peak in zip(cases, outcome.peak_stress, strict=True) if peak < UNLOADED_MPA]
     text = f"No stress in load case{'s' * (len(idle) > 1)} {listed_few(idle)}: see that no load is lost."
     return [text] if 0 < len(idle) < len(cases) else []
+
+
+def silent_files(members: Members, spoken_of: set[str]) -> Iterator[Entry]:
+    """An entry for each result file of which its adapter says nothing."""
+    for name in dict.fromkeys(case.source.name for case in members.model.cases if case.source):
+        if name not in spoken_of:
+            text = f"{name}: its reader gives no evidence for or against its belonging to the deck."
+            yield Entry(entry_id("results", name), Topic.RESULTS, State.CHECKED, text)

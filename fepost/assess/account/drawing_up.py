@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fepost.assess.account.cases import case_entries, unloaded_warnings
+from fepost.assess.account.cases import case_entries, silent_files, unloaded_warnings
 from fepost.assess.account.elements import enter_elements
 from fepost.assess.account.facts import Judged
 from fepost.assess.account.ledger import Ledger
@@ -14,7 +14,8 @@ from fepost.results.findings import WITHHELD, Findings
 def with_account(findings: Findings, subject: Subject, outcome: Outcome, facts: list[Judged]) -> Findings:
     """`findings` with their account, which decides the verdict."""
     members, mesh, ledger = subject.members, findings.mesh, Ledger(len(findings.mesh))
-    for entry in case_entries(members, outcome):
+    spoken_of = {each.subject for each in facts}
+    for entry in (*case_entries(members, outcome), *silent_files(members, spoken_of)):
         ledger.enter(entry)
     for each in facts:
         reason = WITHHELD + each.entry.id

@@ -40,6 +40,7 @@ class Judged:
 
     entry: Entry
     withheld: dict[str, Bools]
+    subject: str
 
 
 def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
@@ -47,7 +48,7 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
     model = subject.members.model
     about: dict[tuple[Topic, str], list[Judged]] = defaultdict(list)
     for fact, cases in (*((fact, []) for fact in model.facts), *outcome.facts.values()):
-        judged = _judge(fact, cases, subject, outcome)
+        judged = Judged(*_judge(fact, cases, subject, outcome), fact.subject)
         about[judged.entry.topic, fact.subject].append(judged)
     kept = []
     for several in about.values():
@@ -56,7 +57,9 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
     return kept
 
 
-def _judge(fact: Fact, cases: list[str], subject: Subject, outcome: Outcome) -> Judged:
+def _judge(
+    fact: Fact, cases: list[str], subject: Subject, outcome: Outcome
+) -> tuple[Entry, dict[str, Bools]]:
     topic, state = _POLICY.get(fact.kind, _UNKNOWN_KIND)
     scope = (
         f" In load case{'s' * (len(cases) > 1)} {listed_few(cases)}." if cases and topic == Topic.LOAD else ""
@@ -64,9 +67,9 @@ def _judge(fact: Fact, cases: list[str], subject: Subject, outcome: Outcome) -> 
     name = entry_id(fact.kind if state == State.OPEN else _PREFIXES[topic], fact.subject)
     entry = Entry(name, topic, state, fact.text + scope, fact.remedy, fact.count)
     if fact.kind == FactKind.UNSOLVED_CASE and subject.members.plan.cases_are_chosen:
-        return Judged(replace(entry, state=State.WAIVED, reason="It is not among the chosen load cases."), {})
+        return (replace(entry, state=State.WAIVED, reason="It is not among the chosen load cases."), {})
     if state != State.OPEN or (fact.cells is None and fact.kind not in _OF_MEMBERS):
-        return Judged(entry, {})
+        return (entry, {})
 
     withheld = _touched(fact.cells, subject, stiffened_only=fact.kind == FactKind.UNREAD_LOAD)
     immaterial = "No member that is checked there depends on it."
@@ -76,10 +79,8 @@ def _judge(fact: Fact, cases: list[str], subject: Subject, outcome: Outcome) -> 
         withheld = {kind: members & (raised[kind] > 1) for kind, members in withheld.items()}
         immaterial = f"With the stresses raised by that much, the highest utilisation there is {highest:.3f}."
     if not any(members.any() for members in withheld.values()):
-        return Judged(
-            replace(entry, state=State.IMMATERIAL, text=f"{entry.text} {immaterial}", remedy=""), {}
-        )
-    return Judged(entry, withheld)
+        return (replace(entry, state=State.IMMATERIAL, text=f"{entry.text} {immaterial}", remedy=""), {})
+    return (entry, withheld)
 
 
 def _touched(cells: Ints | None, subject: Subject, *, stiffened_only: bool) -> dict[str, Bools]:
