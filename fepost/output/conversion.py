@@ -14,6 +14,7 @@ from fepost.output.mesh_formats import MeshFormat, format_of, require_cell_types
 from fepost.output.vtu import save_grid
 from fepost.results.fields import Field
 from fepost.results.grid import Grid
+from fepost.results.policy import doubts
 from fepost.results.wording import counted
 from fepost.system.progress import Progress, no_progress
 from fepost.system.staging import ANOTHER_NAME, require_folder, require_replaceable, staged_file
@@ -47,7 +48,7 @@ def convert_model(
 ) -> Converted:
     """Write a model that is in N, mm and MPa. If that fails, what was at `path` stays as it was."""
     chosen = require_target(path, model.files)
-    grid, warnings = mesh_grid(model), list(model.warnings)
+    grid, warnings = mesh_grid(model), doubts(model)
     require_cell_types(chosen, np.unique(grid.cells().types).tolist(), path)
     contents = [f"{counted(len(model.shells), 'shell')}, {counted(len(model.lines), 'line element')}"]
     if model.units:
@@ -113,7 +114,7 @@ def with_stresses(
     grid: Grid, model: Model, cases: Sequence[LoadCase], progress: Progress = no_progress
 ) -> tuple[Grid, list[str]]:
     """The model's grid with a stress field for each case, and all warnings about the model and its cases."""
-    fields, warnings, shells = dict(grid.fields), list(model.warnings), len(model.shells)
+    fields, warnings, shells = dict(grid.fields), doubts(model), len(model.shells)
     if not cases:
         warnings.append(f"There are no stresses to write. {model.no_cases_remedy}".rstrip())
     for done, case in enumerate(cases):
@@ -123,7 +124,7 @@ def with_stresses(
         tensor[:shells] = model.geometry.to_global(results.membrane)
         tensor[:shells][model.geometry.area <= 0] = np.nan  # it has no axes, and would read as unloaded
         fields[_array_name("stress", case.id)] = Field(tensor)
-        warnings += results.warnings
+        warnings += doubts(results)
         if len(missing := np.flatnonzero(np.isnan(tensor[:shells]).any(axis=1))):
             warnings.append(
                 f"Case {case.id} has no stress (NaN) for {counted(len(missing), 'shell')}, "

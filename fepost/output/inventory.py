@@ -8,6 +8,7 @@ from fepost.model import CaseResults, Group, InputError, LoadCase, Material, Mod
 from fepost.model.arrays import Floats
 from fepost.model.scaling import choose_units, in_product_units
 from fepost.output.sections import Section
+from fepost.results.policy import doubts
 from fepost.results.wording import counted
 from fepost.system.progress import Progress, no_progress
 
@@ -28,12 +29,12 @@ def inventory(model: Model, units: str | None = None, progress: Progress = no_pr
         origin = "inferred from Young's modulus and the thicknesses" if chosen.inferred else "as given"
         units_text, mm, mpa = f"{chosen.name}, {origin}.", " mm", " MPa"
 
-    cases, warnings = [], list(model.warnings)
+    cases, warnings = [], doubts(model)
     for done, case in enumerate(model.cases):
         progress("Reading load cases", done, len(model.cases))
         results = case.read()
         cases.append(_case_text(model, case, results, mpa))
-        warnings += results.warnings
+        warnings += doubts(results)
     return [
         Section("Files", [str(path) for path in model.files]),
         Section("Units", [units_text]),

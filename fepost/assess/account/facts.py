@@ -10,25 +10,10 @@ from fepost.assess.members.subject import Subject
 from fepost.model import Fact, FactKind
 from fepost.model.arrays import Bools, Ints
 from fepost.results.account import Entry, State, Topic, entry_id
+from fepost.results.policy import standing
 from fepost.results.wording import listed_few
 from fepost.rules.shapes import Profile
 
-_POLICY: dict[str, tuple[Topic, State]] = {
-    FactKind.UNSOLVED_CASE: (Topic.CASE, State.OPEN),
-    FactKind.NO_DESIGN_CASE: (Topic.CASE, State.OPEN),
-    FactKind.OTHER_ANALYSIS: (Topic.CASE, State.IMMATERIAL),
-    FactKind.PRESSURE: (Topic.LOAD, State.CHECKED),
-    FactKind.LOAD_WITHOUT_BENDING: (Topic.LOAD, State.IMMATERIAL),
-    FactKind.UNUSED_LOAD: (Topic.LOAD, State.IMMATERIAL),
-    FactKind.POINT_LOAD: (Topic.LOAD, State.OPEN),
-    FactKind.UNREAD_LOAD: (Topic.LOAD, State.OPEN),
-    FactKind.MATCHED_RESULTS: (Topic.RESULTS, State.CHECKED),
-    FactKind.FOREIGN_RESULTS: (Topic.RESULTS, State.OPEN),
-    FactKind.LOW_STRESSES: (Topic.RESULTS, State.OPEN),
-    FactKind.IDLE_INPUT: (Topic.INPUT, State.IMMATERIAL),
-    FactKind.UNREAD_INPUT: (Topic.INPUT, State.OPEN),
-}
-_UNKNOWN_KIND = Topic.INPUT, State.OPEN
 _PREFIXES = {Topic.CASE: "case", Topic.LOAD: "load", Topic.RESULTS: "results", Topic.INPUT: "input"}
 # These are about some members even where they name none.
 _OF_MEMBERS = (FactKind.POINT_LOAD, FactKind.UNREAD_LOAD, FactKind.LOW_STRESSES)
@@ -60,7 +45,7 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
 def _judge(
     fact: Fact, cases: list[str], subject: Subject, outcome: Outcome
 ) -> tuple[Entry, dict[str, Bools]]:
-    topic, state = _POLICY.get(fact.kind, _UNKNOWN_KIND)
+    topic, state = standing(fact)
     scope = (
         f" In load case{'s' * (len(cases) > 1)} {listed_few(cases)}." if cases and topic == Topic.LOAD else ""
     )

@@ -9,9 +9,11 @@ import numpy as np
 
 from fepost.job.rule_choice import choices_text
 from fepost.model.arrays import Ints
+from fepost.results.account import State
 from fepost.results.columns import COLUMNS
 from fepost.results.findings import Findings
 from fepost.results.member_names import member_name
+from fepost.results.wording import entry_text
 from fepost.rules import Edges
 from fepost.rules.asking import model_names
 from fepost.rules.shapes import Ends, PillarSection, Profile
@@ -43,7 +45,9 @@ def basis(findings: Findings, case: int | None) -> Section:
         if record.choices:
             notes.append(f"Options from the job: {choices_text(record.choices)}")
     notes.append(f"Input: {', '.join(basis.files) or 'no file'} ({basis.solver}, units {basis.units})")
+    unsettled = findings.account.having(State.FAILED, State.OPEN)
     notes += [f"Assumed: {text}" for text in basis.assumptions]
+    notes += [f"In the account of the run: {entry_text(each)}" for each in unsettled]
     notes += [f"Warning of the run: {text}" for text in basis.warnings]
     return Section("Basis", tuple(notes))
 
