@@ -7,6 +7,7 @@ import numpy as np
 from fepost.assess.account.drawing_up import with_account
 from fepost.assess.account.facts import judge_facts
 from fepost.assess.buckling.stream import check_cases
+from fepost.assess.loads.lateral import with_lateral_loads
 from fepost.assess.members.subject import prepare_subject
 from fepost.assess.screening.stress import StressScreen
 from fepost.assess.sizing.proposals import with_sizing
@@ -30,9 +31,8 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
         subject = prepare_subject(model, plan)
         screen = StressScreen(shells, subject.cells, plan.assignments, [each.rules for each in plan.cases])
 
-        outcome = check_cases(
-            subject, lambda case: case.read(), screen, progress, jobs or default_jobs(shells)
-        )
+        solved = with_lateral_loads(subject, lambda case: case.read())
+        outcome = check_cases(subject, solved, screen, progress, jobs or default_jobs(shells))
         if np.isnan(outcome.peak_stress).all():
             raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
