@@ -49,6 +49,10 @@ def check(mesh, **options):
     return fepost.check(mesh, **{"yield_stress": 315} | options)
 
 
+def open_ids(assessment):
+    return {entry.id for entry in assessment.findings.account.having("open")}
+
+
 def by_element(assessment, name="utilisation"):
     return assessment.mesh[name][np.argsort(assessment.mesh["element_id"])]
 
@@ -93,11 +97,12 @@ def test_profile_arrays_give_stiffeners_checked_for_pressure_on_either_side(tmp_
 
     found = check(grid)
     assert inner(found) == pytest.approx(max(inner(check(plate_model(section, p))) for p in (0.1, -0.1)))
-    assert not any("lateral pressure" in text for text in found.warnings)
+    assert "unread-load:pressure" not in open_ids(found)
 
 
 def test_the_job_gives_profiles_to_a_group(grid, tmp_path):
     assert check(grid).verdict != "pass"
+    grid.cell_data["pressure"] = np.zeros(grid.n_cells)
     grid.cell_data["group:Längs"] = grid.celltypes == pv.CellType.LINE
     (tmp_path / "job.toml").write_text(
         '[[assign]]\ngroup = "Längs"\nprofile = "HP 260x11"\n', encoding="utf-8"
@@ -116,7 +121,19 @@ def test_all_that_is_assumed_is_stated(grid):
     found = check(grid)
     for words in ("names no units", "206000 MPa", "ratio 0.3", "no constraints", "numbered from 1", "dummy"):
         assert any(words in text for text in found.assumptions)
-    assert any("no lateral pressure for load case(s) 1" in text for text in found.warnings)
+
+
+def test_no_pressure_is_open_only_where_a_stiffener_needs_it(grid, job, tmp_path):
+    assert not open_ids(check(grid, job=job)) & {"unread-load:pressure"}
+    grid.cell_data["hw"], grid.cell_data["tw"] = np.full(grid.n_cells, 200.0), np.full(grid.n_cells, 12.0)
+    assert "unread-load:pressure" in open_ids(check(grid))
+    (tmp_path / "dry.toml").write_text('[[pressure]]\nall = true\ncase = "1"\nkpa = 0\n')
+    assert "unread-load:pressure" not in open_ids(check(grid, job=tmp_path / "dry.toml"))
+
+
+def test_stresses_in_gpa_do_not_pass(grid, job):
+    grid.cell_data["stress:1"] = grid["stress:1"] * 3e-3
+    assert "low-stresses:stress" in open_ids(check(grid, job=job))
 
 
 def test_a_converted_model_keeps_its_material(tmp_path):

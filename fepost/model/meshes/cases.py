@@ -1,5 +1,6 @@
 """Load cases from a mesh's `stress` and `pressure` arrays."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from fepost.model.arrays import Floats
 from fepost.model.errors import InputError
+from fepost.model.facts import Fact, FactKind
 from fepost.model.geometry import ShellGeometry, dot, norm
 from fepost.model.loads import CaseResults, LoadCase
 from fepost.model.meshes.cells import MeshCells
@@ -18,12 +20,18 @@ _FORM = "Give the membrane tensor in the global system, tension positive: xx yy 
 # A stress on the shell's face above both of these is no membrane state.
 _OUT_OF_PLANE_SHARE, _OUT_OF_PLANE_MPA = 0.25, 5.0
 _PLAUSIBLE_PEAK_MPA = (1.0, 1e4)
+_NO_PRESSURE = Fact(
+    FactKind.UNREAD_LOAD,
+    "pressure",
+    "The mesh gives no lateral pressure.",
+    "Add the cell array `pressure:<case>`, with zeros if there is none, or give [[pressure]] in the job.",
+)
 
 
 def mesh_cases(
     cells: MeshCells, geometry: ShellGeometry, scale: float
-) -> tuple[tuple[LoadCase, ...], list[str]]:
-    """A case for each stress array, and the warnings. `scale` is the MPa in one unit of the arrays."""
+) -> tuple[tuple[LoadCase, ...], tuple[Fact, ...]]:
+    """A case for each stress array, and facts about all. `scale` is the MPa in one unit of the arrays."""
     stresses, pressures = _by_case(cells, "stress"), _by_case(cells, "pressure")
     if not stresses:
         at_points = any(name.partition(":")[0] == "stress" for name in cells.point_arrays)
@@ -44,15 +52,28 @@ def mesh_cases(
         if values.dtype.kind not in "iuf" or values.shape[1:] not in ((6,), (9,), (3, 3)):
             raise InputError(f"the cell array `{name}` is not a tensor", remedy=_FORM)
     cases = tuple(
-        LoadCase(case, "", None, partial(_read, cells, geometry, scale, name, pressures.get(case, "")))
+        LoadCase(
+            case,
+            "",
+            None,
+            partial(_read, cells, geometry, scale, name, pressures.get(case, "")),
+            () if case in pressures else (_NO_PRESSURE,),
+        )
         for case, name in stresses.items()
     )
-    unloaded = ", ".join(case for case in stresses if case not in pressures)
-    warning = (
-        f"The mesh gives no lateral pressure for load case(s) {unloaded}. Unless the job does, stiffeners "
-        "are checked without it, and their result may be too low. Add `pressure:<case>`."
-    )
-    return cases, [warning] if unloaded else []
+    return cases, _unit_facts(cells, stresses.values(), scale)
+
+
+def _unit_facts(cells: MeshCells, names: Iterable[str], scale: float) -> tuple[Fact, ...]:
+    """Stresses in GPa look like those of a structure that no case loads."""
+    peak = 0.0
+    for name in names:
+        peak = np.fmax.reduce(abs(cells.arrays[name][cells.is_shell]), axis=None, initial=peak)
+        if peak * scale >= _PLAUSIBLE_PEAK_MPA[0]:
+            return ()
+    text = f"The mesh's stresses come to {peak * scale:.3g} MPa at most, as if they were in GPa."
+    remedy = "Give them in MPa, or name their system with `units`."
+    return (Fact(FactKind.LOW_STRESSES, "stress", text, remedy, error=0.999),) if peak else ()
 
 
 def _by_case(cells: MeshCells, kind: str) -> dict[str, str]:

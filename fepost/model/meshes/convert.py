@@ -58,7 +58,7 @@ def mesh_model(mesh: Any, units: str | None = None) -> tuple[Model, tuple[str, .
         units=scales.points,
     )
     doubts = size_warnings(model)
-    cases, of_cases = mesh_cases(cells, model.geometry, scales.stress)
+    cases, facts = mesh_cases(cells, model.geometry, scales.stress)
     section, sections = line_sections(cells, scales.size)
     lines = Lines(
         ids=ids[line],
@@ -73,7 +73,7 @@ def mesh_model(mesh: Any, units: str | None = None) -> tuple[Model, tuple[str, .
     assumptions = [scales.assumption, *of_materials, _NO_CONSTRAINTS, *[_LINES_SUPPORT] * bool(len(line))]
     if "element_id" not in cells.arrays:
         assumptions.append("Elements are numbered from 1 in the order of the cells (`element_id`).")
-    model = replace(model, lines=lines, sections=sections, cases=cases, warnings=(*doubts, *of_cases))
+    model = replace(model, lines=lines, sections=sections, cases=cases, warnings=tuple(doubts), facts=facts)
     return model, tuple(assumptions)
 
 
