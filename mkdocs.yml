@@ -69,6 +69,7 @@ nav:
       - method/panels.md
       - method/stiffeners.md
       - method/idealisation.md
+      - method/lateral-loads.md
       - method/openings.md
       - method/corrugations-and-pillars.md
       - method/rule-sets.md

@@ -40,7 +40,7 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
         facts = judge_facts(subject, outcome)
         findings = gather_findings(subject, outcome, screen, {each.entry.id: each.withheld for each in facts})
         findings = with_account(findings, subject, outcome, facts)
-        del outcome, screen
+        del outcome, screen, solved
 
         progress("Sizing", 0, 0)
         findings = with_sizing(findings, subject)

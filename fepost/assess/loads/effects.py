@@ -68,16 +68,20 @@ class Effects:
         mean = self._mean(pressure)
         unseen = {"stiffener": np.zeros(len(self.nodes.spans)), "panel": np.zeros(len(panels))}
         unseen["pillar"] = self._of_pillars(load, placed)
-        is_reached = self.peaks(pressure, mean) | self._reached(placed)
+        has_peak = self.peaks(pressure, mean)
+        is_reached = has_peak | self._reached(placed)
         if not is_reached.any():
             return Effect(pressure, mean, unseen)
 
         is_bent = marked(len(self.nodes.spans), self.edges.span[is_reached[self.panel_of_edge]])
         region = self._region(is_reached | marked(len(panels), self.panel_of_edge[is_bent[self.edges.span]]))
         stations, levers = region.stations, region.levers
+        lateral = stations.pressures(placed.forces)
+        if not (lateral.any() or has_peak.any() or len(placed.moments[0])):
+            return Effect(pressure, mean, unseen)
         local = stations.of_shells @ pressure / stations.area
         local[self._subject.members.is_resized[stations.panel]] = 0.0  # there each shell is checked by itself
-        if (lateral := stations.pressures(placed.forces)).any():
+        if lateral.any():
             recovered, credible = recover(stations, levers, lateral, self._is_stiffened)
             recovered[abs(recovered) < _ROUNDING_MPA] = 0.0
             pressure += self._on_shells(stations, recovered, credible)

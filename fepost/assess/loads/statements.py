@@ -48,10 +48,9 @@ class Statements:
         kpa = 1e3 * abs(effect.mean)
         highest, unseen = kpa.max(initial=0), max(each.max(initial=0) for each in effect.unseen.values())
         if highest < _SLIGHT_KPA:
-            text = (
-                "acts in the plane of the plating or on its supports: " if highest < 0.005 else "is slight: "
-            )
-            text += f"at most {highest:.2f} kPa on a panel, and {100 * unseen:.1f} % of a strength in bending"
+            text = f"is slight: at most {highest:.2g} kPa, and {100 * unseen:.1f} % of a strength in bending"
+            if highest < 1e-3 and unseen < 1e-4:
+                text = "acts in the plane of the plating or on its supports, and gives 0 kPa"
             return self._fact(FactKind.LOAD_WITHOUT_BENDING, load, text)
         kpa = kpa[kpa > 1e-3 * highest]
         sizes = " to ".join(dict.fromkeys(f"{each:,.1f}" for each in (kpa.min(), highest)))

@@ -13,6 +13,7 @@ from fepost.panels.structure import FreeEdge, Panels
 
 # A pressure that ends within a span gives at most 1.19 times the moment of its mean.
 _ENDING_PRESSURE = 1.2
+_MESH_ERROR = 1.03  # between the moments of one load on different nodes
 _PEAK_OVER_MEAN = 3.0  # up to which a load on plating is spread, as one that falls to 0 across it is
 
 
@@ -43,7 +44,7 @@ def stiffener_excess(
     goes_on = max_by(levers.span, beside[levers.panel], len(excess), 0.0)
     peaks = -moments.min(axis=1), moments.max(axis=1)
     for peak, checked in zip(peaks, levers.range_beside(mean), strict=True):
-        covered = np.clip(goes_on, checked, _ENDING_PRESSURE * checked)
+        covered = np.clip(goes_on, _MESH_ERROR * checked, _ENDING_PRESSURE * checked)
         excess = np.maximum(excess, peak - covered * levers.unit_moment)
     return excess + couples
 

@@ -9,7 +9,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, dot_at, norm, unit
 from fepost.panels.graph import argmax_by, marked, matches, max_by, total_by
 from fepost.panels.loading.nodes import Nodes
-from fepost.panels.loading.stations import Stations
+from fepost.panels.loading.stations import Stations, ratio
 from fepost.panels.members import LongEdges
 
 _POINTS = np.linspace(0.0, 1.0, 9)  # along a span, where its load is gathered and its moment found
@@ -36,6 +36,7 @@ class Levers:
     is_mirrored: Bools  # the first half is modelled
     bending_axis: Floats
     unit_moment: Floats  # the greatest under a unit pressure
+    foot_area: Floats  # over which a force that is spread along the foot gives the moment of its pressure
 
     def moments(self, pressure: Floats) -> Floats:
         """The bending moments (spans, points) under the stations' pressures."""
@@ -78,20 +79,29 @@ def find_levers(nodes: Nodes, stations: Stations, edges: LongEdges) -> Levers:
     area = lever[kept] * stations.area[row]
 
     point, beyond = along.astype(np.intp) + len(_POINTS) * of_row, along % 1
-    points, parts = np.append(point, point + 1), np.append(area * (1 - beyond), area * beyond)
-    size = count * len(_POINTS), len(stations.node)
+    points, parts = np.append(point, point + 1), np.append(1 - beyond, beyond)
+    size, length = (count * len(_POINTS), len(stations.node)), nodes.spans.length
     share = total_by(pair, area, len(span))
+    foot = lever[kept] * stations.is_foot[row] * nodes.foot_length[stations.node[row]]
+    unit_moment, of_foot = (
+        _moments(total_by(points, parts * np.tile(each, 2), size[0]), is_mirrored, length).max(axis=1)
+        for each in (area, foot)
+    )
+    foot_area = ratio(unit_moment * total_by(of_row, foot, count), of_foot)
+    has_both = (of_foot > 0) & marked(count, of_row[stations.is_inner[row]])
+    signed = area * sign[pair]
     return Levers(
         span=span[share > 0],
         panel=panel[share > 0],
         sign=sign[share > 0],
         share=share[share > 0],
-        carried=sparse.csr_array((area * sign[pair], (of_row, row)), shape=(count, size[1])),
-        gathered=sparse.csr_array((parts * np.tile(sign[pair], 2), (points, np.tile(row, 2))), shape=size),
-        length=nodes.spans.length,
+        carried=sparse.csr_array((signed, (of_row, row)), shape=(count, size[1])),
+        gathered=sparse.csr_array((parts * np.tile(signed, 2), (points, np.tile(row, 2))), shape=size),
+        length=length,
         is_mirrored=is_mirrored,
         bending_axis=unit(cross(axis, facing)),
-        unit_moment=_moments(total_by(points, parts, size[0]), is_mirrored, nodes.spans.length).max(axis=1),
+        unit_moment=unit_moment,
+        foot_area=np.where(has_both, foot_area, total_by(span, share, count)),
     )
 
 

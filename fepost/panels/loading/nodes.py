@@ -89,6 +89,12 @@ class Nodes:
         return marked(self.count, self.feet[1])
 
     @cached_property
+    def foot_length(self) -> Floats:
+        """Per node, its share of the length of the stiffeners that stand on it."""
+        node, xyz = self.feet[1], self.model.nodes.xyz
+        return total_by(node, np.repeat(norm(xyz[node[::2]] - xyz[node[1::2]]) / 2, 2), self.count)
+
+    @cached_property
     def is_open(self) -> Bools:
         """Which nodes lie on a free edge."""
         outline = self.panels.outline

@@ -42,10 +42,11 @@ def _with_stiffeners(stations: Stations, levers: Levers, pressure: Floats, has_i
     span, panel, sign, share = levers.span, levers.panel, levers.sign, levers.share
     spans, panels = len(levers.length), stations.panel_count
     inner = stations.mean(pressure, stations.is_inner)
-    carried = ratio(levers.carried @ pressure, total_by(span, share, spans))
     explained = ratio(
         total_by(span, share * sign * inner[panel], spans), total_by(span, share * has_inner[panel], spans)
     )
+    beyond = levers.carried @ pressure - explained * total_by(span, share, spans)
+    carried = explained + ratio(beyond, levers.foot_area)
     rest = sign * (carried[span] - explained[span] * has_inner[panel])
     mean = inner + ratio(total_by(panel, rest, panels), np.bincount(panel, minlength=panels).astype(float))
 

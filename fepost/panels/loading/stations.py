@@ -79,8 +79,8 @@ def find_stations(nodes: Nodes, is_chosen: Bools) -> Stations:
     kept = is_used[corners.node]
     shell, share = corners.shell[kept], corners.area[kept]
     # A shell in no panel is a plating by itself.
-    plating, stride = np.where(panels.of_shell[shell] < 0, count + shell, panels.of_shell[shell]), count
-    stride += len(model.shells)
+    plating = np.where(panels.of_shell[shell] < 0, count + shell, panels.of_shell[shell])
+    stride = count + len(model.shells)
     keys, row = np.unique(corners.node[kept].astype(np.int64) * stride + plating, return_inverse=True)
     node, panel = np.divmod(keys, stride)
     signed = share * np.where(panels.shell_sign[shell] < 0, -1.0, 1.0)

@@ -94,10 +94,10 @@ def test_a_wheel_is_open_and_the_pressure_beside_it_is_not():
 
 
 def test_the_bending_of_a_point_load_is_that_of_a_simple_beam():
-    """P l / 4 less the P l / 8 of the same load spread out, over the flat bar's t h^2 / 3 at 315 MPa."""
+    """P l/4 less P l/8 for the load spread out and 3 % for the mesh, over the bar's t h^2/3 at 315 MPa."""
     model = deck(1, 24)
     text = entries(checked(model, point_load(model, MID_SPAN, 5e4)))["point-load:wheel"].text
-    share = 5e4 * SPAN / 8 / (12 * 200**2 / 3 * 315)
+    share = 5e4 * SPAN * (1 / 4 - 1.03 / 8) / (12 * 200**2 / 3 * 315)
     assert float(text.split("up to ")[1].split()[0]) == pytest.approx(100 * share, abs=1.5)
 
 

@@ -97,6 +97,13 @@ def test_loads_on_the_stiffeners_alone_and_masses(stiffeners, across, way):
     assert_alike(checked(model, Load(name="CARGO", **parts)), reference, within=0.005)
 
 
+def test_line_loads_on_an_irregular_mesh():
+    model = deck(2, 4, jitter=0.3, triangles=True)
+    lines = np.flatnonzero(model.nodes.xyz[model.lines.nodes[:, 0], 2] == 0)
+    load = Load(name="CARGO", line_forces=(lines, np.tile(0.1 * SPACING * DOWN, (len(lines), 1))))
+    assert_alike(checked(model, load), checked(model, pressure=on_deck(model, lambda xyz: -0.1)))
+
+
 def test_a_line_load_on_one_stiffener_is_not_halved():
     model = deck()
     lines = np.flatnonzero((model.nodes.xyz[model.lines.nodes[:, :2], 1] == 2 * SPACING).all(axis=1))
