@@ -51,7 +51,8 @@ class Control:
         self.params: dict[str, str] = {}
         self.cases: list[Case] = []
         self._defaults = Case(1, "SUBCASE", {})
-        lines = [decode(line.partition(b"$")[0]).strip() for line in text.take().split(b"\n")]
+        self.text = text.take()
+        lines = [decode(line.partition(b"$")[0]).strip() for line in self.text.split(b"\n")]
         first = lines.index("CEND") if "CEND" in lines else 0
         for index, line in enumerate(lines):
             found = _COMMAND.match(line)

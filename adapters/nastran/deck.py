@@ -21,6 +21,7 @@ from fepost_adapters.nastran.shells import SHELL_CARDS, read_shells
 from fepost_adapters.nastran.subcases import read_subcases
 from fepost_adapters.nastran.syntax.cards import Bulk
 from fepost_adapters.nastran.syntax.source import Source
+from fepost_adapters.nastran.units import declared_units
 
 _READ_CARDS = frozenset(
     (
@@ -51,6 +52,8 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
     lines = read_lines(bulk, grids, properties, materials, warnings)
     elements = bulk.cards(*SHELL_CARDS, *LINE_CARDS)
     elements.refuse_duplicates(np.concatenate([shells.ids, lines.ids]), "element")
+    cards = bulk.cards("PARAM")
+    params = dict(zip(map(decode, cards.words(0)), map(decode, cards.words(1)), strict=True)) | control.params
     model = Model(
         solver="Nastran",
         nodes=grids.nodes,
@@ -63,12 +66,11 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
         no_cases_remedy=_NO_CASES_REMEDY,
         files=tuple(source.files),
         skipped=skipped,
+        declared_units=declared_units(params, (control.text, bulk.lines.text)),
     )
     others = other_element_ids(bulk)
     pressures = read_pressures(bulk, grids, model, others)
     subcases = read_subcases(bulk, control.cases, pressures, names.load_sets, warnings, source.lacks_end)
-    params = bulk.cards("PARAM")
-    settings = zip(map(decode, params.words(0)), map(decode, params.words(1)), strict=True)
     return Deck(
         model=replace(model, groups=names.groups(model, elements.offsets()), warnings=tuple(warnings)),
         shell_types=np.repeat(SHELL_CARDS, [bulk.counts.get(name, 0) for name in SHELL_CARDS]),
@@ -76,5 +78,5 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
         other_element_ids=others,
         subcases=subcases,
         solution=control.solution,
-        params=dict(settings) | control.params,
+        params=params,
     )

@@ -46,6 +46,8 @@ class Model:
         stresses need a fine mesh.
     units
         None from an adapter, which keeps the file's own units. After conversion to N, mm and MPa, the file's.
+    declared_units
+        The system that the files themselves name, as `LENGTH-FORCE`, such as `mm-mN`; or empty.
     facts
         What bears on the verdict, whichever cases are checked; and the deck's cases that have no results.
     """
@@ -68,6 +70,7 @@ class Model:
     mesh_needs: tuple[MeshNeed, ...] = ()
     units: Units | None = None
     facts: tuple[Fact, ...] = ()
+    declared_units: str = ""
 
     @cached_property
     def geometry(self) -> ShellGeometry:
