@@ -8,6 +8,7 @@ import numpy as np
 
 from fepost.model import IdIndex, Model
 from fepost.model.arrays import Bools, Floats, Ints, Names
+from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.fields import canonical
 
 
@@ -17,7 +18,7 @@ class Step:
 
     `procedure` is the card's keyword in upper case: "STATIC", "BUCKLE", "FREQUENCY". `period` is the step
     time, 0 in a perturbation step. `load_cases` are the names of its `*Load Case` blocks, as spelled.
-    `pressures` go by their canonical names, and None stands for the loads outside them.
+    `loads` go by their canonical names, and None stands for the loads outside them.
     """
 
     number: int
@@ -27,11 +28,15 @@ class Step:
     nlgeom: bool
     period: float
     load_cases: tuple[str, ...]
-    pressures: Mapping[str | None, Callable[[], Floats]]
+    loads: Mapping[str | None, Callable[[], Applied]]
+
+    def applied(self, load_case: str | None = None) -> Applied:
+        """The loads at the end of the step or load case."""
+        return self.loads[None if load_case is None else canonical(load_case)]()
 
     def pressure(self, load_case: str | None = None) -> Floats:
         """Each shell's pressure along its normal at the end of the step or load case; NaN where unknown."""
-        return self.pressures[None if load_case is None else canonical(load_case)]()
+        return self.applied(load_case).pressure
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,14 +12,17 @@ from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost_adapters.abaqus.links import BOTH_FACES
 from fepost_adapters.keyword.amplitudes import Amplitude, amplitude_of
+from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.cards import Card
-from fepost_adapters.keyword.fields import quoted
+from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.pressure import Pressure
+from fepost_adapters.keyword.pressure import Pressure, PressureHistory
 from fepost_adapters.keyword.sets import distinct
 from fepost_adapters.keyword.surfaces import NEGATIVE, POSITIVE, Surface
 from fepost_adapters.keyword.table import Table
 
+LOADS = ("DLOAD", "DSLOAD")
+CaseLoads = dict[str | None, Callable[[], Applied]]
 # Body forces, edge loads and tractions in the plane.
 _NOT_LATERAL = re.compile(r"GRAV|B[XYZ](NU)?|CENT(RIF)?|CORIO|ROTA|ROTDYNF|[VS]BF|ED\w+|TRSHR(NU)?")
 # A pressure pushes into the face that it is given on.
@@ -34,6 +38,32 @@ class LoadReader:
         self._mesh, self._normal, self._surfaces, self._amplitudes = mesh, normal, surfaces, amplitudes
         self.warnings: list[str] = []
         self.skipped: Counter[str] = Counter()
+        self._history = PressureHistory(len(mesh.shells))
+
+    def perturbation(self, common: Sequence[Card], cases: Mapping[str, Sequence[Card]]) -> CaseLoads:
+        """The loads of a perturbation step by canonical load case. Only its own count, and none lasts."""
+        shared, unloaded = self._read_all(common, True), PressureHistory(len(self._mesh.shells))
+        found: CaseLoads = {None: unloaded.then(shared, 0.0).at(0.0)}
+        for name, cards in cases.items():
+            found[canonical(name)] = unloaded.then(shared + self._read_all(cards, True), 0.0).at(0.0)
+        return found
+
+    def general(
+        self, name: str, body: Sequence[Card], procedure: Card, period: float, end_time: float
+    ) -> Callable[[], Applied]:
+        """Take in the next general step, and give a function for the loads at its end."""
+        renewed = {card.keyword for card in body if card.keyword in LOADS and card.option("OP") == "NEW"}
+        pressures = self._read_all(body, False)
+        if pressures and procedure.has("RIKS"):
+            pressures = [replace(each, values=math.nan) for each in pressures]
+            self.warnings.append(f"The pressures of step {name} are unknown: the Riks method scales them.")
+        kept = self._history.without(lambda slot: isinstance(slot, tuple) and slot[0] in renewed)
+        self._history = kept.then(pressures, period)
+        return self._history.at(end_time)
+
+    def _read_all(self, cards: Sequence[Card], is_perturbation: bool) -> list[Pressure]:
+        loads = (card for card in cards if card.keyword in LOADS)
+        return [each for card in loads for each in self.read(card, is_perturbation=is_perturbation)]
 
     def read(self, card: Card, *, is_perturbation: bool) -> list[Pressure]:
         """The pressures of one card."""

@@ -1,24 +1,20 @@
 """The steps of a deck, their load cases, and what carries over from one step to the next."""
 
-import math
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
-from fepost.model.arrays import Bools, Floats
+from fepost.model.arrays import Bools
 from fepost_adapters.abaqus.deck_data import Step
 from fepost_adapters.abaqus.keywords import ALWAYS_PERTURBATION, PROCEDURES
-from fepost_adapters.abaqus.loads import LoadReader
+from fepost_adapters.abaqus.loads import LOADS, CaseLoads, LoadReader
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.pressure import Pressure, PressureHistory
 from fepost_adapters.keyword.steps import procedure_of, split_steps
 from fepost_adapters.keyword.table import Table
 
-_LOADS = ("DLOAD", "DSLOAD")
 _NAMED_CONDITIONS = {
     "XSYMM": (1, 5, 6),
     "YSYMM": (2, 4, 6),
@@ -29,7 +25,6 @@ _NAMED_CONDITIONS = {
     "PINNED": (1, 2, 3),
     "ENCASTRE": (1, 2, 3, 4, 5, 6),
 }
-_Pressures = dict[str | None, Callable[[], Floats]]
 
 
 class StepReader:
@@ -41,15 +36,11 @@ class StepReader:
         self.warnings: list[str] = []
         self._mesh, self._loads = mesh, loads
         self._inactive = self.removed.copy()
-        self._history = PressureHistory(len(mesh.shells))
         self._time, self._nlgeom, self._has_base_state = 0.0, False, False
-        # Per keyword, the slot that last loaded each shell.
-        self._slots: dict[Hashable, int] = {}
-        self._last_slot = {keyword: np.full(len(mesh.shells), -1) for keyword in _LOADS}
 
     def read(self, cards: Sequence[Card]) -> tuple[Step, ...]:
         """The steps in order."""
-        model_cards, step_cards = split_steps(cards, {*_LOADS, *PROCEDURES, "LOADCASE", "MODELCHANGE"})
+        model_cards, step_cards = split_steps(cards, {*LOADS, *PROCEDURES, "LOADCASE", "MODELCHANGE"})
         self._hold(model_cards)
         return tuple(self._step(number, each[0], each[1:]) for number, each in enumerate(step_cards, start=1))
 
@@ -61,7 +52,7 @@ class StepReader:
         common, cases = _load_cases(body)
         period = 0.0
         if is_perturbation:
-            pressures = self._perturbation(common, cases, is_static)
+            loads = self._perturbation(common, cases, is_static)
             if is_static and self._has_base_state:
                 self.warnings.append(
                     f"Step {name} is a perturbation: its stresses and pressures are only the change from "
@@ -73,7 +64,7 @@ class StepReader:
             # Once on, it stays on.
             self._nlgeom |= opening.has("NLGEOM") and opening.option("NLGEOM") != "NO"
             period = next((row.number(1) for row in procedure.rows()[:1]), 0.0) or 1.0
-            pressures = self._general(name, body, procedure, period)
+            loads = self._general(name, body, procedure, period)
         if is_static:
             self.removed |= self._inactive
         return Step(
@@ -84,7 +75,7 @@ class StepReader:
             nlgeom=self._nlgeom,
             period=period,
             load_cases=tuple(cases),
-            pressures=pressures,
+            loads=loads,
         )
 
     def _hold(self, cards: Sequence[Card]) -> None:
@@ -94,26 +85,17 @@ class StepReader:
         for card in conditions:
             self.boundary.add(card)
 
-    def _pressures(self, cards: Sequence[Card], *, is_perturbation: bool) -> list[Pressure]:
-        loads = (card for card in cards if card.keyword in _LOADS)
-        return [each for card in loads for each in self._loads.read(card, is_perturbation=is_perturbation)]
-
-    def _perturbation(self, common: list[Card], cases: dict[str, list[Card]], is_static: bool) -> _Pressures:
-        """The pressures of a perturbation step: only its own loads count, and nothing of it lasts."""
-        base, shared = self.boundary.held.copy(), self._pressures(common, is_perturbation=True)
-        unloaded = PressureHistory(len(self._mesh.shells))
-        found: _Pressures = {None: unloaded.then(shared, 0.0).at(0.0)}
-        for name, cards in cases.items():
-            own = self._pressures(cards, is_perturbation=True)
-            found[canonical(name)] = unloaded.then(shared + own, 0.0).at(0.0)
+    def _perturbation(self, common: list[Card], cases: dict[str, list[Card]], is_static: bool) -> CaseLoads:
+        """The loads of a perturbation step: only its own loads count, and nothing of it lasts."""
+        base = self.boundary.held.copy()
         for cards in list(cases.values()) or [[]]:
             if is_static:
                 self._hold(common + cards)
                 self.boundary.record_case()
                 self.boundary.held[:] = base
-        return found
+        return self._loads.perturbation(common, cases)
 
-    def _general(self, name: str, body: list[Card], procedure: Card, period: float) -> _Pressures:
+    def _general(self, name: str, body: list[Card], procedure: Card, period: float) -> CaseLoads:
         self._hold(body)
         if procedure.keyword == "STATIC":
             self.boundary.record_case()
@@ -121,33 +103,8 @@ class StepReader:
             if card.keyword == "MODELCHANGE" and card.option("TYPE", "ELEMENT") == "ELEMENT":
                 table = Table(card)
                 self._inactive[self._mesh.elements.resolve(table, table.filled())[1]] = not card.has("ADD")
-        renewed = {card.keyword for card in body if card.keyword in _LOADS and card.option("OP") == "NEW"}
-        for keyword in renewed:
-            self._last_slot[keyword][:] = -1
-        pressures = self._pressures(body, is_perturbation=False)
-        if pressures and procedure.has("RIKS"):
-            pressures = [replace(each, values=math.nan) for each in pressures]
-            self.warnings.append(f"The pressures of step {name} are unknown: the Riks method scales them.")
-        self._note_overlap(name, pressures)
-        self._history = self._history.without(lambda slot: _keyword(slot) in renewed).then(pressures, period)
         self._time, self._has_base_state = self._time + period, True
-        return {None: self._history.at(self._time)}
-
-    def _note_overlap(self, name: str, pressures: list[Pressure]) -> None:
-        slots = [self._slots.setdefault(each.slot, len(self._slots)) for each in pressures]
-        restated = np.zeros(len(self._slots) + 1, bool)
-        restated[[*slots, -1]] = True
-        if not all(restated[self._last_slot[_keyword(each.slot)][each.shells]].all() for each in pressures):
-            self.warnings.append(
-                f"Step {name} loads shells that an earlier step loaded through another region or load type. "
-                "The pressures are added; use OP=NEW and state every load to leave no doubt."
-            )
-        for each, slot in zip(pressures, slots, strict=True):
-            self._last_slot[_keyword(each.slot)][each.shells] = slot
-
-
-def _keyword(slot: Hashable) -> str:
-    return slot[0] if isinstance(slot, tuple) else ""
+        return {None: self._loads.general(name, body, procedure, period, self._time)}
 
 
 def _load_cases(body: Sequence[Card]) -> tuple[list[Card], dict[str, list[Card]]]:

@@ -39,7 +39,7 @@ def read_deck(path: Path) -> Deck:
     surfaces = read_surfaces(cards, mesh, SHELL_FACES)
     links, boundary = read_links(cards, mesh, surfaces), Boundary(mesh)
     loads = LoadReader(mesh, surfaces, read_amplitudes(cards, NUMBER_WIDTH))
-    steps = read_steps(cards, len(shells), loads, boundary)
+    steps = read_steps(cards, loads, boundary)
     model = Model(
         solver="CalculiX",
         nodes=Nodes(mesh.nodes.ids, np.zeros(len(mesh.xyz), np.int32), mesh.xyz),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints, Names
+from fepost_adapters.keyword.applied import Applied
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,7 @@ class Step:
 
     `procedure` is the card's keyword as the manual spells it: "STATIC", "BUCKLE", "MODAL DYNAMIC". `period`
     is the step time, and `end_time` the total time at which the step ends; modal and buckling steps take no
-    time. `pressure` gives the pressure along each shell's normal at the end of the step, NaN where the deck
-    does not tell; the model's warnings say why.
+    time. `applied` gives the loads at the end of the step.
     """
 
     number: int
@@ -48,7 +48,11 @@ class Step:
     period: float
     end_time: float
     output: Output
-    pressure: Callable[[], Floats]
+    applied: Callable[[], Applied]
+
+    def pressure(self) -> Floats:
+        """Each shell's pressure along its normal at the end of the step; NaN where unknown."""
+        return self.applied().pressure
 
 
 @dataclass(frozen=True, eq=False)

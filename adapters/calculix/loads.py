@@ -3,20 +3,22 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from fepost.model.arrays import Floats, Ints
 from fepost_adapters.calculix.keywords import NUMBER_WIDTH
 from fepost_adapters.keyword.amplitudes import Amplitude, amplitude_of
+from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import quoted
 from fepost_adapters.keyword.mesh import Mesh, cut_number_warnings
-from fepost_adapters.keyword.pressure import Pressure
+from fepost_adapters.keyword.pressure import Pressure, PressureHistory
 from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE, POSITIVE, Surface
 from fepost_adapters.keyword.table import Table
 
+LOADS = ("DLOAD", "DSLOAD")
 SHELL_FACES = {
     "SNEG": NEGATIVE,
     "SPOS": POSITIVE,
@@ -38,6 +40,21 @@ class LoadReader:
         self._faces: dict[str, dict[int, Ints]] = {}
         self.warnings: list[str] = []
         self.skipped: Counter[str] = Counter()
+        self._history = PressureHistory(len(mesh.shells))
+
+    def step(
+        self, opening: Card, body: Sequence[Card], procedure: Card, period: float, end_time: float
+    ) -> Callable[[], Applied]:
+        """Take in the next step, and give a function for the loads at its end."""
+        history, cards = self._history, [card for card in body if card.keyword in LOADS]
+        if cards and cards[0].option("OP") == "NEW":
+            history = history.without()
+        if procedure.keyword == "BUCKLE":
+            # The card itself wipes the loads, even those above it in its own step.
+            history = history.without()
+            cards = [card for card in body[body.index(procedure) :] if card.keyword in LOADS]
+        self._history = history.then([each for card in cards for each in self.read(card)], period or 1.0)
+        return self._history.at(end_time)
 
     def read(self, card: Card) -> list[Pressure]:
         """A card's pressures on shells. Their slot is the loaded face; `P` on an element loads SNEG."""

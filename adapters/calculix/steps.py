@@ -6,27 +6,23 @@ from dataclasses import replace
 
 from fepost_adapters.calculix.deck_data import Output, Step, StressPrint
 from fepost_adapters.calculix.keywords import INCREMENTAL, NUMBER_WIDTH, PROCEDURES
-from fepost_adapters.calculix.loads import LoadReader
+from fepost_adapters.calculix.loads import LOADS, LoadReader
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
-from fepost_adapters.keyword.pressure import PressureHistory
 from fepost_adapters.keyword.steps import procedure_of, split_steps
 
 _TAKE_TIME = (*INCREMENTAL, "MODALDYNAMIC")
-_LOADS = ("DLOAD", "DSLOAD")
 _ELEMENT_FILE = ("ELFILE", "ELEMENTOUTPUT")
 _FILE = (*_ELEMENT_FILE, "NODEFILE", "NODEOUTPUT")
 _NAME_COMMENT = re.compile(r"name\s*:\s*(.+)", re.I)
 
 
-def read_steps(
-    cards: Sequence[Card], shell_count: int, loads: LoadReader, boundary: Boundary
-) -> tuple[Step, ...]:
+def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> tuple[Step, ...]:
     """The steps in order. `boundary` is led through them."""
-    model_cards, step_cards = split_steps(cards, {*_LOADS, *PROCEDURES})
+    model_cards, step_cards = split_steps(cards, {*LOADS, *PROCEDURES})
     _follow_boundary(boundary, model_cards)
     steps: list[Step] = []
-    history, output, nlgeom, end_time = PressureHistory(shell_count), Output(), False, 0.0
+    output, nlgeom, end_time = Output(), False, 0.0
     for number, (opening, *body) in enumerate(step_cards, start=1):
         procedure = procedure_of(opening, body, PROCEDURES)
         period, end_time = _times(procedure, end_time)
@@ -35,7 +31,6 @@ def read_steps(
         _follow_boundary(boundary, body)
         if procedure.keyword == "STATIC":
             boundary.record_case()
-        history = _pressures_after(history, body, procedure, period, loads)
         output = _output_after(output, body, is_first_step=number == 1)
         steps.append(
             Step(
@@ -47,7 +42,7 @@ def read_steps(
                 period=period,
                 end_time=end_time,
                 output=output,
-                pressure=history.at(end_time),
+                applied=loads.step(opening, body, procedure, period, end_time),
             )
         )
     return tuple(steps)
@@ -75,19 +70,6 @@ def _follow_boundary(boundary: Boundary, body: Sequence[Card]) -> None:
         boundary.clear()
     for card in cards:
         boundary.add(card)
-
-
-def _pressures_after(
-    history: PressureHistory, body: Sequence[Card], procedure: Card, period: float, loads: LoadReader
-) -> PressureHistory:
-    cards = [card for card in body if card.keyword in _LOADS]
-    if cards and cards[0].option("OP") == "NEW":
-        history = history.without()
-    if procedure.keyword == "BUCKLE":
-        # The card itself wipes the loads, even those above it in its own step.
-        history = history.without()
-        cards = [card for card in body[body.index(procedure) :] if card.keyword in _LOADS]
-    return history.then([each for card in cards for each in loads.read(card)], period or 1.0)
 
 
 def _asks_for_stress(card: Card) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 
 from fepost.model.arrays import Floats, Ints
 from fepost_adapters.keyword.amplitudes import Amplitude
+from fepost_adapters.keyword.applied import Applied
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +59,12 @@ class PressureHistory:
         )
         return replace(self, _steps=tuple(step for step in steps if step.pressures))
 
-    def at(self, total_time: float) -> Callable[[], Floats]:
-        """A function that gives each shell's pressure at the end of the last step."""
+    def at(self, total_time: float) -> Callable[[], Applied]:
+        """A function that gives what acts at the end of the last step."""
         return partial(self._evaluate, total_time)
 
     @np.errstate(over="ignore", invalid="ignore")
-    def _evaluate(self, total_time: float) -> Floats:
+    def _evaluate(self, total_time: float) -> Applied:
         slots: dict[Hashable, dict[_StepLoads, list[Pressure]]] = {}
         for step in reversed(self._steps):
             for each in step.pressures:
@@ -79,4 +80,4 @@ class PressureHistory:
                     replaced[each.shells] = True
             for each in chain.from_iterable(steps.values()):
                 replaced[each.shells] = False
-        return np.where(np.isfinite(total), total, math.nan)
+        return Applied(np.where(np.isfinite(total), total, math.nan))

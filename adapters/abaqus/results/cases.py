@@ -126,7 +126,7 @@ def _read(deck: Deck, step: Step, name: str, frame: Frame) -> CaseResults:
             shells.add(block)
     membrane, shell_warnings = shells.result()
     axial, line_warnings = axial_stress(deck.model, lines)
-    return CaseResults(membrane, axial, step.pressure(name or None), (*shell_warnings, *line_warnings))
+    return step.applied(name or None).results(membrane, axial, (*shell_warnings, *line_warnings))
 
 
 def step_warnings(deck: Deck, found: set[CaseKey]) -> list[str]:

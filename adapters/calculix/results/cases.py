@@ -121,7 +121,7 @@ class Run:
             np.copyto(stresses.membrane, averaged.membrane, where=np.isnan(stresses.membrane[:, :1]))
             np.copyto(stresses.axial, averaged.axial, where=np.isnan(stresses.axial))
             stresses.warnings += averaged.warnings
-        return CaseResults(stresses.membrane, stresses.axial, step.pressure(), tuple(stresses.warnings))
+        return step.applied().results(stresses.membrane, stresses.axial, tuple(stresses.warnings))
 
 
 def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StaticStress]:
