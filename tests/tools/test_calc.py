@@ -196,3 +196,9 @@ def test_the_panels_of_a_check_give_the_same_result(calc, demo):
     assert [row["status"] for row in rows] == [row["status"] for row in checked]
     found, expected = ([float(row["utilisation"] or -1) for row in table] for table in (rows, checked))
     assert found == pytest.approx(expected, rel=1e-6)
+
+
+def test_the_sign_convention_is_stated_and_a_table_of_tension_is_doubted(calc):
+    assert "Compression is positive" in calc({})[2]
+    assert "no row has any" in calc({"sigma_x": -160, "sigma_y": -20})[2]
+    assert "no row has any" not in calc({"sigma_x": 0, "sigma_y": 0, "tau": 50})[2]

@@ -66,6 +66,7 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
     verdict = Status.NOT_ASSESSED if (is_unknown & ~(sheet.skipped & is_waived)).any() else Status.PASS
     counts = ", ".join(f"{np.sum(status == each)} {STATUS_NAMES[each]}" for each in Status)
     notes = [f"{rules.title}: {counts}.", *legacy_warnings(rules)]
+    notes += [_sign_note(inputs.stresses, ~sheet.skipped)]
     notes += _notes(sheet, inputs, rules, groups, is_unknown)
     if grid.is_legacy_text:
         notes.append(
@@ -76,6 +77,16 @@ def calculate(path: Path, rules: RuleSet) -> Calculation:
         verdict=Status.FAIL if (status == Status.FAIL).any() else verdict,
         notes=tuple(notes),
     )
+
+
+def _sign_note(stresses: Stresses, checked: Bools) -> str:
+    normal = np.append(stresses.sigma_x[checked], stresses.sigma_y[checked])
+    if (normal < 0).any() and not (normal > 0).any():
+        return (
+            "Warning: compression is positive, and no row has any. "
+            "A solver gives tension as positive: if sigma_x and sigma_y are from one, reverse their signs."
+        )
+    return "Compression is positive in sigma_x and sigma_y."
 
 
 def _check_groups(inputs: Inputs, groups: list[Group]) -> PanelResult:
