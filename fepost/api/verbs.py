@@ -13,7 +13,7 @@ from fepost.job.planning import plan_check
 from fepost.job.reading import load_job
 from fepost.model import InputError, Model, read_model
 from fepost.model.meshes import is_mesh, mesh_model
-from fepost.model.scaling import choose_units, in_product_units
+from fepost.model.scaling import choose_units, in_product_units, require_possible_units
 from fepost.output import require_writable, write_outputs
 from fepost.results.stored import load_findings
 from fepost.system.heap import releasing_heap
@@ -32,9 +32,9 @@ def read(deck: FilePath, *results: FilePath, units: str | None = None) -> Model:
     deck
         The input deck of Nastran, Abaqus, CalculiX or another solver with an installed adapter.
     *results
-        Its result files. By default, those beside the deck under the same stem.
+        Its result files, by default those beside it under the same stem; and the decks of further runs.
     units
-        The files' units, such as `"m-N"`. By default they are inferred from modulus and thicknesses.
+        The files' units, such as `"m-N"`. By default those that the deck declares, or else inferred.
 
     Examples
     --------
@@ -72,7 +72,7 @@ def check(
         A solver's deck, a model from `read`, or a PyVista or meshio mesh with the cell arrays
         `thickness` and `stress:<case>`.
     *results
-        The deck's result files. By default, those beside it under the same stem.
+        The deck's result files, by default those beside it under the same stem; and further runs' decks.
     out
         The folder for the result files. Without it none are written.
     job
@@ -150,11 +150,13 @@ def _model_of(
 ) -> tuple[Model, tuple[str, ...]]:
     """The model in N, mm and MPa, and what was assumed to get it."""
     if isinstance(deck, str | PathLike):
-        return read(deck, *results, units=units), ()
+        deck, results = read(deck, *results, units=units), ()
     if results:
         raise InputError("result files go with a deck, not with a mesh or a model", remedy="Leave them out.")
     if isinstance(deck, Model):
-        return (deck if deck.units else in_product_units(deck, choose_units(deck, units))), ()
+        model = deck if deck.units else in_product_units(deck, choose_units(deck, units))
+        require_possible_units(model)
+        return model, ()
     if not is_mesh(deck):
         raise InputError(
             f"a {type(deck).__name__} cannot be checked",

@@ -36,6 +36,8 @@ class FactKind(StrEnum):
     """Cards or elements that are passed over, and cannot change the check."""
     UNREAD_INPUT = "unread-input"
     """Cards or elements that are passed over, and may."""
+    DOUBTFUL_VALUE = "doubtful-value"
+    """A value that the user gives is far from the deck's, or seems to be in another unit."""
 
 
 @dataclass(frozen=True, eq=False)

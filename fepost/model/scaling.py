@@ -4,16 +4,17 @@ from dataclasses import replace
 from functools import partial
 
 from fepost.model.errors import InputError
+from fepost.model.facts import Fact, FactKind
 from fepost.model.loads import CaseResults, LoadCase
 from fepost.model.model import Model
-from fepost.model.units import Units, parse_units, plausible_units
+from fepost.model.units import Plating, Units, parse_units
 
 
 def choose_units(model: Model, name: str | None) -> Units:
-    """The named system, or the only one that fits the model's modulus and thicknesses."""
-    if name is not None:
-        return parse_units(name)
-    fitting = _fitting_units(model)
+    """The named system, or the declared one, or the only one that fits the modulus and thicknesses."""
+    if name is not None or model.declared_units:
+        return parse_units(model.declared_units if name is None else name)
+    fitting = _plating(model).fitting()
     if len(fitting) != 1:
         raise InputError(
             "the units cannot be told from Young's modulus and the shell thicknesses",
@@ -23,17 +24,51 @@ def choose_units(model: Model, name: str | None) -> Units:
     return fitting[0]
 
 
-def _fitting_units(model: Model) -> list[Units]:
+def require_possible_units(model: Model) -> None:
+    """Refuse to check a converted model whose units are wrong. It may still be looked at."""
+    if model.units and (error := _wrong_units(model, model.units)):
+        raise error
+
+
+def _plating(model: Model) -> Plating:
+    """In the file's units, whether or not the model has been converted."""
     moduli = model.material_values("youngs_modulus", model.shells.material)
-    return plausible_units(moduli, model.shells.thickness)
+    found, units = Plating.typical(moduli, model.shells.thickness), model.units
+    return Plating(found.modulus / units.stress, found.thickness / units.length) if units else found
+
+
+def _wrong_units(model: Model, units: Units) -> InputError | None:
+    deck, declared, plating = next(iter(model.files), None), model.declared_units, _plating(model)
+    if declared and parse_units(declared).name != units.name:
+        cause = f"the units were given as {units.name}, but the deck declares {declared}"
+        return InputError(cause, file=deck, remedy="Leave them out, or correct the deck's declaration.")
+    if not plating.is_impossible(units):
+        return None
+    fitting = [*plating.fitting(), *plating.metal_in()]
+    remedy = "Correct the deck's declaration of its units" if declared else "Give the deck's own with --units"
+    remedy += f": {fitting[0].name} fits." if fitting else "."
+    return InputError(f"{plating.described(units)}, so the units must be wrong", file=deck, remedy=remedy)
+
+
+def _with_doubts(model: Model, units: Units) -> Model:
+    plating = _plating(model)
+    fitting = [each.name for each in plating.fitting()]
+    if error := _wrong_units(model, units):
+        doubt = f"This model cannot be checked: {error.cause}. {error.remedy}"
+    elif fitting and units.name not in fitting:
+        doubt = f"The units are taken as {units.name}, but modulus and thicknesses suggest {fitting[0]}."
+    elif not plating.is_metal(units) and (rarer := plating.metal_in()):
+        text = f"The units may be wrong: {plating.described(units)}, and in {rarer[0].name} it is metal."
+        remedy = f"If it is steel or aluminium, give --units {rarer[0].name}."
+        return replace(model, facts=(*model.facts, Fact(FactKind.DOUBTFUL_VALUE, "units", text, remedy)))
+    else:
+        return model
+    return replace(model, warnings=(doubt, *model.warnings))
 
 
 def in_product_units(model: Model, units: Units) -> Model:
     """The model in N, mm and MPa, given that it is in `units`."""
-    fitting = [each.name for each in _fitting_units(model)]
-    if fitting and units.name not in fitting:
-        doubt = f"The units were given as {units.name}, but modulus and thicknesses suggest {fitting[0]}."
-        model = replace(model, warnings=(*model.warnings, doubt))
+    model = _with_doubts(model, units)
     length, stress = units.length, units.stress
     if length == stress == 1:
         return replace(model, units=units)

@@ -27,6 +27,7 @@ def inventory(model: Model, units: str | None = None, progress: Progress = no_pr
     else:
         model = in_product_units(model, chosen)
         origin = "inferred from Young's modulus and the thicknesses" if chosen.inferred else "as given"
+        origin = "as the deck declares" if model.declared_units and units is None else origin
         units_text, mm, mpa = f"{chosen.name}, {origin}.", " mm", " MPa"
 
     cases, warnings = [], doubts(model)

@@ -17,6 +17,7 @@ _POLICY: dict[str, tuple[Topic, State]] = {
     FactKind.LOW_STRESSES: (Topic.RESULTS, State.OPEN),
     FactKind.IDLE_INPUT: (Topic.INPUT, State.IMMATERIAL),
     FactKind.UNREAD_INPUT: (Topic.INPUT, State.OPEN),
+    FactKind.DOUBTFUL_VALUE: (Topic.INPUT, State.OPEN),
 }
 
 
