@@ -16,6 +16,7 @@ class AbaqusAdapter:
     """Reads an Abaqus .inp deck with an .odb export, field reports, a .fil or a .dat."""
 
     name = "Abaqus"
+    deck_suffixes = (".inp",)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
         """Whether the deck is Abaqus's: 3 by results or parts, 2 by keywords; else CalculiX may guess."""

@@ -14,6 +14,7 @@ class CalculixAdapter:
     """Reads a CalculiX .inp deck with its .dat or .frd results."""
 
     name = "CalculiX"
+    deck_suffixes = (".inp",)
     find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:

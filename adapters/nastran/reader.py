@@ -25,6 +25,7 @@ class NastranAdapter:
     """Reads a Nastran deck with its OP2 or HDF5 results."""
 
     name = "Nastran"
+    deck_suffixes = (".bdf", ".dat", ".nas", ".fem")
     find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:

@@ -1,15 +1,17 @@
 """The adapter protocol, and the look-up of the adapter for a deck."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Protocol
 
 from fepost.model.errors import InputError
-from fepost.model.files import plain_name, read_head
+from fepost.model.files import read_head
 from fepost.model.model import Model
+from fepost.model.run_files import has_deck_suffix, sort_into_runs
+from fepost.model.runs import read_runs
 from fepost.model.sizes import require_sane_sizes
 
 
@@ -17,6 +19,7 @@ class Adapter(Protocol):
     """The reader of one solver's files. Register an instance in the entry-point group `fepost.adapters`.
 
     Its `name` is the solver's in messages. Each method is given the paths of the deck and its results.
+    It may list its decks' suffixes as `deck_suffixes`; else a further run's deck must share the first's.
     """
 
     name: str
@@ -48,7 +51,10 @@ def installed_adapters(faults: list[str] | None = None) -> list[Adapter]:
 
 
 def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
-    """Read a deck and its results with the adapter that is surest of them, in the file's own units."""
+    """Read a deck and its results with the adapter that is surest of them, in the file's own units.
+
+    Each result file is read with its own deck, if that lies beside it or is among `results`.
+    """
     for path in (deck, *results):
         if not read_head(path, 1):
             raise InputError("the file is empty", file=path, remedy="Write or copy it again.")
@@ -61,15 +67,22 @@ def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
             "this is not an input deck of a known solver", file=deck, remedy=" ".join([advice, *faults])
         )
     adapter = adapters[confidence.index(max(confidence))]
-    named = list({path.resolve(): path for path in results}.values())
-    model = adapter.read(deck, named or adapter.find_results(deck))
+    runs = sort_into_runs(adapter, deck, results)
+    # A deck that was solved itself is no mere copy, though its loads may differ where no reader looks.
+    is_left_out = len(runs) > 1 and not runs[deck] and bool(adapter.find_results(deck))
+    model = read_runs(partial(_read, adapter), runs, may_be_copy=not is_left_out)
+    return replace(model, warnings=(*model.warnings, *faults))
+
+
+def _read(adapter: Adapter, deck: Path, results: Sequence[Path]) -> Model:
+    model = adapter.read(deck, list(results))
     require_sane_sizes(model)
-    return _with_unique_case_ids(replace(model, warnings=(*model.warnings, *faults)))
+    return model
 
 
 def _confidence(adapter: Adapter, deck: Path, results: Sequence[Path], faults: list[str]) -> int:
     try:
-        return int(adapter.confidence(deck, results))
+        return int(adapter.confidence(deck, [path for path in results if not has_deck_suffix(adapter, path)]))
     except (InputError, MemoryError):
         raise
     except Exception as error:
@@ -79,15 +92,3 @@ def _confidence(adapter: Adapter, deck: Path, results: Sequence[Path], faults: l
 
 def _fault(name: str, error: BaseException) -> str:
     return f"The adapter {name} failed and was left out ({type(error).__name__}: {error})."
-
-
-def _with_unique_case_ids(model: Model) -> Model:
-    """Rename load cases whose ids collide between result files: `stem:number`, or else `path:number`."""
-    cases = list(model.cases)
-    for prefix in (lambda path: plain_name(path).stem, str):
-        uses = Counter(case.id for case in cases)
-        cases = [
-            replace(given, id=f"{prefix(given.source)}:{given.id}") if uses[case.id] > 1 else case
-            for case, given in zip(cases, model.cases, strict=True)
-        ]
-    return replace(model, cases=tuple(cases))

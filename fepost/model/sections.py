@@ -96,6 +96,22 @@ class Section:
         area = math.pi * (outer_radius**2 - inner_radius**2)
         return cls(area=area, outer_radius=outer_radius, inner_radius=inner_radius)
 
+    @property
+    def greater_inertia(self) -> float:
+        """The greater second moment about its centroid, of those along its axes; NaN if it is unknown."""
+        stated = [each for each in (self.inertia_about_y, self.inertia_about_z) if each > 0]
+        if stated or not self.walls:
+            of_tube = math.pi / 4 * (self.outer_radius**4 - self.inner_radius**4)
+            return max(stated, default=of_tube or math.nan)
+        areas = [wall.size_y * wall.size_z for wall in self.walls]
+
+        def along(axis: int) -> float:
+            parts = [(area, wall[axis], wall[axis + 2]) for area, wall in zip(areas, self.walls, strict=True)]
+            centre = sum(area * at for area, at, _ in parts) / sum(areas)
+            return sum(area * (size**2 / 12 + (at - centre) ** 2) for area, at, size in parts)
+
+        return max(along(0), along(1))
+
     def scaled(self, length: float) -> "Section":
         """The same section with every length multiplied by `length`."""
         return replace(
