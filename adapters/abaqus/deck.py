@@ -22,6 +22,7 @@ from fepost_adapters.abaqus.shells import read_shells
 from fepost_adapters.abaqus.steps import StepReader
 from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.cards import Card, read_cards
+from fepost_adapters.keyword.cases import why_no_case
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.sections import unchecked_warnings
@@ -134,8 +135,8 @@ def _set_aside_removed(
 
 
 def _no_cases_remedy(steps: Sequence[Step]) -> str:
-    if not any(step.procedure == "STATIC" for step in steps):
-        return "Add a *Static step with the field output S, and solve it. Modes are not load cases."
+    if cause := why_no_case(steps):
+        return f"Add a *Static step with the field output S, and solve it. {cause}"
     return (
         "Name the results after the deck: an export of the .odb (give the .odb itself to see how), "
         "a field report, a .fil, or a .dat with stress tables."

@@ -10,6 +10,7 @@ from fepost.model import IdIndex, Model
 from fepost.model.arrays import Bools, Floats, Ints, Names
 from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.fields import canonical
+from fepost_adapters.keyword.step_roles import Role
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Step:
     number: int
     name: str
     procedure: str
+    role: Role
     perturbation: bool
     nlgeom: bool
     period: float

@@ -8,10 +8,12 @@ from fepost.model.arrays import Bools
 from fepost_adapters.abaqus.deck_data import Step
 from fepost_adapters.abaqus.keywords import ALWAYS_PERTURBATION, PROCEDURES
 from fepost_adapters.abaqus.loads import LOADS, CaseLoads, LoadReader
+from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.mesh import Mesh
+from fepost_adapters.keyword.step_roles import Roles
 from fepost_adapters.keyword.steps import procedure_of, split_steps
 from fepost_adapters.keyword.table import Table
 
@@ -28,7 +30,7 @@ _NAMED_CONDITIONS = {
 
 
 class StepReader:
-    """Leads supports and loads through the steps. `removed` marks the elements that a static step lacks."""
+    """Leads supports and loads through the steps. `removed` marks the elements that a load case lacks."""
 
     def __init__(self, mesh: Mesh, loads: LoadReader) -> None:
         self.boundary = Boundary(mesh, _NAMED_CONDITIONS)
@@ -36,41 +38,41 @@ class StepReader:
         self.warnings: list[str] = []
         self._mesh, self._loads = mesh, loads
         self._inactive = self.removed.copy()
-        self._time, self._nlgeom, self._has_base_state = 0.0, False, False
+        self._time, self._nlgeom = 0.0, False
 
     def read(self, cards: Sequence[Card]) -> tuple[Step, ...]:
         """The steps in order."""
         model_cards, step_cards = split_steps(cards, {*LOADS, *PROCEDURES, "LOADCASE", "MODELCHANGE"})
         self._hold(model_cards)
-        return tuple(self._step(number, each[0], each[1:]) for number, each in enumerate(step_cards, start=1))
+        roles = Roles(model_cards, read_amplitudes(cards))
+        return tuple(self._step(number, each, roles) for number, each in enumerate(step_cards, start=1))
 
-    def _step(self, number: int, opening: Card, body: list[Card]) -> Step:
+    def _step(self, number: int, cards: list[Card], roles: Roles) -> Step:
+        opening, *body = cards
         procedure = procedure_of(opening, body, PROCEDURES)
         name = opening.parameters.get("NAME") or f"Step-{number}"
-        is_static = procedure.keyword == "STATIC"
         is_perturbation = opening.has("PERTURBATION") or procedure.keyword in ALWAYS_PERTURBATION
         common, cases = _load_cases(body)
-        period = 0.0
+        period = 0.0 if is_perturbation else next((row.number(1) for row in procedure.rows()[:1]), 0.0) or 1.0
+        self._time += period
+        role = roles.next(procedure, body, period, self._time, is_perturbation=is_perturbation)
         if is_perturbation:
-            loads = self._perturbation(common, cases, is_static)
-            if is_static and self._has_base_state:
-                self.warnings.append(
-                    f"Step {name} is a perturbation: its stresses and pressures are only the change from "
-                    "the state that the earlier steps left."
-                )
+            loads = self._perturbation(common, cases, role.is_case)
         elif cases:
             raise opening.error("this step has *LOAD CASE but is no perturbation step", "Add PERTURBATION.")
         else:
             # Once on, it stays on.
             self._nlgeom |= opening.has("NLGEOM") and opening.option("NLGEOM") != "NO"
-            period = next((row.number(1) for row in procedure.rows()[:1]), 0.0) or 1.0
             loads = self._general(name, body, procedure, period)
-        if is_static:
+            if role.is_case:
+                self.boundary.record_case()
+        if role.is_case:
             self.removed |= self._inactive
         return Step(
             number=number,
             name=name,
             procedure=PROCEDURES[procedure.keyword],
+            role=role,
             perturbation=is_perturbation,
             nlgeom=self._nlgeom,
             period=period,
@@ -85,11 +87,11 @@ class StepReader:
         for card in conditions:
             self.boundary.add(card)
 
-    def _perturbation(self, common: list[Card], cases: dict[str, list[Card]], is_static: bool) -> CaseLoads:
+    def _perturbation(self, common: list[Card], cases: dict[str, list[Card]], is_case: bool) -> CaseLoads:
         """The loads of a perturbation step: only its own loads count, and nothing of it lasts."""
         base = self.boundary.held.copy()
         for cards in list(cases.values()) or [[]]:
-            if is_static:
+            if is_case:
                 self._hold(common + cards)
                 self.boundary.record_case()
                 self.boundary.held[:] = base
@@ -97,13 +99,10 @@ class StepReader:
 
     def _general(self, name: str, body: list[Card], procedure: Card, period: float) -> CaseLoads:
         self._hold(body)
-        if procedure.keyword == "STATIC":
-            self.boundary.record_case()
         for card in body:
             if card.keyword == "MODELCHANGE" and card.option("TYPE", "ELEMENT") == "ELEMENT":
                 table = Table(card)
                 self._inactive[self._mesh.elements.resolve(table, table.filled())[1]] = not card.has("ADD")
-        self._time, self._has_base_state = self._time + period, True
         return {None: self._loads.general(name, body, procedure, period, self._time)}
 
 

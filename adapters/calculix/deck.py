@@ -16,6 +16,7 @@ from fepost_adapters.calculix.steps import read_steps
 from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card, read_cards
+from fepost_adapters.keyword.cases import why_no_case
 from fepost_adapters.keyword.links import read_links
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh, read_mesh, read_nodes
@@ -79,11 +80,6 @@ def _may_be_structure(element_type: str) -> bool:
 
 
 def _warnings(cards: Sequence[Card], mesh: Mesh, shells: Shells, lines: Lines) -> Iterator[str]:
-    if reduced := np.count_nonzero(mesh.types == "S4R"):
-        yield (
-            f"{reduced} shell(s) are S4R. On a coarse mesh CalculiX can compute less than half the true "
-            "stress with them. Use S4 or S8R, or at least four elements between stiffeners."
-        )
     yield from unchecked_warnings(mesh, shells, lines, mesh.elements.ids.item, _may_be_structure)
     given = {card.keyword for card in cards}
     if "NODALTHICKNESS" in given and not any(card.has("NODALTHICKNESS") for card in cards):
@@ -97,9 +93,9 @@ def _warnings(cards: Sequence[Card], mesh: Mesh, shells: Shells, lines: Lines) -
 
 def _no_cases_remedy(steps: Sequence[Step]) -> str:
     request = "*EL PRINT, ELSET=<all shells and beams>, GLOBAL=YES with the data line S"
-    static = [step.output for step in steps if step.procedure == "STATIC"]
-    if not static:
-        return f"Add a *STATIC step that has {request}, and solve it with ccx. Modes are not load cases."
+    static = [step.output for step in steps if step.role.is_case]
+    if cause := why_no_case(steps):
+        return f"Add a *STATIC step that has {request}, and solve it with ccx. {cause}"
     if not any(output.stress_prints or output.file_has_stress for output in static):
         return f"Add {request} to the first *STATIC step, and solve again."
     return "Solve the deck with ccx, and name its .dat or .frd after the deck or keep them beside it."

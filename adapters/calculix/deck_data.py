@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints, Names
 from fepost_adapters.keyword.applied import Applied
+from fepost_adapters.keyword.step_roles import Role
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Output:
     """The output requests in force in a step, those carried over from earlier steps included.
 
     `stress_prints` go to the .dat. The rest is about the .frd: whether `S` is requested, GLOBAL=NO,
-    OUTPUT=2D and SECTION FORCES.
+    OUTPUT=2D, SECTION FORCES, and whether its displacements are global and all their strain is elastic.
     """
 
     stress_prints: tuple[StressPrint, ...] = ()
@@ -29,6 +30,7 @@ class Output:
     file_is_local: bool = False
     file_is_2d: bool = False
     section_forces: bool = False
+    displacements_give_stress: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +45,14 @@ class Step:
     number: int
     name: str
     procedure: str
+    role: Role
     perturbation: bool
     nlgeom: bool
     period: float
     end_time: float
     output: Output
     applied: Callable[[], Applied]
+    load_cases: tuple[str, ...] = ()  # which only Abaqus has
 
     def pressure(self) -> Floats:
         """Each shell's pressure along its normal at the end of the step; NaN where unknown."""

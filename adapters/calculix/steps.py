@@ -7,13 +7,20 @@ from dataclasses import replace
 from fepost_adapters.calculix.deck_data import Output, Step, StressPrint
 from fepost_adapters.calculix.keywords import INCREMENTAL, NUMBER_WIDTH, PROCEDURES
 from fepost_adapters.calculix.loads import LOADS, LoadReader
+from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
+from fepost_adapters.keyword.step_roles import Roles
 from fepost_adapters.keyword.steps import procedure_of, split_steps
 
 _TAKE_TIME = (*INCREMENTAL, "MODALDYNAMIC")
 _ELEMENT_FILE = ("ELFILE", "ELEMENTOUTPUT")
 _FILE = (*_ELEMENT_FILE, "NODEFILE", "NODEOUTPUT")
+# With any of these, some strain may be free of stress, or some stress free of strain.
+_INELASTIC = (
+    *("TEMPERATURE", "INITIALCONDITIONS", "INITIALSTRAININCREASE", "PRE-TENSIONSECTION"),
+    *("PLASTIC", "DEFORMATIONPLASTICITY", "CREEP"),
+)
 _NAME_COMMENT = re.compile(r"name\s*:\s*(.+)", re.I)
 
 
@@ -22,14 +29,21 @@ def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> 
     model_cards, step_cards = split_steps(cards, {*LOADS, *PROCEDURES})
     _follow_boundary(boundary, model_cards)
     steps: list[Step] = []
-    output, nlgeom, end_time = Output(), False, 0.0
+    roles = Roles(model_cards, read_amplitudes(cards, NUMBER_WIDTH))
+    output = Output(displacements_give_stress=not any(map(_spoils_displacements, cards)))
+    nlgeom, end_time = False, 0.0
     for number, (opening, *body) in enumerate(step_cards, start=1):
         procedure = procedure_of(opening, body, PROCEDURES)
         period, end_time = _times(procedure, end_time)
         if opening.has("NLGEOM"):
             nlgeom = opening.option("NLGEOM") != "NO"
         _follow_boundary(boundary, body)
-        if procedure.keyword == "STATIC":
+        role = roles.next(procedure, body, period, end_time, is_perturbation=opening.has("PERTURBATION"))
+        if role.base and (repeated := _repeated_load(model_cards, step_cards[:number], role.base)):
+            doubt = f"ccx applies the earlier {repeated} again in this perturbation of step {role.base}"
+            remedy = "State each such load anew in the perturbation, or apply the whole in a general step."
+            role = replace(role, doubt=doubt, remedy=remedy)
+        if role.is_case:
             boundary.record_case()
         output = _output_after(output, body, is_first_step=number == 1)
         steps.append(
@@ -37,6 +51,7 @@ def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> 
                 number=number,
                 name=_step_name(opening),
                 procedure=PROCEDURES[procedure.keyword],
+                role=role,
                 perturbation=opening.has("PERTURBATION"),
                 nlgeom=nlgeom,
                 period=period,
@@ -46,6 +61,32 @@ def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> 
             )
         )
     return tuple(steps)
+
+
+def _spoils_displacements(card: Card) -> bool:
+    is_local = card.keyword in ("NODEFILE", "NODEOUTPUT") and card.option("GLOBAL") == "NO"
+    return is_local or card.keyword in _INELASTIC or "COUPLED" in card.keyword
+
+
+def _repeated_load(model_cards: Sequence[Card], steps: Sequence[Sequence[Card]], base: int) -> str:
+    """The kind of load of the steps up to `base` that still acts in the last of `steps`, if any.
+
+    A perturbation step drops the earlier point loads and temperatures, but keeps distributed loads and
+    prescribed displacements. Its stresses then hold a part of the base state, and cannot be added to it.
+    """
+    for title, keywords, width in (("*DLOAD", ("DLOAD", "DSLOAD"), 2), ("*BOUNDARY", ("BOUNDARY",), 3)):
+        acting: set[tuple[str, ...]] = set()
+        for number, body in enumerate((model_cards, *steps)):
+            cards = [card for card in body if card.keyword in keywords]
+            if cards and cards[0].option("OP") == "NEW":
+                acting.clear()
+            for row in (row for card in cards for row in card.rows()):
+                acting.discard(row.fields[:width])
+                if number <= base and (row.number(width, width=NUMBER_WIDTH) or row.card.has("SUBMODEL")):
+                    acting.add(row.fields[:width])
+        if acting:
+            return title
+    return ""
 
 
 def _times(procedure: Card, start: float) -> tuple[float, float]:

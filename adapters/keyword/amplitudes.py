@@ -20,10 +20,17 @@ class Amplitude:
     times: Floats
     values: Floats
     is_total_time: bool = False
+    is_smooth: bool = False
 
     def at(self, time: float) -> float:
         """The factor, constant beyond the curve's ends; NaN if it is not known."""
-        return float(np.interp(time, self.times, self.values)) if len(self.times) else math.nan
+        if not len(self.times):
+            return math.nan
+        points = np.arange(len(self.times))
+        point, share = divmod(float(np.interp(time, self.times, points)), 1)
+        if self.is_smooth:
+            return float(np.interp(point + share**3 * (10 - 15 * share + 6 * share**2), points, self.values))
+        return float(np.interp(time, self.times, self.values))
 
 
 def read_amplitudes(cards: Sequence[Card], width: int = MAX_FIELD_LENGTH) -> dict[str, Amplitude]:
@@ -35,7 +42,8 @@ def read_amplitudes(cards: Sequence[Card], width: int = MAX_FIELD_LENGTH) -> dic
             if canonical(name) in amplitudes:
                 raise card.error(f"the amplitude {quoted(name)} is defined twice", "Remove or rename one.")
             is_total_time = card.option("TIME") == "TOTALTIME"
-            amplitudes[canonical(name)] = Amplitude(name, *_curve(card, width), is_total_time)
+            is_smooth = card.option("DEFINITION") == "SMOOTHSTEP"
+            amplitudes[canonical(name)] = Amplitude(name, *_curve(card, width), is_total_time, is_smooth)
     return amplitudes
 
 
@@ -46,8 +54,8 @@ def amplitude_of(card: Card, amplitudes: dict[str, Amplitude]) -> Amplitude | No
 
 
 def _curve(card: Card, width: int) -> tuple[Floats, Floats]:
-    is_plain = card.option("DEFINITION", "TABULAR") == "TABULAR" and card.option("VALUE") != "ABSOLUTE"
-    if card.has("USER") or not is_plain:
+    has_points = card.option("DEFINITION", "TABULAR") in ("TABULAR", "SMOOTHSTEP")
+    if card.has("USER") or not has_points or card.option("VALUE") == "ABSOLUTE":
         return np.empty(0), np.empty(0)
     table = Table(card, width)
     numbers = table.numbers(table.filled())

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import nan
 from pathlib import Path
 
 import numpy as np
@@ -18,11 +19,18 @@ from fepost.model.units import Units
 
 @dataclass(frozen=True, eq=False)
 class MeshNeed:
-    """A solver's need for a fine mesh: `across` of these `shells` over a panel, or `problem` arises."""
+    """A solver's need for a fine mesh: `across` of these `shells` over a panel, or `problem` arises.
+
+    With n elements across, the stresses are then too low by up to the share `error / n**order`, which the
+    account judges. A need that gives no `error` is a warning.
+    """
 
     shells: Ints
     across: int
     problem: str
+    error: float = nan
+    order: float = 1.0
+    remedy: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

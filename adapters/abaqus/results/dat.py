@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.model import IdIndex
+from fepost.model import Fact, FactKind, IdIndex
 from fepost.model.arrays import Floats, Ints
 from fepost.model.files import ResultFile, decode, read_head
 from fepost_adapters.abaqus.deck_data import Deck
@@ -20,10 +20,9 @@ from fepost_adapters.abaqus.results.file_mesh import names_of_type
 from fepost_adapters.abaqus.results.frames import Block, Frame
 from fepost_adapters.abaqus.results.tables import VARIABLE_OF, Elements, Position, Rows
 
-ASSUMED_NUMBERS = (
-    "The .dat numbers the elements of an assembly in its own way and holds no map of them. They are taken to "
-    "run through the instances in deck order, which was never confirmed: if they do not, stresses land on "
-    "the wrong elements. Compare a few with the viewer, or use a report or the .odb export."
+_ASSUMED_NUMBERS = (
+    "numbers the elements of the assembly in its own way and holds no map of them. They are taken to run "
+    "through the instances in deck order, which was never confirmed: stresses may be on the wrong elements."
 )
 _BANNER = re.compile(rb"^ +Abaqus .*Date .*Time ", re.MULTILINE | re.IGNORECASE)
 _STEP = re.compile(r"S T E P +(\d+)")
@@ -86,6 +85,8 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
             path, f"{index.element_count} elements against {len(deck.element_ids)} in the deck"
         )
     reader = _Reader(file, Elements(deck, path), index.element_map)
+    remedy = "Use a report or the .odb export, or compare a few stresses of each instance with the viewer."
+    assumed = Fact(FactKind.FOREIGN_RESULTS, path.name, f"{path.name} {_ASSUMED_NUMBERS}", remedy)
     return [
         Frame(
             step=increment.step,
@@ -93,7 +94,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
             read=partial(reader.read, tables),
             increment=increment.number,
             step_time=increment.time,
-            warnings=(ASSUMED_NUMBERS,) if reader.assumes_numbers else (),
+            facts=(assumed,) if reader.assumes_numbers else (),
         )
         for increment, tables in index.tables.items()
     ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from fepost.model import Fact
 from fepost.model.arrays import Floats, Ints
 
 Variable = Literal["S", "SF", "SSAVG"]
@@ -38,7 +39,7 @@ class Frame:
 
     `step` is the step's name, or its number from 1. `step_time`, where known, is compared with the step's
     period. `is_complete` is False where the file itself shows that the step stopped early. `read` may be
-    called repeatedly and from several threads. `warnings` are shown if the frame is used.
+    called repeatedly and from several threads. `warnings` and `facts` count if the frame is used.
     """
 
     step: str | int
@@ -49,4 +50,6 @@ class Frame:
     step_time: float | None = None
     is_complete: bool = True
     is_mode: bool = False
+    is_riks: bool = False
     warnings: tuple[str, ...] = ()
+    facts: tuple[Fact, ...] = ()

@@ -2,15 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from fepost.model import InputError, LoadCase, Model
-from fepost.model.files import plain_name, siblings
+from fepost.model import Fact, FactKind, InputError, Model
+from fepost.model.files import siblings
 from fepost_adapters.abaqus.deck_data import Deck
 from fepost_adapters.abaqus.results import csv_report, dat, fil, odb, rpt
-from fepost_adapters.abaqus.results.advice import REPORT_OR_PRINT, WRITE_REPORT, NoStresses
-from fepost_adapters.abaqus.results.cases import CaseKey, last_frames, load_case, lost_cases, step_warnings
+from fepost_adapters.abaqus.results.advice import REPORT_OR_PRINT, WRITE_REPORT, NoStresses, another_model
+from fepost_adapters.abaqus.results.cases import CaseKey, last_frames, solved_case
 from fepost_adapters.abaqus.results.frames import Frame
+from fepost_adapters.keyword.cases import (
+    Solved,
+    load_cases,
+    run_of,
+    step_facts,
+    testimony,
+    unused_file,
+    why_no_case,
+)
 
 # In order of preference: the earlier routes have more digits, and a mesh to check against the deck.
 _ROUTES: tuple[tuple[Callable[[Path], bool], Callable[[Deck, Path], list[Frame]]], ...] = (
@@ -38,40 +48,55 @@ def find_results(deck_path: Path) -> list[Path]:
     ]
 
 
+class _NoCases(NoStresses):
+    """A result file all of whose steps are of a kind that is no load case."""
+
+
 def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
-    """The deck's model with a load case for each static step, or `*Load Case`, that `paths` hold."""
-    cases: dict[tuple[CaseKey, Path], LoadCase] = {}
-    warnings: list[str] = []
+    """The deck's model with a load case for each step at rest, or `*Load Case`, that `paths` hold."""
+    solved: list[Solved] = []
+    warnings, facts = list(deck.model.warnings), list(deck.model.facts)
     useless: list[tuple[Path, NoStresses]] = []
     for path in sorted(paths, key=_route):
         try:
-            frames = _static_frames(deck, path)
+            frames = _case_frames(deck, path)
         except NoStresses as error:
             useless.append((path, error))
             continue
-        run = plain_name(path.resolve()).with_suffix("")
-        for key, frame in frames.items():
-            case = cases.setdefault((key, run), load_case(deck, key, frame))
-            if case.source == path:
-                warnings += frame.warnings
-            else:
-                warnings.append(f"Load case {case.id} is read from {case.source}, and not from {path.name}.")
-    if not cases:
-        return replace(deck.model, no_cases_remedy=_remedy(deck, useless))
+        solved += [solved_case(deck, key, frame) for key, frame in frames.items()]
+        warnings += [warning for frame in frames.values() for warning in frame.warnings]
+        facts.append(Fact(FactKind.MATCHED_RESULTS, path.name, _evidence(deck, path, paths)))
+    facts += step_facts(deck.steps, solved, "Write its last frame too")
+    if not solved:
+        return replace(deck.model, no_cases_remedy=_remedy(deck, useless), facts=tuple(facts))
 
-    _try_small_files(list(cases.values()))
-    warnings += [f"Not used: {error}" for _, error in useless]
-    found = {key for key, _ in cases}
-    warnings += step_warnings(deck, found)
-    ordered = [cases[each] for each in sorted(cases, key=lambda each: _deck_order(deck, each[0]))]
-    if (last := ordered[-1].source) and not (odb.is_export(last) or dat.is_dat(last)):
-        ordered += lost_cases(deck, found, last)
+    _try_small_files(solved)
+    runs = {run_of(each.source) for each in solved}
+    for path, error in useless:
+        is_lost = run_of(path) not in runs and not isinstance(error, _NoCases)
+        facts.append(unused_file(path, error.cause, may_hold_a_case=is_lost))
     return replace(
         deck.model,
-        cases=tuple(ordered),
+        cases=load_cases(solved),
         files=(*deck.model.files, *paths),
-        warnings=tuple(dict.fromkeys((*deck.model.warnings, *warnings))),
+        warnings=tuple(dict.fromkeys(warnings)),
+        facts=tuple(facts),
     )
+
+
+def _has_mesh(path: Path) -> bool:
+    return odb.is_export(path) or fil.is_fil(path)
+
+
+def _evidence(deck: Deck, path: Path, given: Sequence[Path]) -> str:
+    """What ties a file to the deck. One without a mesh is judged by its run's .fil or export, if any."""
+    if _has_mesh(path):
+        return f"{path.name} has the deck's steps, elements and node positions."
+    labels = f"{path.name} has the deck's steps and element numbers"
+    for other in filter(_has_mesh, siblings(path, (".npz", ".fil"))):
+        if other in given or testimony(partial(_ROUTES[_route(other)][1], deck, other), another_model):
+            return f"{labels}, and {other.name} beside it has the deck's mesh."
+    return f"{labels}. It holds no mesh, so the match of the geometry could not be tested."
 
 
 def _route(path: Path) -> int:
@@ -85,27 +110,22 @@ def _route(path: Path) -> int:
     )
 
 
-def _static_frames(deck: Deck, path: Path) -> dict[CaseKey, Frame]:
+def _case_frames(deck: Deck, path: Path) -> dict[CaseKey, Frame]:
     _, read_frames = _ROUTES[_route(path)]
     frames = last_frames(deck, read_frames(deck, path))
     if not frames:
-        raise NoStresses(
+        raise _NoCases(
             "the file holds no results of a static step",
             file=path,
-            remedy="Mode shapes are no load cases: write the stresses of a *Static step.",
+            remedy=f"{why_no_case(deck.steps)} Write the last frame of a *Static step.".lstrip(),
         )
     return frames
 
 
-def _deck_order(deck: Deck, key: CaseKey) -> tuple[int, int]:
-    number, name = key
-    return number, deck.steps[number - 1].load_cases.index(name) if name else 0
-
-
-def _try_small_files(cases: list[LoadCase]) -> None:
+def _try_small_files(cases: list[Solved]) -> None:
     """Read a case of each small file now, so that a wrong file shows at once and not during the check."""
     for source, case in {case.source: case for case in cases}.items():
-        if source and source.stat().st_size < _SMALL_FILE_BYTES:
+        if source.stat().st_size < _SMALL_FILE_BYTES:
             case.read()
 
 

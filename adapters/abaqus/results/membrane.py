@@ -6,12 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.model import rotate_stress
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model import Fact, FactKind, rotate_stress
+from fepost.model.arrays import Floats, Ints
 from fepost_adapters.abaqus.deck_data import Deck, Step
 from fepost_adapters.abaqus.results.advice import another_model
 from fepost_adapters.abaqus.results.frames import Block
 from fepost_adapters.abaqus.results.tables import COMPONENTS
+from fepost_adapters.abaqus.results.thickness import confirm_thickness
 
 # Fractions of the half thickness are told apart in steps of one over this.
 _LEVELS = 1000
@@ -99,8 +100,8 @@ class Membrane:
         by_number = (2 * point - 1 - count) / np.maximum(count - 1, 1)
         return np.where(is_numbered, by_number, np.where(is_plain, fraction, np.nan))
 
-    def result(self) -> tuple[Floats, list[str]]:
-        """Stresses in the element frames, and warnings."""
+    def result(self) -> tuple[Floats, list[str], list[Fact]]:
+        """Stresses in the element frames, warnings and facts. Results of other thicknesses are refused."""
         means = {key: mean.result() for key, mean in self._means.items()}
         shells = self._deck.model.shells
         from_points, from_section = np.full((2, len(shells), 3), np.nan)
@@ -109,7 +110,9 @@ class Membrane:
                 _fill(from_points, (means["S", level] + means["S", -level]) / 2)
         if ("SSAVG", 0) in means:
             _fill(from_section, means["SSAVG", 0])
+        facts = []
         if ("SF", 0) in means:
+            facts += self._thickness_facts(means, from_points)
             thickness = np.where(shells.thickness > 0, shells.thickness, np.nan)
             _fill(from_section, means["SF", 0] / thickness[:, None])
         # Once a section has yielded, even in an earlier step, its stress is not linear over the thickness.
@@ -119,9 +122,28 @@ class Membrane:
         local[self._lacks_direction & np.isnan(self._local_angle)] = np.nan
         stress = rotate_stress(local, -np.nan_to_num(self._local_angle))
         is_rough = self._has_yielded & self._can_yield & np.isnan(from_section[:, 0])
-        return stress, self._warnings(stress, is_rough)
+        if len(rough := np.flatnonzero(is_rough & np.isfinite(stress[:, 0]))):
+            text = (
+                f"{self._path.name}: shells have yielded, and then the mean of their faces can be far below "
+                "their membrane stress."
+            )
+            subject = f"{self._path.name} yielded"
+            facts.append(Fact(FactKind.LOW_STRESSES, subject, text, "Request SF too.", cells=rough))
+        return stress, self._warnings(stress), facts
 
-    def _warnings(self, stress: Floats, is_rough: Bools) -> list[str]:
+    def _thickness_facts(self, means: dict[tuple[str, int], Floats], from_points: Floats) -> list[Fact]:
+        stress = np.where(self._has_yielded[:, None], np.nan, from_points)
+        if ("SSAVG", 0) in means:
+            _fill(stress, means["SSAVG", 0])
+        largest = np.zeros(len(stress))
+        for (name, _), mean in means.items():
+            if name == "S":
+                largest = np.fmax(largest, np.abs(mean).max(axis=1))
+        return confirm_thickness(
+            self._deck.model, self._path, means["SF", 0], stress, largest, self._can_yield
+        )
+
+    def _warnings(self, stress: Floats) -> list[str]:
         is_known = np.isfinite(stress[:, 0])
         is_missing = ~is_known & ~self._deck.model.is_unsupported
         # Equal stress in all directions is the same in any axes.
@@ -135,10 +157,6 @@ class Membrane:
                 is_missing & self._has_rows,
                 "give no membrane stress and are NOT checked. It needs S11, S22 and S12 on both faces or "
                 "at the middle, or SF1 to SF3: one face alone includes bending.",
-            ),
-            (
-                is_known & is_rough,
-                "have yielded, so single section points only approximate their membrane stress. Request SF.",
             ),
         ]
         notes += [

@@ -62,5 +62,6 @@ def _frame(path: Path, source: Source, read: Callable[[], Iterable[Block]]) -> F
         load_case=load_case[1].strip() if load_case else "",
         step_time=float(increment[2]) if increment and increment[2] else None,
         is_mode=is_mode,
+        is_riks="arc length" in source.frame.lower(),
         warnings=(VIEWER_AXES,),
     )

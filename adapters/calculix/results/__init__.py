@@ -6,14 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.model import InputError, LoadCase, Model
-from fepost.model.files import plain_name, read_head, siblings
-from fepost.model.model import MeshNeed
+from fepost.model import InputError, Model
+from fepost.model.files import read_head, siblings
 from fepost_adapters.calculix.deck_data import Deck
-from fepost_adapters.calculix.results.cases import AVERAGED_3D, REQUEST_STRESSES, Run
+from fepost_adapters.calculix.results.accuracy import mesh_needs
+from fepost_adapters.calculix.results.cases import REQUEST_STRESSES, Run
 from fepost_adapters.calculix.results.dat_file import looks_like_dat
 from fepost_adapters.calculix.results.elements import Elements
 from fepost_adapters.calculix.results.frd_file import looks_like_frd
+from fepost_adapters.keyword.cases import load_cases, run_of, step_facts, unused_file, why_no_case
 
 __all__ = ["attach_results", "find_results", "is_calculix_result"]
 
@@ -30,37 +31,32 @@ def find_results(deck: Path) -> list[Path]:
 
 
 def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
-    """The deck's model with a load case for each static step that has stresses, numbered as the step.
+    """The deck's model with a load case for each step at rest that has stresses, numbered as the step.
 
     A .dat and a .frd of one stem are one run; the .frd then serves only where the .dat has no stresses.
     """
     elements = Elements(deck)
-    cases: list[LoadCase] = []
-    warnings = list(deck.model.warnings)
-    for dat, frd in _runs(paths):
-        run = Run(elements, dat, frd)
-        cases += run.cases
-        warnings += run.warnings
-    remedy = REQUEST_STRESSES
-    if not any(step.procedure == "STATIC" for step in deck.steps):
-        remedy = f"The deck has no *STATIC step, and modes are not load cases. {remedy}"
+    runs = [Run(elements, dat, frd) for dat, frd in _runs(paths)]
+    solved = [case for run in runs for case in run.cases]
+    facts = [*deck.model.facts, *step_facts(deck.steps, solved, "Request S in that step and run ccx again")]
+    from_frd = np.zeros((3, len(deck.model.shells)), bool)
+    for run in runs:
+        from_frd |= run.from_frd
+        if run.cases:
+            facts += run.matches()
+        else:
+            facts += [unused_file(path, "it holds no load case", may_hold_a_case=True) for path in run.paths]
     return replace(
         deck.model,
-        cases=tuple(cases),
-        no_cases_remedy="" if cases else remedy,
+        cases=load_cases(solved),
+        no_cases_remedy="" if solved else f"{why_no_case(deck.steps)} {REQUEST_STRESSES}".lstrip(),
         files=(*deck.model.files, *paths),
-        warnings=tuple(dict.fromkeys(warnings)),
-        mesh_needs=_mesh_needs(deck, is_averaged=AVERAGED_3D in warnings),
+        warnings=tuple(
+            dict.fromkeys((*deck.model.warnings, *(text for run in runs for text in run.warnings)))
+        ),
+        mesh_needs=mesh_needs(deck, *from_frd),
+        facts=tuple(facts),
     )
-
-
-def _mesh_needs(deck: Deck, *, is_averaged: bool) -> tuple[MeshNeed, ...]:
-    triangles = np.flatnonzero(deck.shell_types == "S3")
-    needs = [MeshNeed(triangles, 4, "S3 elements can then give stresses a fifth too low")]
-    if is_averaged:
-        linear = np.flatnonzero(np.isin(deck.shell_types, ("S3", "S4", "S4R")))
-        needs.append(MeshNeed(linear, 4, "the .frd stresses of linear shells can then be a third off"))
-    return tuple(needs)
 
 
 def _runs(paths: Sequence[Path]) -> list[tuple[Path | None, Path | None]]:
@@ -80,12 +76,8 @@ def _runs(paths: Sequence[Path]) -> list[tuple[Path | None, Path | None]]:
             )
     runs: list[tuple[Path | None, Path | None]] = []
     for dat in dats:
-        frd = next((each for each in frds if _job(each) == _job(dat)), None)
+        frd = next((each for each in frds if run_of(each) == run_of(dat)), None)
         if frd:
             frds.remove(frd)
         runs.append((dat, frd))
     return runs + [(None, frd) for frd in frds]
-
-
-def _job(path: Path) -> tuple[Path, str]:
-    return path.parent.resolve(), plain_name(path).stem.lower()

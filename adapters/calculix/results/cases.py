@@ -1,19 +1,23 @@
 """The load cases of one run, from its .dat, its .frd or both."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from fepost.model import CaseResults, InputError, LoadCase
+from fepost.model import CaseResults, Fact, FactKind, InputError
+from fepost.model.files import siblings
 from fepost_adapters.calculix.deck_data import Step
 from fepost_adapters.calculix.results.dat_file import DatFile, Table
 from fepost_adapters.calculix.results.dat_steps import last_increments, same_time
 from fepost_adapters.calculix.results.dat_stress import DatStresses
 from fepost_adapters.calculix.results.elements import Elements
-from fepost_adapters.calculix.results.frd_file import Block, FrdFile, StaticStress
+from fepost_adapters.calculix.results.frd_file import FrdFile, StaticStress
+from fepost_adapters.calculix.results.frd_mesh import FrdMesh
 from fepost_adapters.calculix.results.frd_stress import FrdStresses
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
+from fepost_adapters.keyword.cases import Solved, testimony
 
 REQUEST_STRESSES = (
     "Add '*EL PRINT, ELSET=<all elements>, GLOBAL=YES' and a line 'S' to the first *STATIC step, run ccx, "
@@ -31,11 +35,17 @@ _SMALL_TABLE_BYTES = 16 << 20
 
 
 class Run:
-    """One run of ccx: its `cases`, one per static step with stresses, and the `warnings` about them."""
+    """One run of ccx: its `cases`, one per step at rest with stresses, and the `warnings` about them.
+
+    `from_frd` (3, shells) marks those that in some case take the averaged stresses of a 3D .frd, those of a
+    2D one, or stresses from its displacements.
+    """
 
     def __init__(self, elements: Elements, dat: Path | None, frd: Path | None) -> None:
         self._elements, self._dat_path, self._frd_path = elements, dat, frd
+        self.paths = [path for path in (dat, frd) if path]
         self.warnings: list[str] = []
+        self.from_frd = np.zeros((3, len(elements.model.shells)), bool)
         steps = elements.deck.steps
         self._printed, self._stored = {}, {}
         if dat:
@@ -46,8 +56,8 @@ class Run:
             frd_file = FrdFile(frd)
             self._frd = FrdStresses(frd_file, elements)
             self._stored = _last_blocks(frd_file, steps)
-            self.warnings += self._frd.warnings
-        cases = (self._case(step) for step in steps if step.procedure == "STATIC")
+        self._witness = self._mesh_beside(dat) if dat and not frd else None
+        cases = (self._case(step) for step in steps if step.role.is_case)
         self.cases = [case for case in cases if case]
         if self._printed:
             # Tables are read when their case is; this much shows a wrong or cut file at once.
@@ -57,10 +67,38 @@ class Run:
             else:
                 self._dat.check_start(table)
 
-    def _case(self, step: Step) -> LoadCase | None:
+    def _mesh_beside(self, dat: Path) -> tuple[Path, bool] | None:
+        """The .frd that ccx wrote with a .dat, and whether it is 2D. It must hold the deck's mesh."""
+        for path in siblings(dat, (".frd",)):
+            mesh = testimony(partial(_mesh_of, path, self._elements), another_model)
+            if mesh and mesh.shells:
+                return path, mesh.is_2d
+        return None
+
+    def matches(self) -> list[Fact]:
+        """For each file, what ties it to the deck."""
+        witness = self._witness
+        if self._frd_path and self._frd.coverage[0].any():
+            witness = self._frd_path, self._frd.is_2d
+        mesh = "no mesh, so the match of geometry and thicknesses could not be tested"
+        if witness:
+            mesh = (
+                "the deck's mesh, but no thickness to test"
+                if witness[1]
+                else "the deck's mesh and thicknesses"
+            )
+        texts = {}
+        if self._frd_path:
+            texts[self._frd_path.name] = f"holds {mesh}"
+        if self._dat_path:
+            holder = f"{witness[0].name} beside it" if witness else "It"
+            texts[self._dat_path.name] = f"fits the deck's steps and element numbers. {holder} holds {mesh}"
+        return [Fact(FactKind.MATCHED_RESULTS, name, f"{name} {text}.") for name, text in texts.items()]
+
+    def _case(self, step: Step) -> Solved | None:
         printed, stored = self._printed.get(step.number), self._stored.get(step.number)
         tables = printed.tables if printed and same_time(printed.time, step.end_time) else ()
-        block = stored.block if stored and same_time(stored.time, step.end_time) else None
+        block = stored if stored and same_time(stored.time, step.end_time) else None
         if not tables and not block:
             for last, path in ((printed, self._dat_path), (stored, self._frd_path)):
                 if last:
@@ -70,40 +108,33 @@ class Run:
                         file=path,
                         remedy="Make the step converge and run ccx again: part of a load is no load case.",
                     )
-            self._note_missing(step)
+            self._refuse_if_cut(step)
             return None
         if tables and block and not self._frd_adds_to(tables, step):
             block = None
         if block:
-            self.warnings.append(AVERAGED_2D if self._frd.is_2d else AVERAGED_3D)
+            taken = (
+                self._frd.coverage[0] & ~self._dat.coverage(tables)[0] if tables else self._frd.coverage[0]
+            )
+            averaged = taken & self._frd.averaged(block, step)
+            self.from_frd[int(self._frd.is_2d)] |= averaged
+            self.from_frd[2] |= taken & ~averaged
+            if averaged.any():
+                self.warnings.append(AVERAGED_2D if self._frd.is_2d else AVERAGED_3D)
             if tables:
                 self.warnings.append(
                     "The .dat holds only some of the elements; the others take their stresses from the .frd."
                 )
-        if step.perturbation:
-            self.warnings.append(
-                f"Step {step.number} is a perturbation step: its stresses may leave out those of the preload."
-            )
-        return LoadCase(
-            id=str(step.number),
-            name=step.name or f"Step {step.number}",
-            source=self._dat_path if tables else self._frd_path,
-            read=partial(self._read, step, tables, block),
-        )
+        return Solved(step, self.paths[0 if tables else -1], partial(self._read, step, tables, block))
 
-    def _note_missing(self, step: Step) -> None:
-        """Refuse a step whose stresses should be there, as other steps' are; otherwise warn."""
+    def _refuse_if_cut(self, step: Step) -> None:
+        """Refuse a step whose stresses should be there, as those of earlier steps are."""
         for requested, found, path in (
             (step.output.stress_prints, self._printed, self._dat_path),
             (step.output.file_has_stress, self._stored, self._frd_path),
         ):
             if path and requested and found and max(found) < step.number and self._can_be_placed(step):
                 raise cut_short(path, f"step {step.number} asks for stresses, but has none")
-        names = " or ".join(path.name for path in (self._dat_path, self._frd_path) if path)
-        self.warnings.append(
-            f"Static step {step.number} has no stresses in {names} and is NOT checked. "
-            "Request S in that step and run ccx again."
-        )
 
     def _can_be_placed(self, step: Step) -> bool:
         earlier = self._elements.deck.steps[: step.number]
@@ -114,18 +145,23 @@ class Run:
         beams_are_sound = not (self._frd.is_2d or step.output.section_forces or step.output.file_is_local)
         return bool((frd_shells & ~shells).any() or (beams_are_sound and (frd_lines & ~lines).any()))
 
-    def _read(self, step: Step, tables: tuple[Table, ...], block: Block | None) -> CaseResults:
+    def _read(self, step: Step, tables: tuple[Table, ...], block: StaticStress | None) -> CaseResults:
         stresses = self._dat.read(tables) if tables else self._elements.no_stresses()
         if block:
-            averaged = self._frd.read(block, step.output)
+            averaged = self._frd.read(block, step)
             np.copyto(stresses.membrane, averaged.membrane, where=np.isnan(stresses.membrane[:, :1]))
             np.copyto(stresses.axial, averaged.axial, where=np.isnan(stresses.axial))
             stresses.warnings += averaged.warnings
-        return step.applied().results(stresses.membrane, stresses.axial, tuple(stresses.warnings))
+        results = step.applied().results(stresses.membrane, stresses.axial, tuple(stresses.warnings))
+        return replace(results, facts=(*results.facts, *stresses.facts))
+
+
+def _mesh_of(path: Path, elements: Elements) -> FrdMesh:
+    return FrdMesh(FrdFile(path), elements)
 
 
 def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StaticStress]:
-    """The last stresses that each static step stored, by step number."""
+    """The last stresses that each step at rest stored, by step number."""
     by_number = {step.number: step for step in steps}
     found = {}
     for stress in frd.stresses:
@@ -134,7 +170,7 @@ def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StaticStres
             raise another_model(frd.path, f"the deck has no step {stress.step}")
         if step.procedure in ("FREQUENCY", "BUCKLE"):
             raise another_model(frd.path, f"step {step.number} is static here, but not in the deck")
-        if step.procedure != "STATIC" or not stress.block.count:
+        if not step.role.is_case or not stress.block.count:
             continue
         if stress.time > step.end_time and not same_time(stress.time, step.end_time):
             raise another_model(

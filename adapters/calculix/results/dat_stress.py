@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from fepost.model import Fact, FactKind
 from fepost.model.arrays import Bools, Ints
 from fepost_adapters.calculix.results.dat_file import DatFile, ElementStresses, Table
 from fepost_adapters.calculix.results.elements import Elements, Stresses
@@ -76,7 +77,7 @@ class DatStresses:
                 use = np.flatnonzero((line >= 0) & ~rows.is_local)
                 use = use[~self._prints_forces[line[use]]]
                 stresses.axial[line[use]] = elements.axial(line[use], tensor.take(use, 1).T)
-            stresses.warnings += self._absences(table, seen_shells, seen_lines)
+            stresses.facts += self._absences(table, seen_shells, seen_lines)
 
         unplaced = np.count_nonzero(line_is_local & np.isnan(stresses.axial))
         if has_local.any():
@@ -125,9 +126,11 @@ class DatStresses:
             raise refusal(path, evidence)
         return shell, line
 
-    def _absences(self, table: Table, seen_shells: Bools, seen_lines: Bools) -> list[str]:
+    def _absences(self, table: Table, seen_shells: Bools, seen_lines: Bools) -> list[Fact]:
         model = self._elements.model
         shells, lines = self.members(table)
+        # ccx drops an element that has no section.
+        shells, lines = shells[model.shells.property[shells] >= 0], lines[model.lines.section[lines] >= 0]
         absent = np.concatenate(
             [model.shells.ids[shells[~seen_shells[shells]]], model.lines.ids[lines[~seen_lines[lines]]]]
         )
@@ -137,7 +140,10 @@ class DatStresses:
         ids = self._elements.deck.element_sets[table.element_set]
         if table.end == self._dat.size and (ids[-1] in absent or ids.max() in absent):
             raise cut_short(self._dat.path, evidence)
-        return [f"{self._dat.path.name}: {evidence}. Check that these are the results of this deck."]
+        name, remedy = self._dat.path.name, "Run ccx on this deck again."
+        return [
+            Fact(FactKind.FOREIGN_RESULTS, name, f"{name} seems to be of another mesh: {evidence}.", remedy)
+        ]
 
 
 def _joined(batch: Sequence[ElementStresses]) -> ElementStresses:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fepost.model import IdIndex
+from fepost.model import Fact, IdIndex
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost_adapters.calculix.deck_data import Deck
@@ -21,6 +21,7 @@ class Stresses:
     membrane: Floats
     axial: Floats
     warnings: list[str] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
 
 
 class Elements:

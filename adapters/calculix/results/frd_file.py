@@ -1,4 +1,4 @@
-"""The layout of a .frd file, ASCII or binary: its mesh and its blocks of nodal stress."""
+"""The layout of a .frd file, ASCII or binary: its mesh and its blocks of nodal stress and displacement."""
 
 import codecs
 import re
@@ -16,7 +16,7 @@ from fepost_adapters.calculix.results.refusals import cut_short, damaged
 
 NODES_OF_TYPE = {1: 8, 2: 6, 3: 4, 4: 20, 5: 15, 6: 10, 7: 3, 8: 6, 9: 4, 10: 8, 11: 2, 12: 3}
 _SHORT_ASCII, _ASCII, _FLOAT32, _FLOAT64 = range(4)
-_STATIC = 0
+_STATIC, _TIME_STEP, _USER_NAMED = 0, 1, 3
 _LONG_EXPONENT = re.compile(rb"E[+-]\d{3}")
 
 
@@ -33,11 +33,12 @@ class Block:
 
 @dataclass(frozen=True)
 class StaticStress:
-    """The nodal stresses of one increment of a static step, as xx yy zz xy yz zx."""
+    """The nodal stresses of one increment of a step, as xx yy zz xy yz zx, and its displacements."""
 
     step: int
     time: float
     block: Block
+    displacements: Block | None
 
 
 def looks_like_frd(head: bytes) -> bool:
@@ -54,6 +55,7 @@ class FrdFile:
         self._offset = len(codecs.BOM_UTF8) * (self._file.read(0, 3) == codecs.BOM_UTF8)
         self.nodes: Block | None = None
         self.stresses: list[StaticStress] = []
+        self._displacements: dict[tuple[int, bytes], Block] = {}
         self._records: dict[int, list[Ints]] = defaultdict(list)
         if not self._file.read(max(0, self._file.size - 256), 256).rstrip().endswith(b" 9999"):
             raise cut_short(path, "it lacks the closing line 9999, as after a run that failed")
@@ -100,8 +102,13 @@ class FrdFile:
         # The last component of a vector, ALL, is declared but not stored.
         stored = sum(not self._line().endswith(b"ALL") for _ in range(int(title[13:18])))
         block = self._pass_block(int(heading[24:36]), stored, int(heading[73:75] or 0))
-        if title[5:13].strip() == b"STRESS" and int(heading[56:58]) == _STATIC and stored == 6:
-            self.stresses.append(StaticStress(step, float(heading[12:24].replace(b",", b".")), block))
+        # The heading's running number tells the increments apart.
+        name, increment = title[5:13].strip(), (step, heading[58:63])
+        if name == b"DISP" and stored == 3:
+            self._displacements[increment] = block
+        elif name == b"STRESS" and int(heading[56:58]) in (_STATIC, _TIME_STEP, _USER_NAMED) and stored == 6:
+            time = float(heading[12:24].replace(b",", b"."))
+            self.stresses.append(StaticStress(step, time, block, self._displacements.get(increment)))
 
     def _pass_block(self, count: int, components: int, encoding: int) -> Block:
         start = self._offset

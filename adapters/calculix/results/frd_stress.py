@@ -1,191 +1,46 @@
 """Membrane and axial stresses from the nodal values of a .frd file."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from fepost.model import IdIndex
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot, norm, unit
-from fepost_adapters.calculix.deck_data import Output
+from fepost.model.geometry import dot, unit
+from fepost_adapters.calculix.deck_data import Step
 from fepost_adapters.calculix.results.elements import Elements, Stresses
-from fepost_adapters.calculix.results.frd_file import Block, FrdFile
-from fepost_adapters.calculix.results.refusals import another_model, damaged
+from fepost_adapters.calculix.results.frd_file import FrdFile, StaticStress
+from fepost_adapters.calculix.results.frd_mesh import Batch, FrdMesh
+from fepost_adapters.calculix.results.frd_strain import elastic_membrane, follow_their_nodes
 
-_ROUNDING = 1e-5  # of a coordinate printed with six digits
 _ALIKE_AXES = np.cos(np.radians(10))
-_ELEMENTS_AT_ONCE = 1 << 16
-
-
-class _Shape(NamedTuple):
-    """A .frd element type: the deck's types that it stands for, and each node's weight at the centroid."""
-
-    types: tuple[str, ...]
-    corners: int
-    weights: list[float]
-
-
-# By .frd type code. Expanded shells list bottom corners, top corners, then mid-side nodes at the bottom,
-# on the edges through the thickness, and at the top.
-_SHELLS = {
-    1: _Shape(("S4", "S4R"), 4, [1 / 8] * 8),
-    2: _Shape(("S3",), 3, [1 / 6] * 6),
-    4: _Shape(("S8", "S8R"), 4, [-1 / 8] * 8 + [1 / 4] * 4 + [0] * 4 + [1 / 4] * 4),
-    5: _Shape(("S6",), 3, [-1 / 18] * 6 + [2 / 9] * 3 + [0] * 3 + [2 / 9] * 3),
-    7: _Shape(("S3",), 3, [1 / 3] * 3),
-    8: _Shape(("S6",), 3, [-1 / 9] * 3 + [4 / 9] * 3),
-    9: _Shape(("S4", "S4R"), 4, [1 / 4] * 4),
-    10: _Shape(("S8", "S8R"), 4, [-1 / 4] * 4 + [1 / 2] * 4),
-}
-# For lines the weights give the mean over the volume. T3D3 is left out: its nodal values are 13 % off.
-_LINES = {
-    1: _Shape(("B31", "B31R", "T3D2"), 8, [1 / 8] * 8),
-    4: _Shape(("B32", "B32R"), 8, [-1 / 8] * 8 + [1 / 6] * 12),
-    11: _Shape(("B31", "B31R", "T3D2"), 2, [1 / 2] * 2),
-    12: _Shape(("B32", "B32R"), 2, [1 / 6, 1 / 6, 2 / 3]),
-}
-_FIRST_UNEXPANDED = 7
-
-
-@dataclass(frozen=True, eq=False)
-class _Batch:
-    """Elements of one type: their positions in the model, and their nodes' positions in the file."""
-
-    code: int
-    shape: _Shape
-    positions: Ints
-    nodes: Ints
-
-    def mean(self, nodal: Floats) -> Floats:
-        return np.einsum("k,nkc->nc", np.array(self.shape.weights), nodal[self.nodes])
 
 
 class FrdStresses:
-    """Joins a .frd file to the deck's elements, and refuses it if its mesh is not the deck's."""
+    """The stresses of a .frd file on the deck's elements."""
 
     def __init__(self, frd: FrdFile, elements: Elements) -> None:
-        self._frd, self._elements = frd, elements
-        self._shells: list[_Batch] = []
-        self._lines: list[_Batch] = []
-        self.warnings: list[str] = []
-        chunks = list(frd.read(frd.nodes)) if frd.nodes else []
-        node_ids = np.concatenate([np.empty(0, int), *(ids for ids, _ in chunks)])
-        xyz = np.concatenate([np.empty((0, 3)), *(values for _, values in chunks)])
-        self._nodes, self._node_count = IdIndex(node_ids), len(node_ids)
-        for code in list(frd.elements):
-            ids, connectivity = frd.elements.pop(code)
-            for start in range(0, len(ids), _ELEMENTS_AT_ONCE):
-                part = slice(start, start + _ELEMENTS_AT_ONCE)
-                self._join(code, ids[part], connectivity[part])
-        for batch in self._shells:
-            self._check_shells(batch, node_ids, xyz)
-        for batch in self._lines:
-            self._check_lines(batch, xyz)
-        self._check_thickness(xyz)
-        self.is_2d = any(batch.code >= _FIRST_UNEXPANDED for batch in self._shells + self._lines)
+        self._name, self._elements, self._mesh = frd.path.name, elements, FrdMesh(frd, elements)
+        self.is_2d, self.coverage = self._mesh.is_2d, self._mesh.coverage
 
-    def _join(self, code: int, ids: Ints, connectivity: Ints) -> None:
-        elements, deck, path = self._elements, self._elements.deck, self._frd.path
-        unknown = ids[elements.every.find(ids) < 0]
-        if deck.model.is_unsupported.any():
-            # The layers of laminates are numbered on from the deck's last element.
-            unknown = unknown[unknown <= deck.element_ids.max()]
-        if len(unknown):
-            raise another_model(path, f"element {unknown[0]} is not in the deck")
-        nodes = self._nodes.find(connectivity).astype(np.int32)
-        for index, types, shapes, batches in (
-            (elements.shells, deck.shell_types, _SHELLS, self._shells),
-            (elements.lines, deck.line_types, _LINES, self._lines),
-        ):
-            positions = index.find(ids)
-            found = np.flatnonzero(positions >= 0)
-            found = found[np.isin(types[positions[found]], [t for s in shapes.values() for t in s.types])]
-            if not len(found):
-                continue
-            fits = np.isin(types[positions[found]], shapes[code].types if code in shapes else [""])
-            if not fits.all():
-                at = found[fits.argmin()]
-                raise another_model(path, f"element {ids[at]} is not the deck's {types[positions[at]]}")
-            if (nodes[found] < 0).any():
-                raise damaged(path, "an element has a node that the file does not list")
-            batches.append(_Batch(code, shapes[code], positions[found], nodes[found]))
-
-    def _check_shells(self, batch: _Batch, node_ids: Ints, xyz: Floats) -> None:
-        model, corners = self._elements.model, batch.shape.corners
-        in_deck = model.shells.nodes[batch.positions, :corners]
-        expected, found = model.nodes.xyz[in_deck], xyz[batch.nodes[:, :corners]]
-        tolerance = _ROUNDING * (norm(expected) + norm(expected - expected[:, :1]).max(axis=1, keepdims=True))
-        if batch.code >= _FIRST_UNEXPANDED:
-            differs = node_ids[batch.nodes[:, :corners]] != model.nodes.ids[in_deck]
-            self._refuse_any(differs.any(axis=1), model.shells.ids[batch.positions], "has other nodes than")
-        else:
-            top = xyz[batch.nodes[:, corners : 2 * corners]]
-            offset = np.abs(np.nan_to_num(model.shells.offset[batch.positions, None]))
-            # Each corner is expanded along a normal of its own, by a thickness that may be nodal.
-            tolerance += 2 * offset + 0.1 * norm(top - found)
-            found = (found + top) / 2
-        moved = ~(norm(found - expected) <= tolerance)
-        self._refuse_any(moved.any(axis=1), model.shells.ids[batch.positions], "does not lie where it does")
-
-    def _check_lines(self, batch: _Batch, xyz: Floats) -> None:
-        model = self._elements.model
-        ends = model.nodes.xyz[model.lines.nodes[batch.positions, :2]]
-        corners = xyz[batch.nodes[:, : batch.shape.corners]]
-        centre, expected = corners.mean(axis=1), ends.mean(axis=1)
-        reach = norm(corners - centre[:, None]).max(axis=1)
-        offset = norm(np.nan_to_num(model.lines.offset[batch.positions])).max(axis=1)
-        moved = ~(norm(centre - expected) <= reach + 2 * offset + _ROUNDING * norm(expected))
-        # Offsets of stacked beams are many times their size, and may have been merged into one section.
-        along = np.abs(dot(centre - expected, unit(ends[:, 1] - ends[:, 0]))) > reach
-        self._refuse_any(moved & along, model.lines.ids[batch.positions], "does not lie where it does")
-
-    def _refuse_any(self, is_wrong: Bools, ids: Ints, fault: str) -> None:
-        if is_wrong.any():
-            raise another_model(self._frd.path, f"element {ids[is_wrong.argmax()]} {fault} in the deck")
-
-    def _check_thickness(self, xyz: Floats) -> None:
-        shells = self._elements.model.shells
-        for batch in self._shells:
-            if batch.code < _FIRST_UNEXPANDED:
-                corners = batch.shape.corners
-                bottom, top = xyz[batch.nodes[:, :corners]], xyz[batch.nodes[:, corners : 2 * corners]]
-                solved, given = norm(top - bottom), shells.thickness[batch.positions]
-                # Rounding counts only along the normal: a deck's thickness is not blurred by a large x.
-                normal = np.abs(self._elements.model.geometry.normal[batch.positions])
-                slack = 0.02 * given + 2 * _ROUNDING * dot(np.abs(top).max(axis=1), normal)
-                differs = (given < solved.min(axis=1) - slack) | (given > solved.max(axis=1) + slack)
-                if differs.any():
-                    at = differs.argmax()
-                    self.warnings.append(
-                        f"{self._frd.path.name} was solved with other thicknesses than the deck gives: "
-                        f"element {shells.ids[batch.positions[at]]} has {solved[at].mean():.4g} "
-                        f"against {given[at]:.4g}. Run ccx on this deck again."
-                    )
-                    return
+    def averaged(self, stored: StaticStress, step: Step) -> Bools:
+        """The shells that take the nodes' averaged stresses, as their displacements cannot give their own."""
+        moved = stored.displacements
+        has_all = moved is not None and moved.count >= stored.block.count
+        if self.is_2d and has_all and step.output.displacements_give_stress and not step.perturbation:
+            return self.coverage[0] & ~self._follow_their_nodes
+        return self.coverage[0]
 
     @cached_property
-    def coverage(self) -> tuple[Bools, Bools]:
-        """The shells and lines that the file's mesh holds."""
-        model = self._elements.model
-        shells, lines = np.zeros(len(model.shells), bool), np.zeros(len(model.lines), bool)
-        for covered, batches in ((shells, self._shells), (lines, self._lines)):
-            for batch in batches:
-                covered[batch.positions] = True
-        return shells, lines
+    def _follow_their_nodes(self) -> Bools:
+        return follow_their_nodes(self._elements.model)
 
-    def read(self, block: Block, output: Output) -> Stresses:
+    def read(self, stored: StaticStress, step: Step) -> Stresses:
         """The stresses of one increment. An element with a node that has no usable stress gets NaN."""
-        elements, name = self._elements, self._frd.path.name
-        stresses = elements.no_stresses()
-        # The spare last row takes the nodes that the mesh does not list.
-        nodal = np.full((self._node_count + 1, 6), np.nan)
-        for ids, values in self._frd.read(block):
-            nodal[self._nodes.find(ids)] = values
-        if (output.section_forces or output.file_is_local) and self._lines:
-            for batch in self._lines:
+        elements, name, output = self._elements, self._name, step.output
+        stresses, nodal = elements.no_stresses(), self._mesh.nodal(stored.block)
+        if (output.section_forces or output.file_is_local) and self._mesh.lines:
+            for batch in self._mesh.lines:
                 nodal[batch.nodes] = np.nan
             request = "SECTION FORCES" if output.section_forces else "GLOBAL=NO"
             stresses.warnings.append(
@@ -198,21 +53,65 @@ class FrdStresses:
                 f"{name}: with GLOBAL=NO, {len(self._mixed_axes)} nodes average stresses in unlike axes, "
                 "so the shells at those nodes have no stress. Remove GLOBAL=NO, or use *EL PRINT."
             )
-        for batch in self._shells:
+        for batch in self._mesh.shells:
             is_local = np.full(len(batch.positions), output.file_is_local)
             stresses.membrane[batch.positions] = elements.membrane(
                 batch.positions, batch.mean(nodal), is_local
             )
-        for batch in self._lines:
-            stresses.axial[batch.positions] = elements.axial(batch.positions, batch.mean(nodal))
+        for batch in self._mesh.lines:
+            mean = self._away_from_joints(batch, nodal) if self.is_2d else batch.mean(nodal)
+            stresses.axial[batch.positions] = elements.axial(batch.positions, mean)
+        if stored.displacements and (is_own := self.coverage[0] & ~self.averaged(stored, step)).any():
+            moved = self._mesh.nodal(stored.displacements)
+            for batch in self._mesh.shells:
+                shells, nodes = (each[is_own[batch.positions]] for each in (batch.positions, batch.nodes))
+                stresses.membrane[shells] = elastic_membrane(
+                    elements.model, shells, moved[nodes], batch.shape.corners, nlgeom=step.nlgeom
+                )
         return stresses
+
+    def _away_from_joints(self, batch: Batch, nodal: Floats) -> Floats:
+        """Each line's mean tensor. One that stands free, as a pillar does, counts its unshared nodes only."""
+        is_free, is_joint = self._joints
+        is_used = ~(is_free[batch.positions, None] & is_joint[batch.nodes])
+        weights = is_used * np.array(batch.shape.weights)
+        total = weights.sum(axis=1, keepdims=True)
+        return np.einsum("nk,nkc->nc", weights / np.where(total > 0, total, np.nan), nodal[batch.nodes])
+
+    @cached_property
+    def _joints(self) -> tuple[Bools, Bools]:
+        """The lines that lie along no shell, and the nodes at which lines meet shells or unlike lines."""
+        model, count = self._elements.model, self._mesh.node_count
+        is_joint, sides = np.zeros(count, bool), [np.empty(0, np.int64)]
+        for batch in self._mesh.shells:
+            is_joint[batch.nodes] = True
+            corners = batch.nodes[:, : batch.shape.corners]
+            middles = batch.nodes[:, batch.shape.corners :]
+            for first, second in (
+                (corners, np.roll(corners, -1, 1)),
+                (corners, middles),
+                (np.roll(corners, -1, 1), middles),
+            ):
+                sides += [_pair(first, second).ravel()] if second.size else []
+        ends = model.nodes.xyz[model.lines.nodes[:, :2]]
+        tangent, area = unit(ends[:, 1] - ends[:, 0]), model.section_values("area")
+        one_line, is_free = np.zeros(count, np.intp), np.zeros(len(model.lines), bool)
+        for batch in self._mesh.lines:
+            one_line[batch.nodes] = batch.positions[:, None]
+        every_side = np.concatenate(sides)
+        for batch in self._mesh.lines:
+            own, other = batch.positions[:, None], one_line[batch.nodes]
+            is_alike = (np.abs(dot(tangent[own], tangent[other])) > _ALIKE_AXES) & (area[own] == area[other])
+            is_joint[batch.nodes[~is_alike]] = True
+            is_free[batch.positions] = ~np.isin(_pair(batch.nodes[:, 0], batch.nodes[:, 1]), every_side)
+        return is_free, is_joint
 
     @cached_property
     def _mixed_axes(self) -> Ints:
         """The nodes whose shells have different local axes."""
-        is_mixed = np.zeros(self._node_count, bool)
+        is_mixed = np.zeros(self._mesh.node_count, bool)
         for axis in (0, 2):
-            total = np.zeros((self._node_count, 3))
+            total = np.zeros((self._mesh.node_count, 3))
             for nodes, direction in self._directions(axis):
                 np.add.at(total, nodes, direction)
             mean = unit(total)
@@ -221,5 +120,10 @@ class FrdStresses:
         return np.flatnonzero(is_mixed)
 
     def _directions(self, axis: int) -> Iterator[tuple[Ints, Floats]]:
-        for batch in self._shells:
+        for batch in self._mesh.shells:
             yield batch.nodes, self._elements.local_axes[batch.positions, None, axis]
+
+
+def _pair(first: Ints, second: Ints) -> Ints:
+    """One number for two nodes, in either order."""
+    return np.minimum(first, second).astype(np.int64) << 32 | np.maximum(first, second)

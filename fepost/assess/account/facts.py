@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fepost.assess.account.coarse_mesh import coarse_mesh_facts
 from fepost.assess.buckling.stream import Outcome
 from fepost.assess.members.subject import Subject
 from fepost.model import Fact, FactKind
@@ -32,7 +33,8 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
     """One entry for each thing that a fact speaks of; more only where it is open in several ways."""
     model = subject.members.model
     about: dict[tuple[Topic, str], list[Judged]] = defaultdict(list)
-    for fact, cases in (*((fact, []) for fact in model.facts), *outcome.facts.values()):
+    of_model = (*model.facts, *coarse_mesh_facts(subject.members))
+    for fact, cases in (*((fact, []) for fact in of_model), *outcome.facts.values()):
         judged = Judged(*_judge(fact, cases, subject, outcome), fact.subject)
         about[judged.entry.topic, fact.subject].append(judged)
     kept = []

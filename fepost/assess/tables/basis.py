@@ -84,8 +84,8 @@ def _rule_warnings(plan: Plan, checks: Checks) -> list[str]:
 
 
 def _coarse_mesh_warnings(model: Model, members: Members) -> list[str]:
-    """Where the mesh is coarser than this solver's elements or result file need."""
-    needs = [need for need in model.mesh_needs if len(need.shells)]
+    """Where the mesh is coarser than the solver needs, and its adapter does not say what that costs."""
+    needs = [need for need in model.mesh_needs if len(need.shells) and np.isnan(need.error)]
     if not needs:
         return []
     across = np.append(elements_across(model, members.panels, members.panels.rectangles), np.nan)

@@ -330,7 +330,7 @@ def test_loads_carry_over_general_steps_only(read):
         [5, 14],
         [0, 10],
     ]
-    assert [each.split()[1] for each in deck.model.warnings] == ["Step-2"]
+    assert [each.role.base for each in deck.steps] == [0, 1, 0, 0, 0, 0]
 
 
 def test_load_cases(read):

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from fepost.model import InputError
+from fepost.model import FactKind, InputError
 from fepost_adapters.abaqus.deck import read_deck
 from fepost_adapters.abaqus.results import attach_results, find_results, is_abaqus_result, text
-from fepost_adapters.abaqus.results.cases import load_case
+from fepost_adapters.abaqus.results.cases import solved_case
 from fepost_adapters.abaqus.results.frames import Block, Frame
 
 STATIC = "*Step, name=Sag\n*Static\n1., 1.\n*Dload\nA.PLATE, P, 0.2\n*End Step\n"
@@ -113,6 +113,10 @@ def says(warnings, words):
     return any(words in warning for warning in warnings)
 
 
+def subjects(read, kind):
+    return [fact.subject for fact in read.facts if fact.kind == kind]
+
+
 @pytest.fixture
 def deck(tmp_path):
     return make_deck(tmp_path)
@@ -206,14 +210,14 @@ def test_corner_stresses_give_the_axial_stress_of_symmetric_beams_only(tmp_path,
     assert_allclose(attach(make_deck(tmp_path, beam=beam), report() + corners).cases[0].read().axial, [axial])
 
 
-def test_after_yielding_section_forces_win_and_faces_alone_are_warned_of(tmp_path):
+def test_after_yielding_section_forces_win_and_faces_alone_may_be_low(tmp_path):
     deck = make_deck(tmp_path, material="*Plastic\n150., 0.\n")
-    assert says(attach(deck, report()).cases[0].read().warnings, "have yielded")
+    assert subjects(attach(deck, report()).cases[0].read(), FactKind.LOW_STRESSES)
     model = attach(
         deck, report() + report([(name, "") for name in SF], [[n, 1, *STRESS * 12] for n in (7, 9)])
     )
     assert_allclose(in_xy(model), [STRESS * 1.2] * 2)
-    assert not says(model.cases[0].read().warnings, "have yielded")
+    assert not subjects(model.cases[0].read(), FactKind.LOW_STRESSES)
 
 
 @pytest.mark.parametrize("is_stored", [True, False])
@@ -226,7 +230,7 @@ def test_stored_directions_settle_the_axes_of_a_rotated_instance(tmp_path, is_st
         section_point=3,
         direction=np.tile([0.5**0.5, 0.5**0.5, 0], (4, 1)) if is_stored else None,
     )
-    read = load_case(deck, (1, ""), Frame(step=1, source=tmp_path, read=lambda: [block])).read()
+    read = solved_case(deck, (1, ""), Frame(step=1, source=tmp_path, read=lambda: [block])).read()
     expected = [4, 4, 4] if is_stored else [8, 0, 0]
     assert_allclose(deck.model.geometry.to_global(read.membrane)[:, [0, 1, 3]], [expected] * 4, atol=1e-12)
     assert says(read.warnings, "never confirmed") != is_stored
@@ -244,23 +248,111 @@ def test_load_cases_are_read_modes_are_not_and_gaps_are_told(tmp_path):
     )
     assert [case.id for case in model.cases] == ["3:Dn"]
     assert_allclose(model.cases[0].read().pressure, 2)
-    assert says(model.warnings, "Static step 1 (Sag) has no stresses")
-    assert says(model.warnings, "Load case Up of step 3 (Sea) has no stresses")
-    assert says(model.warnings, "leave out those of the steps before")
+    assert subjects(model, FactKind.UNSOLVED_CASE) == ["1", "3:Up"]
+    assert subjects(model, FactKind.OTHER_ANALYSIS) == ["2"]
+    assert subjects(model.cases[0], FactKind.NO_DESIGN_CASE) == ["3:Dn"]
 
 
-def test_dat_numbers_follow_its_map_or_are_assumed_with_a_warning(tmp_path):
+WAVE = "*Step, name=Wave, perturbation\n*Static\n*Dload\nA.PLATE, P, 0.1\n*End Step\n"
+
+
+@pytest.mark.parametrize("is_loaded", [True, False])
+def test_a_perturbation_gets_the_loaded_step_before_it(tmp_path, is_loaded):
+    empty = "*Step, name=Sag\n*Static\n*Boundary\nA.1, 1, 3\n*Output, field\n*End Step\n"
+    deck = make_deck(tmp_path, (STATIC if is_loaded else empty) + WAVE)
+    (tmp_path / "still.rpt").write_text(report())
+    (tmp_path / "wave.rpt").write_text(report(step="Wave"))
+    model = attach_results(deck, [tmp_path / "wave.rpt", tmp_path / "still.rpt"])
+    assert_allclose(in_xy(model, 1), [STRESS * (1 + is_loaded)] * 2)
+    assert_allclose(model.cases[1].read().pressure, 0.1 + 0.2 * is_loaded)
+    assert not model.cases[1].facts
+    assert bool(attach_results(deck, [tmp_path / "wave.rpt"]).cases[0].facts) == is_loaded
+
+
+@pytest.mark.parametrize(
+    ("procedure", "frame", "kinds"),
+    [
+        ("*Visco", END, []),
+        ("*Dynamic, application=QUASI-STATIC", END, []),
+        ("*Coupled Temperature-displacement, steady state", END, []),
+        ("*Coupled Temperature-displacement", END, [FactKind.UNSOLVED_CASE]),
+        ("*Dynamic", END, [FactKind.UNSOLVED_CASE]),
+        ("*Steady State Dynamics", END, [FactKind.UNSOLVED_CASE]),
+        ("*Heat Transfer", END, [FactKind.OTHER_ANALYSIS]),
+        ("*Static, riks", "Increment 42: Arc Length = 6.35", [FactKind.NO_DESIGN_CASE]),
+    ],
+)
+def test_every_step_is_a_case_or_a_fact(tmp_path, procedure, frame, kinds):
+    deck = make_deck(tmp_path, f"{STATIC}*Step, name=Next\n{procedure}\n*End Step\n")
+    model = attach(deck, report() + report(step="Next", frame=frame))
+    facts = (*model.facts, *model.cases[-1].facts)
+    assert [fact.kind for fact in facts if fact.subject == "2"] == kinds
+    assert len(model.cases) == 1 + (kinds in ([], [FactKind.NO_DESIGN_CASE]))
+
+
+@pytest.mark.parametrize(
+    ("curve", "doubted"),
+    [
+        ("\n0, 0, 1, 1", []),
+        ("\n0, 1, 1, 1", []),
+        (", definition=SMOOTH STEP\n0, 0, 1, 1", []),
+        ("\n0, 0, 0.5, 1, 1, 0", ["1", "2"]),
+        ("\n0, 0, 0.5, -0.5, 1, 1", ["1", "2"]),
+        ("\n0, 1, 1, 0.5", ["1", "2"]),
+        (", time=TOTAL TIME\n0, 0, 1, 1, 2, 0", []),
+        (", time=TOTAL TIME\n0, 0, 1.5, 1, 2, 0", ["2"]),
+        (", definition=PERIODIC\n1, 6.28, 0, 0\n0, 1", ["1", "2"]),
+    ],
+)
+@pytest.mark.parametrize(
+    "load", ["*Dload, amplitude=A\nA.PLATE, P, 0.2", "*Boundary, amplitude=A\nA.2, 1, 1, -1."]
+)
+def test_a_load_that_peaks_within_a_step_is_no_design_case(tmp_path, curve, doubted, load):
+    steps = "".join(f"*Step, name={name}\n*Static\n{load}\n*End Step\n" for name in ("Sag", "Hog"))
+    model = attach(make_deck(tmp_path, f"*Amplitude, name=A{curve}\n{steps}"), report() + report(step="Hog"))
+    assert [case.id for case in model.cases if subjects(case, FactKind.NO_DESIGN_CASE)] == doubted
+
+
+@pytest.mark.parametrize("material", ["", "*Plastic\n355., 0.\n"])
+def test_section_force_over_stress_must_give_the_decks_thickness(tmp_path, material):
+    def solved_with(thickness):
+        forces = report([(name, "") for name in SF], [[n, 1, *STRESS * thickness] for n in (7, 9)])
+        return attach(make_deck(tmp_path, material=material), report() + forces).cases[0].read()
+
+    assert subjects(solved_with(10), FactKind.MATCHED_RESULTS) == ["results.txt thickness"]
+    with pytest.raises(InputError, match=r"thickness of 10\.5, against 10 "):
+        solved_with(10.5)
+
+
+@pytest.mark.parametrize("factor", [1.0, 1.1])
+def test_two_files_of_a_run_must_agree(deck, tmp_path, factor):
+    (tmp_path / "job.rpt").write_text(
+        report(rows=[[n, 1, *np.multiply(FACES, factor).round(3)] for n in (7, 9)])
+    )
+    (tmp_path / "job.csv").write_text(csv_report())
+    (case,) = attach_results(deck, find_results(tmp_path / "job.inp")).cases
+    assert subjects(case.read(), FactKind.FOREIGN_RESULTS) == ["job.rpt"] * (factor != 1)
+
+
+def test_another_runs_file_that_cannot_be_used_is_not_passed_over(deck, tmp_path):
+    (tmp_path / "job.rpt").write_text(report())
+    (tmp_path / "hog.rpt").write_text(report(at="nodes"))
+    model = attach_results(deck, [tmp_path / "job.rpt", tmp_path / "hog.rpt"])
+    assert subjects(model, FactKind.UNREAD_INPUT) == ["hog.rpt"]
+
+
+def test_dat_numbers_follow_its_map_or_are_doubted(tmp_path):
     deck = make_deck(tmp_path, second=instance_b())
     assumed = attach(deck, printed([4]))
     assert np.isfinite(in_xy(assumed)[:, 0]).tolist() == [False, False, True, False]
-    assert says(assumed.warnings, "never confirmed")
+    assert subjects(assumed.cases[0].read(), FactKind.FOREIGN_RESULTS)
     element_map = (
         "GLOBAL TO LOCAL NODE AND ELEMENT MAPS\n\n global local instance\n node node name\n -----\n 1 1 A\n\n"
         " global local instance\n element element name\n -----\n 4 9 A\n 5 7 B\n\n"
     )
     mapped = attach(deck, printed([4], element_map=element_map))
     assert np.isfinite(in_xy(mapped)[:, 0]).tolist() == [False, True, False, False]
-    assert not says(mapped.warnings, "never confirmed")
+    assert not subjects(mapped.cases[0].read(), FactKind.FOREIGN_RESULTS)
 
 
 def test_three_digit_exponents_have_no_letter():
@@ -283,6 +375,7 @@ def test_three_digit_exponents_have_no_letter():
         (report(frame="Load Case: X"), "no load case"),
         (report(frame="Mode 1: EigenValue = 2."), "mode shapes"),
         (report(frame="Increment 4: Step Time = 0.7500"), "time 0.75 of 1"),
+        (report(frame="Increment 4: Arc Length = 1.000"), "Riks step here"),
         (report(frame="Increment 4: Step Time = 2.000"), "runs to time 2"),
         (printed(increments=((1, "0.500"),)), "time 0.5 of 1"),
         (printed([99]), "no element 99"),

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from fepost.model import InputError, read_model
+from fepost_adapters.calculix.results import frd_stress
 
 NAN = np.nan
 PIPE = "freecad_square_pipe/square_pipe_end_twisted_edgeforces.inp"
@@ -33,7 +34,9 @@ def read(corpus, deck, result=""):
 
 
 @pytest.mark.parametrize(("deck", "result", "nodes", "shells", "element", "listed"), LISTED)
-def test_listed_membrane_stress(corpus, deck, result, nodes, shells, element, listed):
+def test_listed_membrane_stress(corpus, monkeypatch, deck, result, nodes, shells, element, listed):
+    # The listed values are means of the nodal stresses, so the displacements must not stand in for those.
+    monkeypatch.setattr(frd_stress, "follow_their_nodes", lambda model: np.zeros(len(model.shells), bool))
     model = read(corpus, deck, result)
     assert (len(model.nodes), len(model.shells), len(model.cases)) == (nodes, shells, 1)
     membrane = model.cases[0].read().membrane

@@ -39,7 +39,7 @@ def test_every_family_of_element(tmp_path):
     }
     assert model.skipped == {"C3D20R": 1}
     assert np.isnan(model.shells.thickness).all()
-    for phrase in ("are S4R", "2 shell(s) have no section", "left out unchecked: 1 C3D20R"):
+    for phrase in ("2 shell(s) have no section", "left out unchecked: 1 C3D20R"):
         assert any(phrase in warning for warning in model.warnings)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from fepost.model import InputError, read_model
+from fepost.model import FactKind, InputError, read_model
 from fepost_adapters.calculix.results import columns, find_results, is_calculix_result
 
 SHELL_TYPES = ["S3", "S4", "S4R", "S6", "S8", "S8R"]
@@ -229,11 +229,12 @@ def test_only_the_ends_of_static_steps_are_cases(solve, suffixes):
 
 
 @pytest.mark.parametrize("suffix", [".dat", ".frd"])
-def test_perturbation_step_is_a_case_with_a_warning(solve, suffix):
+def test_perturbation_step_is_added_to_its_base_state(solve, suffix):
+    """ccx prints the change alone, and the loads are too small to stiffen the plate: 1 + 2 = 3."""
     steps = static(GLOBAL + FRD, 0.01) + static(scale=0.02, card="*STEP, PERTURBATION\n*STATIC\n") + static()
-    model = results(solve(plate() + steps), suffix)
-    assert [case.id for case in model.cases] == ["1", "2", "3"]
-    assert any("Step 2 is a perturbation" in warning for warning in model.warnings)
+    cases = results(solve(plate() + steps), suffix).cases
+    assert [(case.id, case.facts) for case in cases] == [("1", ()), ("2", ()), ("3", ())]
+    assert_close(cases[1].read().membrane, 3 * cases[0].read().membrane, 1e-3)
 
 
 def test_modes_alone_give_no_case(solve):
@@ -251,7 +252,7 @@ def test_no_stress_request_gives_the_remedy(solve):
 def test_step_without_a_request_is_named(solve):
     model = results(solve(plate() + static() + static(GLOBAL, 2)))
     assert [case.id for case in model.cases] == ["2"]
-    assert any("step 1 has no stresses" in warning for warning in model.warnings)
+    assert [fact.subject for fact in model.facts if fact.kind == FactKind.UNSOLVED_CASE] == ["1"]
 
 
 def test_unfinished_step_is_refused(solve):
@@ -289,7 +290,9 @@ def test_element_missing_from_a_table_is_nan(solve):
     edit(deck.with_suffix(".dat"), lambda text: re.sub(r"(?m)^ +13 .*\n", "", text))
     case = results(deck).cases[0].read()
     assert np.flatnonzero(np.isnan(case.membrane).any(axis=1)).tolist() == [2]
-    assert "such as 13" in case.warnings[0]
+    assert ["such as 13" in fact.text for fact in case.facts if fact.kind == FactKind.FOREIGN_RESULTS] == [
+        True
+    ]
 
 
 @pytest.mark.parametrize(
@@ -344,11 +347,35 @@ def test_modes_that_the_deck_lacks_are_refused(solve):
             results(deck, suffix)
 
 
-def test_thickness_changed_after_the_run_is_noticed(solve):
-    deck = solve(plate(section=", OFFSET=0.5") + static(FRD))
-    assert not any("thicknesses" in warning for warning in results(deck).warnings)
-    edit(deck, lambda text: text.replace(f"\n{THICKNESS}\n", "\n12\n"))
-    assert any("has 10 against 12" in warning for warning in results(deck).warnings)
+@pytest.mark.parametrize("suffix", [".dat", ".frd"])
+@pytest.mark.parametrize("beam", ["B31", "B32R"])
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [(f"\n{THICKNESS}\n", "\n12\n", "of 10, against 12"), ("\n20, 10\n", "\n20, 8\n", "10, against 20 x 8")],
+)
+def test_a_scantling_changed_after_the_run_is_refused(solve, suffix, beam, old, new, message):
+    """A .dat tells nothing of it, but the .frd beside it does."""
+    deck = solve(
+        plate("S4" if beam == "B31" else "S8R", beam=beam, section=", OFFSET=0.5") + static(GLOBAL + FRD)
+    )
+    (match,) = (fact for fact in results(deck, suffix).facts if fact.kind == FactKind.MATCHED_RESULTS)
+    assert "the deck's mesh and thicknesses" in match.text
+    edit(deck, lambda text: text.replace(old, new))
+    with pytest.raises(InputError, match=message):
+        results(deck, suffix)
+
+
+def test_a_stiffener_added_after_the_run_is_refused(solve):
+    deck = solve(plate() + static(FRD))
+    deck.write_text(plate(beam="B31") + static(FRD))
+    with pytest.raises(InputError, match="lacks element 101"):
+        results(deck)
+
+
+def test_a_dat_alone_says_that_its_match_is_untested(solve):
+    deck = solve(plate() + static(GLOBAL + FRD))
+    edit(deck.with_suffix(".frd"), lambda text: text[:7])
+    assert any("could not be tested" in fact.text for fact in results(deck, ".dat").facts)
 
 
 def long_exponents(text):
