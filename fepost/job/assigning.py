@@ -1,17 +1,20 @@
 """What each element is given: by the top-level keys, the [[assign]] blocks in order, then the options."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.job.blocks import block_of
 from fepost.job.member_types import MEMBER_TYPES
 from fepost.job.options import Options
-from fepost.job.plan import Assignments, Structure
-from fepost.job.schema import COLUMN_ENDS, ENDS, Assign, Material
+from fepost.job.plan import Assignments, Block, Setting, Structure
+from fepost.job.reading import Job
+from fepost.job.record import as_written
+from fepost.job.schema import COLUMN_ENDS, ENDS, Assign, Material, Selection, keys_of
 from fepost.job.selection import Selector
-from fepost.model import Model
-from fepost.model.arrays import Bools
+from fepost.model.arrays import Bools, Ints
 from fepost.panels.members import Profile, Profiles
 from fepost.rules.asking import conventions
 from fepost.rules.interface import RuleSet
@@ -19,13 +22,14 @@ from fepost.rules.interface import RuleSet
 # By the number of tripping brackets on the adjacent frames (BKI Sec.3 F, 5.2.2.3).
 _F_TRAN = (1.15, 1.25, 1.33)
 _PROFILE_FIELDS = ("kind", "hw", "tw", "bf", "tf", "overhang")
-_STIFFENER_KEYS = ("profile", "ends", "span", "tripping_span", "stiffener_safety_factor")
+_FIELD_OF = {key: "yield_stress" if key == "yield" else key for key in keys_of(Assign)}
+_NO_SETTINGS = (*Selection.model_fields, "flange_overhang")
 _OPTION_OF = {"yield_stress": "--yield", "method_a": "--method", "corrosion": "--corrosion"}
 _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
     **dict.fromkeys(("rigid_edge", "single_curved_field", "borders_hold"), False),
     **dict.fromkeys(("structure", "stiffened", "method_a", "is_web"), np.int8(-1)),
-    **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column"), np.int8(-1)),
+    **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column", "member"), np.int8(-1)),
     **dict.fromkeys(("yield_stress", "corrosion", "safety_factor", "stiffener_safety_factor"), np.nan),
     **dict.fromkeys(("von_mises_limit", "von_mises_share"), np.nan),
     **dict.fromkeys(("span", "tripping_span", "column_length", "f_tran"), np.nan),
@@ -56,14 +60,16 @@ class _Cells:
                 self._values[name] = np.where(where, np.array(value, held.dtype), held)
 
 
-def assign(selector: Selector, options: Options, rules: RuleSet) -> tuple[Assignments, list[int], list[str]]:
-    """The assignments, the number of cells in each block, and warnings."""
-    job, cells, counts = selector.job, _Cells(selector.count), []
+def assign(
+    selector: Selector, options: Options, rules: RuleSet
+) -> tuple[Assignments, list[Block], list[str]]:
+    """The assignments, the record of each block, and warnings."""
+    job, cells, blocks = selector.job, _Cells(selector.count), []
     cells.set(_material_values(job.keys))
-    book, bracketed, for_stiffeners = conventions(rules), [], []
+    book, bracketed = conventions(rules), []
     for index, block in enumerate(job.keys.assign):
         chosen = selector.cells(block, ("assign", index))
-        counts.append(int(np.count_nonzero(chosen)))
+        blocks.append(block_of(selector, "assign", index, chosen))
         if block.panel or block.opening or block.model:
             selector.shells(block, ("assign", index))
         if block.member:
@@ -73,8 +79,6 @@ def assign(selector: Selector, options: Options, rules: RuleSet) -> tuple[Assign
         cells.set(_block_values(block), chosen)
         if block.tripping_brackets:
             bracketed.append((index, chosen))
-        if keys := [key for key in _STIFFENER_KEYS if getattr(block, key)]:
-            for_stiffeners.append((index, keys[0], chosen))
 
     if job.keys.assign:
         is_side_shell = cells["structure"] == Structure.SINGLE_SIDE_SHELL
@@ -92,25 +96,41 @@ def assign(selector: Selector, options: Options, rules: RuleSet) -> tuple[Assign
         cells.set({"stiffener_safety_factor": factor}, cells["borders_hold"] & is_unset)
 
     warnings = _override(cells, options, has_blocks=bool(job.keys.assign))
-    warnings += [
-        f"[[assign]] block {index + 1} gives {key}, but selects none of the line elements on its plating: "
-        "it does not apply to them."
-        for index, key, chosen in for_stiffeners
-        if _misses_lines(selector.model, chosen & np.isnan(cells["panel_a"]))
+    blocks = [
+        block.with_settings(list(_settings(job, index, blocks, cells, options)))
+        for index, block in enumerate(blocks)
     ]
-    plain = {name: cells[name] for name in _NOT_GIVEN if name not in (*_PROFILE_FIELDS, "borders_hold")}
+    inner = (*_PROFILE_FIELDS, "borders_hold", "member")
+    plain = {name: cells[name] for name in _NOT_GIVEN if name not in inner}
     profiles = Profiles(**{name: cells[name] for name in _PROFILE_FIELDS})
-    return Assignments(profiles=profiles, **plain), counts, warnings
+    return Assignments(profiles=profiles, **plain), blocks, warnings
 
 
-def _misses_lines(model: Model, chosen: Bools) -> bool:
-    """Whether the cells are shells alone, although line elements run along them."""
-    shells = len(model.shells)
-    if chosen[shells:].any():
-        return False
-    is_used = np.zeros(len(model.nodes) + 1, bool)
-    is_used[model.shells.nodes[chosen[:shells]]] = True
-    return bool(is_used[model.lines.nodes[:, :2]].all(axis=1).any())
+def _settings(
+    job: Job, index: int, blocks: list[Block], cells: _Cells, options: Options
+) -> Iterator[Setting]:
+    """Each key of a block, with the cells that still have its value once all is applied."""
+    written, selected = job.written["assign"], blocks[index].cells
+    for key in (key for key in written[index] if key not in _NO_SETTINGS):
+        value = getattr(job.keys.assign[index], _FIELD_OF[key])
+        values = _block_values(Assign.model_construct(**{key: value}))
+        kept, text = _keeping(values, selected, cells), as_written({key: written[index][key]})
+        if len(kept):
+            yield Setting(key, value, text, kept)
+        elif values.keys() & _material_values(options).keys():
+            yield Setting(key, value, text, kept, "an option of the command replaces it")
+        else:
+            later = (each.cells for at, each in enumerate(blocks) if at > index and key in written[at])
+            is_shadowed = any(len(each) >= len(selected) and selected[0] in each for each in later)
+            yield Setting(key, value, text, kept, is_shadowed=is_shadowed)
+
+
+def _keeping(values: dict[str, Any], selected: Ints, cells: _Cells) -> Ints:
+    for name, value in values.items():
+        # A model still chooses SP or UP where only its method is replaced.
+        if not np.isnan(value) and not (name == "method_a" and "stiffened" in values):
+            selected = selected[cells[name][selected] == value]
+    return selected
 
 
 def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_method: str | None) -> None:
@@ -144,6 +164,7 @@ def _material_values(keys: Material | Options) -> dict[str, Any]:
 
 def _block_values(block: Assign) -> dict[str, Any]:
     values = _material_values(block) | {
+        "member": block.member and list(MEMBER_TYPES).index(block.member),
         "excluded": block.exclude,
         "stiffener_safety_factor": block.stiffener_safety_factor,
         "sniped_ends": block.ends and ENDS.index(block.ends),

@@ -12,20 +12,12 @@ from fepost.job.choices import case_choices, configure
 from fepost.job.lines import Place
 from fepost.job.options import Options, choice
 from fepost.job.plan import PlannedCase, Solved
+from fepost.job.pressures import Override, override_of, read_overridden
 from fepost.job.reading import Job
-from fepost.job.schema import Pressure
 from fepost.job.selection import Selector
 from fepost.job.spelling import spelt_as, suggestion
-from fepost.model import CaseResults, Fact, FactKind, InputError, LoadCase
-from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot, unit
+from fepost.model import CaseResults, Fact, InputError, LoadCase
 from fepost.rules.interface import RuleSet
-
-_MPA_PER_KPA = 1e-3
-# The cosine below which a direction runs along a shell (within 5 degrees) and so picks neither face.
-_GRAZING = 0.087
-
-_Override = tuple[Ints, Floats]
 
 
 class _Case(NamedTuple):
@@ -95,16 +87,14 @@ def _all_cases(selector: Selector) -> dict[str, _Case]:
             cause = f"there is a load case {combination.id!r} already"
             raise job.error(("combination", index, "id"), cause, "Give the combination an id of its own.")
         ids.append(combination.id)
-    overrides: dict[str, list[_Override]] = {name: [] for name in ids}
+    overrides: dict[str, list[Override]] = {name: [] for name in ids}
     for index, block in enumerate(job.keys.pressure):
-        override = _override(selector, block, ("pressure", index))
+        override = override_of(selector, block, ("pressure", index))
         for name in block.case:
             overrides[job.known(("pressure", index, "case"), "load case", name, ids)].append(override)
 
     solved = {
-        case.id: _Case(
-            case.name, (case,), partial(_read_overridden, partial(_read, case), overrides[case.id])
-        )
+        case.id: _Case(case.name, (case,), partial(read_overridden, partial(_read, case), overrides[case.id]))
         for case in selector.model.cases
     }
     cases = dict(solved)
@@ -119,58 +109,14 @@ def _all_cases(selector: Selector) -> dict[str, _Case]:
         cases[combination.id] = _Case(
             combination.name or formula,
             tuple(solved[name].terms[0] for _, name in factors),
-            partial(_read_overridden, summed, overrides[combination.id]),
+            partial(read_overridden, summed, overrides[combination.id]),
         )
     return cases
-
-
-def _override(selector: Selector, block: Pressure, place: Place) -> _Override:
-    """The shells, and their pressure along their own normals."""
-    model, shells = selector.model, selector.shells(block, place)
-    if not block.kpa:
-        return shells, np.zeros(len(shells))
-    if block.direction:
-        push = np.array(block.direction)
-    else:
-        outwards = model.geometry.centroid[shells] - np.array(block.away_from or block.towards)
-        push = outwards if block.away_from else -outwards
-    cosine = dot(model.geometry.normal[shells], unit(push))
-    if len(grazed := shells[(abs(cosine) < _GRAZING) & (model.geometry.area[shells] > 0)]):
-        raise selector.job.error(
-            place,
-            f"the pressure runs along {len(grazed)} of the selected shells, first "
-            f"{model.element_label(model.shells, grazed[0])}, and so pushes on neither face",
-            "Select only the loaded plating, or give those shells a block of their own.",
-        )
-    return shells, np.sign(cosine) * block.kpa * _MPA_PER_KPA
 
 
 def _read(case: LoadCase, solved: Solved) -> CaseResults:
     results = solved(case)
     return replace(results, facts=(*case.facts, *results.facts))
-
-
-def _read_overridden(
-    read: Callable[[Solved], CaseResults], overrides: list[_Override], solved: Solved
-) -> CaseResults:
-    results = read(solved)
-    if not overrides:
-        return results
-    pressure, is_given = np.array(results.pressure, float), np.zeros(len(results.pressure), bool)
-    for shells, values in overrides:
-        pressure[shells], is_given[shells] = values, True
-    return replace(results, pressure=pressure, facts=tuple(_beyond(is_given, each) for each in results.facts))
-
-
-def _beyond(is_given: Bools, fact: Fact) -> Fact:
-    """A load that is no known pressure still counts only where the job does not give one."""
-    if fact.kind not in (FactKind.POINT_LOAD, FactKind.UNREAD_LOAD):
-        return fact
-    cells = np.arange(len(is_given)) if fact.cells is None else fact.cells
-    shells = cells[cells < len(is_given)]
-    if is_given[shells].all() and len(shells):
-        return Fact(FactKind.PRESSURE, fact.subject, "The job's pressure stands for it.", count=fact.count)
-    return replace(fact, cells=np.setdiff1d(cells, np.flatnonzero(is_given)))
 
 
 def _read_combined(terms: list[tuple[float, _Case]], solved: Solved) -> CaseResults:

@@ -1,8 +1,9 @@
 """The user's options and job file, resolved against one model. This is all that a check is told."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -111,6 +112,42 @@ class Waiver:
     cells: Bools | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """One key of a job with its value, both as `text`, and the `cells` on which it has the last word.
+
+    Where there are none, `overruled` may say why. It `is_shadowed` if a later, broader block took them all.
+    """
+
+    key: str
+    value: Any
+    text: str
+    cells: Ints
+    overruled: str = ""
+    is_shadowed: bool = False
+
+
+class TinyBox(NamedTuple):
+    """A box that would fit the model if it were in metres. A slab may be meant to catch a plane at 0."""
+
+    element: float  # the typical size
+    is_slab: bool
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Block:
+    """A block of the job, with its selectors as written and the `cells` that they select."""
+
+    name: str
+    selection: str
+    cells: Ints
+    box: TinyBox | None = None
+    settings: tuple[Setting, ...] = ()
+
+    def with_settings(self, settings: list[Setting]) -> "Block":
+        return replace(self, settings=tuple(settings))
+
+
 Sizes = tuple[int, float, float, float, float]
 """A profile's kind, then its gross hw, tw, bf and tf."""
 
@@ -147,3 +184,5 @@ class Plan:
     sizing: SizingSettings = SizingSettings()
     cases_are_chosen: bool = False  # whether the user named those to check
     waivers: tuple[Waiver, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    general: tuple[Setting, ...] = ()  # numbers for the whole model

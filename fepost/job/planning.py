@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fepost.job import record
 from fepost.job.assigning import assign
+from fepost.job.blocks import general_settings, other_blocks
 from fepost.job.boundaries import boundaries
 from fepost.job.choices import stated_choices
 from fepost.job.loading import plan_cases
@@ -24,7 +25,7 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
     rules = named_rules(DEFAULT if name is None else choice("--rules", name, rule_set_names()))
     finding = FindingSettings(**job.keys.finding.model_dump())
     selector = Selector(model, job, finding.merge_distance)
-    given, counts, of_blocks = assign(selector, options, rules)
+    given, blocks, of_blocks = assign(selector, options, rules)
     region, edges, of_boundaries = boundaries(selector)
     cases, defaulted, of_cases = plan_cases(selector, options, rules)
     under_default = None if not defaulted else "" if len(defaulted) == len(cases) else ", ".join(defaulted)
@@ -44,10 +45,12 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
             *of_boundaries,
             *of_cases,
         ),
-        settings=tuple(record.settings(job, options, counts)),
+        settings=tuple(record.settings(job, options, [len(each.cells) for each in blocks])),
         mesh_limits=MeshLimits(**job.keys.mesh_check.model_dump()),
         cases_are_chosen=bool(options.cases or job.keys.cases),
         waivers=tuple(_waivers(selector)),
+        blocks=(*blocks, *other_blocks(selector, cases)),
+        general=tuple(general_settings(selector, options)),
         job_file=job.file,
         job_text=job.text,
         sizing=SizingSettings(

@@ -1,7 +1,7 @@
 """What a plan rests on: the defaults taken, the user's choices, and doubts about them."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,8 +16,8 @@ from fepost.rules.asking import conventions
 from fepost.rules.interface import RuleSet
 
 
-def _distinct(values: Floats) -> str:
-    distinct = np.unique(values[:1] if values.strides == (0,) else values)
+def _distinct(values: Floats, among: Bools | slice = slice(None)) -> str:
+    distinct = np.unique(values[:1] if values.strides == (0,) else values[among])
     return ", ".join(f"{each:g}" for each in distinct[np.isfinite(distinct)])
 
 
@@ -43,13 +43,7 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
     if book.has_methods:
         state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
     state(given.stiffened < 0, is_plating, "Rectangles with a known stiffener are SP, other panels UP{}.")
-    state(
-        np.isnan(given.corrosion) & ~given.corrosion_by_formula,
-        is_kept,
-        "No corrosion addition{}: the model's thicknesses count as net (--corrosion).",
-    )
-    stated += _corrosion(given, is_kept)
-    stated += _yield_stress(model, given, is_kept)
+    stated += _of_material(model, given, is_kept)
     state(given.sniped_ends < 0, is_kept, "Stiffener ends from the mesh{}: sniped unless they continue.")
     is_cross_tie = (given.structure == Structure.CROSS_TIE) & (book.cross_tie_fixed_ends > 0)
     state((given.fixed_ends < 0) & ~is_cross_tie, is_kept, "Pillars are pinned at both ends{}.")
@@ -58,10 +52,30 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
     return stated
 
 
+def as_checked(stated: Sequence[str], model: Model, given: Assignments, is_checked: Bools) -> tuple[str, ...]:
+    """The assumptions, with only the corrosion and yield stresses that reached a checked member."""
+    planned = _of_material(model, given, ~given.excluded)
+    if not planned or not is_checked.any():
+        return tuple(stated)
+    at, rest = stated.index(planned[0]), [text for text in stated if text not in planned]
+    return (*rest[:at], *_of_material(model, given, is_checked), *rest[at:])
+
+
+def _of_material(model: Model, given: Assignments, among: Bools) -> list[str]:
+    is_silent = (np.isnan(given.corrosion) & ~given.corrosion_by_formula)[among]
+    scope = "" if is_silent.all() else " where the job is silent"
+    uncorroded = [f"No corrosion addition{scope}: the model's thicknesses count as net (--corrosion)."]
+    return [
+        *uncorroded * bool(is_silent.any()),
+        *_corrosion(given, among),
+        *_yield_stress(model, given, among),
+    ]
+
+
 def _corrosion(given: Assignments, is_kept: Bools) -> list[str]:
-    values = _distinct(given.corrosion)
+    values = _distinct(given.corrosion, is_kept)
     additions = [f"{values} mm"] * bool(values) + ["by BKI's formula"] * bool(
-        given.corrosion_by_formula.any()
+        given.corrosion_by_formula[is_kept].any()
     )
     if not additions:
         return []
@@ -71,7 +85,7 @@ def _corrosion(given: Assignments, is_kept: Bools) -> list[str]:
 
 
 def _yield_stress(model: Model, given: Assignments, is_kept: Bools) -> list[str]:
-    from_deck, values = is_kept & np.isnan(given.yield_stress), _distinct(given.yield_stress)
+    from_deck, values = is_kept & np.isnan(given.yield_stress), _distinct(given.yield_stress, is_kept)
     if not from_deck.any():
         return [f"Yield stress {values} MPa{'' if ',' in values else ' throughout'}."] if values else []
     used = np.unique(np.append(model.shells.material, model.lines.material)[from_deck])
@@ -120,11 +134,11 @@ def settings(job: Job, options: Options, counts: list[int]) -> list[tuple[str, s
         "cases": list(options.cases) or None,
     }
     plain |= {key: value for key, value in of_options.items() if value is not None}
-    listed = [(key, _text(value)) for key, value in plain.items()]
+    listed = [(key, as_written(value)) for key, value in plain.items()]
     for key, blocks in job.written.items():
         for index, block in enumerate(blocks if _is_blocks(blocks) else ()):
             count = f" ({counts[index]} elements)" if key == "assign" else ""
-            listed.append((f"{key} {index + 1}", _text(block) + count))
+            listed.append((f"{key} {index + 1}", as_written(block) + count))
     return listed
 
 
@@ -132,12 +146,13 @@ def _is_blocks(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(each, dict) for each in value)
 
 
-def _text(value: Any, *, inner: bool = False) -> str:
+def as_written(value: Any, *, inner: bool = False) -> str:
+    """A value of the job on one line, much as it was typed."""
     if isinstance(value, Mapping):
-        text = ", ".join(f"{key} = {_text(each, inner=True)}" for key, each in value.items())
+        text = ", ".join(f"{key} = {as_written(each, inner=True)}" for key, each in value.items())
         return f"{{{text}}}" if inner else text
     if isinstance(value, list):
-        text = ", ".join(_text(each, inner=True) for each in value)
+        text = ", ".join(as_written(each, inner=True) for each in value)
         return f"[{text}]" if inner else text
     if isinstance(value, float):
         return f"{value:.10g}"

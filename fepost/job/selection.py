@@ -5,10 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from fepost.job.lines import Place
+from fepost.job.plan import TinyBox
 from fepost.job.reading import Job
 from fepost.job.schema import Box, Selection
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
+
+_MM_PER_M = 1000
 
 
 class Selector:
@@ -57,6 +60,20 @@ class Selector:
         wanted = [self.job.known((*place, "instance"), "instance", n, named) for n in block.instance or ()]
         return [known.index(name) for name in wanted or known]
 
+    def box_in_metres(self, box: Box) -> TinyBox | None:
+        """Whether a box has only limits that are next to nothing in mm, and would select more in metres."""
+        limits = np.array([each for each in (box.x, box.y, box.z) if each])
+        reach, width = np.abs(limits).max(), np.ptp(limits, axis=1).max()
+        is_centred = not limits.sum(axis=1).any()
+        # The sizes of a ship in metres are below those of its elements in mm.
+        is_tiny = reach < self._element_size / 2 or reach * _MM_PER_M < 2 * self._farthest
+        if reach <= (1.0 if is_centred else 0.0) or not is_tiny:
+            return None
+        in_metres = self._inside(box, _MM_PER_M)
+        if not (in_metres & ~self._inside(box)).any():
+            return None
+        return TinyBox(self._element_size, is_centred or 0 < width <= 1)
+
     def _in_groups(self, names: list[str], place: Place) -> Bools:
         chosen = np.zeros(self.count, bool)
         for name in names:
@@ -91,11 +108,16 @@ class Selector:
             chosen[order[start:stop]] = True
         return chosen
 
-    def _in_box(self, box: Box, place: Place) -> Bools:
+    def _inside(self, box: Box, scale: float = 1.0) -> Bools:
         chosen = np.ones(self.count, bool)
         for along, limits in zip(self._centre.T, (box.x, box.y, box.z), strict=True):
             if limits:
-                chosen &= (along >= limits[0] - self.tolerance) & (along <= limits[1] + self.tolerance)
+                low, high = scale * limits[0] - self.tolerance, scale * limits[1] + self.tolerance
+                chosen &= (along >= low) & (along <= high)
+        return chosen
+
+    def _in_box(self, box: Box, place: Place) -> Bools:
+        chosen = self._inside(box)
         if not chosen.any():
             extent = zip(
                 "xyz", self.model.nodes.xyz.min(axis=0), self.model.nodes.xyz.max(axis=0), strict=True
@@ -105,6 +127,14 @@ class Selector:
                 place, "no element has its centre in the box", f"The model spans {spans} mm."
             )
         return chosen
+
+    @cached_property
+    def _farthest(self) -> float:
+        return float(np.abs(self.model.nodes.xyz).max())
+
+    @cached_property
+    def _element_size(self) -> float:
+        return float(np.sqrt(np.median(self.model.geometry.area)))
 
     @cached_property
     def _by_id(self) -> tuple[Ints, Ints]:

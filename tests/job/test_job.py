@@ -147,11 +147,6 @@ def test_profiles(plan, keys, sizes):
     assert tuple(each[36] for each in vars(profiles).values()) == sizes
 
 
-def test_stiffener_keys_that_miss_the_beams_give_a_warning(plan):
-    assert "selects none of the line elements" in plan(DECK + 'ends = "sniped"').warnings[0]
-    assert not plan(LONGS + 'ends = "sniped"').warnings
-
-
 @pytest.mark.parametrize(
     ("block", "patches", "warns"),
     [

@@ -5,9 +5,12 @@ from dataclasses import replace
 from fepost.assess.account.cases import case_entries, silent_files, unloaded_warnings
 from fepost.assess.account.elements import enter_elements
 from fepost.assess.account.facts import Judged
+from fepost.assess.account.job_blocks import Reach, enter_blocks
+from fepost.assess.account.job_values import enter_values
 from fepost.assess.account.ledger import Ledger
 from fepost.assess.buckling.stream import Outcome
 from fepost.assess.members.subject import Subject
+from fepost.job.record import as_checked
 from fepost.results.findings import WITHHELD, Findings
 
 
@@ -23,6 +26,13 @@ def with_account(findings: Findings, subject: Subject, outcome: Outcome, facts: 
             each.entry, mesh.reason == mesh.reasons.index(reason) if reason in mesh.reasons else None
         )
     enter_elements(ledger, findings)
+    reach = Reach(subject)
+    enter_blocks(ledger, reach)
+    enter_values(ledger, reach)
     account = ledger.close(members.plan.waivers)
     warnings = (*ledger.warnings, *unloaded_warnings(members, outcome), *findings.basis.warnings)
-    return replace(findings, account=account, basis=replace(findings.basis, warnings=warnings))
+    assumed = as_checked(
+        findings.basis.assumptions, members.model, members.plan.assignments, reach.is_checked
+    )
+    basis = replace(findings.basis, warnings=warnings, assumptions=assumed)
+    return replace(findings, account=account, basis=basis)
