@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -44,12 +44,17 @@ def read_runs(read: Read, runs: Mapping[Path, Sequence[Path]], *, may_be_copy: b
         shelf.first = first = read(deck, [*results, *adopted])
     joined = _with_rivals_marked(first, deck)
     if others and not first.cases and not any(deck.resolve() in _resolved(part) for part, _ in parts):
-        joined = replace(joined, facts=(*joined.facts, *_unsolved(first, labels[deck], "")))
+        # Unlike an unsolved case, no choice of cases sets this aside: their ids may be the same.
+        text = f"No result file is of the loads in {labels[deck]}, so its load cases are not checked."
+        remedy = "Give its results too, or name first a deck that was solved."
+        joined = replace(
+            joined, facts=(*joined.facts, Fact(FactKind.FOREIGN_RESULTS, labels[deck], text, remedy))
+        )
     for part, is_copy in parts:
         joined = _joined(joined, _beyond(first, part) if is_copy else part)
-    return _with_unique_case_ids(
-        replace(joined, warnings=tuple(dict.fromkeys((*warnings, *joined.warnings))))
-    )
+    unsolved = {fact.subject for fact in first.facts if fact.kind == FactKind.UNSOLVED_CASE}
+    joined = replace(joined, warnings=tuple(dict.fromkeys((*warnings, *joined.warnings))))
+    return _with_unique_case_ids(joined, taken=unsolved - {case.id for case in first.cases})
 
 
 @dataclass(frozen=True)
@@ -137,8 +142,9 @@ def _without_mesh(first: Model, model: Model, places: Places, run: _Run, shelf: 
 
     said = {(fact.kind, fact.subject, fact.text) for fact in first.facts if fact.kind in _OF_INPUT}
     facts = restated([fact for fact in model.facts if (fact.kind, fact.subject, fact.text) not in said])
-    if not model.cases:
-        facts += tuple(_unsolved(model, run.label, model.no_cases_remedy))
+    if not model.cases and not any(fact.kind == FactKind.UNSOLVED_CASE for fact in facts):
+        text, remedy = f"{run.label} has no results.", model.no_cases_remedy or "Solve it, or leave it out."
+        facts += (Fact(FactKind.UNSOLVED_CASE, run.label, text, remedy),)
     return replace(
         first,
         cases=tuple(
@@ -151,14 +157,6 @@ def _without_mesh(first: Model, model: Model, places: Places, run: _Run, shelf: 
         constraints=places.of_constraints(model.constraints),
         mesh_needs=tuple(replace(need, shells=places.shells[need.shells]) for need in model.mesh_needs),
     )
-
-
-def _unsolved(model: Model, label: str, remedy: str) -> Iterator[Fact]:
-    """For a deck with no results, unless its adapter names the cases."""
-    if not any(fact.kind == FactKind.UNSOLVED_CASE for fact in model.facts):
-        text = f"No result file is of the loads in {label}, so its load cases are not checked."
-        remedy = remedy or "Give its results too, or name only decks that were solved."
-        yield Fact(FactKind.UNSOLVED_CASE, label, text, remedy)
 
 
 def _beyond(first: Model, copy: Model) -> Model:
@@ -210,11 +208,11 @@ def _with_rivals_marked(model: Model, deck: Path) -> Model:
     return replace(model, cases=tuple(marked.get(case, case) for case in model.cases)) if marked else model
 
 
-def _with_unique_case_ids(model: Model) -> Model:
-    """Rename load cases whose ids collide between result files: `stem:number`, or else `path:number`."""
+def _with_unique_case_ids(model: Model, taken: set[str]) -> Model:
+    """Rename load cases whose ids collide, or are `taken` by the first deck: `stem:number`, or else `path:number`."""
     cases = list(model.cases)
     for prefix in (lambda path: plain_name(path).stem, str):
-        uses = Counter(case.id for case in cases)
+        uses = Counter([*taken, *(case.id for case in cases)])
         cases = [
             replace(given, id=f"{prefix(given.source)}:{given.id}") if uses[case.id] > 1 else case
             for case, given in zip(cases, model.cases, strict=True)

@@ -71,7 +71,6 @@ def test_each_block_is_listed_with_what_it_changed(check):
         (PILLAR + "column_length = 300", "far below the mesh's 3000 mm (1 pillar)"),
         (LONGS + 'profile = "T 400x12+150x20"', "an area of 7,800 mm2, and the mesh 3,080"),
         (LONGS + 'profile = "T 400x8+90x12"', "a moment of inertia"),
-        (DECK + "panel = { a = 2400, b = 80 }", "far smaller than the mesh's 2400 x 800 x 12 mm"),
         ("corrosion = 0.002", "far below any rule's"),
         (DECK + "corrosion = 0.08", "far below any rule's"),
         ("yield = 690", "2.2 times the deck's 315 MPa"),
@@ -92,7 +91,6 @@ def test_a_gross_slip_is_open_until_it_is_waived(check, job, words):
         (DECK + 'ends = "continuous"', "changes no checked stiffener"),
         ('[[assign]]\ngroup = "dummy"\nyield = 355', "changes no checked member"),
         (LONGS + "span = 1200", "far below the mesh's 2400 mm"),
-        (LONGS + 'ends = "continuous"', "more favourable than the mesh's sniped"),
         (LONGS + 'profile = "T 250x10+100x14"', "an area of 3,900 mm2, and the mesh 3,080"),
         ("corrosion = 0.2", "far below any rule's"),
     ],
@@ -124,6 +122,21 @@ def test_a_profile_is_compared_with_a_property_that_has_no_shape(check):
     assert check(LONGS + 'profile = "T 200x10+90x12"', deck(SHAPELESS)).verdict == "pass"
     assert check(LONGS + 'profile = "HP 240x10"', deck(SHAPELESS)).verdict == "pass"
     assert check(LONGS + 'profile = "HP 340x14"', deck(SHAPELESS)).verdict == "not assessed"
+
+
+def test_a_panel_s_size_is_compared_with_the_mesh_s(check):
+    (text,) = texts(check(DECK + "panel = { a = 2400, b = 80 }"), "open").values()
+    assert "far smaller than the mesh's 2400 x 800 x 12 mm" in text
+
+
+def test_continuous_ends_are_doubted_where_the_mesh_has_a_snipe(check):
+    mesh, corners = Mesh(), rectangle(2400, 1600)
+    mesh.plate(corners, 24, 4)
+    for start, end in zip(corners, np.roll(corners, 1, axis=0), strict=True):
+        mesh.hold(start, end)
+    mesh.beams((100, 800, 0), (2300, 800, 0), TEE, group="longs", offset=(0, 0, 6))
+    result = check(LONGS + 'ends = "continuous"', with_case(mesh.model(), [-40, 0, 0, 0, 0, 0], axial=-40))
+    assert "more favourable than the mesh's sniped (1 stiffener)" in result.warnings[0]
 
 
 def test_a_pressure_is_compared_with_the_deck_s(check):

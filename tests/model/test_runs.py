@@ -132,9 +132,9 @@ def test_a_run_of_another_structure_is_refused(toy, change, evidence):
 
 
 def test_the_first_deck_s_own_loads_are_not_forgotten(toy):
-    assert open_ids(fepost.check("tank.deck", "base.out")) == ["unsolved-case:tank.deck"]
+    assert open_ids(fepost.check("tank.deck", "base.out", cases=["1"])) == ["foreign-results:tank.deck"]
     write("unsolved", pressure=1.0)
-    assert open_ids(fepost.check("unsolved.deck", "base.out")) == ["unsolved-case:unsolved.deck"]
+    assert open_ids(fepost.check("unsolved.deck", "base.out")) == ["foreign-results:unsolved.deck"]
     assert open_ids(fepost.check("base.deck", "unsolved.deck")) == ["unsolved-case:unsolved.deck"]
 
 
