@@ -57,6 +57,7 @@ nav:
       - how-to/nastran.md
       - how-to/abaqus.md
       - how-to/calculix.md
+      - how-to/several-runs.md
       - how-to/job.md
       - how-to/review.md
       - how-to/report.md

@@ -209,7 +209,7 @@ def _with_rivals_marked(model: Model, deck: Path) -> Model:
 
 
 def _with_unique_case_ids(model: Model, taken: set[str]) -> Model:
-    """Rename load cases whose ids collide, or are `taken` by the first deck: `stem:number`, or else `path:number`."""
+    """Rename cases whose ids collide or are `taken`: `stem:number`, or else `path:number`."""
     cases = list(model.cases)
     for prefix in (lambda path: plain_name(path).stem, str):
         uses = Counter([*taken, *(case.id for case in cases)])
