@@ -16,8 +16,6 @@ from fepost_adapters.keyword.cases import Solved
 
 # A step's number, and the name of one of its load cases as the deck spells it, or "".
 CaseKey = tuple[int, str]
-# The .dat prints times with three digits.
-_TIME_TOLERANCE = 5e-3
 
 
 def last_frames(deck: Deck, frames: Iterable[Frame]) -> dict[CaseKey, Frame]:
@@ -67,9 +65,11 @@ def _check_end(step: Step, frame: Frame) -> None:
     time = None if step.role.is_riks or not step.period > 0 else frame.step_time
     if frame.is_riks and not step.role.is_riks:
         raise another_model(frame.source, f"step {step.number} is a Riks step here, but not in the deck")
-    if time is not None and time > step.period * (1 + _TIME_TOLERANCE):
+    # Half a unit of the last digit, and no more: a step may collapse just short of its end.
+    rounding = 0.501 * 10 ** (np.floor(np.log10(time)) + 1 - frame.time_digits) if time and time > 0 else 0.0
+    if time is not None and not time <= step.period + min(rounding, step.period):
         raise another_model(frame.source, f"step {step.number} runs to time {time:g}, not {step.period:g}")
-    if not frame.is_complete or (time is not None and time < step.period * (1 - _TIME_TOLERANCE)):
+    if not frame.is_complete or (time is not None and time < step.period - rounding):
         reached = "" if time is None else f": its last stresses are at time {time:g} of {step.period:g}"
         raise InputError(
             f"the results stop before the end of step {step.number}{reached}",

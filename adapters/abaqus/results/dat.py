@@ -94,6 +94,7 @@ def read_frames(deck: Deck, path: Path) -> list[Frame]:
             read=partial(reader.read, tables),
             increment=increment.number,
             step_time=increment.time,
+            time_digits=3,
             facts=(assumed,) if reader.assumes_numbers else (),
         )
         for increment, tables in index.tables.items()

@@ -37,9 +37,9 @@ class Block:
 class Frame:
     """One increment or load case of a step. Of a step's frames the join keeps the highest `increment`.
 
-    `step` is the step's name, or its number from 1. `step_time`, where known, is compared with the step's
-    period. `is_complete` is False where the file itself shows that the step stopped early. `read` may be
-    called repeatedly and from several threads. `warnings` and `facts` count if the frame is used.
+    `step` is the step's name, or its number from 1. `step_time`, where known, must be the step's period
+    to `time_digits`. `is_complete` is False where the file itself shows that the step stopped early. `read`
+    may be called repeatedly and from several threads. `warnings` and `facts` count if the frame is used.
     """
 
     step: str | int
@@ -48,6 +48,7 @@ class Frame:
     increment: int = 1
     load_case: str = ""
     step_time: float | None = None
+    time_digits: int = 6
     is_complete: bool = True
     is_mode: bool = False
     is_riks: bool = False

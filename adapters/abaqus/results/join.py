@@ -72,9 +72,9 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
 
     _try_small_files(solved)
     runs = {run_of(each.source) for each in solved}
-    for path, error in useless:
-        is_lost = run_of(path) not in runs and not isinstance(error, _NoCases)
-        facts.append(unused_file(path, error.cause, may_hold_a_case=is_lost))
+    for path, refusal in useless:
+        is_lost = run_of(path) not in runs and not isinstance(refusal, _NoCases)
+        facts.append(unused_file(path, refusal.cause, may_hold_a_case=is_lost))
     return replace(
         deck.model,
         cases=load_cases(solved),
@@ -94,7 +94,8 @@ def _evidence(deck: Deck, path: Path, given: Sequence[Path]) -> str:
         return f"{path.name} has the deck's steps, elements and node positions."
     labels = f"{path.name} has the deck's steps and element numbers"
     for other in filter(_has_mesh, siblings(path, (".npz", ".fil"))):
-        if other in given or testimony(partial(_ROUTES[_route(other)][1], deck, other), another_model):
+        _, read_frames = _ROUTES[_route(other)]
+        if other in given or testimony(partial(read_frames, deck, other), another_model) is not None:
             return f"{labels}, and {other.name} beside it has the deck's mesh."
     return f"{labels}. It holds no mesh, so the match of the geometry could not be tested."
 

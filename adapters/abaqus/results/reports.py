@@ -61,6 +61,7 @@ def _frame(path: Path, source: Source, read: Callable[[], Iterable[Block]]) -> F
         increment=int(increment[1]) if increment and not load_case else 1,
         load_case=load_case[1].strip() if load_case else "",
         step_time=float(increment[2]) if increment and increment[2] else None,
+        time_digits=4,
         is_mode=is_mode,
         is_riks="arc length" in source.frame.lower(),
         warnings=(VIEWER_AXES,),

@@ -13,7 +13,7 @@ from fepost_adapters.calculix.results.dat_file import DatFile, Table
 from fepost_adapters.calculix.results.dat_steps import last_increments, same_time
 from fepost_adapters.calculix.results.dat_stress import DatStresses
 from fepost_adapters.calculix.results.elements import Elements
-from fepost_adapters.calculix.results.frd_file import FrdFile, StaticStress
+from fepost_adapters.calculix.results.frd_file import FrdFile, StoredIncrement
 from fepost_adapters.calculix.results.frd_mesh import FrdMesh
 from fepost_adapters.calculix.results.frd_stress import FrdStresses
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
@@ -90,7 +90,9 @@ class Run:
         texts = {}
         if self._frd_path:
             texts[self._frd_path.name] = f"holds {mesh}"
-        if self._dat_path:
+        if self._dat_path and not self._printed:
+            texts[self._dat_path.name] = "holds no stresses, which come from the .frd"
+        elif self._dat_path:
             holder = f"{witness[0].name} beside it" if witness else "It"
             texts[self._dat_path.name] = f"fits the deck's steps and element numbers. {holder} holds {mesh}"
         return [Fact(FactKind.MATCHED_RESULTS, name, f"{name} {text}.") for name, text in texts.items()]
@@ -145,7 +147,7 @@ class Run:
         beams_are_sound = not (self._frd.is_2d or step.output.section_forces or step.output.file_is_local)
         return bool((frd_shells & ~shells).any() or (beams_are_sound and (frd_lines & ~lines).any()))
 
-    def _read(self, step: Step, tables: tuple[Table, ...], block: StaticStress | None) -> CaseResults:
+    def _read(self, step: Step, tables: tuple[Table, ...], block: StoredIncrement | None) -> CaseResults:
         stresses = self._dat.read(tables) if tables else self._elements.no_stresses()
         if block:
             averaged = self._frd.read(block, step)
@@ -160,7 +162,7 @@ def _mesh_of(path: Path, elements: Elements) -> FrdMesh:
     return FrdMesh(FrdFile(path), elements)
 
 
-def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StaticStress]:
+def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StoredIncrement]:
     """The last stresses that each step at rest stored, by step number."""
     by_number = {step.number: step for step in steps}
     found = {}
@@ -170,6 +172,8 @@ def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StaticStres
             raise another_model(frd.path, f"the deck has no step {stress.step}")
         if step.procedure in ("FREQUENCY", "BUCKLE"):
             raise another_model(frd.path, f"step {step.number} is static here, but not in the deck")
+        if step.procedure == "STATIC" and not stress.is_static:
+            raise another_model(frd.path, f"step {step.number} is static in the deck, but not here")
         if not step.role.is_case or not stress.block.count:
             continue
         if stress.time > step.end_time and not same_time(stress.time, step.end_time):

@@ -32,13 +32,14 @@ class Block:
 
 
 @dataclass(frozen=True)
-class StaticStress:
+class StoredIncrement:
     """The nodal stresses of one increment of a step, as xx yy zz xy yz zx, and its displacements."""
 
     step: int
     time: float
     block: Block
     displacements: Block | None
+    is_static: bool
 
 
 def looks_like_frd(head: bytes) -> bool:
@@ -54,7 +55,7 @@ class FrdFile:
         self._file = ResultFile(path)
         self._offset = len(codecs.BOM_UTF8) * (self._file.read(0, 3) == codecs.BOM_UTF8)
         self.nodes: Block | None = None
-        self.stresses: list[StaticStress] = []
+        self.stresses: list[StoredIncrement] = []
         self._displacements: dict[tuple[int, bytes], Block] = {}
         self._records: dict[int, list[Ints]] = defaultdict(list)
         if not self._file.read(max(0, self._file.size - 256), 256).rstrip().endswith(b" 9999"):
@@ -108,7 +109,8 @@ class FrdFile:
             self._displacements[increment] = block
         elif name == b"STRESS" and int(heading[56:58]) in (_STATIC, _TIME_STEP, _USER_NAMED) and stored == 6:
             time = float(heading[12:24].replace(b",", b"."))
-            self.stresses.append(StaticStress(step, time, block, self._displacements.get(increment)))
+            moved, is_static = self._displacements.get(increment), int(heading[56:58]) == _STATIC
+            self.stresses.append(StoredIncrement(step, time, block, moved, is_static))
 
     def _pass_block(self, count: int, components: int, encoding: int) -> Block:
         start = self._offset

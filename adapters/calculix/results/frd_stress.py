@@ -9,7 +9,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost_adapters.calculix.deck_data import Step
 from fepost_adapters.calculix.results.elements import Elements, Stresses
-from fepost_adapters.calculix.results.frd_file import FrdFile, StaticStress
+from fepost_adapters.calculix.results.frd_file import FrdFile, StoredIncrement
 from fepost_adapters.calculix.results.frd_mesh import Batch, FrdMesh
 from fepost_adapters.calculix.results.frd_strain import elastic_membrane, follow_their_nodes
 
@@ -23,7 +23,7 @@ class FrdStresses:
         self._name, self._elements, self._mesh = frd.path.name, elements, FrdMesh(frd, elements)
         self.is_2d, self.coverage = self._mesh.is_2d, self._mesh.coverage
 
-    def averaged(self, stored: StaticStress, step: Step) -> Bools:
+    def averaged(self, stored: StoredIncrement, step: Step) -> Bools:
         """The shells that take the nodes' averaged stresses, as their displacements cannot give their own."""
         moved = stored.displacements
         has_all = moved is not None and moved.count >= stored.block.count
@@ -35,7 +35,7 @@ class FrdStresses:
     def _follow_their_nodes(self) -> Bools:
         return follow_their_nodes(self._elements.model)
 
-    def read(self, stored: StaticStress, step: Step) -> Stresses:
+    def read(self, stored: StoredIncrement, step: Step) -> Stresses:
         """The stresses of one increment. An element with a node that has no usable stress gets NaN."""
         elements, name, output = self._elements, self._name, step.output
         stresses, nodal = elements.no_stresses(), self._mesh.nodal(stored.block)
@@ -82,7 +82,8 @@ class FrdStresses:
     def _joints(self) -> tuple[Bools, Bools]:
         """The lines that lie along no shell, and the nodes at which lines meet shells or unlike lines."""
         model, count = self._elements.model, self._mesh.node_count
-        is_joint, sides = np.zeros(count, bool), [np.empty(0, np.int64)]
+        is_joint = np.zeros(count, bool)
+        sides: list[Ints] = [np.empty(0, np.int64)]
         for batch in self._mesh.shells:
             is_joint[batch.nodes] = True
             corners = batch.nodes[:, : batch.shape.corners]

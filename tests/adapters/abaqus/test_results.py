@@ -375,6 +375,8 @@ def test_three_digit_exponents_have_no_letter():
         (report(frame="Load Case: X"), "no load case"),
         (report(frame="Mode 1: EigenValue = 2."), "mode shapes"),
         (report(frame="Increment 4: Step Time = 0.7500"), "time 0.75 of 1"),
+        (report(frame="Increment 40: Step Time = 0.9980"), "time 0.998 of 1"),
+        (printed(increments=((40, "0.998"),)), "time 0.998 of 1"),
         (report(frame="Increment 4: Arc Length = 1.000"), "Riks step here"),
         (report(frame="Increment 4: Step Time = 2.000"), "runs to time 2"),
         (printed(increments=((1, "0.500"),)), "time 0.5 of 1"),
