@@ -22,11 +22,9 @@ LINE_CARDS = (*_PROPERTIES, "CONROD")
 _OFFSET_TYPES = [f"{v}{a}{b}".encode() for v in "GB" for a in "GOE" for b in "GOE"]
 
 
-def read_lines(
-    bulk: Bulk, grids: Grids, properties: Properties, materials: Materials, warnings: list[str]
-) -> Lines:
+def read_lines(bulk: Bulk, grids: Grids, properties: Properties, materials: Materials) -> Lines:
     """All line elements, in the order of `LINE_CARDS`."""
-    parts, pinned = [], []
+    parts = []
     for name in LINE_CARDS:
         cards, defaults = bulk.cards(name), bulk.cards(DEFAULTS_CARDS.get(name, ""))
         defaults[1:].refuse(np.ones(len(defaults[1:]), bool), "the card is given twice", "Remove one.")
@@ -42,17 +40,11 @@ def read_lines(
             nodes[:, end] = grids.find(cards, cards.integers(end + (1 if name == "CONROD" else 2)))
         if name in DEFAULTS_CARDS:
             y_axis, offset = _axes(cards, defaults, nodes, grids)
-            pinned.append(ids[(cards.integers(8, 0) > 0) | (cards.integers(9, 0) > 0)])
         else:
             y_axis, offset = np.zeros((len(cards), 3)), np.zeros((len(cards), 2, 3))
         parts.append((ids, nodes, y_axis, offset, position))
     ids, nodes, y_axis, offset, position = (np.concatenate(each) for each in zip(*parts, strict=True))
     section, material = properties.section[position], properties.material[position]
-    if len(released := np.concatenate(pinned)):
-        warnings.append(
-            f"Pin flags are not read (element {released[0]}, {len(released)} in all); "
-            "state the ends of those members in the job."
-        )
     return Lines(ids, np.zeros(len(ids), np.int32), nodes, section, y_axis, offset, material, position)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fepost.model.files import decode
-from fepost_adapters.nastran.syntax.numbers import INTEGER, REAL, parse_numbers
+from fepost_adapters.nastran.syntax.numbers import parse_words
 from fepost_adapters.nastran.syntax.source import Text
 
 _COMMAND = re.compile(r"\s*([A-Za-z][A-Za-z0-9]*)\s*(?:\(([^)]*)\))?\s*[=,]?\s*(.*)")
@@ -14,17 +14,24 @@ _COMMAND = re.compile(r"\s*([A-Za-z][A-Za-z0-9]*)\s*(?:\(([^)]*)\))?\s*[=,]?\s*(
 _COMMANDS = (
     *("SUBCASE", "SUBCOM", "SUBSEQ", "SUBTITLE", "SYM", "SYMCOM", "SYMSEQ", "REPCASE", "LABEL", "TITLE"),
     *("LOAD", "LOADSET", "SPC", "METHOD", "ANALYSIS", "STRESS", "ELSTRESS", "FORCE", "ELFORCE", "PARAM"),
-    *("OUTPUT", "TRIM", "P2G", "STEP", "SOL"),
+    *("OUTPUT", "TRIM", "P2G", "STEP", "SOL", "TEMPERATURE", "DEFORM", "NSM", "DLOAD", "CLOAD", "OLOAD"),
+    *("STATSUB", "DESOBJ"),
 )
 _SYNONYMS = {"ELSTRESS": "STRESS", "ELFORCE": "FORCE", "SYMSEQ": "SUBSEQ", "SYMCOM": "SUBCOM"}
 _STARTS_CASE = ("SUBCASE", "SUBCOM", "SYM", "REPCASE")
 _NOT_STATIC = re.compile(r"3|10[3789]|11[01258]|129|14[56]|15[39]|SEMODES|SE[DM](CEIG|FREQ|TRAN)|NLTRAN")
 _STATIC_ANALYSES = ("STAT", "NLST", "LNST", "SAER")
+_UNLOADED = re.compile(r"[35]|10[357]|110|145|15[39]|SEMODES|SEBUCKL|SE[DM]CEIG|SEFLUTTR|NL[ST]CSH")
+_UNLOADED_ANALYSES = ("MODE", "BUCK", "HEAT", "HSTA", "HTRA", "DCEI", "MCEI", "FLUT")
+_BUCKLING = ("5", "105", "SEBUCKL")
 
 
 @dataclass
 class Case:
-    """A subcase with the commands in force in it. `terms` are the subcases and factors of a combination."""
+    """A subcase with the commands in force in it. `terms` are the subcases and factors of a combination.
+
+    One that is not static `is_unloaded` if it finds modes or temperatures, and not a response to loads.
+    """
 
     id: int
     kind: str
@@ -32,10 +39,12 @@ class Case:
     own: set[str] = field(default_factory=set)
     terms: list[tuple["Case", float]] | None = None
     is_static: bool = True
+    is_unloaded: bool = False
 
     def selected(self, command: str) -> int:
-        """The set that LOAD or SPC selects, or 0."""
-        return int(self.commands.get(command, 0))
+        """The set that a command such as LOAD selects, or 0."""
+        found = re.match(r"[0-9]{1,10}", self.commands.get(command, ""))
+        return int(found[0]) if found else 0
 
     def requests(self, command: str) -> bool:
         """Whether STRESS or FORCE output is on."""
@@ -73,6 +82,7 @@ class Control:
             self.cases.append(self._defaults)
         for case in self.cases:
             case.is_static = self._is_static(case)
+            case.is_unloaded = not case.is_static and self._is_unloaded(case)
 
     def _apply(self, command: str, value: str, index: int) -> None:
         case = self.cases[-1] if self.cases else self._defaults
@@ -94,12 +104,8 @@ class Control:
 
     def _terms(self, value: str, index: int) -> list[tuple[Case, float]] | None:
         """SUBSEQ's subcases and factors, the last for the nearest above; None if there are too many."""
-        words = np.array(
-            [f"{each:32.32}".encode("ascii", "replace") for each in re.findall(r"[^,\s]+", value)]
-        )
-        if len(words):
-            factors, kinds = parse_numbers(words.view(np.uint8).reshape(-1, 32))
-        if not len(words) or not np.isin(kinds, (INTEGER, REAL)).all():
+        factors = parse_words(re.findall(r"[^,\s]+", value) or [""])
+        if np.isnan(factors).any():
             raise self._text.error(index, f"SUBSEQ needs numbers, not {value!r}", "Give one per subcase.")
         above = [each for each in self.cases if each.kind in ("SUBCASE", "SYM")][-len(factors) :]
         return list(zip(above, factors.tolist(), strict=True)) if len(above) == len(factors) else None
@@ -107,10 +113,21 @@ class Control:
     def _is_static(self, case: Case) -> bool:
         if "ANALYSIS" in case.commands:
             return case.commands["ANALYSIS"].upper().startswith(_STATIC_ANALYSES)
+        if self.solution in _BUCKLING:
+            has_modes = "METHOD" in case.own or ("METHOD" in case.commands and "LOAD" not in case.own)
+            return case is self.cases[0] or not (has_modes or "STATSUB" in case.own)
+        if "DLOAD" in case.commands and _NOT_STATIC.fullmatch(self.solution):
+            return False
         if "METHOD" in case.own and self.solution not in ("1", "101", "SESTATIC") and len(self.cases) > 1:
             return False
         # A static subcase may preload the modes of another.
         return not _NOT_STATIC.fullmatch(self.solution) or "LOAD" in case.commands
+
+    def _is_unloaded(self, case: Case) -> bool:
+        if "ANALYSIS" in case.commands:
+            return case.commands["ANALYSIS"].upper().startswith(_UNLOADED_ANALYSES)
+        finds_modes = "METHOD" in case.own and not {"DLOAD", "LOAD"} & case.commands.keys()
+        return finds_modes or bool(_UNLOADED.fullmatch(self.solution))
 
 
 def _command(word: str) -> str:

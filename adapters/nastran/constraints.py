@@ -6,8 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepost.model import Constraints, IdIndex
-from fepost.model.arrays import Bools, Ints, expand_ranges
-from fepost_adapters.limits import MAX_GENERATED_IDS
+from fepost.model.arrays import Bools, Ints
 from fepost_adapters.nastran.case_control import Case
 from fepost_adapters.nastran.grids import Grids
 from fepost_adapters.nastran.syntax.cards import Bulk, Cards
@@ -37,7 +36,7 @@ def read_constraints(bulk: Bulk, grids: Grids, cases: Sequence[Case], warnings: 
         np.bitwise_or.at(held[row], nodes[chosen], components[chosen])
     if len(set_ids) and not cases:
         warnings.append("The deck has no case control, so none of its SPC sets is applied.")
-    always = np.bitwise_and.reduce(held) | _bits(grids.cards, grids.permanent)
+    always = np.bitwise_and.reduce(held) | component_bits(grids.cards, grids.permanent)
     constrained = np.flatnonzero(always)
     rows, freedom = np.nonzero(always[constrained, None] >> np.arange(6) & 1)
     node = constrained[rows]
@@ -45,7 +44,7 @@ def read_constraints(bulk: Bulk, grids: Grids, cases: Sequence[Case], warnings: 
     return Constraints(node, direction, freedom >= 3, _rigid_nodes(bulk, grids))
 
 
-def _bits(cards: Cards, digits: Ints) -> Ints:
+def component_bits(cards: Cards, digits: Ints) -> Ints:
     """Component numbers such as 126, as one bit for each of the six."""
     distinct, position = np.unique(digits, return_inverse=True)
     written = [set(str(each)) - {"0"} for each in distinct]
@@ -62,11 +61,11 @@ def _single_points(bulk: Bulk, grids: Grids) -> tuple[Ints, Ints, Ints]:
     for field in (1, 4):
         cards = single[~names_set & (single.integers(field + 1, 0) != 0)]
         nodes = grids.find(cards, cards.integers(field))
-        parts.append((cards.integers(0), nodes, _bits(cards, cards.integers(field + 1))))
+        parts.append((cards.integers(0), nodes, component_bits(cards, cards.integers(field + 1))))
     cards = bulk.cards("SPC1")
     cards = cards[cards.integers(1, 0) != 0]
-    rows, nodes = _listed_grids(cards, 2, grids)
-    parts.append((cards.integers(0)[rows], nodes, _bits(cards, cards.integers(1))[rows]))
+    rows, nodes = grids.listed(cards, 2)
+    parts.append((cards.integers(0)[rows], nodes, component_bits(cards, cards.integers(1))[rows]))
     set_ids, nodes, components = (np.concatenate(each) for each in zip(*parts, strict=True))
     return set_ids, nodes, components
 
@@ -76,35 +75,28 @@ def _on_grid_sets(cards: Cards, grids: Grids) -> tuple[Ints, Ints, Ints]:
     wanted, lists = cards.integers(1), cards.bulk.cards("SET")
     lists = lists[(lists.words(1) == b"GRID") & np.isin(lists.words(2), (b"LIST", b""))]
     found = cards.look_up("list of grids (SET)", wanted, IdIndex(lists.integers(0)))
-    rows, nodes = _listed_grids(lists[found], 8, grids)
-    return cards.integers(0)[rows], nodes, _bits(cards, cards.integers(2, 0))[rows]
-
-
-def _listed_grids(cards: Cards, field: int, grids: Grids) -> tuple[Ints, Ints]:
-    """The grids that the cards list, with each one's card. A THRU range may have gaps."""
-    rows, low, high = cards.id_ranges(field)
-    grids.find(cards[rows[low == high]], low[low == high], optional=True)
-    order = np.argsort(grids.nodes.ids, kind="stable")
-    first, stop = np.searchsorted(grids.nodes.ids[order], [low, high + 1])
-    cards[rows].refuse(np.cumsum(stop - first) > MAX_GENERATED_IDS, "THRU ranges cover too many grids")
-    entry, rank = expand_ranges(first, stop - first)
-    return rows[entry], order[rank]
+    rows, nodes = grids.listed(lists[found], 8)
+    return cards.integers(0)[rows], nodes, component_bits(cards, cards.integers(2, 0))[rows]
 
 
 def _holds_translations(cards: Cards, field: int) -> Bools:
-    return _bits(cards, cards.integers(field, 0)) & _TRANSLATIONS == _TRANSLATIONS
+    return component_bits(cards, cards.integers(field, 0)) & _TRANSLATIONS == _TRANSLATIONS
 
 
-def _rigid_nodes(bulk: Bulk, grids: Grids) -> Ints:
-    spiders = bulk.cards("RBE2")
-    spiders = spiders[_holds_translations(spiders, 2)]
+def dependent_grids(spiders: Cards, grids: Grids) -> tuple[Ints, Ints]:
+    """Each RBE2's row and its dependent grids."""
     rows, fields = spiders.spread(3)
     # The list of grids ends at ALPHA, a real.
     reals = fields.numbers(0)[1] == REAL
     stop = spiders.stop.copy()
     np.minimum.at(stop, rows[reals], fields.first[reals])
-    listed = _listed_grids(Cards(bulk, spiders.first, stop), 3, grids)[1]
-    nodes = [grids.find(spiders, spiders.integers(1)), listed]
+    return grids.listed(Cards(spiders.bulk, spiders.first, stop), 3)
+
+
+def _rigid_nodes(bulk: Bulk, grids: Grids) -> Ints:
+    spiders = bulk.cards("RBE2")
+    spiders = spiders[_holds_translations(spiders, 2)]
+    nodes = [grids.find(spiders, spiders.integers(1)), dependent_grids(spiders, grids)[1]]
     for name, dependent in (("RBAR", (5, 6)), ("RBAR1", (3,))):
         bars = bulk.cards(name)
         is_default = np.all([bars.integers(field, 0) == 0 for field in dependent], axis=0)

@@ -12,13 +12,15 @@ from fepost_adapters.nastran.case_control import Control
 from fepost_adapters.nastran.constraints import CONSTRAINT_CARDS, read_constraints
 from fepost_adapters.nastran.deck_data import Deck
 from fepost_adapters.nastran.grids import GRID_CARDS, Grids
+from fepost_adapters.nastran.loads.masses import MASS_CARDS
+from fepost_adapters.nastran.loads.sets import READ_LOAD_CARDS
 from fepost_adapters.nastran.materials import MATERIAL_CARDS, Materials
 from fepost_adapters.nastran.names import Names
-from fepost_adapters.nastran.other_cards import other_element_ids, skipped_cards
-from fepost_adapters.nastran.pressure import PRESSURE_CARDS, read_pressures
+from fepost_adapters.nastran.other_cards import other_element_ids, skipped_cards, skipped_facts
 from fepost_adapters.nastran.properties import PROPERTY_CARDS, Properties
 from fepost_adapters.nastran.shells import SHELL_CARDS, read_shells
-from fepost_adapters.nastran.subcases import read_subcases
+from fepost_adapters.nastran.simplifications import simplification_facts
+from fepost_adapters.nastran.subcases import read_loads, subcase_of
 from fepost_adapters.nastran.syntax.cards import Bulk
 from fepost_adapters.nastran.syntax.source import Source
 from fepost_adapters.nastran.units import declared_units
@@ -26,7 +28,7 @@ from fepost_adapters.nastran.units import declared_units
 _READ_CARDS = frozenset(
     (
         *(*GRID_CARDS, *SHELL_CARDS, *LINE_CARDS, *DEFAULTS_CARDS.values(), *PROPERTY_CARDS),
-        *(*MATERIAL_CARDS, *CONSTRAINT_CARDS, *PRESSURE_CARDS, "LOAD", "PARAM"),
+        *(*MATERIAL_CARDS, *CONSTRAINT_CARDS, *READ_LOAD_CARDS, *MASS_CARDS, "RBE3", "PARAM"),
     )
 )
 _NO_CASES_REMEDY = "Solve with STRESS = ALL, FORCE = ALL and PARAM,POST,-1, and give the .op2 or .h5 file."
@@ -41,15 +43,14 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
     control = Control(source.control)
     bulk = Bulk(source.bulk, _READ_CARDS)
     warnings = source.warnings
-    skipped = skipped_cards(bulk, _READ_CARDS, warnings)
+    skipped = skipped_cards(bulk, _READ_CARDS)
     if "GRID" not in bulk.counts:
         raise InputError("the deck has no GRID cards", file=path, remedy="Give the deck that was solved.")
     names, grids = Names(bulk), Grids(bulk)
     materials = Materials(bulk, names.materials)
     properties = Properties(bulk, materials, names.properties)
     shells = read_shells(bulk, grids, properties)
-    warnings += properties.warnings
-    lines = read_lines(bulk, grids, properties, materials, warnings)
+    lines = read_lines(bulk, grids, properties, materials)
     elements = bulk.cards(*SHELL_CARDS, *LINE_CARDS)
     elements.refuse_duplicates(np.concatenate([shells.ids, lines.ids]), "element")
     cards = bulk.cards("PARAM")
@@ -69,14 +70,21 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
         declared_units=declared_units(params, (control.text, bulk.lines.text)),
     )
     others = other_element_ids(bulk)
-    pressures = read_pressures(bulk, grids, model, others)
-    subcases = read_subcases(bulk, control.cases, pressures, names.load_sets, warnings, source.lacks_end)
+    applied, load_cards = read_loads(
+        bulk, grids, model, properties, control.cases, params, others, source.lacks_end
+    )
+    facts = (*source.facts, *skipped_facts(skipped, control), *simplification_facts(bulk, model, properties))
+    groups = names.groups(model, elements.offsets())
+    pairs = zip(control.cases, applied, strict=True)
     return Deck(
-        model=replace(model, groups=names.groups(model, elements.offsets()), warnings=tuple(warnings)),
+        model=replace(model, groups=groups, warnings=tuple(warnings), facts=facts),
         shell_types=np.repeat(SHELL_CARDS, [bulk.counts.get(name, 0) for name in SHELL_CARDS]),
         line_types=np.repeat(LINE_CARDS, [bulk.counts.get(name, 0) for name in LINE_CARDS]),
         other_element_ids=others,
-        subcases=subcases,
+        subcases={case.id: subcase_of(case, loads, names.load_sets) for case, loads in pairs},
         solution=control.solution,
         params=params,
+        load_cards=load_cards,
+        own_fibres=properties.own_fibres,
+        tapered=properties.tapered,
     )

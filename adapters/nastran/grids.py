@@ -3,8 +3,9 @@
 import numpy as np
 
 from fepost.model import IdIndex, Nodes
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats, Ints, expand_ranges
 from fepost.model.geometry import cross, norm, unit
+from fepost_adapters.limits import MAX_GENERATED_IDS
 from fepost_adapters.nastran.syntax.cards import Bulk, Cards, Record
 
 _KINDS = "RCS"
@@ -53,6 +54,23 @@ class Grids:
     def systems(self, cards: Cards, ids: Ints) -> Ints:
         """The position of the coordinate system that each card names."""
         return cards.look_up("coordinate system", ids, self._system_index)
+
+    def listed(self, cards: Cards, field: int) -> tuple[Ints, Ints]:
+        """Each card's row and the grids that it lists from `field` on. A THRU range may have gaps."""
+        rows, low, high = cards.id_ranges(field)
+        self.find(cards[rows[low == high]], low[low == high], optional=True)
+        order = np.argsort(self.nodes.ids, kind="stable")
+        first, stop = np.searchsorted(self.nodes.ids[order], [low, high + 1])
+        cards[rows].refuse(np.cumsum(stop - first) > MAX_GENERATED_IDS, "THRU ranges cover too many grids")
+        entry, rank = expand_ranges(first, stop - first)
+        return rows[entry], order[rank]
+
+    def frame(self, card: Record, field: int) -> tuple[Floats, Floats]:
+        """The origin and the axes, as rows, of the rectangular system that a field names."""
+        (system,) = self.systems(card.cards[card.row : card.row + 1], np.array([card.integer(field, 0)]))
+        if self._kind[system] != _RECTANGULAR:
+            raise card.error("its coordinate system is not rectangular")
+        return self._origin[system], self._axes[system]
 
     def _place_systems(self, waiting: list[tuple[Record, int]], grid_system: Ints, written: Floats) -> None:
         """Place each system once those of its three defining points are placed."""

@@ -1,23 +1,26 @@
-"""What becomes of the cards that are not read: counted, counted with a warning, or refused."""
+"""What becomes of the cards that are not read: a fact for the account, or a refusal."""
 
 import re
-from collections.abc import Container
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping
+from itertools import filterfalse
 
+from fepost.model import Fact, FactKind
 from fepost.model.arrays import Ints
-from fepost_adapters.nastran.subcases import OTHER_LOADS, UNREAD_PRESSURES
+from fepost_adapters.nastran.case_control import Control
+from fepost_adapters.nastran.loads.sets import selecting_command
 from fepost_adapters.nastran.syntax.cards import Bulk
 from fepost_adapters.nastran.syntax.numbers import INTEGER
 
-_OTHER_ELEMENTS = re.compile(
-    r"C(HEXA|PENTA|TETRA|PYRAM|PYRA|ELAS[1-4]|DAMP[1-5]|MASS[1-4]|ONM[12]"
-    r"|BUSH|BUSH[12]D|GAP|VISC|WELD|FAST|SEAM)"
-)
+_SOLIDS = r"C(HEXA|PENTA|TETRA|PYRAM|PYRA)"
+_SPRINGS = r"C(ELAS[1-4]|DAMP[1-5]|MASS[34]|BUSH|BUSH[12]D|GAP|VISC)"
+_OTHER_ELEMENTS = re.compile(rf"{_SOLIDS}|{_SPRINGS}|C(MASS[12]|ONM[12]|WELD|FAST|SEAM)")
 _REFUSED = {
     r"SE(BULK|SET|ELT|LOC|MPLN|CONCT|TREE|EXCLD|BNDRY|LOAD)|CSUPER|CSUPEXT|EXTRN": (
         "superelements are not supported",
         "Solve the structure as one model.",
     ),
-    r"C(QUAD|QUAX|QD|TRI|TRA|TRM|TRS|TRP|PLST|BEAM|BEND|BAR|PIPE|CONE|AXI)\w*": (
+    r"C(QUAD|QUAX|QD|TRI|TRA|TRM|TRS|TRP|PLST|BEAM|BEND|BAR(?!AO)|PIPE|CONE|AXI)\w*": (
         "this element type is not supported, and its members would go unchecked",
         "Use CQUAD4, CQUAD8, CQUADR, CTRIA3, CTRIA6, CTRIAR, CBAR, CBEAM or CROD.",
     ),
@@ -26,45 +29,85 @@ _REFUSED = {
         "Export the mesh as plain grids and elements.",
     ),
 }
-_NO_SUPPORT = "plate edges that are joined or held only in this way count as free"
-_WARNED = {
-    r"MPC|RBE1|RTRPLT1?|RSPLINE|RSSCON|CWELD|CFAST|CSEAM|BGSET|BCTSET|BCONECT|BCTABL[E1]|TIE": _NO_SUPPORT,
-    r"PLOAD1": "loads along bars are no part of the lateral pressure",
-    r"MATT1": "the moduli and limits of MAT1 are used at any temperature",
-    r"DVPREL[12]|DVMREL[12]|DVCREL[12]|DVGRID": "the sizes are the deck's, not a later design cycle's",
-}
-_HARMLESS = re.compile(
-    r"P(SOLID|LSOLID|COMPS|COMPLS|ELAST?|DAMPT?|MASS|BUSH\w*|GAP|VISC|WELD|FAST|SEAM|LOTEL|LY|AERO\d)"
-    r"|MAT(4|5|10|T\d+)|TAB\w+|TEMP\w*|EIG\w+|FREQ\d?|[RT]LOAD\d|DLOAD|DELAY|DPHASE|TSTEP\w*|NL\w+|LSEQ"
+_HARMLESS = (
+    r"P(SOLID|LSOLID|COMPS|COMPLS|ELAST?|DAMPT?|BUSH\w*|GAP|VISC|WELD|FAST|SEAM|LOTEL|LY|AERO\d)"
+    r"|MAT(4|5|10|T(?!1$)\d+)|TAB\w+|EIG\w+|FREQ\d?|DELAY|DPHASE|TSTEP\w*|NL\w+|TIC|ITER|RANDT1"
     r"|AE\w+|CAERO\d|SPLINE\d|TRIM|FLUTTER|FLFACT|MKAERO\d|MON\w+|SET\d?|[ABCOQU]SET1?|OMIT1?|SUPORT1?"
-    r"|DMIG?|DTI|DEFORM|DESVAR|DRESP\d|DCON\w+|DEQATN|DOPTPRM|DLINK|DTABLE|MDLPRM|NSM\w*|[SE]POINT|SEQGP"
-    r"|RBE3|RROD|MPCADD|SPCOFF1?|CBARAO|SNORM|BSURFS?|BCPROPS?|B[CG]T?ADD|BCT?PAR[AM]|ECHOON|ECHOOFF"
+    r"|DMIG?|DTI|DESVAR|DRESP\d|DCON\w+|DEQATN|DOPTPRM|DLINK|DTABLE|DSCREEN|DDVAL|MDLPRM|[SE]POINT|SEQGP"
+    r"|MPCADD|SPCOFF1?|CBARAO|SNORM|BSURFS?|BCPROPS?|B[CG]T?ADD|B[CG]T?PAR[AM]|BCRPARA|BEDGE|BLSEG"
+    r"|ECHOON|ECHOOFF|GROUP|USET1?|POINT|SWLDPRM"
 )
+# By subject: the cards, what passing over them means, and the remedy if that may hide a failure.
+_PASSED_OVER = {
+    "solids": (
+        _SOLIDS,
+        "Solid elements are not checked, nor is the load that they put on plating",
+        "Model plating with shells. Waive this if the solids are stocky and bear on no stiffened panel.",
+    ),
+    "contact": (
+        r"BCTSET|BCONECT|BCTABL[E1]|BCBODY1?|BSCONP|CONTACT",
+        "The pressure of contact is not in the lateral pressure",
+        "Give it with [[pressure]] in the job where it acts on stiffened plating, and waive this.",
+    ),
+    "design variables": (
+        r"DV[PMC]REL[12]|DVGRID",
+        "The sizes are the deck's, not a later design cycle's",
+        "Solve the final design in SOL 101.",
+    ),
+    "MATT1": (
+        r"MATT1",
+        "The moduli and limits of MAT1 are used at any temperature",
+        "Put the values for the service temperature on MAT1, and remove MATT1.",
+    ),
+    "joints": (
+        r"MPC|RBE1|RTRPLT1?|RSPLINE|RSSCON|RROD|CWELD|CFAST|CSEAM|BGSET|TIE",
+        "Plate edges that are joined or held only in this way count as free, which is safe",
+        "",
+    ),
+    "springs": (_SPRINGS, "Springs, gaps and dampers cannot buckle, and support no panel here", ""),
+    "other cards": (_HARMLESS, "These cards have no bearing on the check", ""),
+}
+_UNKNOWN_REMEDY = "Comment it out or waive this, if it adds neither structure nor load."
 
 
-def skipped_cards(bulk: Bulk, read: Container[str], warnings: list[str]) -> dict[str, int]:
+def skipped_cards(bulk: Bulk, read: Container[str]) -> dict[str, int]:
     """Count the cards that are passed over, and refuse those that would change the model."""
     skipped = {name: count for name, count in sorted(bulk.counts.items()) if name not in read}
-    unknown = []
-    for name in skipped:
-        if _HARMLESS.fullmatch(name) and name != "MATT1":
-            continue
+    for name in filterfalse(selecting_command, skipped):
         for pattern, (cause, remedy) in _REFUSED.items():
             if re.fullmatch(pattern, name):
                 raise bulk.cards(name).error(0, cause, remedy)
-        effects = [effect for pattern, effect in _WARNED.items() if re.fullmatch(pattern, name)]
-        warnings += [f"{name} is not read: {effect}." for effect in effects]
-        if not (effects or _OTHER_ELEMENTS.fullmatch(name) or name in (*OTHER_LOADS, *UNREAD_PRESSURES)):
-            if re.fullmatch(r"C\w+|PLOAD\w*|GRID\w+", name):
-                raise bulk.cards(name).error(
-                    0,
-                    "this card is not known, and by its name it may add structure or pressure",
-                    "Replace it with a supported card, or comment it out if it has no bearing on buckling.",
-                )
-            unknown.append(name)
-    if unknown:
-        warnings.append(f"Unknown cards are passed over: {', '.join(unknown)}.")
+        if not _subject(name) and re.fullmatch(r"C\w+|PLOAD\w*|GRID\w+", name):
+            raise bulk.cards(name).error(
+                0,
+                "this card is not known, and by its name it may add structure or pressure",
+                "Replace it with a supported card, or comment it out if it has no bearing on buckling.",
+            )
     return skipped
+
+
+def skipped_facts(skipped: Mapping[str, int], control: Control) -> Iterator[Fact]:
+    """A fact for each kind of skipped card but loads, which have their own. An unknown one is open."""
+    names = defaultdict(list)
+    for name in filterfalse(selecting_command, skipped):
+        if subject := _subject(name):
+            names[subject].append(name)
+        else:
+            text = f"{name} is not a known card, and is passed over."
+            yield Fact(FactKind.UNREAD_INPUT, name, text, _UNKNOWN_REMEDY, skipped[name])
+    commands = {command for case in control.cases for command in case.commands}
+    is_in_use = {"MATT1": "TEMPERATURE" in commands, "design variables": "DESOBJ" in commands}
+    for subject, cards in names.items():
+        _, effect, remedy = _PASSED_OVER[subject]
+        if not is_in_use.get(subject, True):
+            effect, remedy = "No subcase brings these cards into play", ""
+        kind = FactKind.UNREAD_INPUT if remedy else FactKind.IDLE_INPUT
+        listed = ", ".join(f"{skipped[name]:,} {name}" for name in cards)
+        yield Fact(kind, subject, f"{effect}: {listed}.", remedy, sum(skipped[name] for name in cards))
+
+
+def _subject(name: str) -> str:
+    return next((subject for subject, (cards, _, _) in _PASSED_OVER.items() if re.fullmatch(cards, name)), "")
 
 
 def other_element_ids(bulk: Bulk) -> Ints:

@@ -66,18 +66,21 @@ PROPERTY_CARDS = (*SHELL_PROPERTIES, *_STATIONS)
 
 
 class Properties:
-    """A deck's properties, with arrays by position: `material`, `thickness`, `offset` and `section`."""
+    """A deck's properties, with arrays by position: `material`, `thickness`, `offset` and `section`.
+
+    `not_solid`, `own_fibres` and `tapered` are positions: of the PSHELLs that do not bend as a solid plate,
+    of those that set Z1 or Z2, and of the beams whose section varies.
+    """
 
     def __init__(self, bulk: Bulk, materials: Materials, names: Mapping[int, str]) -> None:
-        self._cards = cards = bulk.cards(*PROPERTY_CARDS)
-        self._ids = cards.integers(0)
+        self.cards = cards = bulk.cards(*PROPERTY_CARDS)
+        self.ids = cards.integers(0)
         counts = [bulk.counts.get(name, 0) for name in PROPERTY_CARDS]
-        self._kind = np.repeat(PROPERTY_CARDS, counts)
+        self.kind = np.repeat(PROPERTY_CARDS, counts)
         self.material, self.section = np.full((2, len(cards)), -1, np.int32)
         self.thickness, self.offset = np.full(len(cards), np.nan), np.zeros(len(cards))
         self.sections: list[Section] = []
-        self.warnings: list[str] = []
-        plain = ~np.isin(self._kind, (*_LAMINATES, "PBMSECT"))
+        plain = ~np.isin(self.kind, (*_LAMINATES, "PBMSECT"))
         self.material[plain] = materials.find(cards[plain], cards[plain].integers(1, 0))
         self._read_plates()
         self._read_laminates()
@@ -89,29 +92,30 @@ class Properties:
                 "laminate" if kind in _LAMINATES else _SHELL_REASONS.get(kind) or materials.reason(material),
             )
             for number, kind, material in zip(
-                self._ids.tolist(), self._kind.tolist(), self.material.tolist(), strict=True
+                self.ids.tolist(), self.kind.tolist(), self.material.tolist(), strict=True
             )
         ]
 
     def find(self, elements: Cards, ids: Ints, kinds: tuple[str, ...]) -> Ints:
         """The position of each element's property, which is a card of one of these kinds."""
-        rows = np.flatnonzero(np.isin(self._kind, kinds))
-        self._cards[rows].refuse_duplicates(self._ids[rows], "property")
-        found = elements.look_up(f"property ({', '.join(kinds)})", ids, IdIndex(self._ids[rows]))
+        rows = np.flatnonzero(np.isin(self.kind, kinds))
+        self.cards[rows].refuse_duplicates(self.ids[rows], "property")
+        found = elements.look_up(f"property ({', '.join(kinds)})", ids, IdIndex(self.ids[rows]))
         return rows[found].astype(np.int32)
 
     def _read_plates(self) -> None:
-        rows = np.flatnonzero(np.isin(self._kind, ("PSHELL", "PSHEAR")))
-        self.thickness[rows] = self._cards[rows].reals(2)
-        rows = np.flatnonzero(self._kind == "PSHELL")
-        cards = self._cards[rows]
+        rows = np.flatnonzero(np.isin(self.kind, ("PSHELL", "PSHEAR")))
+        self.thickness[rows] = self.cards[rows].reals(2)
+        rows = np.flatnonzero(self.kind == "PSHELL")
+        cards = self.cards[rows]
         is_scaled = (cards.integers(3, 0) > 0) & (np.abs(cards.reals(4, 1.0) - 1) > 0.01)
-        self._warn(rows[is_scaled], "12I/T^3 is not 1, but the plating is taken as solid, of thickness T")
+        self.not_solid = rows[is_scaled | (cards.integers(10, 0) > 0)]
+        self.own_fibres = rows[(cards.numbers(8)[1] != BLANK) | (cards.numbers(9)[1] != BLANK)]
 
     def _read_laminates(self) -> None:
         for kind, first, step in (("PCOMP", 8, 4), ("PCOMPG", 9, 8)):
-            rows = np.flatnonzero(self._kind == kind)
-            for row, card in zip(rows, self._cards[rows].records(), strict=True):
+            rows = np.flatnonzero(self.kind == kind)
+            for row, card in zip(rows, self.cards[rows].records(), strict=True):
                 total = ply = 0.0
                 for at in range(first, len(card), step):
                     if any(card.kind(at + i) != BLANK for i in range(4)):
@@ -124,19 +128,14 @@ class Properties:
     def _read_sections(self) -> None:
         tapered = []
         for kind, read in _STATIONS.items():
-            rows = np.flatnonzero(self._kind == kind)
-            for row, card in zip(rows, self._cards[rows].records(), strict=True):
+            rows = np.flatnonzero(self.kind == kind)
+            for row, card in zip(rows, self.cards[rows].records(), strict=True):
                 stations = read(card)
                 self.section[row] = len(self.sections)
                 self.sections.append(min(stations, key=lambda each: each.area))
                 if any(each.area > self.sections[-1].area for each in stations):
                     tapered.append(row)
-        self._warn(np.array(tapered, int), "the section is tapered, and its smallest station is used")
-
-    def _warn(self, rows: Ints, text: str) -> None:
-        if len(rows):
-            more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
-            self.warnings.append(f"{self._kind[rows[0]]} {self._ids[rows[0]]}{more}: {text}.")
+        self.tapered = np.array(tapered, int)
 
     def add_rods(self, area: Floats, material: Ints, materials: Materials) -> Ints:
         """Make the properties that CONRODs carry on their own cards, and return each rod's."""

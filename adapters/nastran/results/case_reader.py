@@ -1,21 +1,25 @@
 """Reads the blocks of one subcase into the model's arrays."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from fepost.model import CaseResults, InputError, rotate_stress
 from fepost.model.arrays import Bools, Floats
-from fepost_adapters.nastran.results.contents import Block, Family
+from fepost_adapters.nastran.deck_data import Subcase
+from fepost_adapters.nastran.results.contents import Block, Contents, Family
 from fepost_adapters.nastran.results.elements import DeckElements
 
 
 def read_case(
-    path: Path, blocks: Sequence[Block], elements: DeckElements, pressure: Callable[[], Floats]
+    contents: Contents, number: int, elements: DeckElements, subcase: Subcase | None
 ) -> CaseResults:
-    """One subcase's stresses, or force over thickness or area where the file has only that."""
-    model = elements.model
+    """One subcase's stresses, or force over thickness or area where the file has only that.
+
+    The loads are those of the deck's `subcase`; without one the pressure is unknown.
+    """
+    model, path, blocks = elements.model, contents.path, contents.subcases[number]
     shell_blocks = [block for block in blocks if block.family.is_shell]
     line_blocks = [block for block in blocks if not block.family.is_shell]
     # Any bit pattern may stand where a number should.
@@ -36,21 +40,23 @@ def read_case(
             f"{len(bare)} of {len(axial)} line elements have no axial stress in {path.name} (the first is "
             f"element {model.lines.ids[bare[0]]}). Request STRESS=ALL, and FORCE=ALL for CBEAM."
         )
-    return CaseResults(membrane, axial, pressure(), tuple(warnings))
+    pressure = subcase.pressure() if subcase else np.full(len(membrane), np.nan)
+    loads, facts = subcase.applied.loads() if subcase and subcase.applied else ((), ())
+    return CaseResults(membrane, axial, pressure, tuple(warnings), loads, facts)
 
 
 def _stress(
     path: Path, blocks: Sequence[Block], elements: DeckElements, shape: tuple[int, ...]
 ) -> tuple[Floats, Bools]:
     """The stress of all shells or all lines, and which of them have none."""
-    stress = _gather(path, [block for block in blocks if not block.is_force], elements, shape)
+    stress = gather(path, [block for block in blocks if not block.is_force], elements, shape)
     missing = _not_finite(stress)
     if missing.any():
         if forces := [block for block in blocks if block.is_force]:
             size = (
                 elements.force_thickness[missing, None] if stress.ndim == 2 else elements.line_area[missing]
             )
-            stress[missing] = _gather(path, forces, elements, shape)[missing] / size
+            stress[missing] = gather(path, forces, elements, shape)[missing] / size
             missing = _not_finite(stress)
         stress[missing] = np.nan
     return stress, missing
@@ -62,7 +68,8 @@ def _not_finite(values: Floats) -> Bools:
     return ~np.isfinite(values if values.ndim == 1 else values[:, 0] + values[:, 1] + values[:, 2])
 
 
-def _gather(path: Path, blocks: Sequence[Block], elements: DeckElements, shape: tuple[int, ...]) -> Floats:
+def gather(path: Path, blocks: Sequence[Block], elements: DeckElements, shape: tuple[int, ...]) -> Floats:
+    """The values of these blocks on all shells or all lines; NaN where they have none."""
     gathered: Floats | None = None
     seen: set[Family] = set()
     for block in blocks:

@@ -1,85 +1,143 @@
 """Turns the static subcases of result files into the load cases of a deck's model."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 
-from fepost.model import LoadCase, Model
+from fepost.model import Fact, FactKind, LoadCase, Model
+from fepost.model.files import plain_name
 from fepost_adapters.nastran.deck_data import Deck
+from fepost_adapters.nastran.results.belonging import contradiction, differ, lacks_label, mixed_pressures
+from fepost_adapters.nastran.results.case_facts import unsolved_facts, unused_loads
 from fepost_adapters.nastran.results.case_reader import read_case
-from fepost_adapters.nastran.results.contents import NOT_STATIC, Block, Contents
+from fepost_adapters.nastran.results.contents import Contents
 from fepost_adapters.nastran.results.elements import DeckElements
 from fepost_adapters.nastran.results.formats import index_results
-from fepost_adapters.nastran.results.same_model import check_stored_model, thickness_doubts
+from fepost_adapters.nastran.results.same_model import model_evidence
 
 _REQUEST = "Solve a static subcase with STRESS=ALL (SORT1) and PARAM,POST,-1"
+_OWN_DECK = "Keep each result file beside the deck that was solved, under its name; or solve this deck again."
+_NO_CASE_CONTROL = Fact(
+    FactKind.UNREAD_LOAD,
+    "case control",
+    "The deck has no case control, so the loads of each subcase are unknown.",
+    "Give the deck that was solved, or the pressures with [[pressure]] in the job.",
+)
 
 
 def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
     """The deck's model with a load case for each static subcase of each file. Cases are read on demand."""
-    model = deck.model
-    elements = DeckElements(deck)
+    model, elements = deck.model, DeckElements(deck)
     files = [index_results(path) for path in paths]
-    cases: list[LoadCase] = []
-    warnings = list(model.warnings)
-    for contents in files:
-        with np.errstate(all="ignore"):
-            check_stored_model(contents, elements)
-            warnings += thickness_doubts(contents, elements)
-        warnings += _file_warnings(contents, elements)
-        cases += _cases(contents, elements)
-    warnings += _unsolved_subcases(deck, files)
+    with np.errstate(all="ignore"):
+        evidence = [model_evidence(contents, elements) for contents in files]
+        foreign = _foreign(files, elements)
+    cases, facts, warnings, own = [], [*model.facts, *unsolved_facts(deck, files)], [*model.warnings], set()
+    for contents, agreeing in zip(files, evidence, strict=True):
+        cases += _cases(contents, elements, foreign[contents])
+        taken = [number for number in contents.subcases if number not in foreign[contents]]
+        own.update(taken)
+        facts += _file_facts(contents, deck, agreeing, taken)
+        warnings += _file_warnings(contents, deck, taken)
     return replace(
         model,
         cases=tuple(cases),
         files=(*model.files, *paths),
         warnings=tuple(warnings),
+        facts=(*facts, *unused_loads(deck, own)),
         no_cases_remedy="" if cases else f"{' '.join(map(_no_shell_stress, files))} {_REQUEST}.",
     )
 
 
-def _cases(contents: Contents, elements: DeckElements) -> Iterator[LoadCase]:
-    by_subcase: dict[int, list[Block]] = defaultdict(list)
-    for block in contents.blocks:
-        by_subcase[block.subcase].append(block)
-    unknown_pressure = partial(np.full, len(elements.model.shells), np.nan)
-    for number, blocks in sorted(by_subcase.items()):
-        subcase = elements.deck.subcases.get(number)
-        name = (subcase and subcase.name) or contents.labels.get(number) or f"Subcase {number}"
-        pressure = subcase.pressure if subcase and subcase.is_static else unknown_pressure
-        read = partial(read_case, contents.path, blocks, elements, pressure)
-        yield LoadCase(str(number), name, contents.path, read)
+def _foreign(files: Sequence[Contents], elements: DeckElements) -> dict[Contents, dict[int, str]]:
+    """By file, the subcases whose results cannot be taken for those of the deck's loads, and why."""
+    deck = elements.deck
+    foreign: dict[Contents, dict[int, str]] = {contents: {} for contents in files}
+    if not deck.subcases:
+        return foreign
+    for contents in files:
+        for number in contents.subcases:
+            if why := contradiction(contents, number, deck.subcases.get(number)):
+                foreign[contents][number] = why
+    claims = {contents: contents.subcases.keys() - foreign[contents].keys() for contents in files}
+    stem = plain_name(deck.model.files[0]).stem.casefold()
+    for pair in combinations(files, 2):
+        # Of two that cannot both be the deck's, the one that bears its name is believed.
+        doubted = [each for each in pair if plain_name(each.path).stem.casefold() != stem] or list(pair)
+        for number in sorted(claims[pair[0]] & claims[pair[1]]):
+            if all(number in foreign[each] for each in doubted):
+                continue
+            if differ([read_case(each, number, elements, None).membrane for each in pair]):
+                for each in doubted:
+                    other = pair[each is pair[0]].path.name
+                    foreign[each].setdefault(number, f"{other} has other stresses for subcase {number}")
+    return foreign
 
 
-def _file_warnings(contents: Contents, elements: DeckElements) -> Iterator[str]:
-    deck, name = elements.deck, contents.path.name
+def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) -> Iterator[LoadCase]:
+    deck, file = elements.deck, contents.path.name
+    mixed = dict(mixed_pressures(contents, deck))
+    for number in contents.subcases:
+        subcase = None if number in foreign else deck.subcases.get(number)
+        heading = contents.headings.get(number)
+        name = (subcase and subcase.name) or (heading and (heading.label or heading.subtitle))
+        facts = [*subcase.applied.facts] if subcase and subcase.applied else []
+        if number in foreign:
+            text = f"{file} may be from another deck, so its loads are unknown: {foreign[number]}."
+            facts.append(Fact(FactKind.FOREIGN_RESULTS, file, text, _OWN_DECK))
+        elif subcase is None:
+            facts.append(_NO_CASE_CONTROL)
+        elif number in mixed:
+            text = (
+                f"{file} is from MYSTRAN, which solves subcase {number} with the pressure of subcase "
+                f"{mixed[number]} where both load one element."
+            )
+            remedy = "Solve each subcase in a run of its own."
+            facts.append(Fact(FactKind.FOREIGN_RESULTS, f"{file} subcase {number}", text, remedy))
+        read = partial(read_case, contents, number, elements, subcase)
+        yield LoadCase(str(number), name or f"Subcase {number}", contents.path, read, tuple(facts))
+
+
+def _file_facts(contents: Contents, deck: Deck, evidence: list[str], taken: list[int]) -> Iterator[Fact]:
+    name = contents.path.name
+    if taken:
+        labelled = [each for number, each in contents.headings.items() if number in taken and deck.subcases]
+        agreeing = [*evidence, *["subcase labels"] * any(each.label or each.subtitle for each in labelled)]
+        yield Fact(FactKind.MATCHED_RESULTS, name, f"{name} agrees with the deck in: {', '.join(agreeing)}.")
+    unsolved = deck.subcases.keys() - contents.subcases.keys()
+    if unread := sorted(contents.unread_subcases - contents.subcases.keys() - unsolved):
+        text = f"{name} holds nonlinear or dynamic results of subcase {unread[0]}, which are not read."
+        remedy = "Solve those loads as a static subcase in SOL 101, or leave the file out."
+        yield Fact(FactKind.UNREAD_INPUT, name, text, remedy)
+    elif not contents.subcases:
+        # Its subcases may bear the numbers of those that another file has solved.
+        yield Fact(FactKind.UNREAD_INPUT, name, _no_shell_stress(contents), f"{_REQUEST}, or leave it out.")
+    if _has_shells(contents) and deck.params.get("OMID") == "YES" and not contents.ignores_omid:
+        text = (
+            f"With PARAM,OMID,YES the shell stresses of {name} may be in material axes. "
+            "They are read as being in element axes, which is verified only for OP2 files of MSC Nastran."
+        )
+        yield Fact(FactKind.UNREAD_INPUT, f"OMID {name}", text, "Remove the parameter and solve again.")
+
+
+def _file_warnings(contents: Contents, deck: Deck, taken: list[int]) -> Iterator[str]:
     yield from contents.warnings
-    has_shells = any(block.family.is_shell for block in contents.blocks)
-    if not has_shells or deck.model.is_unsupported.all():
+    if not _has_shells(contents) or deck.model.is_unsupported.all():
         yield _no_shell_stress(contents)
-    elif NOT_STATIC in contents.passed_over:
-        yield f"{name} also holds {NOT_STATIC}; they are not used."
-    if has_shells and deck.params.get("OMID") == "YES" and not contents.ignores_omid:
+    bare = [each for each in deck.subcases.values() if each.id in taken and lacks_label(contents, each)]
+    if bare:
         yield (
-            f"The deck sets PARAM,OMID,YES. The shell stresses of {name} are read as being in element axes, "
-            "which is verified only for OP2 files of MSC Nastran. Remove the parameter and solve again."
+            f'{contents.path.name} lacks the label "{bare[0].name}" of subcase {bare[0].id}: '
+            "see that it is from this deck."
         )
-    static = {number for number, subcase in deck.subcases.items() if subcase.is_static}
-    solved = static & {block.subcase for block in contents.blocks}
-    if contents.is_mystran and len(solved) > 1 and any(deck.subcases[n].pressure().any() for n in solved):
-        yield (
-            f"{name} seems to be from MYSTRAN, which mixes up the pressures of several subcases in one run, "
-            "so that its stresses can be wrong. Solve each subcase in a run of its own."
-        )
-    if strangers := {block.subcase for block in contents.blocks} - static:
-        yield (
-            f"{name} has results for {_listed(strangers)}, which the deck does not define as static: "
-            "the lateral pressure is unknown there. Give the deck that was solved."
-        )
+
+
+def _has_shells(contents: Contents) -> bool:
+    return any(block.family.is_shell for block in contents.blocks)
 
 
 def _no_shell_stress(contents: Contents) -> str:
@@ -88,21 +146,3 @@ def _no_shell_stress(contents: Contents) -> str:
         held.add("results of unsupported shells" if block.family.is_shell else "line element results")
     instead = f", only {' and '.join(sorted(held))}" if held else ""
     return f"{contents.path.name} holds no shell stress of a homogeneous plate in a static subcase{instead}."
-
-
-def _unsolved_subcases(deck: Deck, files: Sequence[Contents]) -> Iterator[str]:
-    solved = {block.subcase for contents in files for block in contents.blocks}
-    unsolved = [each for each in deck.subcases.values() if each.is_static and each.id not in solved]
-    asked = {each.id for each in unsolved if each.stress_requested or each.force_requested}
-    if asked:
-        yield (
-            f"NOT CHECKED: {_listed(asked)} of the deck, for which the result files hold no stresses. "
-            "Give every result file of the run, and look for a fatal error in the F06 file."
-        )
-    if not_asked := {each.id for each in unsolved} - asked:
-        yield f"NOT CHECKED: {_listed(not_asked)} of the deck, with no stress request. Add STRESS=ALL."
-
-
-def _listed(subcases: Iterable[int]) -> str:
-    numbers = [str(number) for number in sorted(subcases)]
-    return f"subcase{'s' if len(numbers) > 1 else ''} {', '.join(numbers)}"

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -68,26 +69,54 @@ class StoredElements(NamedTuple):
     thickness: Floats
 
 
+class Heading(NamedTuple):
+    """What a file says of a subcase. `load_set` is the id that LOAD selected, or 0."""
+
+    label: str
+    subtitle: str
+    load_set: int
+
+
 @dataclass(eq=False)
 class Contents:
     """The index of one result file.
 
     `passed_over` describes the element results that are of no use, such as "ply stresses".
+    `unread_subcases` have a response to loads that is nonlinear or dynamic.
     `ignores_omid` is true where PARAM,OMID is known to leave the stress frame alone.
     """
 
     path: Path
     blocks: list[Block] = field(default_factory=list)
-    labels: dict[int, str] = field(default_factory=dict)
+    headings: dict[int, Heading] = field(default_factory=dict)
     stored_model: Callable[[], Iterable[StoredGrids | StoredElements]] = tuple
     passed_over: set[str] = field(default_factory=set)
     ignores_omid: bool = False
     is_mystran: bool = False
     warnings: list[str] = field(default_factory=list)
+    unread_subcases: set[int] = field(default_factory=set)
+
+    @cached_property
+    def subcases(self) -> dict[int, list[Block]]:
+        """The blocks by rising subcase, once the file is indexed."""
+        by_subcase: dict[int, list[Block]] = {}
+        for block in sorted(self.blocks, key=lambda block: block.subcase):
+            by_subcase.setdefault(block.subcase, []).append(block)
+        return by_subcase
+
+    def pass_over(self, subcase: int, analysis: int) -> None:
+        """Note results that are not linear static, by the solver's code for their analysis."""
+        self.passed_over.add(NOT_STATIC)
+        if analysis in _RESPONSES:
+            self.unread_subcases.add(subcase)
 
 
+# From here on a heading holds the solver's own remarks, such as "SUBCASE 1".
+HEADING_LETTERS = 100
 PLIES = "ply stresses"
 NOT_STATIC = "results of an analysis that is not linear static"
+# Frequency response, transient response, and two kinds of nonlinear statics.
+_RESPONSES = (5, 6, 10, 11)
 
 
 def membrane_of_fibres(

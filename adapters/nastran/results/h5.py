@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from fepost.model import InputError
-from fepost.model.files import ResultFile
+from fepost.model.files import ResultFile, decode
 from fepost_adapters.nastran.results.contents import (
-    NOT_STATIC,
+    HEADING_LETTERS,
     PLIES,
     Block,
     Contents,
     Family,
+    Heading,
     Reals,
     Rows,
     StoredElements,
@@ -92,7 +93,19 @@ def index_h5(path: Path) -> Contents:
         for group in (_STRESS, _FORCE):
             for name in root.get(group, ()):
                 _add_blocks(contents, file, root, group, str(name), domains)
+        contents.headings = _headings(file.table(root, "NASTRAN/INPUT/PARAMETER/CASECC/SUBCASE"))
     return contents
+
+
+def _headings(table: Any) -> dict[int, Heading]:
+    if table is None or not {"SID", "LABEL", "SUBTITLE", "ESLSET"} <= set(table.dtype.names):
+        return {}
+    headings: dict[int, Heading] = {}
+    for row in table[:]:
+        texts = (decode(row[each].tobytes())[:HEADING_LETTERS].strip(" \0") for each in ("LABEL", "SUBTITLE"))
+        label, subtitle = texts
+        headings.setdefault(int(row["SID"]), Heading(label, subtitle, int(row["ESLSET"])))
+    return headings
 
 
 def _add_blocks(
@@ -110,7 +123,7 @@ def _add_blocks(
             read = partial(_read_rows, file, group, name, domain, start, stop)
             contents.blocks.append(Block(subcase, family, is_force, read))
         else:
-            contents.passed_over.add(NOT_STATIC)
+            contents.pass_over(subcase, analysis)
 
 
 def _slices(file: H5File, root: Any, name: str) -> list[tuple[int, int, int]]:

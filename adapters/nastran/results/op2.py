@@ -9,11 +9,13 @@ import numpy as np
 
 from fepost.model import InputError
 from fepost_adapters.nastran.results.contents import (
+    HEADING_LETTERS,
     NOT_STATIC,
     PLIES,
     Block,
     Contents,
     Family,
+    Heading,
     Rows,
     membrane_of_fibres,
     most_compressive,
@@ -51,12 +53,10 @@ _FIBRE_WORDS = 8
 _TABLES = ("OES1", "OES1X", "OES1X1", "OEF1", "OEF1X")
 _IDENT_WORDS = 146
 _APPROACH, _TABLE_CODE, _ELEMENT_TYPE, _SUBCASE, _WIDTH, _STRESS_CODE, _THERMAL = 0, 1, 2, 3, 9, 10, 22
-_SUBTITLE, _LABEL = slice(82, 114), slice(114, 146)
+_LOAD_SET, _SUBTITLE, _LABEL = 7, slice(82, 114), slice(114, 146)
 _STATIC, _FORCE, _STRESS = 1, 4, 5
 _STRAIN_BIT, _MATERIAL_AXES_BIT = 2, 16
 _MYSTRAN_STRESS_CODE = 5
-# From here on a heading holds the solver's own remarks, such as "SUBCASE 1".
-_HEADING_LETTERS = 100
 _SORT2 = "SORT2 output"
 
 
@@ -108,7 +108,7 @@ def _add_block(contents: Contents, file: Op2File, ident: Record, data: Record) -
     codes = words[: _THERMAL + 1].tolist()
     is_force, element_type, subcase = codes[_TABLE_CODE] == _FORCE, codes[_ELEMENT_TYPE], codes[_SUBCASE]
     if codes[_APPROACH] // 10 != _STATIC or codes[_THERMAL] == 1:
-        contents.passed_over.add(NOT_STATIC)
+        contents.pass_over(subcase, 0 if codes[_THERMAL] == 1 else codes[_APPROACH] // 10)
         return
     if codes[_TABLE_CODE] not in (_FORCE, _STRESS):
         contents.passed_over.add(_SORT2)
@@ -134,8 +134,8 @@ def _add_block(contents: Contents, file: Op2File, ident: Record, data: Record) -
     if element_type == _BAR_BY_STATION:
         read = partial(_read_stations, read)
     contents.blocks.append(Block(subcase, layout.family, is_force, read))
-    label, subtitle = (file.text(words[part])[:_HEADING_LETTERS].strip() for part in (_LABEL, _SUBTITLE))
-    contents.labels.setdefault(subcase, label or subtitle)
+    label, subtitle = (file.text(words[part])[:HEADING_LETTERS].strip() for part in (_LABEL, _SUBTITLE))
+    contents.headings.setdefault(subcase, Heading(label, subtitle, codes[_LOAD_SET]))
 
 
 def _read_stations(read: Callable[[], Rows]) -> Rows:

@@ -1,5 +1,7 @@
 """Nastran's integers and reals, such as `1.5-3`, read from whole columns of text at once."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -111,3 +113,10 @@ def _whole_number(digits: Bytes, counts: NDArray[np.bool_]) -> Floats:
             value *= counted * np.uint8(9) + np.uint8(1)
             value += digit * counted
     return value
+
+
+def parse_words(words: Sequence[str]) -> Floats:
+    """The values of some words of text; NaN for one that is no number."""
+    text = np.array([f"{each:32.32}".encode("ascii", "replace") for each in words], "S32")
+    values, kinds = parse_numbers(text.view(np.uint8).reshape(-1, 32))
+    return np.where(np.isin(kinds, (INTEGER, REAL)), values, np.nan)

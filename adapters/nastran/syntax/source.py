@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from fepost.model import InputError
+from fepost.model import Fact, FactKind, InputError
 from fepost.model.files import MAX_TEXT_BYTES, decode, find_included, read_text
 from fepost_adapters.limits import MAX_INCLUDE_DEPTH, MAX_INCLUDE_REPEATS, MAX_INCLUDES
 
@@ -53,6 +53,7 @@ class Source:
     def __init__(self, path: Path, *, must_end: bool = False) -> None:
         self.control, self.bulk = Text(), Text()
         self.warnings: list[str] = []
+        self.facts: list[Fact] = []
         self._deck = path
         self._has_cend = self._in_bulk = self._ended = False
         self._missing: list[InputError] = []
@@ -104,8 +105,9 @@ class Source:
         if not self._in_bulk:
             self.bulk.add(b"CEND\n", 0, 5, path, line)
             self._has_cend = True
-            # The executive section holds nothing of the model.
-            self.warnings += [f"Executive control: {error.cause}." for error in self._missing]
+            if self._missing:
+                text = f"In executive control, which holds nothing of the model, {self._missing[0].cause}."
+                self.facts.append(Fact(FactKind.IDLE_INPUT, "INCLUDE", text, count=len(self._missing)))
             self._missing = []
 
     def _begin(self, rest: bytes, path: Path, line: int) -> None:

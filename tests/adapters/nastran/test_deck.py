@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from fepost.model import FactKind
 from support.nastran_decks import PLATE, read
 
 # x along basic y, y along basic z, z along basic x.
@@ -214,7 +215,7 @@ def test_pressure(tmp_path, cards, pressure):
 @pytest.mark.parametrize(
     ("cards", "case", "reason"),
     [
-        ("", "LOAD=1", "load set 1 has no card"),
+        ("", "LOAD=1", "Load set 1 has no card"),
         ("PLOAD4,1,77,1.", "LOAD=1", "element 77"),
         ("PLOAD,1,2.,1,5,3,4", "LOAD=1", "not the corners of one shell"),
         ("PLOADSF,1,1,1.", "LOAD=1", "PLOADSF"),
@@ -223,10 +224,11 @@ def test_pressure(tmp_path, cards, pressure):
         ("", "SUBCOM 1\nSUBSEQ=1.", "SUBSEQ"),
     ],
 )
-def test_unreadable_pressure_is_nan_with_a_warning(tmp_path, cards, case, reason):
+def test_unreadable_pressure_is_nan_and_open(tmp_path, cards, case, reason):
     deck = read(tmp_path, PLATE + cards, case)
     assert np.isnan(deck.subcases[1].pressure()).tolist() == [True, True]
-    assert reason in deck.model.warnings[-1]
+    (fact,) = (each for each in deck.subcases[1].applied.facts if each.kind == FactKind.UNREAD_LOAD)
+    assert reason in fact.text
 
 
 def test_subcases_and_their_combinations(tmp_path):
@@ -279,8 +281,33 @@ def test_collectors_are_groups(tmp_path, text):
     assert (model.shells.ids[group.shells].tolist(), model.lines.ids[group.lines].tolist()) == ([8], [9])
 
 
-def test_skipped_cards_are_counted_and_the_doubtful_ones_named(tmp_path):
-    deck = read(tmp_path, PLATE + "CHEXA,8,9\nCONM2,9,1\nFORCE,1\nFORCE,1\nMPC,1\nWIDGET,1")
-    assert deck.model.skipped == {"CHEXA": 1, "CONM2": 1, "FORCE": 2, "MPC": 1, "WIDGET": 1}
-    assert sorted(deck.other_element_ids) == [8, 9]
-    assert ["MPC" in deck.model.warnings[0], "WIDGET" in deck.model.warnings[1]] == [True, True]
+def test_skipped_cards_are_counted_and_those_that_may_hide_a_failure_are_open(tmp_path):
+    cards = "CHEXA,8,9\nCONM2,9,1\nCELAS2,10\nFORCE,1,1\nMPC,1\nMPC,1\nWIDGET,1\nEIGRL,1\nBCTSET,1"
+    deck = read(tmp_path, PLATE + cards)
+    assert deck.model.skipped == {"CHEXA": 1, "CELAS2": 1, "MPC": 2, "WIDGET": 1, "EIGRL": 1, "BCTSET": 1}
+    assert sorted(deck.other_element_ids) == [8, 9, 10]
+    assert sum(fact.count for fact in deck.model.facts) == 7
+    assert unread_input(deck) == {"solids": None, "WIDGET": None, "contact": None}
+
+
+def unread_input(deck):
+    facts = (fact for fact in deck.model.facts if fact.kind == FactKind.UNREAD_INPUT)
+    return {fact.subject: None if fact.cells is None else fact.cells.tolist() for fact in facts}
+
+
+@pytest.mark.parametrize(
+    ("cards", "case", "expected"),
+    [
+        ("MATT1,1,1", "", {}),
+        ("MATT1,1,1", "TEMP(BOTH)=1", {"MATT1": None}),
+        ("DVPREL1,1", "", {}),
+        ("DVPREL1,1", "DESOBJ(MIN)=1", {"design variables": None}),
+        ("PSHELL,2,1,10.,1,40.", "", {}),
+        ("PSHELL,2,1,10.,1,40.\nCTRIA3,3,2,1,2,3", "", {"bending stiffness": [2]}),
+        ("PBAR,2,1,1.\nCBAR,3,2,1,2,0.,0.,1.\n,,56", "", {"pin flags": [2]}),
+        ("PBAR,2,1,1.\nCBAR,3,2,1,2,0.,0.,1.\n,4", "", {}),
+        ("PBAR,2,1,1.\nCBAR,3,2,1,5,0.,0.,1.\n,56,56", "", {}),
+    ],
+)
+def test_input_that_is_not_read_is_open_only_where_it_acts(tmp_path, cards, case, expected):
+    assert unread_input(read(tmp_path, PLATE + cards, case)) == expected

@@ -32,7 +32,7 @@ def test_every_grid_and_element_is_read(corpus, name):
     model = adapter.read(path, [])
     assert (len(model.nodes), len(model.shells), len(model.lines)) == DECKS[name]
     assert adapter.confidence(path, []) >= 2
-    assert not any("Unknown cards" in each for each in model.warnings)
+    assert not any("not a known card" in fact.text for fact in model.facts)
 
 
 def test_offset_tees_stand_on_the_plate(corpus):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from fepost.model import Shells
+from fepost.model import FactKind, InputError, Shells
 from fepost.model.files import ResultFile
 from fepost_adapters.nastran.results import attach_results, find_results, is_nastran_result
 from fepost_samples.op2 import FORCE, open_op2
@@ -176,23 +176,26 @@ def test_several_files_keep_their_own_cases(tmp_path):
     assert model.warnings == ()
 
 
-def test_subcases_on_one_side_only_are_warned_of(path):
+def test_subcases_on_one_side_only_are_open(path):
     model = attach_results(small_deck([1, 2, 3]), [write_cases(path, [1, 7])])
     assert np.isnan(model.cases[1].read().pressure).all()
-    assert "subcase 7" in model.warnings[0]
-    assert model.warnings[1].startswith("NOT CHECKED: subcases 2, 3 ")
+    assert [fact.kind for fact in model.cases[1].facts] == [FactKind.FOREIGN_RESULTS]
+    assert [fact.subject for fact in model.facts if fact.kind == FactKind.UNSOLVED_CASE] == ["2", "3"]
 
 
-@pytest.mark.parametrize(("version", "warned"), [("XXXXXXXX", False), ("NX2022.1", True), ("OS2022.2", True)])
-def test_omid_is_warned_of_where_its_effect_is_unverified(path, version, warned):
+@pytest.mark.parametrize(
+    ("version", "is_open"), [("XXXXXXXX", False), ("NX2022.1", True), ("OS2022.2", True)]
+)
+def test_omid_is_open_where_its_effect_is_unverified(path, version, is_open):
     model = attach_results(small_deck(params={"OMID": "YES"}), [write_cases(path, [1], version=version)])
-    assert any("OMID" in warning for warning in model.warnings) == warned
+    assert any(fact.kind == FactKind.UNREAD_INPUT for fact in model.facts) == is_open
 
 
-def test_fibres_of_another_thickness_are_warned_of(path):
+def test_fibres_of_another_thickness_are_refused(path):
     with open_op2(path) as op2:
         op2.stresses(1, quads=([11, 12], [STRESS, STRESS]), quad_thickness=[10, 14])
-    assert "element 12: 14 against 10" in attach_results(small_deck(), [path]).warnings[0]
+    with pytest.raises(InputError, match="element 12 is 14 thick here and 10 in the deck"):
+        attach_results(small_deck(), [path])
 
 
 @pytest.mark.parametrize("block_words", [1000, 10**7])

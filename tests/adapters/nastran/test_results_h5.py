@@ -56,8 +56,9 @@ def test_static_domains_become_cases_under_their_subcase(path):
     assert_allclose(cases["20"].axial, [-4, 100 / AREA, np.nan, np.nan])
 
 
-def test_omid_is_warned_of(path):
-    assert any("OMID" in each for each in attach_results(small_deck(params={"OMID": "YES"}), [path]).warnings)
+def test_omid_is_open(path):
+    facts = attach_results(small_deck(params={"OMID": "YES"}), [path]).facts
+    assert [fact.kind for fact in facts if "OMID" in fact.text] == ["unread-input"]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from fepost.model.arrays import Floats, Ints, expand_ranges
 from fepost.model.geometry import cross, dot, unit
 from fepost_adapters.limits import MAX_GENERATED_IDS
 from fepost_adapters.nastran.grids import Grids
-from fepost_adapters.nastran.syntax.cards import Bulk, Cards, rows_by_value
+from fepost_adapters.nastran.syntax.cards import Cards, rows_by_value
 from fepost_adapters.nastran.syntax.numbers import WORD
 
 PRESSURE_CARDS = ("PLOAD", "PLOAD2", "PLOAD4")
@@ -32,7 +32,7 @@ class _Part:
 
 
 class PressureSets:
-    """The pressure cards by set, kept as compact as they were written.
+    """The pressure cards of one name by set, kept as compact as they were written.
 
     `by_rank` lists the shells by rising id. `unreadable` gives why a set's pressure cannot be told.
     """
@@ -44,26 +44,21 @@ class PressureSets:
         self._parts: dict[int, list[_Part]] = defaultdict(list)
         self.unreadable: dict[int, str] = {}
 
-    def __contains__(self, set_id: int) -> bool:
-        return set_id in self._parts or set_id in self.unreadable
+    def presses(self, set_id: int) -> bool:
+        """Whether the set acts across any shell."""
+        return any(len(part.first) for part in self._parts.get(set_id, ()))
 
-    def __len__(self) -> int:
-        return len(self._ids)
-
-    def combined(self, factors: dict[int, float]) -> Floats:
-        """The pressure on every shell from these sets, each times its factor."""
-        total = np.zeros(len(self._ids))
-        for set_id, factor in factors.items():
-            for part in self._parts.get(set_id, ()):
-                rows: Ints | slice = slice(None)
-                ranks = part.first
-                if part.count is not None:
-                    rows, ranks = expand_ranges(part.first, part.count)
-                value = part.value[rows]
-                if part.on_triangles is not None:
-                    value = np.where(self._is_triangle[ranks], part.on_triangles[rows], value)
-                np.add.at(total, self.by_rank[ranks], factor * value)
-        return total
+    def add_to(self, total: Floats, set_id: int, factor: float) -> None:
+        """Add a set's pressure, times a factor, to that on every shell."""
+        for part in self._parts.get(set_id, ()):
+            rows: Ints | slice = slice(None)
+            ranks = part.first
+            if part.count is not None:
+                rows, ranks = expand_ranges(part.first, part.count)
+            value = part.value[rows]
+            if part.on_triangles is not None:
+                value = np.where(self._is_triangle[ranks], part.on_triangles[rows], value)
+            np.add.at(total, self.by_rank[ranks], factor * value)
 
     def runs(self, low: Ints, high: Ints) -> tuple[Ints, Ints]:
         """The first rank and the number of the shells with ids from `low` to `high`."""
@@ -76,6 +71,7 @@ class PressureSets:
             rows = rows[count[rows] > 0]
             if count[rows].sum() > MAX_GENERATED_IDS:
                 self.unreadable[set_id] = "its THRU ranges cover too many elements"
+                continue
             self._parts[set_id].append(
                 _Part(
                     first[rows].astype(np.int32),
@@ -86,13 +82,14 @@ class PressureSets:
             )
 
 
-def read_pressures(bulk: Bulk, grids: Grids, model: Model, other_element_ids: Ints) -> PressureSets:
-    """The pressure cards of a deck. Those on the faces of solids are passed over."""
+def read_pressure(
+    name: str, cards: Cards, grids: Grids, model: Model, other_element_ids: Ints
+) -> PressureSets:
+    """The pressure cards of one name. Those on the faces of solids are passed over."""
     reader = _Reader(grids, model, IdIndex(other_element_ids))
-    for name, read in (("PLOAD", reader.pload), ("PLOAD2", reader.pload2), ("PLOAD4", reader.pload4)):
-        cards = bulk.cards(name)
-        for at in range(0, len(cards), _BLOCK_CARDS):
-            read(cards[at : at + _BLOCK_CARDS])
+    read = {"PLOAD": reader.pload, "PLOAD2": reader.pload2, "PLOAD4": reader.pload4}[name]
+    for at in range(0, len(cards), _BLOCK_CARDS):
+        read(cards[at : at + _BLOCK_CARDS])
     return reader.sets
 
 
@@ -126,8 +123,11 @@ class _Reader:
         second, third, fourth = (cards.reals(field, corner) - corner for field in (3, 4, 5))
         value, on_triangles = corner + (second + third + fourth) / 4, corner + (second + third) / 3
         long = np.flatnonzero(cards.stop - cards.first > 8)
-        count[long[cards[long].words(12) == b"LINE"]] = 0
-        direction = cards[long].vectors(9)
+        direction, is_on_edge = cards[long].vectors(9), cards[long].words(12) == b"LINE"
+        count[long[is_on_edge]] = 0
+        may_bend = is_on_edge & (direction.any(axis=1) | (cards[long].words(13) == b"Z"))
+        for set_id in np.unique(sets[long[may_bend]]).tolist():
+            self.sets.unreadable[set_id] = "it loads the edges of shells, and may do so out of their plane"
         aimed, direction = long[direction.any(axis=1)], direction[direction.any(axis=1)]
         if len(aimed):
             cards[aimed].refuse(np.cumsum(count[aimed]) > MAX_GENERATED_IDS, "THRU covers too many elements")
@@ -156,9 +156,8 @@ class _Reader:
         corners = [self._grids.find(cards, cards.integers(field)) for field in (2, 3, 4)]
         nodes = np.stack([*corners, self._grids.find(cards, cards.integers(5, 0), optional=True)], axis=1)
         shells = self._faces.find(_face_keys(nodes))
-        astray = (shells < 0) & np.isin(nodes[:, :3], model.shells.nodes).any(axis=1)
-        for set_id in np.unique(sets[astray]).tolist():
-            self.sets.unreadable[set_id] = "a PLOAD acts on grids that are not the corners of one shell"
+        for set_id in np.unique(sets[shells < 0]).tolist():
+            self.sets.unreadable[set_id] = "it acts on grids that are not the corners of one shell"
         rows = np.flatnonzero(shells >= 0)
         a, b, c, d = model.nodes.xyz[np.where(nodes < 0, nodes[:, :1], nodes)[rows].T]
         side = np.sign(dot(cross(c - a, d - b), model.geometry.normal[shells[rows]]))
