@@ -12,6 +12,7 @@ import pytest
 
 import fepost
 from fepost import InputError
+from fepost.model import FactKind
 from fepost_adapters.limits import MAX_INCLUDE_DEPTH
 from support.samples import DECKS, RESULTS, SAMPLES
 
@@ -87,8 +88,11 @@ def test_a_cut_that_loses_data_is_refused_or_leaves_the_load_unknown(tmp_path, k
     for size in {*starts, *lines, len(whole) // 3, len(whole) // 4104 * 4104 - 4104, len(whole) - 20}:
         files[which].write_bytes(whole[: max(size, 0)])
         try:
-            cases = [case.read() for case in fepost.read(*files).cases]
+            model = fepost.read(*files)
+            cases = [case.read() for case in model.cases]
         except InputError:
+            continue
+        if any(fact.kind == FactKind.UNSOLVED_CASE for fact in model.facts):
             continue
         if cases and not any(np.isnan(c.membrane).any() or np.isnan(c.pressure).all() for c in cases):
             found, expected = ([(c.membrane, c.pressure) for c in each] for each in (cases, clean))
@@ -100,7 +104,10 @@ def test_a_report_that_ends_before_the_last_step_passes_only_for_chosen_cases(tm
     assert sample.run().verdict == "pass"
     edit(sample.files[1], rb"(?s)job\.odb,Hog.*", b"")
     result = sample.run()
-    assert result.verdict == "not assessed" and "may be cut short" in " ".join(result.warnings)
+    assert result.verdict == "not assessed"
+    assert [each.id for each in result.findings.account.entries if each.state == "open"] == [
+        "unsolved-case:2"
+    ]
     assert sample.run(cases=[1]).verdict == "pass"
 
 

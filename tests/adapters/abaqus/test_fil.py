@@ -3,6 +3,7 @@
 Expected stresses are the ones put in, turned into global axes by a separate matrix product.
 """
 
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -213,3 +214,17 @@ def test_real_internal_numbers_match_their_deck(tmp_path, corpus, name, count):
         read_deck(path.with_suffix(".inp")), read_mesh(RecordFile(path)), path
     )
     assert (numbers.tolist(), elements.tolist(), warnings) == ([*range(1, count + 1)], [*range(count)], ())
+
+
+def test_the_fil_beside_a_named_report_vouches_for_its_mesh(tmp_path):
+    (tmp_path / "run.fil").write_bytes(ascii_bytes(MODEL + increment(faces())))
+    deck, report = write_deck(tmp_path), tmp_path / "run.csv"
+    name = read_deck(deck).steps[0].name
+    report.write_text(
+        "ODB Name,Step,Frame,Part Instance Name,Element Label,SF-SF1,SF-SF2,SF-SF3\n"
+        f"run.odb,{name},Increment 1: Step Time = 1.000,DECK-1,3,1.,2.,3.\n"
+    )
+    assert any("run.fil beside it" in fact.text for fact in read_model(deck, [report]).facts)
+    deck.write_text(re.sub(r"(?i)(\*Node.*\n\d+), [^,]+", r"\1, -77", deck.read_text(), count=1))
+    with pytest.raises(InputError, match=r"run\.fil: these results are not of this deck"):
+        read_model(deck, [report])
