@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[1]
 # A folder imports only those before it.
 LAYERS = ("model", "rules", "system", "panels", "job", "results", "assess", "tools", "view", "output", "api")
 FRONTS = ("cli", "plugin")
-STEPS = ("members", "loads", "screening", "buckling", "tables", "account", "sizing")
+STEPS = ("members", "loads", "screening", "buckling", "tables", "sizing", "requirements", "account")
 BARRED = {"rules": {"model"}, "system": {"rules"}, "panels": {"rules", "system"}}
 BARRED |= {layer: {"assess"} for layer in ("tools", "view", "output", *FRONTS)}
 

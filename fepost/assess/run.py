@@ -8,7 +8,9 @@ from fepost.assess.account.drawing_up import with_account
 from fepost.assess.account.facts import judge_facts
 from fepost.assess.buckling.stream import check_cases
 from fepost.assess.loads.lateral import with_lateral_loads
+from fepost.assess.loads.net_stresses import stress_scales, with_net_stresses
 from fepost.assess.members.subject import prepare_subject
+from fepost.assess.requirements.judging import judge_requirements
 from fepost.assess.screening.stress import StressScreen
 from fepost.assess.sizing.proposals import with_sizing
 from fepost.assess.tables.basis import input_files
@@ -32,6 +34,7 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
         screen = StressScreen(shells, subject.cells, plan.assignments, [each.rules for each in plan.cases])
 
         solved = with_lateral_loads(subject, lambda case: case.read())
+        solved = with_net_stresses(stress_scales(subject), solved)
         outcome = check_cases(subject, solved, screen, progress, jobs or default_jobs(shells))
         if np.isnan(outcome.peak_stress).all():
             raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
@@ -39,7 +42,8 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
         progress("Gathering results", 0, 0)
         facts = judge_facts(subject, outcome)
         findings = gather_findings(subject, outcome, screen, {each.entry.id: each.withheld for each in facts})
-        findings = with_account(findings, subject, outcome, facts)
+        findings, rulings = judge_requirements(findings, subject, outcome)
+        findings = with_account(findings, subject, outcome, facts, rulings)
         del outcome, screen, solved
 
         progress("Sizing", 0, 0)

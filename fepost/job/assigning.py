@@ -28,7 +28,7 @@ _OPTION_OF = {"yield_stress": "--yield", "method_a": "--method", "corrosion": "-
 _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
     **dict.fromkeys(("rigid_edge", "single_curved_field", "borders_hold"), False),
-    **dict.fromkeys(("structure", "stiffened", "method_a", "is_web"), np.int8(-1)),
+    **dict.fromkeys(("structure", "stiffened", "method_a", "is_web", "duty"), np.int8(-1)),
     **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column", "member"), np.int8(-1)),
     **dict.fromkeys(("yield_stress", "corrosion", "safety_factor", "stiffener_safety_factor"), np.nan),
     **dict.fromkeys(("von_mises_limit", "von_mises_share"), np.nan),
@@ -138,7 +138,7 @@ def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_meth
     member = MEMBER_TYPES[name]
     no_model = {"stiffened": -1, "method_a": -1 if usual_method is None else usual_method == "A"}
     cells.set(_model_values(member.model) if member.model else no_model, chosen)
-    cells.set({"borders_hold": member.borders_hold, "is_web": member.is_web}, chosen)
+    cells.set({"borders_hold": member.borders_hold, "is_web": member.is_web, "duty": member.duty}, chosen)
     if member.shells_only:
         chosen = chosen & (np.arange(len(chosen)) < shells)
     cells.set({"structure": member.structure}, chosen)

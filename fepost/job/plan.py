@@ -57,11 +57,12 @@ class Assignments:
     stiffened: Ints  # 1 for SP, 0 for UP
     method_a: Ints  # 1 for method A, 0 for B
     is_web: Ints  # by the member type: 1 for the web of a girder, 0 for plating
+    duty: Ints  # Duty, by the member type
     yield_stress: Floats
     corrosion: Floats  # the addition, where it is a value
     corrosion_by_formula: Bools  # BKI's, from each part's own thickness and yield stress
     mesh_is_net: Bools  # the addition is off the modelled thickness already
-    von_mises_limit: Floats  # for screening; a cell has this or the next, a share of its yield stress
+    von_mises_limit: Floats  # a cell has this or the next, a share of its yield stress
     von_mises_share: Floats
     safety_factor: Floats
     stiffener_safety_factor: Floats

@@ -43,7 +43,7 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
     if book.has_methods:
         state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
     state(given.stiffened < 0, is_plating, "Rectangles with a known stiffener are SP, other panels UP{}.")
-    stated += _of_material(model, given, is_kept)
+    stated += _of_material(model, given, is_kept, rules)
     state(given.sniped_ends < 0, is_kept, "Stiffener ends from the mesh{}: sniped unless they continue.")
     is_cross_tie = (given.structure == Structure.CROSS_TIE) & (book.cross_tie_fixed_ends > 0)
     state((given.fixed_ends < 0) & ~is_cross_tie, is_kept, "Pillars are pinned at both ends{}.")
@@ -52,27 +52,29 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
     return stated
 
 
-def as_checked(stated: Sequence[str], model: Model, given: Assignments, is_checked: Bools) -> tuple[str, ...]:
+def as_checked(
+    stated: Sequence[str], model: Model, given: Assignments, is_checked: Bools, rules: RuleSet
+) -> tuple[str, ...]:
     """The assumptions, with only the corrosion and yield stresses that reached a checked member."""
-    planned = _of_material(model, given, ~given.excluded)
+    planned = _of_material(model, given, ~given.excluded, rules)
     if not planned or not is_checked.any():
         return tuple(stated)
     at, rest = stated.index(planned[0]), [text for text in stated if text not in planned]
-    return (*rest[:at], *_of_material(model, given, is_checked), *rest[at:])
+    return (*rest[:at], *_of_material(model, given, is_checked, rules), *rest[at:])
 
 
-def _of_material(model: Model, given: Assignments, among: Bools) -> list[str]:
+def _of_material(model: Model, given: Assignments, among: Bools, rules: RuleSet) -> list[str]:
     is_silent = (np.isnan(given.corrosion) & ~given.corrosion_by_formula)[among]
     scope = "" if is_silent.all() else " where the job is silent"
     uncorroded = [f"No corrosion addition{scope}: the model's thicknesses count as net (--corrosion)."]
     return [
         *uncorroded * bool(is_silent.any()),
-        *_corrosion(given, among),
+        *_corrosion(given, among, conventions(rules).net_model_clause),
         *_yield_stress(model, given, among),
     ]
 
 
-def _corrosion(given: Assignments, is_kept: Bools) -> list[str]:
+def _corrosion(given: Assignments, is_kept: Bools, net_model_clause: str) -> list[str]:
     values = _distinct(given.corrosion, is_kept)
     additions = [f"{values} mm"] * bool(values) + ["by BKI's formula"] * bool(
         given.corrosion_by_formula[is_kept].any()
@@ -81,7 +83,15 @@ def _corrosion(given: Assignments, is_kept: Bools) -> list[str]:
         return []
     is_net = given.mesh_is_net[is_kept]
     net = "" if not is_net.any() else ", already off the mesh" + ("" if is_net.all() else " where it is net")
-    return [f"Corrosion addition {' or '.join(additions)}{net}; the stresses are not rescaled."]
+    stresses = "the stresses are not rescaled"
+    if (
+        net_model_clause
+        and (is_kept & ~given.mesh_is_net & ((given.corrosion > 0) | given.corrosion_by_formula)).any()
+    ):
+        stresses = (
+            f"{net_model_clause} demands a net model, so stresses are raised by gross over net thickness"
+        )
+    return [f"Corrosion addition {' or '.join(additions)}{net}; {stresses}."]
 
 
 def _yield_stress(model: Model, given: Assignments, is_kept: Bools) -> list[str]:

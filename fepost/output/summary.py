@@ -138,13 +138,17 @@ def _slenderness(table: Table) -> list[str]:
         return []
     items = []
     for status, words in (
-        (Status.FAIL, "More slender than the rule allows"),
+        (Status.FAIL, "More slender than a limit"),
         (Status.NOT_ASSESSED, "Not assessed"),
         (Status.PASS, "Within the limits"),
     ):
         counts = Counter(table["member"][table["status"] == STATUS_NAMES[status]].tolist())
         if counts:
             items.append(f"{words}: {wording.listed([counted(counts[k], k) for k in _WORST if counts[k]])}")
+    if advised := sum(
+        "advice" in each for each in table["clause"][table["status"] == STATUS_NAMES[Status.FAIL]]
+    ):
+        items.append(f"For {advised:,} of the slender ones the limit is advice, and not in the verdict")
     kind, ratio = table["member"][0], table["ratio"][0]
     if not np.isnan(ratio):
         items.append(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.results.findings import STATUS_NAMES, Table, status_of
+from fepost.results.findings import STATUS_NAMES, Table, member_status
 from fepost.results.lookup import texts
 
 PANEL, STIFFENER, PILLAR, SLENDERNESS = ("panel",), ("stiffener",), ("pillar",), ("slenderness",)
@@ -56,8 +56,9 @@ class Column:
     eta: Eta | None = None
 
 
-def _status(table: Table) -> NDArray[Any]:
-    return texts(STATUS_NAMES, status_of(table["utilisation"]))
+def status_column(table: Table) -> NDArray[Any]:
+    """Each member's status in words."""
+    return texts(STATUS_NAMES, member_status(table))
 
 
 def _field(unit: str, meaning: str) -> Column:
@@ -111,7 +112,8 @@ COLUMNS = {
     "eta_act": Column("", "highest utilisation factor of all modes", ALL, field=OF_WORST),
     "eta_all": Column("", "allowable utilisation factor", ALL, field=OF_WORST),
     "utilisation": Column("", "eta_act / eta_all", ALL, field=OF_WORST),
-    "status": Column("", "pass, fail or not assessed", EVERY, field=ELEMENT, formula=_status),
+    "unmet": Column("", "the failed or open requirement of the account that keeps it from a pass", ALL),
+    "status": Column("", "pass, fail or not assessed", EVERY, field=ELEMENT, formula=status_column),
     "reason": Column("", "why the member is not assessed", ALL, field=ELEMENT),
     "criterion": Column("", "acceptance criterion of the governing case", ALL),
     "elements": Column("", "number of elements", ALL),
@@ -149,6 +151,9 @@ COLUMNS = {
     ),
     "t_gross": Column("mm", "thickness before the corrosion addition is taken off", PLATED),
     "corrosion": Column("mm", "corrosion addition, which is off t already", PLATED, "plates.corrosion"),
+    "stress_scale": Column(
+        "", "gross over net section of its elements, by which their stresses are raised", ALL
+    ),
     "checked_as": Column("", "plating or web, where both the job's member type and the mesh say so", PANEL),
     "free_edge": Column("", "the edge that is free: long, short or none", PLATED),
     "radius": Column("mm", "radius of a curved panel", PANEL, "curvature.radius"),

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fepost.model.arrays import Ints
 from fepost.results.columns import COLUMNS, HIGHEST, OF_PANEL, OF_WORST
-from fepost.results.findings import STATUS_NAMES, Findings, status_of
+from fepost.results.findings import STATUS_NAMES, Findings
 from fepost.results.lookup import factorise, pick, rows_of
 from fepost.results.member_list import MemberList
 from fepost.results.screening.arrays import code_names
@@ -63,7 +63,7 @@ def each_cell_field(findings: Findings) -> Iterator[tuple[str, Field]]:
             yield name, Field(highest([pick(values, rows[kind]) for kind, values in held.items()]))
         elif held and column.field == OF_PANEL:
             yield name, _spread(held["panel"], rows["panel"])
-    yield "status", Field(status_of(pick(members.utilisation, worst)), STATUS_NAMES)
+    yield "status", Field(members.status_of_cell(worst), STATUS_NAMES)
     yield "reason", Field(mesh.reason - 1, mesh.reasons[1:])
     yield "account", Field(findings.account.of_cell, tuple(each.id for each in findings.account.entries))
     yield "thickness", Field(mesh.thickness)

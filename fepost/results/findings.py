@@ -35,6 +35,18 @@ def status_of(utilisation: Floats) -> Ints:
     return np.where(np.isnan(utilisation), Status.NOT_ASSESSED, utilisation > 1).astype(np.int32)
 
 
+def member_status(table: Table) -> Ints:
+    """The `Status` of each member: by its utilisation, and by any requirement that stands against it."""
+    status = status_of(table["utilisation"])
+    if "unmet" in table and len(at := np.flatnonzero(table["unmet"] != "")):
+        entries, code = factorise(table["unmet"][at])
+        fails = np.array([each.startswith(State.FAILED) for each in entries])[code] | (
+            status[at] == Status.FAIL
+        )
+        status[at] = np.where(fails, Status.FAIL, Status.NOT_ASSESSED)
+    return status
+
+
 def needs_check(reason: str) -> bool:
     """Whether something that is not assessed for this reason is one that the rule would check."""
     return bool(reason) and reason != EXCLUDED and not reason.startswith(NO_CHECK)

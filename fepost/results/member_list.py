@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.model.arrays import Ints
-from fepost.results.findings import Findings
+from fepost.results.findings import Findings, Status, member_status
 from fepost.results.lookup import pick, rows_of
 from fepost.results.member_names import member_name
 
@@ -34,6 +34,19 @@ class MemberList:
     def of_cell(self) -> Ints:
         """(kinds, cells): each cell's member of each kind, or -1."""
         return np.array([self.find(kind, getattr(self._mesh, f"{kind}_id")) for kind in self.kinds])
+
+    @cached_property
+    def status(self) -> Ints:
+        return np.concatenate([member_status(table) for table in self._tables.values()])
+
+    def status_of_cell(self, worst: Ints) -> Ints:
+        """That of each cell's `worst` member, unless a requirement stands against one of its members."""
+        status = np.append(self.status, Status.NOT_ASSESSED).astype(np.int32)[worst]
+        is_unmet = self.column("unmet", "") != ""
+        for each in (Status.NOT_ASSESSED, Status.FAIL) if is_unmet.any() else ():
+            is_held = np.append(is_unmet & (self.status == each), False)[self.of_cell].any(axis=0)
+            status[is_held & (status != Status.FAIL)] = each
+        return status
 
     def worst_of_cell(self) -> Ints:
         """Each cell's worst member; -1 where the cell is not assessed."""

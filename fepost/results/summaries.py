@@ -14,7 +14,7 @@ from fepost.model.arrays import Floats
 from fepost.results.case_rules import rules_of
 from fepost.results.case_store import TABLE_OF
 from fepost.results.fields import encode
-from fepost.results.findings import Findings, Table
+from fepost.results.findings import Findings, Status, Table, member_status
 from fepost.results.lookup import texts
 from fepost.results.member_list import MemberList
 from fepost.results.member_names import member_name
@@ -32,7 +32,7 @@ def by_group(findings: Findings) -> Table:
     worst = order[np.unique(group[order], return_index=True)[1]]
     counted = {
         "assessed": ~unknown,
-        "failing": utilisation > 1,
+        "failing": ~unknown & (members.status == Status.FAIL),
         "not_assessed": unknown & ~waived,
         "no_check": waived,
     }
@@ -134,8 +134,9 @@ def by_kind(findings: Findings) -> list[dict[str, Any]]:
     rows = []
     for kind, table in findings.members.items():
         if len(values := table["utilisation"]):
-            excused = findings.is_excused(kind).sum()
-            counts = [(values <= 1).sum(), (values > 1).sum(), np.isnan(values).sum() - excused, excused]
+            status = member_status(table)
+            excused = findings.is_excused(kind) & (table.get("unmet", "") == "")
+            counts = [*np.bincount(status[~excused], minlength=len(Status)), excused.sum()]
             rows.append({"kind": kind, "counts": counts, "highest": values[0], "id": table[kind][0]})
     return rows
 

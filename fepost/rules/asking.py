@@ -4,8 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
-from fepost.rules.interface import Conventions, Kind, MemberTable, PanelCheck, PanelSet, Requirement, RuleSet
+from fepost.rules.arrays import Bools, Floats, Ints
+from fepost.rules.interface import (
+    Conventions,
+    Kind,
+    MemberTable,
+    PanelCheck,
+    PanelSet,
+    Requirement,
+    RuleSet,
+    StressLimit,
+)
 from fepost.rules.members import Stresses
 from fepost.rules.trace import Trace
 
@@ -47,3 +56,9 @@ def slenderness_requirements(rules: RuleSet, member: str, table: MemberTable) ->
     """The slenderness limits of the panels, stiffeners or pillars, if the rule set has such."""
     own = getattr(rules, "slenderness_requirements", None)
     return own(member, table) if own else []
+
+
+def stress_limits(rules: RuleSet, duty: Ints, yield_stress: Floats, modulus: Floats) -> list[StressLimit]:
+    """The mandatory limits of elements of these duties and materials, if the rule set has such."""
+    own = getattr(rules, "stress_limits", None)
+    return own(duty, yield_stress, modulus) if own else []

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from typing import Any, NamedTuple, Protocol
 
 from numpy.typing import NDArray
@@ -21,6 +21,26 @@ class Kind(IntEnum):
     STRUT = 2  # also cross ties
     CORRUGATION = 3  # horizontal or on a lower stool; also what supports one that has no stool
     CORRUGATION_WITHOUT_STOOL = 4
+
+
+class Duty(IntEnum):
+    """What an element serves as, where a rule book's stress limits differ."""
+
+    PLATING = 0
+    STIFFENER = 1
+    PILLAR = 2
+    GIRDER = 3  # the web or flange of a primary supporting member that may run either way
+    LONGITUDINAL_GIRDER = 4
+    TRANSVERSE_GIRDER = 5
+
+
+class Stress(StrEnum):
+    """What a limit bounds. A line element's axial stress counts as its von Mises and its normal stress."""
+
+    VON_MISES = "von Mises stress"
+    NORMAL = "normal stress"
+    SHEAR = "shear stress"
+    MEAN_SHEAR = "mean shear stress"  # over a panel
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,13 +90,45 @@ MemberTable = Mapping[str, NDArray[Any]]
 
 
 class Requirement(NamedTuple):
-    """A slenderness limit, with a value for each member. It is met where `actual` is at least `required`."""
+    """A slenderness limit, with a value for each member. It is met where `actual` is at least `required`.
+
+    Only one that `is_mandatory` enters the verdict. Where the mesh cannot tell which of two limits holds,
+    `lenient` is the lower size, and `doubt` a sentence on how the user can settle it.
+    """
 
     name: str
     clause: str
     applies: Bools
     required: Floats  # NaN where it cannot be worked out
     actual: Floats
+    is_mandatory: bool = False
+    lenient: Floats | None = None
+    doubt: str = ""
+
+
+class StressLimit(NamedTuple):
+    """A mandatory limit in MPa for each element, or NaN for none.
+
+    Where the mesh cannot tell which of two holds, `strict` is the lower, and `doubt` says how to settle it.
+    """
+
+    stress: Stress
+    clause: str
+    limit: Floats
+    strict: Floats | None = None
+    doubt: str = ""
+
+
+class GirderStiffness(NamedTuple):
+    """A mandatory inertia of the girders that carry compressed stiffeners.
+
+    `inertia` takes the girders' span and spacing, then the stiffeners' spacing, area with plating and yield
+    stress, in mm and MPa. A girder with less is accepted up to the `allowable` utilisation of the grillage.
+    """
+
+    clause: str
+    inertia: Callable[[Floats, Floats, Floats, Floats, Floats], Floats]
+    allowable: tuple[tuple[str, float], ...]  # each criterion, with its value
 
 
 @dataclass(frozen=True)
@@ -105,6 +157,14 @@ class Conventions:
     """Whether its criteria differ in the allowable alone, so that the first is simply the strictest."""
     bulk_carrier_stiffener_factor: float | None = None
     """S of the stiffeners round the holds of a bulk carrier over 150 m."""
+    net_model_clause: str = ""
+    """Where it demands stresses from a model of net scantlings. Those of a gross mesh are then raised."""
+    corrosion_clause: str = ""
+    """Where it demands a corrosion addition, so that there is no pass unless the user gives one."""
+    lowest_slenderness_yield: float | None = None
+    """Down to which yield stress a plate may be rated to meet its slenderness, if it then passes buckling."""
+    girder_stiffness: GirderStiffness | None = None
+    """What it asks of the girders that carry compressed stiffeners."""
 
 
 class RuleSet(Protocol):
@@ -116,6 +176,7 @@ class RuleSet(Protocol):
     - `stress_warnings(panels, stresses)`: as `warnings`, for those that depend on the load.
     - `slenderness_requirements(member, table)`: a list of `Requirement` for the rows of a `MemberTable`.
       `member` is "panel", "stiffener" or "pillar". Each one's worst becomes its row of `slenderness.csv`.
+    - `stress_limits(duty, yield_stress, youngs_modulus)`: a list of `StressLimit`, by `Duty` and material.
     """
 
     @property
@@ -149,7 +210,7 @@ class RuleSet(Protocol):
         """
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
-        """The limit of the membrane stress in MPa, for screening; NaN where the book gives none."""
+        """The limit of the membrane stress in MPa, or NaN. Advice, unless `stress_limits` has it."""
 
     @property
     def modes(self) -> tuple[str, ...]:

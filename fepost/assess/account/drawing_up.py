@@ -10,15 +10,22 @@ from fepost.assess.account.job_values import enter_values
 from fepost.assess.account.ledger import Ledger
 from fepost.assess.buckling.stream import Outcome
 from fepost.assess.members.subject import Subject
+from fepost.assess.requirements.ruling import Ruling, with_unmet
 from fepost.job.record import as_checked
 from fepost.results.findings import WITHHELD, Findings
 
 
-def with_account(findings: Findings, subject: Subject, outcome: Outcome, facts: list[Judged]) -> Findings:
+def with_account(
+    findings: Findings, subject: Subject, outcome: Outcome, facts: list[Judged], rulings: list[Ruling]
+) -> Findings:
     """`findings` with their account, which decides the verdict."""
     members, mesh, ledger = subject.members, findings.mesh, Ledger(len(findings.mesh))
     spoken_of = {each.subject for each in facts}
-    for entry in (*case_entries(members, outcome), *silent_files(members, spoken_of)):
+    for entry in (
+        *case_entries(members, outcome),
+        *silent_files(members, spoken_of),
+        *(each.entry for each in rulings),
+    ):
         ledger.enter(entry)
     for each in facts:
         reason = WITHHELD + each.entry.id
@@ -32,7 +39,11 @@ def with_account(findings: Findings, subject: Subject, outcome: Outcome, facts: 
     account = ledger.close(members.plan.waivers)
     warnings = (*ledger.warnings, *unloaded_warnings(members, outcome), *findings.basis.warnings)
     assumed = as_checked(
-        findings.basis.assumptions, members.model, members.plan.assignments, reach.is_checked
+        findings.basis.assumptions,
+        members.model,
+        members.plan.assignments,
+        reach.is_checked,
+        members.plan.rules,
     )
     basis = replace(findings.basis, warnings=warnings, assumptions=assumed)
-    return replace(findings, account=account, basis=basis)
+    return with_unmet(replace(findings, account=account, basis=basis), rulings)

@@ -9,6 +9,7 @@ from fepost.assess.buckling.envelope import Envelope
 from fepost.assess.buckling.panel_check import PanelChecker
 from fepost.assess.buckling.pillar_check import check_pillars
 from fepost.assess.members.subject import Subject
+from fepost.assess.screening.limits import LimitedStresses
 from fepost.assess.screening.stress import Singles, StressScreen, von_mises
 from fepost.job.plan import PlannedCase, Solved
 from fepost.model import CaseResults, Fact
@@ -16,6 +17,7 @@ from fepost.model.arrays import Floats, Ints
 from fepost.results.case_store import CHECKS, PILLARS, CaseStore
 from fepost.results.lookup import pick
 from fepost.results.utilisation import Utilisations, governing_rows
+from fepost.rules.interface import Stress
 from fepost.rules.shapes import Profile
 from fepost.system.progress import Progress
 from fepost.system.workers import in_order
@@ -30,6 +32,7 @@ class Outcome:
     worst: dict[str, Envelope]
     membrane: Floats  # each shell's stress in its panel's governing case
     store: CaseStore
+    limited: LimitedStresses
     warnings: list[str] = field(default_factory=list)
     facts: dict[tuple[str, str], tuple[Fact, list[str]]] = field(default_factory=dict)  # each with its cases
     peak_stress: list[float] = field(default_factory=list)  # von Mises, of each case; NaN if it has none
@@ -51,8 +54,9 @@ def check_cases(
     cases, of_shell = members.plan.cases, members.panels.of_shell
     check_panels, own = PanelChecker(members, checks), np.flatnonzero(checks.for_panel)
     panel_count, span_count, pillar_count = len(members.panels), len(members.spans), len(members.pillars)
+    limited = LimitedStresses(subject)
 
-    def check(planned: PlannedCase) -> tuple[CaseResults, _Governed, Singles]:
+    def check(planned: PlannedCase) -> tuple[CaseResults, _Governed, Singles, dict[Stress, Singles]]:
         results = planned.read(solved)
         whole = check_panels(results, planned)
         spans = whole.of_stiffeners()
@@ -64,7 +68,8 @@ def check_cases(
             "stiffener": (of_span, spans),
             "pillar": (np.arange(pillar_count), columns),
         }
-        return results, governed, von_mises(results.membrane)
+        equivalent = von_mises(results.membrane)
+        return results, governed, equivalent, limited.measure(results, equivalent)
 
     is_stiffened = checks.inputs.stiffeners.profile != Profile.NONE
     worst = {
@@ -72,16 +77,22 @@ def check_cases(
         "stiffener": Envelope(span_count, is_stiffened),
         "pillar": Envelope(pillar_count),
     }
-    outcome = Outcome(worst=worst, membrane=np.full((len(of_shell), 3), np.nan), store=CaseStore.temporary())
+    outcome = Outcome(
+        worst=worst,
+        membrane=np.full((len(of_shell), 3), np.nan),
+        store=CaseStore.temporary(),
+        limited=limited,
+    )
     progress("Checking load cases", 0, len(cases))
     checked = in_order(check, cases, jobs)
     with outcome.store.writing(len(cases)) as write, closing(checked):
-        for case, (results, governed, equivalent) in enumerate(checked):
+        for case, (results, governed, equivalent, measured) in enumerate(checked):
             outcome.warnings += results.warnings
             outcome.peak_stress.append(float(np.fmax.reduce(equivalent)))
             for fact in results.facts:
                 outcome.note(fact, cases[case].id)
             screen.add(case, equivalent)
+            limited.add(case, measured)
             worse = {kind: worst[kind].add(case, *each) for kind, each in governed.items()}
             is_worse = np.zeros(panel_count, bool)
             is_worse[worse["panel"]] = True

@@ -1,1 +1,1 @@
-"""Checks beside buckling: the membrane stress and the mesh. They enter neither eta nor the verdict."""
+"""Measures beside buckling: the membrane stresses against their limits, and the mesh."""

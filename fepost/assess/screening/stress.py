@@ -11,6 +11,7 @@ from fepost.job.plan import Assignments
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import blockwise
 from fepost.results.screening import arrays
+from fepost.rules.asking import stress_limits
 from fepost.rules.interface import RuleSet
 
 Singles = NDArray[np.float32]  # solvers write no more digits, and they halve the time and the files
@@ -27,8 +28,8 @@ def von_mises(membrane: Floats) -> Singles:
         return blockwise(of_block, membrane)[0]
 
 
-class _Peak:
-    """Each shell's highest stress in the cases that share their limits, which are by material."""
+class Peak:
+    """Each cell's highest stress in the cases that share their limits, which are by material."""
 
     def __init__(self, limits: Floats, count: int) -> None:
         self.limits = limits
@@ -48,15 +49,18 @@ class StressScreen:
         self._yield = steel.yield_stress[:shells]
         self._is_wanted = steel.reason[:shells] == 0
         self._lacks_stress = np.zeros(shells, bool)
-        grades, self._grade = _grades(self._yield, steel.youngs_modulus[:shells])
+        grades, self._grade = material_grades(self._yield, steel.youngs_modulus[:shells])
         is_known = np.isfinite(grades).all(axis=0)
-        peaks: dict[bytes, _Peak] = {}
+        self._is_mandatory = any(
+            stress_limits(each, np.zeros(is_known.sum(), int), *grades[:, is_known]) for each in rules
+        )
+        peaks: dict[bytes, Peak] = {}
         self._of_case = []
         for each in rules:
             limits = np.full(grades.shape[1], np.nan)
             limits[is_known] = each.von_mises_limit(*grades[:, is_known])
             if limits.tobytes() not in peaks:
-                peaks[limits.tobytes()] = _Peak(limits, shells)
+                peaks[limits.tobytes()] = Peak(limits, shells)
             self._of_case.append(peaks[limits.tobytes()])
         self._peaks = list(peaks.values())
 
@@ -70,12 +74,13 @@ class StressScreen:
         own = np.fmin(given.von_mises_limit[:count], given.von_mises_share[:count] * self._yield)
         stress, utilisation, limit = np.full((3, count), -1.0)
         stress_case, limit_case = np.full((2, count), -1, np.int32)
-        lacks_limit, is_raised = np.zeros((2, count), bool)
+        lacks_limit, is_raised, is_in_account = np.zeros((3, count), bool)
         for peak in self._peaks:
             of_rule = peak.limits[self._grade]
             applied = np.where(np.isnan(own), of_rule, own)
             lacks_limit |= np.isnan(applied)
             is_raised |= own > of_rule * (1 + 1e-6)
+            is_in_account |= self._is_mandatory & (peak.stress > np.maximum(of_rule, applied))
             ratio = (peak.stress / applied).astype(np.float32)
             worse = (ratio > utilisation) & (peak.case >= 0)
             utilisation[worse], limit[worse], limit_case[worse] = (
@@ -105,17 +110,20 @@ class StressScreen:
         np.copyto(cells[arrays.CASE][:count], np.where(has_limit, limit_case, stress_case), where=has_stress)
 
         remarks = (
-            (is_over, "the membrane von Mises stress exceeds its limit. The verdict is on buckling alone"),
+            (
+                is_over & ~is_in_account,
+                "the membrane von Mises stress exceeds its limit, which is advice and not in the verdict",
+            ),
             (
                 has_stress & ~has_limit & (stress > self._yield),
-                "the membrane von Mises stress exceeds the yield stress. The verdict is on buckling alone",
+                "the membrane von Mises stress exceeds the yield stress. The rule set has no von Mises limit",
             ),
             (is_raised & self._is_wanted, "the job's von Mises limit replaces a lower one of the rule set"),
         )
         return cells, [f"{where.sum():,} shell(s): {text}." for where, text in remarks if where.any()]
 
 
-def _grades(yield_stress: Floats, modulus: Floats) -> tuple[Floats, Ints]:
+def material_grades(yield_stress: Floats, modulus: Floats) -> tuple[Floats, Ints]:
     """The distinct pairs (2, n), and each shell's among them. Like shells come in runs, so few are sorted."""
     pairs = np.nan_to_num(np.stack([yield_stress, modulus]), nan=-1.0)
     starts = np.flatnonzero(np.append(True, (pairs[:, 1:] != pairs[:, :-1]).any(axis=0)))

@@ -12,6 +12,7 @@ from fepost.assess.sizing.search import Demands, Search, Trial
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results.lookup import matches
 from fepost.rules import Edges
+from fepost.rules.asking import conventions
 from fepost.rules.interface import Kind
 from fepost.rules.shapes import Profile
 
@@ -62,7 +63,8 @@ class Plating:
         net = np.where(net > 0, net, np.nan)
         f_long = self._restraint.f_long(self._checks.rectangle[row], net)
         plates = replace(given.plates, t=net, corrosion=gross - net, f_long=f_long)
-        scale = np.where(steel.mesh_is_net, given.plates.t / net, built / gross) if hold_forces else None
+        are_net = steel.mesh_is_net | bool(conventions(self._restraint.rules).net_model_clause)
+        scale = np.where(are_net, given.plates.t / net, built / gross) if hold_forces else None
         return Trial(replace(given, plates=plates), scale)
 
     def _halved(self, demand: Ints, _step: Ints) -> Trial:

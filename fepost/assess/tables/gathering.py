@@ -5,6 +5,7 @@ from dataclasses import asdict
 import numpy as np
 
 from fepost.assess.buckling.stream import Outcome
+from fepost.assess.loads.net_stresses import stress_scales
 from fepost.assess.members.subject import Subject
 from fepost.assess.screening.mesh import check_mesh
 from fepost.assess.screening.stress import StressScreen
@@ -12,7 +13,6 @@ from fepost.assess.tables.basis import record_basis
 from fepost.assess.tables.coverage import cell_reasons
 from fepost.assess.tables.member_tables import MemberTables
 from fepost.assess.tables.result_mesh import result_mesh
-from fepost.assess.tables.slenderness import slenderness_table
 from fepost.assess.tables.working import record_working
 from fepost.model.arrays import Bools
 from fepost.results.account import Account
@@ -45,7 +45,10 @@ def gather_findings(
         "stiffener": members.spans.of_cell,
         "pillar": pick(pillar, worst_rows(cell, worst["pillar"].utilisation[pillar], len(of_cell))),
     }
-    tables, text = MemberTables(members, checks, cases), {k: reasons.texts(reason[k]) for k in reason}
+    tables, text = (
+        MemberTables(members, checks, cases, stress_scales(subject)),
+        {k: reasons.texts(reason[k]) for k in reason},
+    )
     panels = tables.panels(worst["panel"], text["panel"], subject.panels)
     stiffeners = tables.stiffeners(worst["stiffener"], text["stiffener"], subject.stiffeners.inputs)
     pillars = tables.pillars(worst["pillar"], text["pillar"], subject.pillars)
@@ -55,7 +58,6 @@ def gather_findings(
         panels=panels,
         stiffeners=stiffeners,
         pillars=pillars,
-        slenderness=slenderness_table(plan.rules, panels, stiffeners, pillars),
         cells=stresses | check_mesh(members),
         mesh_limits=asdict(plan.mesh_limits),
         basis=record_basis(members, checks, cases, of_screen + outcome.warnings),

@@ -37,8 +37,10 @@ _FLAGS = ("", "model boundary", "mirrored", "model boundary, mirrored")
 class MemberTables:
     """Makes the tables of one run. Each `reason` is a text per member."""
 
-    def __init__(self, members: Members, checks: Checks, cases: tuple[CaseRecord, ...]) -> None:
-        model = members.model
+    def __init__(
+        self, members: Members, checks: Checks, cases: tuple[CaseRecord, ...], stress_scales: Floats | None
+    ) -> None:
+        model, self._stress_scales = members.model, stress_scales
         self._members, self._checks, self._cases, self._groups = members, checks, cases, cell_groups(model)
         self._id, self._instance, self._property = (
             np.append(getattr(model.shells, name), getattr(model.lines, name))
@@ -99,6 +101,8 @@ class MemberTables:
             "case": texts((each.id for each in self._cases), worst.case),
             "mode": texts(mode_names(self._members.plan.rules), worst.values["mode"]),
             "reason": reason,
+            "unmet": np.full(len(reason), "", object),
+            **({} if self._stress_scales is None else {"stress_scale": cells.mean(self._stress_scales)}),
             "criterion": texts((each.criterion for each in self._cases), worst.case),
             **option_columns(self._cases, worst.case),
             "elements": cells.cell_count,

@@ -9,10 +9,9 @@ from fepost.model.arrays import Ints
 from fepost.output.report.packing import Packed, pack_labels, pack_numbers, pack_texts
 from fepost.results.colours import colour_band
 from fepost.results.columns import COLUMNS, ETAS
-from fepost.results.findings import status_of
 from fepost.results.member_list import MemberList
 
-_TEXTS = ("group", "case", "mode", "reason", "model", "shape", "profile", "ends", "section")
+_TEXTS = ("group", "case", "mode", "reason", "unmet", "model", "shape", "profile", "ends", "section")
 _DECIMALS = {
     **dict.fromkeys(("a", "b", "hw", "bf", "span", "length", "yield", "x", "y", "z"), 0),
     **dict.fromkeys(("sigma_x", "sigma_y", "tau", "sigma", "pressure"), 1),
@@ -31,7 +30,7 @@ class Members(MemberList):
     def packed(self, listed: Ints) -> dict[str, Packed]:
         """The columns that the page shows."""
         value = self.utilisation[listed]
-        status = status_of(value)
+        status = self.status[listed]
         columns = {
             "kind": pack_numbers(self.kind[listed]),
             "id": pack_numbers(self.id[listed]),

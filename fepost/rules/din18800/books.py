@@ -8,7 +8,8 @@ from typing import NamedTuple
 from fepost.rules.arrays import Floats
 from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
 from fepost.rules.din18800.proportions import Cautions, hatch_proportions, naval_proportions
-from fepost.rules.interface import Option, PanelSet
+from fepost.rules.din18800.requirements import hatch_requirements, naval_requirements
+from fepost.rules.interface import MemberTable, Option, PanelSet, Requirement
 
 U_RESTRAINT = 1.3  # F1 beside a U stiffener, unless the user shows more
 
@@ -46,6 +47,9 @@ class Book:
     c_eps: float  # in the degree of fixation against torsion
     as_built_in_p_z: bool  # else the net thickness
     proportions: Callable[[PanelSet], Cautions]
+    requirements: Callable[[str, MemberTable], list[Requirement]]
+    von_mises_clause: str = ""
+    net_model_clause: str = ""
     covers_aluminium: bool = False
     covers_clamped_edges: bool = False
     covers_curved_plates: bool = False
@@ -108,6 +112,7 @@ NAVAL = Book(
     c_eps=0.1,
     as_built_in_p_z=True,
     proportions=naval_proportions,
+    requirements=naval_requirements,
     covers_aluminium=True,
     covers_clamped_edges=True,
     covers_curved_plates=True,
@@ -152,6 +157,9 @@ HATCH = Book(
     c_eps=1 / sqrt(0.75 * pi**4),
     as_built_in_p_z=False,
     proportions=hatch_proportions,
+    requirements=hatch_requirements,
+    von_mises_clause="Veritas III 7.10.6.14",
+    net_model_clause="Veritas III 7.10.6.4",
     covers_u_stiffeners=True,
     criterion="weather",
     sy_origin="bending",

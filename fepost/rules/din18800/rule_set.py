@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
+from fepost.rules.arrays import Bools, Floats, Ints
 from fepost.rules.common.validation import refuse_impossible, validated
 from fepost.rules.din18800.books import U_RESTRAINT, Book
 from fepost.rules.din18800.cautions import cautions
@@ -15,7 +15,19 @@ from fepost.rules.din18800.panel import prepare_panels
 from fepost.rules.din18800.pillars import check_pillars
 from fepost.rules.din18800.scope import is_aluminium
 from fepost.rules.input_tables import RuleInputError
-from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
+from fepost.rules.interface import (
+    Choice,
+    Conventions,
+    Kind,
+    MemberTable,
+    Option,
+    PanelCheck,
+    PanelSet,
+    PillarResult,
+    Requirement,
+    Stress,
+    StressLimit,
+)
 from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 
@@ -46,6 +58,10 @@ class Din18800:
     @property
     def is_legacy(self) -> bool:
         return self.book.is_legacy
+
+    @property
+    def conventions(self) -> Conventions:
+        return Conventions(net_model_clause=self.book.net_model_clause)
 
     @property
     def factors(self) -> Mapping[str, str]:
@@ -79,6 +95,13 @@ class Din18800:
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
         share = self.book.criteria[self.book.criterion].von_mises_share
         return np.where(is_aluminium(youngs_modulus), np.nan, share * yield_stress)
+
+    def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
+        limit, clause = self.von_mises_limit(yield_stress, youngs_modulus), self.book.von_mises_clause
+        return [StressLimit(Stress.VON_MISES, clause, limit)] if clause else []
+
+    def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
+        return self.book.requirements(member, table)
 
     def allowable(self, criterion: str, kind: Kind) -> float:
         """1, for S is inside eta. A book without pillars has no struts either."""

@@ -26,11 +26,13 @@ OPTIONS = {
     "girder_inertia": Option(0.0, "their moment of inertia in mm4, with the effective flange"),
     "girder_spacing": Option(0.0, "their spacing in mm; 0 takes each stiffener's span"),
     "von_mises_stress": Option(
-        180.0, "limit in MPa for screening, before the material factor", limits=(90.0, 500.0)
+        180.0,
+        "limit in MPa, before the material factor; those of normal and shear stress follow it",
+        limits=(90.0, 500.0),
     ),
     "aluminium_factor": Option(
         0.0,
-        "material factor of the alloy, welded or not; 0 for no screening of aluminium",
+        "material factor of the alloy, welded or not; 0 if it is not known",
         limits=(0.0, 10.0),
     ),
 }

@@ -8,12 +8,23 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
+from fepost.rules.arrays import Bools, Floats, Ints
 from fepost.rules.common.blockwise import blockwise_check
 from fepost.rules.common.validation import refuse_impossible
 from fepost.rules.input_tables import RuleInputError
-from fepost.rules.interface import Choice, Kind, Option, PanelCheck, PanelSet, PillarResult
-from fepost.rules.johnson_ostenfeld import cautions, craft_options, hatch
+from fepost.rules.interface import (
+    Choice,
+    Conventions,
+    Kind,
+    MemberTable,
+    Option,
+    PanelCheck,
+    PanelSet,
+    PillarResult,
+    Requirement,
+    StressLimit,
+)
+from fepost.rules.johnson_ostenfeld import cautions, craft_options, hatch, limits
 from fepost.rules.johnson_ostenfeld.cautions import Cautions
 from fepost.rules.johnson_ostenfeld.craft_formulae import ANNEX
 from fepost.rules.johnson_ostenfeld.craft_pillars import check_pillars
@@ -29,7 +40,6 @@ from fepost.rules.trace import Trace
 # c (KR Annex 3-2, (4)(A); VRS 7.13.9)
 _C = {Profile.FLAT: 1.05, Profile.BULB: 1.10, Profile.ANGLE: 1.21, Profile.TEE: 1.21}
 _RESTRAINT = np.array([_C.get(profile, 1.0) for profile in Profile])
-_STEEL_GRADES = {390: 0.68, 355: 0.72, 315: 0.78, 235: 1.0}  # material factors (KR Rules Pt 3 Table 3.3.2)
 
 
 @dataclass(frozen=True)
@@ -140,10 +150,10 @@ class LightCraft(_JohnsonOstenfeld):
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
         """Annex 3-1, Tables 3.2 and 3.4. A steel between two grades counts as the lower one."""
         settings, r, modulus = self.settings, np.asarray(yield_stress, float), np.asarray(youngs_modulus)
-        reached = [r > grade - 0.5 for grade in _STEEL_GRADES]
-        steel = np.select(reached, [1 / factor for factor in _STEEL_GRADES.values()], r / 235)
-        aluminium = np.where(is_aluminium(modulus), 1 / (settings.aluminium_factor or nan), nan)
-        return settings.von_mises_stress * np.where(is_steel(modulus), steel, aluminium)
+        return settings.von_mises_stress * limits.material_gain(r, modulus, settings.aluminium_factor or nan)
+
+    def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
+        return limits.craft_stress_limits(duty, yield_stress, youngs_modulus, self.settings)
 
     def warnings(self, panels: PanelSet) -> Cautions:
         """Only those that concern at least one row."""
@@ -177,6 +187,7 @@ class HatchCovers(_JohnsonOstenfeld):
     }
     factors: ClassVar[Mapping[str, str]] = {"usage": "0.8 of each critical stress"}
     girder_restraint = 1.3
+    conventions = Conventions(net_model_clause="VRS 7.13.4")
     covers_aluminium = False
     _kinds = (Kind.PLATE,)
     _other_material = "By its Young's modulus a plate is not steel; it is not assessed."
@@ -194,6 +205,12 @@ class HatchCovers(_JohnsonOstenfeld):
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
         """The book limits normal and shear stress apart (7.13.4), and has none for von Mises stress."""
         return np.full(np.broadcast(yield_stress, youngs_modulus).shape, nan)
+
+    def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
+        return limits.hatch_stress_limits(yield_stress)
+
+    def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
+        return limits.hatch_requirements(member, table)
 
     def warnings(self, panels: PanelSet) -> Cautions:
         """Only those that concern at least one row."""

@@ -9,9 +9,10 @@ import numpy as np
 from fepost.rules.arrays import Floats
 from fepost.rules.common.buckling_factors import sigma_e_exact, sigma_e_rounded
 from fepost.rules.input_tables import RuleInputError
-from fepost.rules.interface import Kind
+from fepost.rules.interface import GirderStiffness, Kind
 from fepost.rules.members import Plates
 from fepost.rules.s35.acceptance import HATCH_COVERS, HULL, Criterion
+from fepost.rules.s35.slenderness import deck_transverse_inertia
 
 _Value = TypeVar("_Value")
 
@@ -41,6 +42,16 @@ class Edition:
     """Whether it is for hatch covers, for which alone the factors of U stiffeners are given."""
     bulk_carrier_stiffener_factor: float | None = None
     """S of the stiffeners round the holds of a bulk carrier over 150 m."""
+    limits_all_members: bool = False
+    """Whether BKI's slenderness limits of plates, girders and pillars hold, beside S35's of stiffeners."""
+    limits_hull_stresses: bool = False
+    """Whether BKI's stress limits by type of member hold."""
+    von_mises_clause: str = "the acceptance criterion"
+    """Where the criteria's limits of the von Mises stress stand."""
+    net_model_clause: str = ""
+    corrosion_clause: str = ""
+    girder_stiffness: GirderStiffness | None = None
+    """These three are as in `Conventions`."""
 
     def safety_factor_of(self, plates: Plates) -> Floats:
         """S of each plate: its own, or else the edition's."""
@@ -72,6 +83,14 @@ _BKI = Edition(
     short_warping_formula=True,
     by_material_factor=True,
     bulk_carrier_stiffener_factor=1.05,
+    limits_all_members=True,
+    limits_hull_stresses=True,
+    corrosion_clause="BKI Sec.3 F.1.3.3 and K",
+    girder_stiffness=GirderStiffness(
+        "BKI Sec.3 F.2.4.1.2 and 3.2.7",
+        deck_transverse_inertia,
+        (("AC-1", 0.72), ("AC-2", 0.90), ("AC-3", 0.90), ("AC-4", 0.90)),
+    ),
 )
 _BKI_HATCH = replace(
     _BKI,
@@ -82,6 +101,11 @@ _BKI_HATCH = replace(
     criteria=HATCH_COVERS,
     covers_u_stiffeners=True,
     bulk_carrier_stiffener_factor=None,
+    limits_hull_stresses=False,
+    von_mises_clause="BKI Sec.17 B.3.1",
+    net_model_clause="BKI Sec.17 B.4.1.1",
+    corrosion_clause="",
+    girder_stiffness=None,
 )
 EDITIONS = {edition.name: edition for edition in (_IACS, _BKI, _BKI_HATCH)}
 

@@ -1,9 +1,12 @@
 """Which of the slenderness limits each panel, stiffener and pillar must meet."""
 
+from functools import partial
+
 import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
 from fepost.rules.common.curved import FLATTEST
+from fepost.rules.common.member_columns import own_yield_stress, profiles_of
 from fepost.rules.interface import MemberTable, Requirement
 from fepost.rules.s35 import slenderness as limits
 from fepost.rules.s35.clauses import SLENDERNESS
@@ -11,20 +14,28 @@ from fepost.rules.s35.editions import Edition
 from fepost.rules.shapes import Profile
 
 _LEAST_BILGE_ARC = np.radians(15)
+_BKI = "BKI Sec.3 F.2"
+_CUT = f"{SLENDERNESS} (advice: the excess is left out of the section)"
+_ENVELOPE_OR_NOT = (
+    "Plating inside the hull may be thinner than the envelope: give its `member` type in the job."
+)
 _EXEMPT = ("corrugation", "corrugation without stool")
 
 
 def slenderness_requirements(member: str, table: MemberTable, edition: Edition) -> list[Requirement]:
     """The requirements of the panels, the stiffeners or the pillars (BKI Sec.3 F, 2). Sizes in mm."""
     of_members = {"panel": _of_panels, "stiffener": _of_stiffeners, "pillar": _of_pillars}[member]
-    return of_members(table, edition.by_material_factor)
+    return of_members(table, edition)
 
 
-def _requirement(name: str, applies: Bools, required: Floats, actual: Floats) -> Requirement:
-    return Requirement(name, SLENDERNESS, applies, required, actual)
+def _of_bki(edition: Edition, name: str, applies: Bools, required: Floats, actual: Floats) -> Requirement:
+    """A limit that UR S35 itself lacks."""
+    clause = _BKI if edition.limits_all_members else f"{_BKI} (advice: not in UR S35)"
+    return Requirement(name, clause, applies, required, actual, edition.limits_all_members)
 
 
-def _of_panels(panels: MemberTable, by_k: bool) -> list[Requirement]:
+def _of_panels(panels: MemberTable, edition: Edition) -> list[Requirement]:
+    by_k, of_bki = edition.by_material_factor, partial(_of_bki, edition)
     a, b, t, structure = panels["a"], panels["b"], panels["t"], panels["structure"]
     u = limits.yield_factor(panels["yield"], by_material_factor=by_k)
     # A mesh does not name the bilge or a radiused gunwale: markedly curved plating stands for them.
@@ -46,32 +57,43 @@ def _of_panels(panels: MemberTable, by_k: bool) -> list[Requirement]:
     bracket = limits.bracket_thickness(
         depth, edge, limits.yield_factor(panels["yield"]), has_edge_stiffener=free_edge == ""
     )
+    is_outer = np.isin(structure, ("hull envelope", "single side shell", "primary member"))
+    is_outer |= (panels.get("checked_as", "") == "plating") & ~is_inner
+    lenient = limits.plate_thickness(b, u, is_envelope_or_web=is_outer | (panels["part"] == "web"))
+    plate = of_bki("plate thickness", is_plate, limits.plate_thickness(b, u, is_envelope_or_web=~is_inner), t)
     return [
-        _requirement(
-            "plate thickness", is_plate, limits.plate_thickness(b, u, is_envelope_or_web=~is_inner), t
-        ),
-        _requirement("flange thickness", is_flange, limits.flange_thickness(outstand, u), t),
-        _requirement("bracket thickness", is_bracket, bracket, t),
+        plate._replace(lenient=lenient, doubt=_ENVELOPE_OR_NOT),
+        of_bki("flange thickness", is_flange, limits.flange_thickness(outstand, u), t),
+        of_bki("bracket thickness", is_bracket, bracket, t),
     ]
 
 
-def _of_stiffeners(stiffeners: MemberTable, by_k: bool) -> list[Requirement]:
+def _of_stiffeners(stiffeners: MemberTable, edition: Edition) -> list[Requirement]:
+    by_k, of_bki = edition.by_material_factor, partial(_of_bki, edition)
     hw, tw, bf, tf = (stiffeners[name] for name in ("hw", "tw", "bf", "tf"))
-    profile = np.select([stiffeners["profile"] == each.name.lower() for each in Profile], list(Profile), 0)
-    own = stiffeners["yield_stiffener"]
-    u = limits.yield_factor(np.where(np.isnan(own), stiffeners["yield"], own), by_material_factor=by_k)
+    profile = profiles_of(stiffeners)
+    u = limits.yield_factor(own_yield_stress(stiffeners), by_material_factor=by_k)
     is_stiffener = (stiffeners["role"] == "stiffener") & (profile != Profile.U)
     is_girder, is_face_plate = stiffeners["role"] == "girder", stiffeners["role"] == "face plate"
     has_flange = np.isin(profile, (Profile.ANGLE, Profile.TEE))
     outstand = limits.flange_outstand(profile, bf, tw, np.nan_to_num(stiffeners["overhang"]))
     # A flat bar on the edge of a web is a flange, and is taken to be centred on it.
     breadth, thickness = np.maximum(hw, tw), np.minimum(hw, tw)
+    web, flange = limits.web_thickness(profile, hw, u), limits.flange_thickness(outstand, u)
     return [
-        _requirement("web thickness", is_stiffener, limits.web_thickness(profile, hw, u), tw),
-        _requirement("web thickness", is_girder, limits.plate_thickness(hw, u), tw),
-        _requirement("flange thickness", has_flange, limits.flange_thickness(outstand, u), tf),
-        _requirement("flange breadth", is_stiffener & has_flange, limits.flange_breadth(hw), bf),
-        _requirement(
+        Requirement("web thickness", SLENDERNESS, is_stiffener, web, tw, is_mandatory=True),
+        of_bki("web thickness", is_girder, limits.plate_thickness(hw, u), tw),
+        Requirement("flange thickness", _CUT, is_stiffener & has_flange, flange, tf),
+        of_bki("flange thickness", ~is_stiffener & has_flange, flange, tf),
+        Requirement(
+            "flange breadth",
+            SLENDERNESS,
+            is_stiffener & has_flange,
+            limits.flange_breadth(hw),
+            bf,
+            is_mandatory=True,
+        ),
+        of_bki(
             "flange thickness",
             is_face_plate & ~has_flange,
             limits.flange_thickness(breadth / 2, u),
@@ -80,7 +102,8 @@ def _of_stiffeners(stiffeners: MemberTable, by_k: bool) -> list[Requirement]:
     ]
 
 
-def _of_pillars(pillars: MemberTable, by_k: bool) -> list[Requirement]:
+def _of_pillars(pillars: MemberTable, edition: Edition) -> list[Requirement]:
+    by_k, of_bki = edition.by_material_factor, partial(_of_bki, edition)
     depth, tw, breadth, tf, section = (pillars[name] for name in ("depth", "tw", "breadth", "tf", "section"))
     u = limits.yield_factor(pillars["yield"], by_material_factor=by_k)
     is_i, is_box = section == "i", section == "box"
@@ -91,12 +114,12 @@ def _of_pillars(pillars: MemberTable, by_k: bool) -> list[Requirement]:
 
     unknown = np.full(len(section), np.nan)
     return [
-        _requirement("web thickness", is_i | is_box, held(depth - 2 * tf), tw),
-        _requirement("wall thickness", is_box | is_channel, held(breadth - 2 * tw), tf),
-        _requirement("flange thickness", is_i | is_tee, limits.flange_thickness(breadth / 2, u), tf),
-        _requirement("flange breadth", is_i, limits.flange_breadth(depth - 2 * tf), breadth),
-        _requirement("web thickness", is_tee, limits.web_thickness(Profile.FLAT, depth - tf, u), tw),
-        _requirement("flange thickness", is_channel, limits.flange_thickness(depth - tf / 2, u), tw),
-        _requirement("wall thickness", section == "tube", limits.tube_thickness((depth - tw) / 2), tw),
-        _requirement("wall thickness", np.isin(section, ("general", "lipped i")), unknown, unknown),
+        of_bki("web thickness", is_i | is_box, held(depth - 2 * tf), tw),
+        of_bki("wall thickness", is_box | is_channel, held(breadth - 2 * tw), tf),
+        of_bki("flange thickness", is_i | is_tee, limits.flange_thickness(breadth / 2, u), tf),
+        of_bki("flange breadth", is_i, limits.flange_breadth(depth - 2 * tf), breadth),
+        of_bki("web thickness", is_tee, limits.web_thickness(Profile.FLAT, depth - tf, u), tw),
+        of_bki("flange thickness", is_channel, limits.flange_thickness(depth - tf / 2, u), tw),
+        of_bki("wall thickness", section == "tube", limits.tube_thickness((depth - tw) / 2), tw),
+        of_bki("wall thickness", np.isin(section, ("general", "lipped i")), unknown, unknown),
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.rules.arrays import Bools, Floats
+from fepost.rules.arrays import Bools, Floats, Ints
 from fepost.rules.common.blockwise import blockwise_check
 from fepost.rules.common.validation import refuse_impossible, validated
 from fepost.rules.interface import (
@@ -18,6 +18,8 @@ from fepost.rules.interface import (
     PanelSet,
     PillarResult,
     Requirement,
+    Stress,
+    StressLimit,
 )
 from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
@@ -27,10 +29,13 @@ from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
 from fepost.rules.s35.prepared_stiffeners import prepare_stiffeners
 from fepost.rules.s35.requirements import slenderness_requirements
 from fepost.rules.s35.sections import FLAT_BAR_FLOOR, flat_bar_share
+from fepost.rules.s35.stress_limits import hull_stress_limits, hull_von_mises
 from fepost.rules.shapes import Ends, Pillars, Profile, Stiffeners
 from fepost.rules.trace import Trace
 
 _RESTRAINT = np.array([STIFFENER_RESTRAINT.get(shape.name.lower(), 0.0) for shape in Profile])
+
+_MILD_STEEL = 235.0  # the lowest grade that BKI Sec.3 F.2.1.2 can mean
 
 _FLOORED = (
     "A flat bar is so deep for its spacing that the rule leaves almost none of its thickness under "
@@ -75,6 +80,10 @@ class S35:
             rewards_stools=True,
             grades_criteria=True,
             bulk_carrier_stiffener_factor=self.profile.bulk_carrier_stiffener_factor,
+            net_model_clause=self.profile.net_model_clause,
+            corrosion_clause=self.profile.corrosion_clause,
+            lowest_slenderness_yield=_MILD_STEEL if self.profile.limits_all_members else None,
+            girder_stiffness=self.profile.girder_stiffness,
         )
 
     @property
@@ -98,8 +107,18 @@ class S35:
         return self if share == self.von_mises_share else replace(self, von_mises_share=share)
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
-        share = self.von_mises_share or self.profile.criteria[0].von_mises_share or np.nan
-        return share * np.asarray(yield_stress, float)
+        if self.profile.limits_hull_stresses and not self._share:
+            return hull_von_mises(np.asarray(yield_stress, float))
+        return (self._share or np.nan) * np.asarray(yield_stress, float)
+
+    def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
+        if self._share:
+            return [StressLimit(Stress.VON_MISES, self.profile.von_mises_clause, self._share * yield_stress)]
+        return hull_stress_limits(duty, yield_stress) if self.profile.limits_hull_stresses else []
+
+    @property
+    def _share(self) -> float | None:
+        return self.von_mises_share or self.profile.criteria[0].von_mises_share
 
     @property
     def criteria(self) -> Mapping[str, str]:

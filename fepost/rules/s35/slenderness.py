@@ -56,6 +56,28 @@ def tube_thickness(radius: Floats) -> Floats:
     return radius / 50
 
 
+def deck_transverse_inertia(
+    span: Floats, spacing: Floats, s: Floats, area: Floats, yield_stress: Floats
+) -> Floats:
+    """I in mm4 of a deck transverse that carries compressed longitudinals (BKI Sec.3 F, 2.4.1.2).
+
+    Parameters
+    ----------
+    span, spacing
+        Its bending span, and its spacing, which is the span of the longitudinals.
+    s, area, yield_stress
+        Their spacing, their area in mm2 with plating 0.8 s wide, and their yield stress.
+
+    Examples
+    --------
+    >>> round(float(deck_transverse_inertia(10000, 2000, 800, 10000, 235)) / 1e4)
+    268125
+    """
+    l_b, e, area_cm2 = span / 1000, spacing / 1000, area / 100
+    i_st = 1.43 * e**2 * area_cm2 * yield_factor(np.asarray(yield_stress), by_material_factor=True) ** 2
+    return 300 * l_b**4 * i_st / (e**3 * s) * 1e4
+
+
 def bracket_thickness(
     depth: Floats, edge_length: Floats, u: Floats, *, has_edge_stiffener: Bools | bool
 ) -> Floats:

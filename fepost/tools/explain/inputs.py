@@ -15,7 +15,7 @@ from fepost.results.findings import Findings
 from fepost.results.member_names import member_name
 from fepost.results.wording import entry_text
 from fepost.rules import Edges
-from fepost.rules.asking import model_names
+from fepost.rules.asking import conventions, model_names
 from fepost.rules.shapes import Ends, PillarSection, Profile
 from fepost.tools.explain.retrace import Member
 from fepost.tools.explain.rows_at import rows_at
@@ -165,7 +165,11 @@ def reference_stresses(member: Member, case: int, position: int) -> Section:
     if "pressure" in values:
         values["pressure"] *= 1000
     clause = "" if member.kind == "pillar" else _FITS
-    return Section("Reference stresses", quantities=tuple(quantity(*each, clause) for each in values.items()))
+    quantities = [quantity(*each, clause) for each in values.items()]
+    if "stress_scale" in member.findings.members[member.kind]:
+        demand = conventions(member.rules).net_model_clause
+        quantities.insert(0, quantity("stress_scale", member["stress_scale"], demand))
+    return Section("Reference stresses", quantities=tuple(quantities))
 
 
 def _positive(values: Iterable[tuple[str, Any]]) -> Iterator[Quantity]:

@@ -39,7 +39,9 @@ def sheet_of(member: Member, case: str | int | None = None) -> Sheet:
     findings, kind, number = member.findings, member.kind, member.number
     status = Status(STATUS_NAMES.index(member["status"]))
     title = f"{kind.capitalize()} {member_name(kind, number)}: {member['status'].upper()}"
-    if status == Status.NOT_ASSESSED:
+    if "unmet" in findings.members[kind] and member["unmet"] and not member["utilisation"] > 1:
+        title += f" (see the account: {member['unmet']})"
+    elif status == Status.NOT_ASSESSED:
         title += f" ({member['reason']})"
     else:
         title += f", governed by load case {member['case']} ({member['mode']})"
@@ -119,7 +121,7 @@ def _slenderness(member: Member) -> list[Section]:
         return []
     names = tuple(name for name in table if name not in ("member", "id", "group"))
     rows = tuple(zip(*(rows_at(table, name, at).tolist() for name in names), strict=True))
-    return [Section("Slenderness (not part of the status)", listing=Listing(names, rows))]
+    return [Section("Slenderness", listing=Listing(names, rows))]
 
 
 def _load_cases(member: Member) -> list[Section]:

@@ -15,6 +15,7 @@ from fepost.view.viewer.view import Selection
 # A line is left out where the member lacks one of its columns.
 _LINES = (
     ("Reason", "{reason}"),
+    ("Requirement", "{unmet}"),
     ("Group", "{group}"),
     ("Load case", "{case}"),
     ("Mode", "{mode}"),

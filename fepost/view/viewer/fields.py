@@ -180,6 +180,14 @@ def viewer_arrays(findings: Findings, arrays: Mapping[str, Field]) -> dict[str, 
     }
 
 
+def _with_missed(bands: Bands, is_missed: Bools) -> Bands:
+    """Cells that fail by a requirement take a failure's colour, whatever their utilisation."""
+    if not is_missed.any():
+        return bands
+    of_cell = np.where(is_missed, len(bands.colours), bands.of_cell)
+    return Bands(of_cell, (*bands.colours, colours.FAILING[0]), (*bands.labels, "misses a requirement"))
+
+
 def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Bands, Bools]:
     """Bands that cover every cell, and which cells the field does not apply to."""
     if colouring.array not in arrays:
@@ -188,6 +196,10 @@ def colour_cells(colouring: Colouring, arrays: Mapping[str, Field]) -> tuple[Ban
         return all_blank, np.ones(count, bool)
     bands = colouring.bands(arrays[colouring.array])
     is_grey = arrays["status"].values == Status.NOT_ASSESSED
+    if colouring.array == "utilisation":
+        bands = _with_missed(
+            bands, (arrays["status"].values == Status.FAIL) & ~(arrays["utilisation"].values > 1)
+        )
     if not colouring.is_result:
         is_grey &= bands.of_cell < 0
     blank = len(bands.colours)

@@ -28,7 +28,7 @@ function showMember(members, row) {
     const term = element("dt", { title: meaning }, symbol, ...(index && [element("sub", {}, index)]));
     return text ? [term, element("dd", {}, `${text} ${unit}`.trim())] : [];
   });
-  const reason = members.text("reason", row);
+  const reason = members.text("unmet", row) || members.text("reason", row);
   const sheet = byId(`sheet-${name}`)
     ? element("a", { href: `#sheet-${name}` }, "Go to its calculation sheet")
     : element("span", {}, "Calculation: ", element("code", {}, `fepost explain DIR ${name}`));

@@ -117,7 +117,7 @@ class MemberTable {
       cell(text("group"), "name"),
       cell(members.size(row), "whole"),
       cell(text("case"), "name"),
-      cell(text("reason") || text("mode")),
+      cell(text("unmet") || text("reason") || text("mode")),
       ...NUMBER_COLUMNS.map((name) => cell(text(name) || (name === "sigma_x" ? text("sigma") : ""), "number")),
       cell(members.chip(row), "number"),
       cell(text("status"), members.value("status", row) === FAIL ? "fail" : "whole"),

@@ -1,0 +1,1 @@
+"""What the rule book makes mandatory beside the buckling checks, as entries for the account."""
