@@ -79,6 +79,7 @@ nav:
       - method/s35-members.md
       - method/din18800.md
       - method/johnson-ostenfeld.md
+      - method/requirements.md
       - method/screening.md
       - method/clauses.md
   - Reference:

@@ -100,9 +100,9 @@ class Material(Table):
     method: Annotated[str, v.one_of(("A", "B"))] | None = None
     """Under S35: `"A"` if the edges are held straight, `"B"` if they can pull in. Default: `"B"`."""
     von_mises_limit: Annotated[float, v.within(10, 2000, "MPa")] | None = None
-    """The limit of the screened membrane stress. Default: the rule set's, if it has one."""
+    """The limit of the membrane stress: advice, or a waiver if above the book's. Default: the book's."""
     von_mises_share: Annotated[float, v.within(0.05, 2, "times the yield stress")] | None = None
-    """The screening limit as a share of the yield stress, in place of `von_mises_limit`."""
+    """That limit as a share of the yield stress, in place of `von_mises_limit`."""
 
     @field_validator("von_mises_share")
     @classmethod

@@ -18,7 +18,6 @@ from fepost.results.findings import (
     STATUS_NAMES,
     Findings,
     Gap,
-    Status,
     Table,
 )
 from fepost.results.member_names import member_name
@@ -137,18 +136,18 @@ def _slenderness(table: Table) -> list[str]:
     if not table or not len(table["id"]):
         return []
     items = []
-    for status, words in (
-        (Status.FAIL, "More slender than a limit"),
-        (Status.NOT_ASSESSED, "Not assessed"),
-        (Status.PASS, "Within the limits"),
+    passes, fails, is_unknown = (table["status"] == name for name in STATUS_NAMES)
+    is_advice = np.zeros_like(fails)
+    if "clause" in table:
+        is_advice[fails] = ["advice" in clause for clause in table["clause"][fails]]
+    for rows, words in (
+        (fails & ~is_advice, "More slender than the rule allows"),
+        (is_advice, "More slender than is advised, which is not in the verdict"),
+        (is_unknown, "Not assessed"),
+        (passes, "Within the limits"),
     ):
-        counts = Counter(table["member"][table["status"] == STATUS_NAMES[status]].tolist())
-        if counts:
+        if counts := Counter(table["member"][rows].tolist()):
             items.append(f"{words}: {wording.listed([counted(counts[k], k) for k in _WORST if counts[k]])}")
-    if advised := sum(
-        "advice" in each for each in table["clause"][table["status"] == STATUS_NAMES[Status.FAIL]]
-    ):
-        items.append(f"For {advised:,} of the slender ones the limit is advice, and not in the verdict")
     kind, ratio = table["member"][0], table["ratio"][0]
     if not np.isnan(ratio):
         items.append(

@@ -153,7 +153,8 @@ def test_the_files_calc_and_explain_agree_with_the_check(check, tmp_path, rules)
     is_s35 = rules in NAMES[:3]
     assert set(result.panels["model"]) == {"SP-B" if is_s35 else "SP"}
     assert bool(re.search("Method B|AC-", " ".join(result.assumptions))) == is_s35
-    assert bool(len(result.slenderness["id"])) == is_s35
+    # Veritas limits only flat bars and girders' flanges, and KR's proportions depend on the load.
+    assert bool(len(result.slenderness["id"])) == (is_s35 or rules == "bki-naval")
 
 
 def test_the_safety_factor_follows_each_case_unless_the_job_gives_one(check):

@@ -88,7 +88,7 @@ def test_what_the_rule_does_not_check_is_worded_so():
     assert "Not assessed" not in summary_of(findings)
 
 
-def test_slenderness_is_reported_apart_from_the_verdict():
+def test_slenderness_has_a_section_of_its_own():
     texts = {
         "member": ["stiffener", "panel"],
         "requirement": ["web thickness"] * 2,

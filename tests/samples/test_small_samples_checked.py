@@ -80,9 +80,9 @@ def test_the_worst_flange_has_the_stress_of_beam_theory(checked):
 def test_the_hatch_covers_tees_and_u_stiffeners(checked):
     cover = checked["hatch_cover"]
     tees, troughs = (rows(cover.stiffeners, "profile", kind) for kind in ("tee", "u"))
-    assert tally(tees, *PROFILE) == both_ends(3, "tee", 150, 7 - 2, 75, 10 - 2, 3000)
+    assert tally(tees, *PROFILE) == both_ends(3, "tee", 150, 7, 75, 10, 3000)
     assert tally(troughs, "tw", "bf", "tf", "span", "u_inside", "u_between", "ends") == both_ends(
-        3, 6 - 2, 180, 6 - 2, 3000, 300, 375
+        3, 6, 180, 6, 3000, 300, 375
     )
     # The slant breadth of a web, between the plating's surface and the face's.
     assert troughs["hw"] == pytest.approx(np.hypot(200, 60) * (200 - 4 - 3) / 200)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from fepost.rules.common.member_columns import own_yield_stress
 from fepost.rules.interface import MemberTable, Requirement
 
 
 def flat_bar_requirement(stiffeners: MemberTable, clause: str) -> Requirement:
     """h_w/t_w of a flat bar is at most 15 sqrt(235/R_eH) (Veritas III 7.10.6.18, 7.13.10). In mm and MPa."""
     is_flat = (stiffeners["role"] == "stiffener") & (stiffeners["profile"] == "flat")
-    least = stiffeners["hw"] / (15 * np.sqrt(235 / own_yield_stress(stiffeners)))
+    own = stiffeners["yield_stiffener"]
+    least = stiffeners["hw"] / (15 * np.sqrt(235 / np.where(np.isnan(own), stiffeners["yield"], own)))
     return Requirement("web thickness", clause, is_flat, least, stiffeners["tw"], is_mandatory=True)

@@ -6,7 +6,6 @@ import numpy as np
 
 from fepost.rules.arrays import Bools, Floats
 from fepost.rules.common.curved import FLATTEST
-from fepost.rules.common.member_columns import own_yield_stress, profiles_of
 from fepost.rules.interface import MemberTable, Requirement
 from fepost.rules.s35 import slenderness as limits
 from fepost.rules.s35.clauses import SLENDERNESS
@@ -71,8 +70,9 @@ def _of_panels(panels: MemberTable, edition: Edition) -> list[Requirement]:
 def _of_stiffeners(stiffeners: MemberTable, edition: Edition) -> list[Requirement]:
     by_k, of_bki = edition.by_material_factor, partial(_of_bki, edition)
     hw, tw, bf, tf = (stiffeners[name] for name in ("hw", "tw", "bf", "tf"))
-    profile = profiles_of(stiffeners)
-    u = limits.yield_factor(own_yield_stress(stiffeners), by_material_factor=by_k)
+    profile = np.select([stiffeners["profile"] == each.name.lower() for each in Profile], list(Profile), 0)
+    own = stiffeners["yield_stiffener"]
+    u = limits.yield_factor(np.where(np.isnan(own), stiffeners["yield"], own), by_material_factor=by_k)
     is_stiffener = (stiffeners["role"] == "stiffener") & (profile != Profile.U)
     is_girder, is_face_plate = stiffeners["role"] == "girder", stiffeners["role"] == "face plate"
     has_flange = np.isin(profile, (Profile.ANGLE, Profile.TEE))

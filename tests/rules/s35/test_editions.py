@@ -46,7 +46,9 @@ def test_allowables_and_factors(name, allowables, shares, bulk_carrier_factor):
     for rules in (rule_set(name), yard(name)):
         assert [rules.allowable(criterion, Kind.PLATE) for criterion in rules.criteria] == allowables
         limits = [rules.configured(criterion, {}).von_mises_limit(300.0, 2e5) for criterion in rules.criteria]
-        assert limits == pytest.approx(300 * np.array(shares), nan_ok=True)
+        # BKI Sec.8 B.8.2.2: 230/k, with k = 295/(R_eH + 60).
+        expected = [230 * 360 / 295] * 4 if name == "bki" else 300 * np.array(shares)
+        assert limits == pytest.approx(expected, nan_ok=True)
         assert rules.von_mises_limit(300.0, 2e5) == pytest.approx(limits[0], nan_ok=True)
         assert rules.conventions.bulk_carrier_stiffener_factor == bulk_carrier_factor
 
