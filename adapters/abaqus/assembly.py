@@ -108,6 +108,8 @@ def _fill(
         assembly.element_nodes[rows, : found.shape[1]] = found
         if block.type.family != "other":
             scope.mesh.connectivity[rows, block.type.columns] = found[:, :8]
+        else:
+            scope.mesh.others.append((positions, found))
         if block.type.family == "beam":
             assembly.orientation_node[rows] = block.nodes(nodes, block.extra)
         if name := block.table.card.parameters.get("ELSET"):

@@ -90,9 +90,7 @@ def _beam_section(card: Card, materials: Materials) -> tuple[Section, Floats, in
 def _own_material(card: Card, row: Row, materials: Materials) -> int:
     modulus, shear_modulus = dimensions(row, 2)
     material = Material(card.parameters["ELSET"], modulus, modulus / (2 * shear_modulus) - 1)
-    materials.materials.append(material)
-    materials.unsupported.append("")
-    return len(materials.materials) - 1
+    return materials.add(material)
 
 
 def _check_node_normals(scope: Scope, ends: Ints, z_axis: Floats) -> None:

@@ -12,29 +12,25 @@ from fepost_adapters.abaqus import keywords
 from fepost_adapters.abaqus.assembly import read_assembly
 from fepost_adapters.abaqus.beams import read_lines
 from fepost_adapters.abaqus.deck_data import Deck, Step
-from fepost_adapters.abaqus.elements import may_be_structure
+from fepost_adapters.abaqus.elements import cannot_buckle
 from fepost_adapters.abaqus.keywords import DATA_FILES, refuse_parameters, spell_out
 from fepost_adapters.abaqus.links import read_joints
 from fepost_adapters.abaqus.loads import LoadReader
 from fepost_adapters.abaqus.orientations import OutputAxes
 from fepost_adapters.abaqus.parts import read_instances
 from fepost_adapters.abaqus.shells import read_shells
+from fepost_adapters.abaqus.skipped import JUDGED, own_facts
 from fepost_adapters.abaqus.steps import StepReader
-from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.cards import Card, read_cards
 from fepost_adapters.keyword.cases import why_no_case
+from fepost_adapters.keyword.loads.masses import Masses
+from fepost_adapters.keyword.loads.structure import Structure
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.sections import unchecked_warnings
+from fepost_adapters.keyword.sections import bare_warnings
+from fepost_adapters.keyword.skipped import card_facts, contact_facts, element_facts
 from fepost_adapters.keyword.steps import count_skipped
 
-_NO_CONTACT = "Contact neither joins nor supports plating, and its pressure is not a lateral load."
-_CARD_WARNINGS = {
-    "CONTACT": _NO_CONTACT,
-    "CONTACTPAIR": _NO_CONTACT,
-    "RELEASE": "*RELEASE is not read: if it frees the end of a stiffener, mark that end sniped in the job.",
-    "IMPERFECTION": "*IMPERFECTION is not applied: panels are found on the perfect geometry.",
-}
 _REMOVED = "removed by *MODEL CHANGE, or next to an element that is"
 
 
@@ -53,19 +49,26 @@ def read_deck(path: Path) -> Deck:
     shells, section_points = read_shells(assembly, materials, properties, axes)
     lines, sections = read_lines(assembly, materials, properties)
     surfaces, links = read_joints(assembly)
-    loads = LoadReader(mesh, normal, surfaces, read_amplitudes(top.cards))
+    structure = Structure(mesh, shells, lines, sections)
+    masses = Masses(structure, materials, [(scope.cards, scope.mesh) for scope in assembly.scopes])
+    loads = LoadReader(top.cards, structure, masses, surfaces, links.carriers)
     history = StepReader(mesh, loads)
     steps = history.read(top.cards)
     warnings = [
-        *unchecked_warnings(mesh, shells, lines, assembly.label, may_be_structure),
-        *(_CARD_WARNINGS[card.keyword] for card in cards if card.keyword in _CARD_WARNINGS),
+        *bare_warnings(mesh, shells, lines, assembly.label),
         *_set_aside_removed(mesh, history.removed, shells, lines, properties),
-        *materials.warnings,
         *loads.warnings,
-        *history.warnings,
-        *history.boundary.warnings(),
-        *links.warnings(),
     ]
+    facts = (
+        *loads.facts(),
+        *card_facts(skipped, JUDGED),
+        *element_facts(mesh, cannot_buckle),
+        *contact_facts(cards, structure, surfaces),
+        *own_facts(assembly, structure),
+        *materials.facts,
+        *history.boundary.facts(),
+        *links.facts(),
+    )
     owners = max(
         assembly.node_instance.max(initial=0), assembly.element_instance.max(), len(assembly.scopes) - 2
     )
@@ -79,11 +82,12 @@ def read_deck(path: Path) -> Deck:
         sections=sections,
         instances=tuple(scope.name for scope in assembly.scopes[: owners + 1]),
         groups=assembly.groups,
-        constraints=history.boundary.constraints(top.cards, links),
+        constraints=history.boundary.constraints(loads.transforms, links),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=tuple(dict.fromkeys(warnings)),
-        skipped={**skipped, **loads.skipped, **mesh.skipped_types()},
+        skipped={**skipped, **mesh.skipped_types()},
+        facts=facts,
     )
     doubts = axes.doubts()
     return Deck(

@@ -13,6 +13,7 @@ from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.mesh import ElementType, element_fields
 from fepost_adapters.keyword.table import Table
 
+_DISCRETE = r"MASS|ROTARYI|HEATCAP|(?:SPRING|DASHPOT)[12A]|CONN[23]D2|GAP[A-Z]+|JOINTC|DCOUP[23]D"
 _TYPES = (
     (r"S3(?:R|RS|T|RT)?|STRI3", ElementType("shell", 3)),
     (r"S4(?:R|R5|RS|RSW|T|RT)?", ElementType("shell", 4)),
@@ -24,10 +25,7 @@ _TYPES = (
     (r"T[23]D2[HT]?", ElementType("truss", 2)),
     (r"T[23]D3[HT]?", ElementType("truss", 3)),
     # These have one line each, or as many nodes as they like.
-    (
-        r"MASS|ROTARYI|HEATCAP|(?:SPRING|DASHPOT)[12A]|CONN[23]D2|GAP[A-Z]+|JOINTC|DCOUP[23]D|V?U\d+",
-        ElementType("other", 0),
-    ),
+    (rf"{_DISCRETE}|V?U\d+", ElementType("other", 0)),
 )
 _CONTINUUM = re.compile(
     r"(?:[AD]?C[23]D|M3D|SFM3D|R[23]D|RB[23]D|COH[23]D|CPS|CPEG?|CAX|RAX|SC|CSS)([1-9]\d?)[A-Z]*"
@@ -49,9 +47,9 @@ def element_type(card: Card) -> ElementType:
     )
 
 
-def may_be_structure(name: str) -> bool:
-    """Whether a type that is passed over could stand for structure, unlike a spring or a mass."""
-    return bool(_CONTINUUM.fullmatch(name) or re.fullmatch(r"V?U\d+", name))
+def cannot_buckle(name: str) -> bool:
+    """Whether a type that is passed over is known to be no structure: a spring, a mass, a rigid face."""
+    return bool(re.fullmatch(rf"{_DISCRETE}|(?:RB?[23]D|RAX|SFM3D|AC[23]D)\d+[A-Z]*", name))
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from fepost.model.arrays import Ints
 from fepost_adapters.abaqus.assembly import Assembly, Scope
 from fepost_adapters.abaqus.keywords import refuse_parameters
 from fepost_adapters.keyword.cards import Card, look_up
+from fepost_adapters.keyword.carriers import Spread, by_hub, carriers_of
 from fepost_adapters.keyword.fields import canonical
 from fepost_adapters.keyword.links import Links, coincide, read_links
 from fepost_adapters.keyword.mesh import Mesh
@@ -62,6 +63,7 @@ def _add_links(links: Links, scope: Scope, surfaces: dict[str, Surface]) -> None
     found = read_links(common, scope.mesh, surfaces)
     links.rigid += found.rigid
     links.loose |= found.loose
+    links.carriers += found.carriers
     for one, other in found.ties:
         # The face of a solid has no nodes here.
         if len(one) and len(other):
@@ -78,7 +80,9 @@ def _add_coupling(links: Links, card: Card, mesh: Mesh) -> None:
     last = np.where(first == 0, 6, np.maximum(first, table.integers(table.column(2), default=0)))
     held = [nodes[((first <= freedom) & (last >= freedom))[rows]] for freedom in (1, 2, 3)]
     links.rigid.append(np.intersect1d(held[0], np.intersect1d(held[1], held[2])))
-    if not np.isin(nodes, links.rigid[-1]).all():
+    is_rigid = np.isin(nodes, links.rigid[-1]).all()
+    links.carriers += carriers_of(card, mesh, np.unique(nodes), Spread.RIGID if is_rigid else Spread.BALANCED)
+    if not is_rigid:
         links.loose.add(card.title)
 
 
@@ -93,6 +97,10 @@ def _add_constraints(links: Links, cards: list[Card], mesh: Mesh) -> None:
     if is_tie.any():
         links.ties.append((follower[is_tie], leader[is_tie]))
     links.rigid.append(follower[is_rigid])
+    pair, is_single = np.column_stack([follower, leader]), ~is_tie & ~is_rigid
+    links.carriers += by_hub(pair[is_rigid], Spread.RIGID)
+    single = np.concatenate([pair[is_single], pair[:, ::-1]])
+    links.carriers += by_hub(single[~np.isin(single[:, 1], mesh.connectivity)], Spread.BALANCED)
     if not (is_tie | is_rigid).all():
         links.loose.add("*MPC")
 

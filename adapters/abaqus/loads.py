@@ -1,167 +1,168 @@
-"""The lateral pressure of `*Dload` and `*Dsload`, along each shell's normal."""
+"""The loads of an Abaqus deck, and how they carry over from step to step."""
 
-import math
-import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from fepost.model.arrays import Floats, Ints
-from fepost.model.geometry import dot, unit
+from fepost_adapters.abaqus.distributed import DistributedLoads
+from fepost_adapters.abaqus.inertia_relief import relieved
+from fepost_adapters.abaqus.keywords import LOADS, load_parameters
 from fepost_adapters.abaqus.links import BOTH_FACES
-from fepost_adapters.keyword.amplitudes import Amplitude, amplitude_of
 from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
-from fepost_adapters.keyword.mesh import Mesh
-from fepost_adapters.keyword.pressure import Pressure, PressureHistory
+from fepost_adapters.keyword.loads.history import History
+from fepost_adapters.keyword.loads.reader import LoadCard, LoadCards
+from fepost_adapters.keyword.loads.terms import Slot, Source, Term
 from fepost_adapters.keyword.sets import distinct
-from fepost_adapters.keyword.surfaces import NEGATIVE, POSITIVE, Surface
+from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE
 from fepost_adapters.keyword.table import Table
 
-LOADS = ("DLOAD", "DSLOAD")
 CaseLoads = dict[str | None, Callable[[], Applied]]
-# Body forces, edge loads and tractions in the plane.
-_NOT_LATERAL = re.compile(r"GRAV|B[XYZ](NU)?|CENT(RIF)?|CORIO|ROTA|ROTDYNF|[VS]BF|ED\w+|TRSHR(NU)?")
-# A pressure pushes into the face that it is given on.
-_FACE_SIGNS = {NEGATIVE: 1.0, POSITIVE: -1.0, BOTH_FACES: math.nan}
 
 
-class LoadReader:
-    """Reads load cards. A pressure's slot is its keyword, load type, region and face."""
+class LoadReader(LoadCards):
+    """Reads the load cards, and leads them through the steps. `warnings` are doubts about how they add up."""
 
-    def __init__(
-        self, mesh: Mesh, normal: Floats, surfaces: Mapping[str, Surface], amplitudes: dict[str, Amplitude]
-    ) -> None:
-        self._mesh, self._normal, self._surfaces, self._amplitudes = mesh, normal, surfaces, amplitudes
-        self.warnings: list[str] = []
-        self.skipped: Counter[str] = Counter()
-        self._history = PressureHistory(len(mesh.shells))
+    keywords, goes_by_region = LOADS, True
+    warnings: tuple[str, ...] = ()
+    _relief: Card | None = None
 
     def perturbation(self, common: Sequence[Card], cases: Mapping[str, Sequence[Card]]) -> CaseLoads:
         """The loads of a perturbation step by canonical load case. Only its own count, and none lasts."""
-        shared, unloaded = self._read_all(common, True), PressureHistory(len(self._mesh.shells))
-        found: CaseLoads = {None: unloaded.then(shared, 0.0).at(0.0)}
-        for name, cards in cases.items():
-            found[canonical(name)] = unloaded.then(shared + self._read_all(cards, True), 0.0).at(0.0)
+        found: CaseLoads = {}
+        for name, own in {None: (), **{canonical(name): cards for name, cards in cases.items()}}.items():
+            cards = [*common, *own]
+            terms = [
+                replace(term, unknown="it has an amplitude in a perturbation step")
+                if term.amplitude
+                else term
+                for term in self._terms_of(cards)
+            ]
+            history = History(self._structure).then(terms, 0.0)
+            found[name] = self._relieved(history.at(0.0), _relief_after(None, cards))
         return found
 
     def general(
         self, name: str, body: Sequence[Card], procedure: Card, period: float, end_time: float
     ) -> Callable[[], Applied]:
         """Take in the next general step, and give a function for the loads at its end."""
-        renewed = {card.keyword for card in body if card.keyword in LOADS and card.option("OP") == "NEW"}
-        pressures = self._read_all(body, False)
-        if pressures and procedure.has("RIKS"):
-            pressures = [replace(each, values=math.nan) for each in pressures]
-            self.warnings.append(f"The pressures of step {name} are unknown: the Riks method scales them.")
-        kept = self._history.without(lambda slot: isinstance(slot, tuple) and slot[0] in renewed)
-        self._history = kept.then(pressures, period)
-        return self._history.at(end_time)
+        renewed = {card.keyword for card in body if card.option("OP") == "NEW"}
+        terms = self._terms_of(body)
+        if procedure.has("RIKS"):
+            terms = [replace(term, unknown="the Riks method scales it") for term in terms]
+        self._note_overlap(name, terms, renewed)
+        self._history = self._history.without(*renewed).then(terms, period)
+        self._relief = _relief_after(self._relief, body)
+        return self._relieved(self._history.at(end_time), self._relief)
 
-    def _read_all(self, cards: Sequence[Card], is_perturbation: bool) -> list[Pressure]:
-        loads = (card for card in cards if card.keyword in LOADS)
-        return [each for card in loads for each in self.read(card, is_perturbation=is_perturbation)]
+    def _relieved(self, applied: Callable[[], Applied], card: Card | None) -> Callable[[], Applied]:
+        if card not in self._reliefs:
+            return applied
+        return partial(relieved, applied, card, self._reliefs[card], self._actions)
 
-    def read(self, card: Card, *, is_perturbation: bool) -> list[Pressure]:
-        """The pressures of one card."""
-        table, amplitude = Table(card), amplitude_of(card, self._amplitudes)
-        labels, which = table.words(table.column(1))
-        pressures = []
-        for label in dict.fromkeys(labels):
-            rows = np.flatnonzero(np.array([each == label for each in labels])[which])
-            if _NOT_LATERAL.fullmatch(label):
-                self.skipped[f"{label} load"] += len(rows)
-                continue
-            unknown = _unknown_because(card, label, amplitude, is_perturbation)
-            regions = self._faces(table, rows) if card.keyword == "DSLOAD" else self._elements(table, rows)
-            given = np.full((len(table), 4), np.nan)
-            if not unknown:
-                given[rows] = _numbers(table, rows, label)
-            for region, row, shells, sign in regions:
-                if math.isnan(sign):
-                    self._warn(card, f"the surface {quoted(region)} does not name its faces")
-                if unknown:
-                    self._warn(card, unknown)
-                values = self._values(label, given[row], shells, sign)
-                pressures.append(
-                    Pressure((card.keyword, label, region, str(sign)), shells, values, amplitude)
-                )
-        return pressures
+    @cached_property
+    def _reliefs(self) -> dict[Card, Source]:
+        return {}
 
-    def _warn(self, card: Card, reason: str) -> None:
-        warning = str(card.error(f"a pressure is unknown, because {reason}", "Give it as P or HP."))
-        if warning not in self.warnings[-1:]:
-            self.warnings.append(warning)
+    @cached_property
+    def _types(self) -> DistributedLoads:
+        return DistributedLoads(self._actions)
 
-    def _elements(self, table: Table, rows: Ints) -> Iterator[tuple[str, Ints, Ints, float]]:
-        """A `*Dload`'s regions with rows, shells and sign: all single elements together, then each set."""
-        sets, fields = self._mesh.elements, table.first[rows]
-        is_single = sets.numbered(table, fields)[0]
-        index, elements = sets.resolve(table, fields)
-        shells = self._mesh.shell_of[elements]
-        if (shells < 0).any():
-            self.skipped["load on other than a shell's face"] += int((shells < 0).sum())
-        index, shells = index[shells >= 0], shells[shells >= 0]
-        region = np.where(is_single[index], -1, index)
-        for part in np.split(np.arange(len(index)), np.flatnonzero(np.diff(region)) + 1):
-            if len(part):
-                name = "" if region[part[0]] < 0 else table.text(fields[index[part[0]]])
-                yield name, rows[index[part]], shells[part], 1.0
+    @cached_property
+    def _last_slots(self) -> tuple[dict[Slot, int], dict[str, Ints]]:
+        """A number for each slot; and per keyword, the slot of the pressure that last loaded each element."""
+        return {}, {keyword: np.full(len(self._mesh.types), -1, np.int32) for keyword in ("DLOAD", "DSLOAD")}
 
-    def _faces(self, table: Table, rows: Ints) -> Iterator[tuple[str, Ints, Ints, float]]:
-        for row in rows:
-            name = table.text(table.first[row])
+    def _note_overlap(self, name: str, terms: list[Term], renewed: set[str]) -> None:
+        numbers, last = self._last_slots
+        for keyword in renewed & set(last):
+            last[keyword][:] = -1
+        terms = [term for term in terms if term.action.function == self._types.pressure]
+        slots = [numbers.setdefault(term.slot, len(numbers)) for term in terms]
+        restated = np.zeros(len(numbers) + 1, bool)
+        restated[[*slots, -1]] = True
+        if not all(restated[last[term.slot.family][term.members]].all() for term in terms):
+            self.warnings += (
+                f"Step {name} loads shells that an earlier step loaded through another region or load type. "
+                "The pressures are added; use OP=NEW and state every load to leave no doubt.",
+            )
+        for term, slot in zip(terms, slots, strict=True):
+            last[term.slot.family][term.members] = slot
+
+    def _readers(self) -> dict[str, Callable[[LoadCard], Iterator[Term]]]:
+        own = {"DLOAD": self._distributed, "DSLOAD": self._distributed, "INERTIARELIEF": self._note_relief}
+        return super()._readers() | own
+
+    def _unknown_because(self, card: Card, label: str) -> str:
+        if card.has("SUBMODEL"):
+            return "it comes from a global model"
+        if label.endswith("NU"):
+            return "it comes from a user subroutine"
+        if strange := [name for name in card.parameters if name not in load_parameters(card.keyword)]:
+            return f"its parameter {quoted(strange[0])} is not known"
+        return ""
+
+    def _note_relief(self, load: LoadCard) -> Iterator[Term]:
+        """It has no term, since it follows from all the others."""
+        self._reliefs[load.card] = self._source(load, "", 1)
+        return iter(())
+
+    def _distributed(self, load: LoadCard) -> Iterator[Term]:
+        card = load.card
+        for label, rows in load.by_label():
+            kind = label.removesuffix("NU")
+            term, given = self._begin(load, label, rows, self._types.columns(kind))
+            if kind == "HP":
+                _check_levels(load.table, rows, given)
+            regions = self._faces if card.keyword == "DSLOAD" else self._elements
+            for region, face, elements, values in regions(load, rows, given):
+                unknown = term.unknown
+                if face == BOTH_FACES:
+                    unknown = f"the surface {quoted(region)} does not name its faces"
+                action = self._types.action(kind, face, is_oriented=card.has("ORIENTATION"))
+                slot = Slot(card.keyword, (label, face), region)
+                yield replace(term, slot=slot, action=action, members=elements, given=values, unknown=unknown)
+
+    def _elements(self, load: LoadCard, rows: Ints, given: Floats) -> Iterator[tuple[str, int, Ints, Floats]]:
+        """The regions of a `*Dload`, whose pressure acts as one on SNEG does. No set means all elements."""
+        is_blank = load.table.is_empty(load.table.first[rows])
+        for values in given[is_blank, None]:
+            yield "*", NEGATIVE, self._everything, values
+        for region, elements, values in load.regions(self._mesh.elements, rows[~is_blank], given[~is_blank]):
+            yield region, NEGATIVE, elements, values
+
+    @cached_property
+    def _everything(self) -> Ints:
+        return np.arange(len(self._mesh.types))
+
+    def _faces(self, load: LoadCard, rows: Ints, given: Floats) -> Iterator[tuple[str, int, Ints, Floats]]:
+        for field, values in zip(load.table.first[rows], given[:, None], strict=True):
+            name = load.table.text(field)
             surface = self._surfaces.get(name)
             if surface is None or len(surface.nodes):
                 cause = f"{quoted(name)} is not a surface of element faces"
-                raise table.error(table.first[row], cause, "Define it, or correct the name.")
-            others = len(surface.elements)
-            for face, sign in _FACE_SIGNS.items():
-                if len(shells := surface.shells(self._mesh, face)):
-                    others -= len(shells)
-                    shells = distinct(shells)
-                    yield name, np.full(len(shells), row), shells, sign
-            if others:
-                self.skipped["load on other than a shell's face"] += others
-
-    def _values(self, label: str, given: Floats, shells: Ints, sign: float) -> Floats:
-        if label == "TRVEC":
-            return given[:, 0] * dot(unit(given[:, 1:]), self._normal[shells])
-        if label != "HP":
-            return sign * given[:, 0]
-        corners = self._mesh.connectivity[self._mesh.shells[shells], :4]
-        surface, reference = given[:, 1:2], given[:, 2:3]
-        depth = (surface - self._mesh.xyz[corners, 2]) / (surface - reference)
-        # The mean over the corners, so that a shell that the surface cuts is not taken as dry.
-        wet = np.where(corners >= 0, np.maximum(depth, 0.0), 0.0)
-        return sign * given[:, 0] * wet.sum(axis=1) / (corners >= 0).sum(axis=1)
+                raise load.table.error(field, cause, "Define it, or correct the name.")
+            for face in range(BOTH_FACES, FIRST_EDGE + 4):
+                if len(elements := distinct(surface.elements[surface.faces == face])):
+                    yield name, face, elements, values
 
 
-def _numbers(table: Table, rows: Ints, label: str) -> Floats:
-    given = table.numbers(table.columns(2, 6)[rows])
-    if label == "HP" and (wrong := given[:, 1] <= given[:, 2]).any():
+def _relief_after(relief: Card | None, cards: Sequence[Card]) -> Card | None:
+    """The `*Inertia Relief` that is in force after these cards."""
+    for card in cards:
+        if card.keyword == "INERTIARELIEF":
+            relief = None if card.has("REMOVE") else card
+    return relief
+
+
+def _check_levels(table: Table, rows: Ints, given: Floats) -> None:
+    if (wrong := given[:, 1] <= given[:, 2]).any():
         raise table.error(
             table.first[rows[wrong.argmax()]],
             "the level of zero pressure of this HP load is not above the level of its magnitude",
             "Give the magnitude, Z of the free surface, then Z at which the magnitude acts.",
         )
-    return given
-
-
-def _unknown_because(card: Card, label: str, amplitude: Amplitude | None, is_perturbation: bool) -> str:
-    if card.has("SUBMODEL"):
-        return "it comes from a global model"
-    if label.endswith("NU"):
-        return f"{label} comes from a user subroutine"
-    if label not in ("P", "HP", "TRVEC"):
-        return f"the load type {quoted(label)} is not read"
-    if label == "TRVEC" and card.has("ORIENTATION"):
-        return "its direction is given in a local system"
-    if amplitude is not None and not len(amplitude.times):
-        return f"the amplitude {amplitude.name} is not a table"
-    if amplitude is not None and is_perturbation:
-        return "it has an amplitude in a perturbation step"
-    return ""

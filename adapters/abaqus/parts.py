@@ -14,7 +14,7 @@ from fepost_adapters.keyword.fields import canonical, quoted
 from fepost_adapters.keyword.mesh import merged_nodes, read_nodes
 from fepost_adapters.keyword.sets import Sets
 
-_ASSEMBLY_ONLY = ("BOUNDARY", "TRANSFORM", "STEP", "DLOAD", "DSLOAD")
+_ASSEMBLY_ONLY = ("BOUNDARY", "TRANSFORM", "STEP", "CLOAD", "DLOAD", "DSLOAD")
 
 
 @dataclass(frozen=True, eq=False)

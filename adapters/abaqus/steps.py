@@ -6,8 +6,8 @@ import numpy as np
 
 from fepost.model.arrays import Bools
 from fepost_adapters.abaqus.deck_data import Step
-from fepost_adapters.abaqus.keywords import ALWAYS_PERTURBATION, PROCEDURES
-from fepost_adapters.abaqus.loads import LOADS, CaseLoads, LoadReader
+from fepost_adapters.abaqus.keywords import ALWAYS_PERTURBATION, LOADS, PROCEDURES
+from fepost_adapters.abaqus.loads import CaseLoads, LoadReader
 from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
@@ -35,7 +35,6 @@ class StepReader:
     def __init__(self, mesh: Mesh, loads: LoadReader) -> None:
         self.boundary = Boundary(mesh, _NAMED_CONDITIONS)
         self.removed: Bools = np.zeros(len(mesh.types), bool)
-        self.warnings: list[str] = []
         self._mesh, self._loads = mesh, loads
         self._inactive = self.removed.copy()
         self._time, self._nlgeom = 0.0, False

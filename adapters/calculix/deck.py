@@ -1,6 +1,7 @@
 """Reads a CalculiX deck into a model without load cases."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,14 +14,17 @@ from fepost_adapters.calculix.keywords import NUMBER_WIDTH, element_type
 from fepost_adapters.calculix.loads import SHELL_FACES, LoadReader
 from fepost_adapters.calculix.shells import read_shells
 from fepost_adapters.calculix.steps import read_steps
-from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card, read_cards
+from fepost_adapters.keyword.carriers import Carrier, Spread
 from fepost_adapters.keyword.cases import why_no_case
 from fepost_adapters.keyword.links import read_links
+from fepost_adapters.keyword.loads.masses import Masses
+from fepost_adapters.keyword.loads.structure import Structure
 from fepost_adapters.keyword.materials import Materials
 from fepost_adapters.keyword.mesh import Mesh, read_mesh, read_nodes
-from fepost_adapters.keyword.sections import unchecked_warnings
+from fepost_adapters.keyword.sections import bare_warnings
+from fepost_adapters.keyword.skipped import card_facts, contact_facts, element_facts
 from fepost_adapters.keyword.steps import count_skipped
 from fepost_adapters.keyword.surfaces import read_surfaces
 
@@ -39,7 +43,9 @@ def read_deck(path: Path) -> Deck:
     lines, sections = read_lines(cards, mesh, materials, properties)
     surfaces = read_surfaces(cards, mesh, SHELL_FACES)
     links, boundary = read_links(cards, mesh, surfaces), Boundary(mesh)
-    loads = LoadReader(mesh, surfaces, read_amplitudes(cards, NUMBER_WIDTH))
+    structure = Structure(mesh, shells, lines, sections)
+    masses = Masses(structure, materials, [(cards, mesh)], NUMBER_WIDTH)
+    loads = LoadReader(cards, structure, masses, surfaces, list(_as_solved(links.carriers)))
     steps = read_steps(cards, loads, boundary)
     model = Model(
         solver="CalculiX",
@@ -50,18 +56,23 @@ def read_deck(path: Path) -> Deck:
         properties=tuple(properties),
         sections=sections,
         groups=mesh.groups(mesh.elements),
-        constraints=boundary.constraints(cards, links, NUMBER_WIDTH),
+        constraints=boundary.constraints(loads.transforms, links),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=(
             *(warning for block in node_blocks for warning in block.warnings),
             *_warnings(cards, mesh, shells, lines),
-            *materials.warnings,
-            *loads.warnings,
-            *boundary.warnings(),
-            *links.warnings(),
         ),
-        skipped={**skipped, **loads.skipped, **mesh.skipped_types()},
+        skipped={**skipped, **mesh.skipped_types()},
+        facts=(
+            *loads.facts(),
+            *card_facts(skipped, judged=("CONTACTPAIR",)),
+            *element_facts(mesh, _cannot_buckle),
+            *contact_facts(cards, structure, surfaces),
+            *materials.facts,
+            *boundary.facts(),
+            *links.facts(),
+        ),
     )
     return Deck(
         model=model,
@@ -75,20 +86,29 @@ def read_deck(path: Path) -> Deck:
     )
 
 
-def _may_be_structure(element_type: str) -> bool:
-    return element_type.startswith(("C3D", "M3D", "CPS", "CPE", "CAX"))  # unlike springs and masses
+def _cannot_buckle(element_type: str) -> bool:
+    return element_type == "D" or element_type.startswith(
+        ("MASS", "SPRING", "DASHPOT", "GAP", "DCOUP", "F3D")
+    )
+
+
+def _as_solved(carriers: Sequence[Carrier]) -> Iterator[Carrier]:
+    """A `*DISTRIBUTING COUPLING` keeps no moment in CalculiX. Loads in a coupling's own axes are not read."""
+    for each in carriers:
+        if each.card and each.card.keyword == "DISTRIBUTINGCOUPLING":
+            yield replace(each, spread=Spread.EVEN)
+        elif each.spread == Spread.RIGID or not (each.card and each.card.has("ORIENTATION")):
+            yield each
 
 
 def _warnings(cards: Sequence[Card], mesh: Mesh, shells: Shells, lines: Lines) -> Iterator[str]:
-    yield from unchecked_warnings(mesh, shells, lines, mesh.elements.ids.item, _may_be_structure)
+    yield from bare_warnings(mesh, shells, lines, mesh.elements.ids.item)
     given = {card.keyword for card in cards}
     if "NODALTHICKNESS" in given and not any(card.has("NODALTHICKNESS") for card in cards):
         yield (
             "*NODAL THICKNESS is ignored, as CalculiX 2.20 does, because no section card has the parameter "
             "NODAL THICKNESS. Version 2.11 applied it regardless."
         )
-    if "CONTACTPAIR" in given:
-        yield ("*CONTACT PAIR neither joins nor supports plating, and its pressure is not a lateral load.")
 
 
 def _no_cases_remedy(steps: Sequence[Step]) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fepost_adapters.calculix.deck_data import Output, Step, StressPrint
-from fepost_adapters.calculix.keywords import INCREMENTAL, NUMBER_WIDTH, PROCEDURES
-from fepost_adapters.calculix.loads import LOADS, LoadReader
+from fepost_adapters.calculix.keywords import INCREMENTAL, LOADS, NUMBER_WIDTH, PROCEDURES
+from fepost_adapters.calculix.loads import LoadReader
 from fepost_adapters.keyword.amplitudes import read_amplitudes
 from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card

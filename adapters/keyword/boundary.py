@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fepost.model import Constraints
+from fepost.model import Constraints, Fact, FactKind
 from fepost.model.arrays import Bools
-from fepost_adapters.keyword.axes import LocalSystem
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.links import Links
 from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.sets import joined
 from fepost_adapters.keyword.table import Table
+from fepost_adapters.keyword.transforms import Transforms
 
 _FREEDOMS = np.arange(1, 7)
 
@@ -53,25 +53,18 @@ class Boundary:
         self._always = self.held.copy() if self._always is None else self._always & self.held
         self._ever |= self.held
 
-    def warnings(self) -> list[str]:
-        """A warning if the load cases are not all held alike."""
+    def facts(self) -> list[Fact]:
+        """A fact if the load cases are not all held alike."""
         if self._always is None or not (count := (self._ever & ~self._always).any(axis=1).sum()):
             return []
-        return [
+        text = (
             f"The boundary conditions of {count} node(s) differ between the static steps; "
-            "only those common to all steps count as supports."
-        ]
+            "only those common to all steps count as supports, which is on the safe side."
+        )
+        return [Fact(FactKind.IDLE_INPUT, "changing supports", text, count=int(count))]
 
-    def constraints(self, cards: Sequence[Card], links: Links, width: int | None = None) -> Constraints:
-        """The `links`, and what holds in every load case, turned by the `*TRANSFORM` cards among `cards`."""
+    def constraints(self, transforms: Transforms, links: Links) -> Constraints:
+        """The `links`, and what holds in every load case."""
         node, freedom = np.nonzero(self.held if self._always is None else self._always)
-        direction = np.eye(3)[freedom % 3]
-        for card in cards:
-            if card.keyword == "TRANSFORM":
-                if (kind := card.option("TYPE", "R")[:1]) not in ("R", "C"):
-                    raise card.error(f"*TRANSFORM with TYPE={kind} is not supported", "Use TYPE=R or TYPE=C.")
-                system = LocalSystem.of_row(card.first_row(), kind == "C", width)
-                local = np.flatnonzero(np.isin(node, self._mesh.nodes.named_by(card, "NSET")))
-                axes = system.axes(self._mesh.xyz[node[local]])
-                direction[local] = axes[np.arange(len(local)), freedom[local] % 3]
+        direction = transforms.directions(node, freedom % 3)
         return Constraints(node, direction, freedom >= 3, np.unique(joined(links.rigid)), tuple(links.ties))

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fepost.model import Material
+from fepost.model import Fact, FactKind, Material
 from fepost_adapters.keyword.cards import Card, Row, look_up
-from fepost_adapters.keyword.fields import canonical, quoted
+from fepost_adapters.keyword.fields import canonical, parse_number, quoted
 
 _NOT_LINEAR_ELASTIC = ("HYPERELASTIC", "HYPERFOAM", "USERMATERIAL")
 _TEMPERATURE_COLUMN = 2
@@ -15,13 +15,15 @@ _TEMPERATURE_COLUMN = 2
 class Materials:
     """A deck's materials. `unsupported` gives for each the reason why it cannot be assessed, if any.
 
-    Of data at several temperatures, the lowest modulus and the lowest yield stress count.
+    Of data at several temperatures, the lowest modulus and the lowest yield stress count, and the highest
+    of the `densities`. One that is no number is NaN.
     """
 
     def __init__(self, cards: Sequence[Card], width: int | None = None) -> None:
         self.materials: list[Material] = []
         self.unsupported: list[str] = []
-        self.warnings: list[str] = []
+        self.densities: list[float] = []
+        self.facts: list[Fact] = []
         self._positions: dict[str, int] = {}
         self._width = width
         for card in cards:
@@ -29,6 +31,20 @@ class Materials:
                 self._begin(card)
             elif card.keyword in ("ELASTIC", "PLASTIC", "DEFORMATIONPLASTICITY", *_NOT_LINEAR_ELASTIC):
                 self._describe(card)
+            elif card.keyword == "DENSITY" and self.densities:
+                given = [parse_number(row.text(0)[:width] or "0") for row in card.rows()]
+                self.densities[-1] = max((math.nan if each is None else each for each in given), default=0.0)
+
+    def add(self, material: Material, unsupported: str = "") -> int:
+        """Append a material that has no density yet, and give its position."""
+        self.materials.append(material)
+        self.unsupported.append(unsupported)
+        self.densities.append(0.0)
+        return len(self.materials) - 1
+
+    def density(self, name: str) -> float:
+        """That of the material with this canonical name; NaN if there is none."""
+        return self.densities[self._positions[name]] if name in self._positions else math.nan
 
     def position(self, name: str, place: Card | Row) -> int:
         """Position of the material that a card or line names."""
@@ -38,9 +54,9 @@ class Materials:
         name = card.required("NAME")
         if canonical(name) in self._positions:
             raise card.error(f"the material {quoted(name)} is defined twice", "Remove or rename one.")
-        self._positions[canonical(name)] = len(self.materials)
-        self.materials.append(Material(name, math.nan, math.nan))
-        self.unsupported.append("material without elastic constants")
+        self._positions[canonical(name)] = self.add(
+            Material(name, math.nan, math.nan), "material without elastic constants"
+        )
 
     def _describe(self, card: Card) -> None:
         if not self.materials:
@@ -60,10 +76,9 @@ class Materials:
         if (value := row.number(column, width=self._width)) <= 0:
             raise row.error(f"the {quantity} is not positive")
         if any(each.number(column, width=self._width) != value for each in rows):
-            self.warnings.append(
-                f"The {quantity} of material {self.materials[-1].name} depends on temperature; "
-                f"the lowest value, {value:g}, is used."
-            )
+            subject = f"{quantity} of material {self.materials[-1].name}"
+            text = f"The {subject} depends on temperature; the lowest value, {value:g}, is used."
+            self.facts.append(Fact(FactKind.IDLE_INPUT, subject, text))
         return row
 
     def _elastic(self, card: Card) -> None:

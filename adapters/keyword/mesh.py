@@ -1,7 +1,7 @@
 """Nodes, elements and their sets, from the cards of one numbering."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -60,7 +60,7 @@ class Mesh:
 
     `connectivity` (elements, 8) holds node positions laid out as in `Shells` or `Lines`; it is -1 for other
     elements. `shells` and `lines` are positions among the elements; `shell_of` and `line_of` lead back from
-    an element, with -1 for one of another family.
+    an element, with -1 for one of another family. `others` holds the positions and the nodes of those.
     """
 
     xyz: Floats
@@ -72,6 +72,7 @@ class Mesh:
     lines: Ints
     shell_of: Ints
     line_of: Ints
+    others: list[tuple[Ints, Ints]] = field(default_factory=list)
 
     @classmethod
     def unconnected(
@@ -105,6 +106,10 @@ class Mesh:
         """The nodes of the shells and line elements among `elements`, each once."""
         return distinct(self.connectivity[elements].ravel())
 
+    def other_nodes_of(self, elements: Ints) -> Ints:
+        """The nodes of the remaining ones among `elements`, each once."""
+        return distinct(joined([nodes[np.isin(own, elements)].ravel() for own, nodes in self.others]))
+
 
 def read_nodes(card: Card, width: int = MAX_FIELD_LENGTH) -> NodeBlock:
     """A `*NODE` card, whose numbers the solver reads from their first `width` characters."""
@@ -131,7 +136,7 @@ def read_elements(card: Card, element_type: ElementType) -> ElementBlock:
     """An `*ELEMENT` card. An element may run over several lines; nodes beyond its own are passed over."""
     table = Table(card)
     fields = element_fields(table, element_type.node_count)
-    numbers = table.integers(fields[:, :1] if element_type.family == "other" else fields)
+    numbers = table.integers(fields)
     return ElementBlock(card, element_type, numbers[:, 0], numbers[:, 1:])
 
 
@@ -145,9 +150,9 @@ def element_fields(table: Table, node_count: int) -> Ints:
     # Every element must begin a line: otherwise one before it is short, and has swallowed the next.
     misplaced = ~np.isin(starts, table.first)
     if misplaced.any() or len(filled) % size:
-        field = starts[misplaced.argmax() - 1]
-        cause = f"element {table.text(field)} does not have the {node_count} nodes of its type"
-        raise table.error(field, cause, "Correct the line, or TYPE= on the card.")
+        short = starts[misplaced.argmax() - 1]
+        cause = f"element {table.text(short)} does not have the {node_count} nodes of its type"
+        raise table.error(short, cause, "Correct the line, or TYPE= on the card.")
     return filled.reshape(-1, size)
 
 
@@ -168,6 +173,8 @@ def read_mesh(
             raise block.error(index, f"element {block.ids[index]} is defined twice", "Renumber one of them.")
         if block.type.family != "other":
             mesh.connectivity[positions[:, None], block.type.columns] = _node_positions(block, nodes)
+        else:
+            mesh.others.append((positions, nodes.index.find(block.node_ids)))
         if block.card.option("ELSET"):
             elements.add(block.card.parameters["ELSET"], positions)
     for card in cards:

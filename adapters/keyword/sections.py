@@ -30,15 +30,11 @@ def section_members(card: Card, mesh: Mesh, position_of: Ints, family: str) -> I
     return members
 
 
-def unchecked_warnings(
-    mesh: Mesh, shells: Shells, lines: Lines, label: Callable[[int], object], matters: Callable[[str], bool]
-) -> Iterator[str]:
-    """Warnings about elements without a section, and about skipped ones if their type `matters`."""
+def bare_warnings(mesh: Mesh, shells: Shells, lines: Lines, label: Callable[[int], object]) -> Iterator[str]:
+    """Warnings about elements without a section."""
     for positions, elements, family in ((mesh.shells, shells, "shell"), (mesh.lines, lines, "line element")):
         if len(bare := positions[elements.property < 0]):
             yield f"{len(bare)} {family}(s) have no section card; the first is element {label(bare[0])}."
-    if left := [f"{count} {name}" for name, count in mesh.skipped_types().items() if matters(name)]:
-        yield f"Elements that are not shells or beams are left out unchecked: {', '.join(left)}."
 
 
 def node_mean(values: Floats, nodes: Ints) -> Floats:

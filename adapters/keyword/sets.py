@@ -85,11 +85,12 @@ class Sets:
         if (found < 0).any():
             field = fields[numbered[found.argmin()]]
             raise table.error(field, f"{self.kind} {table.text(field)} is not defined")
-        sets = self._named_sets(table, fields[named])
+        sets = self.named_sets(table, fields[named])
         sizes = np.array([len(each) for each in sets], int)
         return joined([numbered, np.repeat(named, sizes)]), joined([found, *sets])
 
-    def _named_sets(self, table: Table, fields: Ints) -> list[Ints]:
+    def named_sets(self, table: Table, fields: Ints) -> list[Ints]:
+        """The members of the set that each field names."""
         sets, size = [], 0
         for field in fields:
             if (members := self.get(table.text(field))) is None:
@@ -103,7 +104,7 @@ class Sets:
     def _listed(self, table: Table) -> Ints:
         fields = table.filled()
         is_id, found = self.numbered(table, fields)
-        members = joined([found[found >= 0], *self._named_sets(table, fields[~is_id])])
+        members = joined([found[found >= 0], *self.named_sets(table, fields[~is_id])])
         self._size += len(members)
         return members
 

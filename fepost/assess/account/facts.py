@@ -34,6 +34,10 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
     model = subject.members.model
     about: dict[tuple[Topic, str], list[Judged]] = defaultdict(list)
     of_model = (*model.facts, *coarse_mesh_facts(subject.members))
+    in_cases = {fact.subject for fact, _ in outcome.facts.values()}
+    of_model = tuple(
+        each for each in of_model if each.kind != FactKind.UNUSED_LOAD or each.subject not in in_cases
+    )
     for fact, cases in (*((fact, []) for fact in of_model), *outcome.facts.values()):
         judged = Judged(*_judge(fact, cases, subject, outcome), fact.subject)
         about[judged.entry.topic, fact.subject].append(judged)
@@ -81,7 +85,7 @@ def _touched(cells: Ints | None, subject: Subject, *, stiffened_only: bool) -> d
     if stiffened_only:
         is_stiffened = checks.inputs.stiffeners.profile != Profile.NONE
         panel &= np.bincount(checks.panel, is_stiffened, len(panel)) > 0
-        pillar[:] = False
+        pillar &= cells is not None
     beside = checks.panel[checks.linked_row]
     is_linked = panel[beside] | span[checks.linked_span]
     span[checks.linked_span[panel[beside]]] = True

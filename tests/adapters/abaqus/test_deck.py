@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fepost.model import InputError
+from fepost.model import FactKind, InputError
 from fepost_adapters import abaqus, calculix
 from fepost_adapters.abaqus.deck import read_deck
 
@@ -126,14 +126,15 @@ def test_comments_in_a_code_page_and_windows_line_ends(read):
 def test_other_elements_are_counted(read):
     solid = "*Element, type=C3D8R\n7, 1, 2, 3, 4,\n5, 6, 1, 2\n*Element, type=R3D3\n8, 1, 2, 3\n"
     others = (
-        "*Node\n1, 9., 9., 9.\n*Element, type=MASS\n1, A-1.3,\n*Element, type=SPRINGA\n2, 1, A-1.2\n"
+        "*Node\n1, 9., 9., 9.\n*Element, type=MASS, elset=M\n1, A-1.3,\n*Element, type=SPRINGA\n2, 1, A-1.2\n"
         "*Element, type=CONN3D2\n3, , A-1.2\n*Mass, elset=M\n1.\n"
     )
     deck = read(assembled(solid, others))
-    assert deck.model.skipped == {"C3D8R": 2, "R3D3": 2, "MASS": 1, "SPRINGA": 1, "CONN3D2": 1, "*MASS": 1}
+    assert deck.model.skipped == {"C3D8R": 2, "R3D3": 2, "MASS": 1, "SPRINGA": 1, "CONN3D2": 1}
     assert deck.model.instances[-1] == ""
     assert deck.element_nodes[-2, :3].tolist() == [12, 1, -1]
-    assert "2 C3D8R" in deck.model.warnings[0]
+    unread = [fact.subject for fact in deck.model.facts if fact.kind != FactKind.IDLE_INPUT]
+    assert unread == ["C3D8R elements"]
 
 
 @pytest.mark.parametrize("name", ["S9R5", "S8R5"])
@@ -298,17 +299,18 @@ def test_hydrostatic_pressure(read):
     "loads",
     [
         "*Dload\n1, PNU, 1.",
-        "*Dload\n1, VP, 1.",
         "*Dsload\nEither, P, 1.",
         "*Dload, amplitude=Wave\n1, P, 1.",
     ],
 )
-def test_an_unknown_pressure_is_nan_with_a_warning(read, loads):
+def test_an_unknown_pressure_is_nan_and_open(read, loads):
     deck = read(
         FLAT + "*Surface, name=Either\n1,\n*Amplitude, name=Wave, definition=PERIODIC\n1, 2.\n" + step(loads)
     )
     np.testing.assert_array_equal(deck.steps[0].pressure(), [np.nan, 0])
-    assert "a pressure is unknown" in deck.model.warnings[0]
+    assert [(fact.kind, fact.cells.tolist()) for fact in deck.steps[0].applied().facts] == [
+        ("unread-load", [0])
+    ]
 
 
 def test_loads_carry_over_general_steps_only(read):

@@ -39,8 +39,8 @@ def test_every_family_of_element(tmp_path):
     }
     assert model.skipped == {"C3D20R": 1}
     assert np.isnan(model.shells.thickness).all()
-    for phrase in ("2 shell(s) have no section", "left out unchecked: 1 C3D20R"):
-        assert any(phrase in warning for warning in model.warnings)
+    assert "2 shell(s) have no section" in model.warnings[0]
+    assert ("unread-input", "C3D20R elements") in [(fact.kind, fact.subject) for fact in model.facts]
 
 
 def test_linear_triangles_need_four_elements_across_a_panel(tmp_path):
@@ -83,7 +83,7 @@ def test_yield_stress_is_the_lowest_first_point_of_the_curves(tmp_path):
     assert math.isnan(read(tmp_path, PLATE).model.materials[0].yield_stress)
     model = read(tmp_path, SQUARE + STEEL + "*PLASTIC\n355,0,20\n200,.5,20\n300,0,200\n400,.1,200\n").model
     assert model.materials[0].yield_stress == 300
-    assert any("depends on temperature" in warning for warning in model.warnings)
+    assert any("depends on temperature" in fact.text for fact in model.facts)
 
 
 def test_a_tee_of_two_stacked_beams(tmp_path):
@@ -141,7 +141,7 @@ def test_only_what_holds_in_every_static_step_is_a_support(tmp_path):
         tmp_path, PLATE + "*BOUNDARY\n1,3\n2,3\n" + steps + step("*BOUNDARY,OP=NEW", "*BUCKLE\n1")
     ).model
     assert {row[0] for row in held(model)} == {1, 3}
-    assert "2 node(s) differ" in model.warnings[0]
+    assert "2 node(s) differ" in model.facts[-1].text
 
 
 def equalities(*pairs):
@@ -149,7 +149,7 @@ def equalities(*pairs):
 
 
 @pytest.mark.parametrize(
-    ("cards", "rigid", "ties", "warns"),
+    ("cards", "rigid", "ties", "is_loose"),
     [
         ("*RIGID BODY,ELSET=E,REF NODE=9", [1, 2, 3, 4], [], False),
         ("*NSET,NSET=R\n2,3\n*RIGID BODY,NSET=R", [2, 3], [], False),
@@ -164,28 +164,31 @@ def equalities(*pairs):
         ("*EQUATION\n5\n1,1,1,2,1,1,3,1,1,4,1,1,\n9,1,-4", [], [], True),
     ],
 )
-def test_links(tmp_path, cards, rigid, ties, warns):
+def test_links(tmp_path, cards, rigid, ties, is_loose):
     model = read(tmp_path, PLATE + "*NODE\n9,5,5,5\n*SURFACE,NAME=Edge\n1,S6\n" + cards).model
     ids = model.nodes.ids
     assert ids[model.constraints.rigid_nodes].tolist() == rigid
     assert [(ids[one].tolist(), ids[other].tolist()) for one, other in model.constraints.ties] == ties
-    assert bool(model.warnings) == warns
+    assert ("loose links" in [fact.subject for fact in model.facts]) == is_loose
 
 
 @pytest.mark.parametrize(
     "load", ["*DLOAD\nE,P1NUwave", "*DLOAD,AMPLITUDE=U\nE,P,1", "*DSLOAD,SUBMODEL,STEP=1\n1,P"]
 )
-def test_unreadable_pressure_is_nan_with_a_warning(tmp_path, load):
+def test_unreadable_pressure_is_nan_and_open(tmp_path, load):
     deck = read(tmp_path, PLATE + "*AMPLITUDE,NAME=U,USER\n" + step(load) + step() + step("*DLOAD,OP=NEW"))
     assert_allclose([each.pressure()[0] for each in deck.steps], [np.nan, np.nan, 0])
-    assert "cannot be read" in deck.model.warnings[0]
+    assert [[fact.kind for fact in each.applied().facts] for each in deck.steps] == [["unread-load"]] * 2 + [
+        []
+    ]
 
 
-def test_gravity_and_edge_loads_are_no_lateral_pressure(tmp_path):
+def test_gravity_and_edge_loads_are_loads_but_no_pressure(tmp_path):
     loads = "*DLOAD\nE,GRAV,9810,0,0,-1\nE,EDNOR1,5\n*DSLOAD\nS,P,1"
     deck = read(tmp_path, PLATE + "*SURFACE,NAME=S\nE,S4\n" + step(loads))
     assert deck.steps[0].pressure().tolist() == [0]
-    assert deck.model.skipped["*DLOAD GRAV"] == deck.model.skipped["*DLOAD EDNOR1"] == 1
+    names = {load.name for load in deck.steps[0].applied().loads}
+    assert names == {"*DLOAD GRAV of step 1", "*DLOAD EDNOR1 of step 1", "*DSLOAD P of step 1"}
 
 
 def test_names_and_requests_of_steps(tmp_path):
