@@ -67,6 +67,7 @@ nav:
       - how-to/python.md
   - Method:
       - method/account.md
+      - method/elements.md
       - method/panels.md
       - method/stiffeners.md
       - method/idealisation.md

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from fepost.assess.account.bounded import judge_doubts
+from fepost.assess.account.doubts.watch import Watch
 from fepost.assess.account.drawing_up import with_account
 from fepost.assess.account.facts import judge_facts
 from fepost.assess.buckling.stream import check_cases
@@ -35,16 +37,18 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
 
         solved = with_lateral_loads(subject, lambda case: case.read())
         solved = with_net_stresses(stress_scales(subject), solved)
-        outcome = check_cases(subject, solved, screen, progress, jobs or default_jobs(shells))
+        watch = Watch(subject)
+        outcome = check_cases(subject, solved, screen, watch.add, progress, jobs or default_jobs(shells))
         if np.isnan(outcome.peak_stress).all():
             raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
         progress("Gathering results", 0, 0)
-        facts = judge_facts(subject, outcome)
+        doubted, bounded = judge_doubts(subject, outcome, watch.doubts())
+        facts = judge_facts(subject, outcome) + doubted
         findings = gather_findings(subject, outcome, screen, {each.entry.id: each.withheld for each in facts})
         findings, rulings = judge_requirements(findings, subject, outcome)
-        findings = with_account(findings, subject, outcome, facts, rulings)
-        del outcome, screen, solved
+        findings = with_account(findings, subject, outcome, facts, rulings, bounded, watch)
+        del outcome, screen, solved, watch
 
         progress("Sizing", 0, 0)
         findings = with_sizing(findings, subject)

@@ -16,7 +16,7 @@ from fepost.panels.shapes.flatten import flatten, with_outlines_of
 from fepost.panels.shapes.mirror import mirror
 from fepost.panels.shapes.polygons import Points, Polygons, direction
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, Support
-from fepost.panels.uniform_stresses import counted, mean_operator, no_stand_ins, uniform_stresses
+from fepost.panels.uniform_stresses import mean_operator, no_stand_ins, uniform_stresses
 
 NO_SIZE = "the panel size in the job is not positive"
 NO_DIRECTION = "resized panel with no outline to give its direction"
@@ -59,12 +59,7 @@ def override_stand_ins(model: Model, panels: Panels, a: Floats, b: Floats) -> St
         stress = (turned @ results.membrane.reshape(-1)).reshape(-1, 3)
         return uniform_stresses(stress, results.pressure[shell] * sign)
 
-    warnings = counted(
-        "resized by the job, so its free edge or opening is not checked",
-        np.unique(panels.outline.patch[panels.outline.support == Support.FREE]),
-        "Check the plating beside that edge by hand, or leave the panel its own size.",
-    )
-    return StandIns(rectangles, stresses, reason, _REASONS, warnings)
+    return StandIns(rectangles, stresses, reason, _REASONS)
 
 
 def _x_axes(outlines: Polygons, a: Floats) -> tuple[Ints, Points]:

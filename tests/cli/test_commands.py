@@ -93,7 +93,7 @@ def test_a_panel_without_stresses_in_one_element_exits_3(fepost):
     write_results(name="MOST", elements=ELEMENTS[:-1])
     code, out, err = fepost("check", "plate.inp")
     assert code == 3, err
-    assert "[elements:no-stress-in-load-case-1]" in out
+    assert "[elements:no-stress]" in out
     assert [(row["status"], row["utilisation"]) for row in panels()] == [("not assessed", "")]
 
 

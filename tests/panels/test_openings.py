@@ -159,7 +159,7 @@ def test_openings_outside_the_rule_get_a_reason():
 
 def test_whole_and_barred_panels_are_left_alone():
     assert reason_of(web([])) == reason_of(web(), barred=True) == ""
-    assert "not checked" in fields_of(web([]).model(), a=800, b=400, barred=True).warnings[0]
+    assert not len(fields_of(web([]).model(), a=800, b=400, barred=True).rectangles)
 
 
 def test_the_manholes_of_the_sample_hold_have_their_drawn_strips(calculix_hold):

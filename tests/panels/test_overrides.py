@@ -52,12 +52,11 @@ def test_a_square_is_checked_both_ways():
     assert len(resized(deck(rectangle(2400, 2400)), 2400, 800)[0].rectangles.shell) == 4
 
 
-def test_a_refused_shape_follows_its_longest_edge_and_warns_of_free_ones():
+def test_a_refused_shape_follows_its_longest_edge():
     mesh = Mesh()
     mesh.plate(rectangle(6000, 2400), 3, 2, keep=lambda at: (at[:, 0] < 2000) | (at[:, 1] < 1200))
-    fields, found = resized(loaded(mesh), 2400, 800)
+    _, found = resized(loaded(mesh), 2400, 800)
     np.testing.assert_allclose(found.sigma_x, [20] * 4)
-    assert "free edge" in fields.warnings[0]
 
 
 def test_the_axes_follow_curved_plating():

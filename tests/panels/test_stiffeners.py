@@ -506,7 +506,6 @@ def test_spans_of_strips_run_past_carlings_of_shells():
     assert found.bays == THREE_BAYS | {(800, 2): 1}
 
 
-def test_strips_on_both_faces_stay_panels_with_a_warning():
+def test_strips_on_both_faces_stay_panels():
     found = Found(with_strips(-206, 12, mesh=with_strips(206, 12, mesh=deck(floors=()))))
     assert not len(found.spans)
-    assert "not as stiffeners" in found.spans.warnings[0]

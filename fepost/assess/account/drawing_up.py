@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from fepost.assess.account.cases import case_entries, silent_files, unloaded_warnings
+from fepost.assess.account.doubts.watch import Watch
 from fepost.assess.account.elements import enter_elements
 from fepost.assess.account.facts import Judged
 from fepost.assess.account.job_blocks import Reach, enter_blocks
@@ -12,11 +13,19 @@ from fepost.assess.buckling.stream import Outcome
 from fepost.assess.members.subject import Subject
 from fepost.assess.requirements.ruling import Ruling, with_unmet
 from fepost.job.record import as_checked
+from fepost.model.arrays import Ints
+from fepost.results.account import Entry
 from fepost.results.findings import WITHHELD, Findings
 
 
 def with_account(
-    findings: Findings, subject: Subject, outcome: Outcome, facts: list[Judged], rulings: list[Ruling]
+    findings: Findings,
+    subject: Subject,
+    outcome: Outcome,
+    facts: list[Judged],
+    rulings: list[Ruling],
+    bounded: list[tuple[Entry, Ints]],
+    watch: Watch,
 ) -> Findings:
     """`findings` with their account, which decides the verdict."""
     members, mesh, ledger = subject.members, findings.mesh, Ledger(len(findings.mesh))
@@ -32,7 +41,9 @@ def with_account(
         ledger.enter(
             each.entry, mesh.reason == mesh.reasons.index(reason) if reason in mesh.reasons else None
         )
-    enter_elements(ledger, findings)
+    for entry, cells in bounded:
+        ledger.enter(entry, cells[mesh.reason[cells] != 0])
+    enter_elements(ledger, members.model, mesh, *watch.compression())
     reach = Reach(subject)
     enter_blocks(ledger, reach)
     enter_values(ledger, reach)

@@ -17,6 +17,7 @@ _UNACCOUNTED = Entry(
     "Check them by hand.",
 )
 CHECKED_ELEMENTS = entry_id("elements", "checked")
+EXCLUDED_ELEMENTS = entry_id("elements", "excluded")  # waived already, but a waiver gives it its reason
 _NOTHING_CHECKED = Entry(
     entry_id("elements", "none checked"),
     Topic.ELEMENTS,
@@ -68,6 +69,9 @@ class Ledger:
     def _waive(self, waiver: Waiver, was_open: list[str]) -> None:
         named = [at for at, entry in enumerate(self._entries) if entry.id == waiver.id.casefold()]
         at = next((at for at in named if self._entries[at].state == State.OPEN), None)
+        if at is None and named and self._entries[named[0]].id == EXCLUDED_ELEMENTS and waiver.cells is None:
+            self._entries[named[0]] = replace(self._entries[named[0]], reason=waiver.reason)
+            return
         if at is None:
             state = f"is {self._entries[named[0]].state}, not open" if named else "is not in the account"
             hint = f" {suggestion(waiver.id, was_open)}" if was_open and not named else ""

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from importlib import import_module
 from threading import Lock
 
-import numpy as np
-
 from fepost.assess.members.checks import Checks
 from fepost.assess.members.finding import Members
 from fepost.job.plan import PlannedCase
@@ -13,7 +11,7 @@ from fepost.model import CaseResults
 from fepost.model.arrays import Bools, Floats
 from fepost.results.columns import ETAS, OWN_ETAS
 from fepost.results.utilisation import Utilisations, judge
-from fepost.rules import Edges, Stresses
+from fepost.rules import Stresses
 from fepost.rules.asking import allowables, prepare_for, stress_warnings
 from fepost.rules.interface import PanelCheck, RuleSet
 
@@ -26,11 +24,6 @@ not apply. Threads call it side by side.
 
 # Each holds arrays for all rows, and every load case may have options of its own.
 _PREPARATIONS_KEPT = 4
-_LOADED_EDGE_MPA = 10.0
-_LOADED_EDGE = (
-    "compressed mainly across a free edge, which the rule does not cover. "
-    "The result may be too low: support the edge in the model as in the ship"
-)
 
 
 class PanelChecker:
@@ -51,7 +44,7 @@ class PanelChecker:
         loads = vars(self._members.stresses(results, checks.rectangle))
         loads["pressure"] *= checks.pressure_sign
         stresses = Stresses(**loads)
-        for where, text in (*stress_warnings(rules, checks.inputs, stresses), self._loaded_edges(stresses)):
+        for where, text in stress_warnings(rules, checks.inputs, stresses):
             with self._lock:
                 self._concerned[text] = where | self._concerned.get(text, False)
         return judge(
@@ -73,12 +66,3 @@ class PanelChecker:
             del self._prepared[_PREPARATIONS_KEPT - 1 :]
             self._prepared.append((rules, prepare_for(rules, self._checks.inputs)))
             return self._prepared[-1][1]
-
-    def _loaded_edges(self, stresses: Stresses) -> tuple[Bools, str]:
-        """The free-edge cases leave out the stress normal to the edge, so such a load case seldom governs."""
-        is_loaded = self._checks.is_outstand.copy()
-        at = np.flatnonzero(is_loaded)
-        both = stresses.sigma_x[at], stresses.sigma_y[at]
-        along, normal = np.where(self._checks.inputs.plates.edges[at] == Edges.LONG_FREE, both, both[::-1])
-        is_loaded[at] = normal > np.maximum(along, _LOADED_EDGE_MPA)
-        return is_loaded, _LOADED_EDGE

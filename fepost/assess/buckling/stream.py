@@ -1,5 +1,6 @@
 """Takes the load cases one by one, and keeps each member's worst."""
 
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 
@@ -21,6 +22,9 @@ from fepost.rules.interface import Stress
 from fepost.rules.shapes import Profile
 from fepost.system.progress import Progress
 from fepost.system.workers import in_order
+
+Watcher = Callable[[CaseResults, PlannedCase, Floats], None]
+"""Is shown each case with the panels' utilisations in it, by threads side by side."""
 
 _Governed = dict[str, tuple[Ints, Utilisations]]
 
@@ -47,7 +51,7 @@ class Outcome:
 
 
 def check_cases(
-    subject: Subject, solved: Solved, screen: StressScreen, progress: Progress, jobs: int
+    subject: Subject, solved: Solved, screen: StressScreen, watch: Watcher, progress: Progress, jobs: int
 ) -> Outcome:
     """Cases are checked side by side but taken in in their order, so `jobs` cannot change a result."""
     members, checks = subject.members, subject.checks
@@ -63,6 +67,7 @@ def check_cases(
         of_panel = governing_rows(checks.panel[own], own, whole.utilisation, panel_count)
         of_span = governing_rows(checks.linked_span, checks.linked_row, spans.utilisation, span_count)
         columns = check_pillars(subject.pillars, members.pillars.stress(results), planned)
+        watch(results, planned, pick(whole.utilisation, of_panel))
         governed = {
             "panel": (of_panel, whole),
             "stiffener": (of_span, spans),

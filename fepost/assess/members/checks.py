@@ -32,7 +32,6 @@ class Checks:
     panel: Ints
     kind: Ints  # Kind
     for_panel: Bools  # false where the row serves only its stiffener, and the panel is checked as UP
-    is_outstand: Bools  # of a rectangular panel with a free edge
     pressure_sign: Floats
     t_gross: Floats
     linked_row: Ints
@@ -85,7 +84,6 @@ def pair_with_stiffeners(
         panel=checked.panel,
         kind=KIND_AS_PLATE[structure],
         for_panel=np.append(is_sp[paired], np.ones(len(bare), bool)),
-        is_outstand=(checked.free_edge != FreeEdge.NONE) & is_rectangular[rectangle],
         pressure_sign=np.append(sign, np.ones(len(bare))),
         t_gross=steel.t_gross,
         linked_row=linked_row[is_span],

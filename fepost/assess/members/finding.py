@@ -37,7 +37,7 @@ class Members:
     in_span: Membership
     in_pillar: Membership
     fitter: StressFitter  # of the panels' own rectangles
-    stand_ins: tuple[StandIns, ...]  # the first are those of resized panels
+    stand_ins: tuple[StandIns, ...]  # the first are those of resized panels, the last those of openings
     cylinders: Cylinders
     # Per panel.
     part: Ints  # Part
@@ -49,6 +49,10 @@ class Members:
     def rectangles(self) -> Rectangles:
         """Every rectangle that may be checked: the panels' own, then the stand-ins."""
         return joined([self.panels.rectangles, *(each.rectangles for each in self.stand_ins)])
+
+    @property
+    def openings(self) -> StandIns:
+        return self.stand_ins[-1]
 
     @property
     def is_own(self) -> Bools:

@@ -11,6 +11,9 @@ from fepost.panels.members import PillarShape
 from fepost.results.findings import EXCLUDED, NO_CHECK, needs_check
 from fepost.rules.asking import conventions
 
+TUBE_WALL = f"{NO_CHECK}wall of a tubular pillar"
+LUMPED = f"{NO_CHECK}lumped stiffener of a resized panel"
+
 
 def panel_reasons(members: Members, steel: Scantlings, reasons: Reasons) -> Ints:
     """What keeps each panel from being checked in any load case."""
@@ -23,9 +26,7 @@ def panel_reasons(members: Members, steel: Scantlings, reasons: Reasons) -> Ints
     pillars = members.pillars
     in_tube = np.zeros(len(members.spans.of_cell), bool)
     in_tube[pillars.cell[pillars.shape[pillars.member] == PillarShape.TUBE]] = True
-    of_shape[(of_shape != 0) & members.in_panel.all(in_tube)] = reasons.code(
-        f"{NO_CHECK}wall of a tubular pillar"
-    )
+    of_shape[(of_shape != 0) & members.in_panel.all(in_tube)] = reasons.code(TUBE_WALL)
     reason = first_reason(
         steel.reason,
         *(reasons.adopt(each.panel_reason, each.reasons) for each in members.stand_ins),
@@ -52,9 +53,7 @@ def span_reasons(members: Members, checks: Checks, own: Ints, of_panel: Ints, re
     lacks_profile = members.is_resized & (of_panel == 0)
     lacks_profile[checks.panel[checks.inputs.stiffeners.profile != 0]] = False
     reasons.mark(reason, beside(lacks_profile), "beside a resized panel to which the job gives no profile")
-    reasons.mark(
-        reason, is_idle & beside(members.is_resized), f"{NO_CHECK}lumped stiffener of a resized panel"
-    )
+    reasons.mark(reason, is_idle & beside(members.is_resized), LUMPED)
     idle = "stiffener on short edges only, or of panels that the job makes UP"
     is_waived = conventions(members.plan.rules).waives_up_stiffeners
     reasons.mark(reason, is_idle, f"{NO_CHECK}{idle}" if is_waived else f"{idle}: check it by hand")

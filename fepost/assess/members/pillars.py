@@ -14,6 +14,7 @@ from fepost.results.findings import NO_CHECK
 from fepost.rules.asking import conventions
 from fepost.rules.shapes import Pillars
 
+NO_COLUMN = f"{NO_CHECK}a corrugation that the job says is no column"
 _END_FACTORS = np.array([1.0, 2.0, 4.0])
 
 
@@ -39,7 +40,7 @@ def net_pillars(members: Members, cells: Scantlings, reasons: Reasons) -> NetPil
     )
     reason = first_reason(steel.reason, reasons.adopt(found.reason, found.reasons))
     is_waived = is_corrugation & in_pillar.all(given.as_column == 0)
-    reason[is_waived] = reasons.code(f"{NO_CHECK}a corrugation that the job says is no column")
+    reason[is_waived] = reasons.code(NO_COLUMN)
     sizes = _net_sizes(found, steel)
     for name, net in sizes.items():
         reasons.mark(reason, np.isnan(net) & np.isfinite(getattr(found, name)), CORRODED_AWAY)

@@ -8,6 +8,8 @@ from fepost.assess.members.reasons import Reasons
 from fepost.model.arrays import Floats, Ints
 from fepost.results.findings import EXCLUDED, NO_CHECK, needs_check
 
+DUMMY = f"{NO_CHECK}dummy element"
+
 
 def cell_reasons(members: Members, kinds: list[tuple[Membership, Ints, Floats]], reasons: Reasons) -> Ints:
     """Per cell, from each kind of member's cells, reasons and utilisations.
@@ -18,7 +20,7 @@ def cell_reasons(members: Members, kinds: list[tuple[Membership, Ints, Floats]],
     area = np.array([section.area for section in model.sections] + [np.nan])[model.lines.section]
     of_line = np.where(
         area < plan.finding.dummy_area,
-        reasons.code(f"{NO_CHECK}dummy element"),
+        reasons.code(DUMMY),
         reasons.code("line element that is neither a stiffener nor a pillar"),
     )
     reason = np.append(reasons.adopt(panels.shell_reason, panels.reasons), of_line)

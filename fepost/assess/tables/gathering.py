@@ -16,7 +16,7 @@ from fepost.assess.tables.result_mesh import result_mesh
 from fepost.assess.tables.working import record_working
 from fepost.model.arrays import Bools
 from fepost.results.account import Account
-from fepost.results.findings import WITHHELD, CaseRecord, Findings
+from fepost.results.findings import NO_CHECK, WITHHELD, CaseRecord, Findings
 from fepost.results.lookup import pick
 from fepost.results.utilisation import worst_rows
 
@@ -33,8 +33,10 @@ def gather_findings(
     cases = tuple(CaseRecord(each.id, each.name, each.criterion, dict(each.choices)) for each in plan.cases)
     cells = {"panel": members.in_panel, "stiffener": members.in_span, "pillar": members.in_pillar}
     reason = {kind: each.copy() for kind, each in subject.reason.items()}
+    has_no_check = np.flatnonzero([name.startswith(NO_CHECK) for name in reasons.names])
     for name, kinds in withheld.items():
         for kind, chosen in kinds.items():
+            reason[kind][chosen & np.isin(reason[kind], has_no_check)] = 0
             reasons.mark(reason[kind], chosen, WITHHELD + name)
     for kind, envelope in worst.items():
         envelope.conclude(reason[kind], reasons, cases, plan.rules.name)

@@ -71,11 +71,6 @@ def opening_stand_ins(
     is_meshed = is_open & (panels.shape == Shape.OPENING)
     is_declared = is_open & is_given & ~is_meshed
     warnings = counted(
-        "the opening in the job is not checked, as the panel is resized, corrugated or a single side shell",
-        np.flatnonzero(is_given & barred),
-        "Check it by hand.",
-    )
-    warnings += counted(
         "the opening in the mesh is checked, not the one in the job",
         np.flatnonzero(is_given & is_meshed),
         "Declare only openings that the mesh lacks.",

@@ -21,7 +21,6 @@ from fepost.panels.stiffeners.strips import Strips, find_strips
 from fepost.panels.stiffeners.supports import firm_edges
 from fepost.panels.stiffeners.webs import Webs, web_segments
 from fepost.panels.structure import Patches
-from fepost.panels.topology.messages import about
 
 _REMEDY = "give `profile` in a job file"
 _REASONS = {
@@ -31,7 +30,6 @@ _REASONS = {
     Fault.HALVED: f"stiffener in a symmetry plane: property {{}} may be half a section; {_REMEDY}",
     Fault.ENDLESS: "stiffener of property {} has no support between two symmetry planes",
 }
-_SLENDER_STRIP = 4.0  # length over mean depth, from which a strip looks like a stiffener
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +71,7 @@ def recognise(
         barred[girders[girders >= 0]] = True
 
     spans = _describe(joints, found, gather_spans(joints, found.segments, found.chains))
-    warnings = (*found.warnings, *_leftover_warnings(joints, strips, found.webs, barred, settings))
+    warnings = tuple(found.warnings)
     roots = found.segments.edge[(found.segments.strip >= 0) & (found.segments.trough < 0)]
     return without_patches(patches, found.webs.is_removed, roots), replace(spans, warnings=warnings)
 
@@ -207,20 +205,3 @@ def _reasons(model: Model, fault: Ints, cell: Ints) -> tuple[Ints, tuple[str, ..
     keys, reason = np.unique(np.append(0, key), return_inverse=True)
     texts = (_REASONS[Fault(key // len(names))].format(names[key % len(names)]) for key in keys[1:].tolist())
     return reason[1:], ("", *texts)
-
-
-def _leftover_warnings(
-    joints: Joints, strips: Strips, webs: Webs, barred: Bools, settings: FindingSettings
-) -> list[str]:
-    """Name the long, shallow strips with an open edge that are neither stiffeners nor flanges."""
-    outstands, rims = strips.outstands, strips.outstands.rims
-    depth = joints.patches.area / np.maximum(outstands.length, 1e-9)
-    is_like = (depth <= settings.stiffener_depth / 2) & (outstands.length >= _SLENDER_STRIP * depth)
-    is_like &= (webs.of_patch < 0) & ~barred & ~strips.has_stiffeners
-    is_like &= rims.total(rims.is_open) >= 0.8 * outstands.length
-    rows = np.flatnonzero(outstands.is_root & is_like[rims.patch])
-    edge, shell = rims.edge[rows], rims.shell[rows]
-    is_on_plating = joints.stands(edge, shell) | (joints.shell_count[edge] > 3)
-    is_on_plating &= ~marked(rims.count, rims.patch[rows[~is_on_plating]])[rims.patch[rows]]
-    finding = "Strips that are no flat, tee or angle are checked as plates and not as stiffeners, at shells"
-    return about(joints.model, joints.model.shells, shell[is_on_plating], finding)

@@ -128,13 +128,12 @@ def test_one_element_does_not_waive_the_column_check_of_a_corrugation(check):
     assert list(found.pillars["status"]) == ["pass"] * 3
 
 
-def test_a_loaded_free_edge_is_reported_although_another_case_governs(check):
+def test_a_loaded_free_edge_is_open_although_another_case_governs(check):
     mesh, corners = Mesh(), rectangle(2400, 300)
     mesh.plate(corners, 8, 2)
     for start, end in ((0, 1), (1, 2), (3, 0)):
         mesh.hold(corners[start], corners[end])
-    along = with_case(mesh.model(), [-90, 0, 0, 0, 0, 0])
+    along = with_case(mesh.model(), [-70, 0, 0, 0, 0, 0])
     found = check("", with_case(along, [0, -100, 0, 0, 0, 0]))
-    assert list(found.panels["case"]) == ["1"]
-    assert any("across a free edge" in text for text in found.warnings)
-    assert not any("across a free edge" in text for text in check("", along).warnings)
+    assert list(found.panels["reason"]) == ["see the account: elements:free-edge"]
+    assert check("", along).verdict == "pass"

@@ -1,0 +1,82 @@
+"""In-plane bending of panels that take mean stresses, in which it cancels out."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fepost.assess.account.doubts.doubt import Doubt, capacity, plate_stress, spread, summing
+from fepost.assess.members.subject import Subject
+from fepost.model import CaseResults
+from fepost.model.arrays import Floats
+from fepost.panels.graph import total_by
+from fepost.panels.samples import sample
+from fepost.panels.structure import FreeEdge
+
+_LEAST_VARIANCE = 1 / 50  # of the shells' places, as shares of a side; a full rectangle has 1/12
+_BENDING_K = 23.9  # of a long plate, bent in its plane along its length
+
+
+class AveragedBending:
+    """The linear part of each stress of a plane panel with no fit, against the stress that buckles it."""
+
+    def __init__(self, subject: Subject) -> None:
+        members, steel = subject.members, subject.panels
+        panels, own = members.panels, members.panels.rectangles
+        # The other stand-ins take peaks.
+        has_means = ~members.is_replaced | np.isin(np.arange(len(panels)), members.openings.rectangles.panel)
+        has_means &= (steel.reason == 0) & np.isinf(members.cylinders.radius)
+        is_chosen = ~members.fitter.is_fitted | members.is_replaced[own.panel]
+        plates = own.take(is_chosen & has_means[own.panel] & (own.free_edge == FreeEdge.NONE))
+        self._panel, self._count, count = plates.panel, len(panels), len(plates)
+        alpha, yield_stress = plates.a / plates.b, steel.yield_stress[plates.panel]
+        sigma_e = plate_stress(steel, plates.panel, steel.t_net[plates.panel], plates.b)
+        factors = np.array([np.full(count, _BENDING_K), transverse_bending_k(alpha), 5.34 + 4 / alpha**2])
+        self._capacity = capacity(factors * sigma_e, yield_stress / np.sqrt([[1], [1], [3]]))
+
+        at = sample(members.model, panels, plates)
+
+        def rise(place: Floats) -> Floats:
+            """Weights for half the range of a straight line, over the width that has the shells' variance."""
+            arm = place - total_by(at.rectangle, at.weight * place, count)[at.rectangle]
+            variance = total_by(at.rectangle, at.weight * arm**2, count)[at.rectangle]
+            return at.weight * arm * np.sqrt(3 / np.where(variance > _LEAST_VARIANCE, variance, np.inf))
+
+        to_x, to_y, to_shear = at.rotation()
+        lengthwise = rise(at.x)
+        # Shear counts by its mean over a square at either end.
+        terms = (
+            (to_x, at.weight),
+            (to_y, at.weight),
+            (to_x, rise(at.y)),
+            (to_y, lengthwise),
+            (to_shear, lengthwise * (1 - 1 / alpha)[at.rectangle]),
+        )
+        rows = np.stack([turn * weight[:, None] for turn, weight in terms], axis=1)
+        self._terms = summing(members, rows, at.shell, at.rectangle, count)
+
+    def measure(self, results: CaseResults, utilisation: Floats, allowable: float) -> Floats:
+        terms = (self._terms @ results.membrane.reshape(-1)).reshape(-1, 5).T
+        dropped = abs(terms[2:])
+        dropped[:2] = np.maximum(dropped[:2] + np.minimum(terms[:2], 0), 0)  # a mean tension takes its part
+        share = dropped / (allowable * self._capacity)
+        # Bending adds to a uniform stress by its square (Timoshenko and Gere, 9.6).
+        mean = utilisation[self._panel] / 2
+        figure = mean + np.sqrt(mean**2 + (share**2).sum(axis=0))
+        return np.nan_to_num([figure, dropped.max(axis=0)])
+
+    def doubts(self, highest: Floats) -> Iterator[Doubt]:
+        figure, stress = (spread(self._count, self._panel, each) for each in highest)
+        yield Doubt(
+            name="in-plane-bending",
+            kind="panel",
+            figure=figure,
+            stress=stress,
+            text="with in-plane bending, which the rule's mean stress for an irregular panel leaves out",
+            remedy="Run an eigenvalue analysis of them, or give their `panel` size in the job, "
+            "which checks the stress of each shell.",
+        )
+
+
+def transverse_bending_k(alpha: Floats) -> Floats:
+    """K, on the short side, of a plate whose long edges are loaded from +sigma to -sigma. Up to 10 % low."""
+    return 1 + 6 / alpha + 16.5 / alpha**3

@@ -1,0 +1,60 @@
+"""Compression across a free edge, which the rule's buckling cases leave out."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fepost.assess.account.doubts.doubt import Doubt, capacity, plate_stress, spread, stress_rows, summing
+from fepost.assess.members.subject import Subject
+from fepost.model import CaseResults
+from fepost.model.arrays import Floats
+from fepost.panels.graph import marked
+from fepost.panels.samples import members_of
+from fepost.panels.structure import FreeEdge
+
+# K on the free edge's length. A plate that is hinged on three sides has 2 (1 - nu) when it is shallow, and
+# about 2.3 when it is deep.
+_LEAST_K = 1.3
+# K on the depth, for a root that is welded to other plating: a twelfth of a clamped root's.
+_ROOT_K = 0.02
+_TRIFLE = 0.1  # of the bound; it does not tip a panel that the rule passes
+
+
+class FreeEdges:
+    """The mean stress normal to each free edge, against the least at which it buckles the plate."""
+
+    def __init__(self, subject: Subject) -> None:
+        members, steel = subject.members, subject.panels
+        panels, outline, own = members.panels, members.panels.outline, members.panels.rectangles
+        is_checked = (steel.reason == 0) & ~members.is_replaced
+        plates = own.take((own.free_edge != FreeEdge.NONE) & is_checked[own.panel])
+        self._panel, self._count = plates.panel, len(panels)
+        is_long = plates.free_edge == FreeEdge.LONG
+        edge, depth = np.where(is_long, [plates.a, plates.b], [plates.b, plates.a])
+        is_joined = np.diff(panels.edges.shell_start)[outline.edge] > 1
+        is_welded = marked(len(panels), outline.patch[is_joined])[plates.panel]
+        k = _LEAST_K + _ROOT_K * is_welded * (edge / depth) ** 2
+        elastic = k * plate_stress(steel, plates.panel, steel.t_net[plates.panel], edge)
+        self._capacity = capacity(elastic, steel.yield_stress[plates.panel])
+
+        row, shell = members_of(plates.panel, panels.of_shell, len(panels))
+        normal = np.where(is_long[:, None], plates.y_axis, plates.x_axis)[row]
+        share = members.model.geometry.area[shell] / panels.area[plates.panel[row]]
+        rows = stress_rows(members, shell, normal)[0] * share[:, None]
+        self._mean = summing(members, rows[:, None], shell, row, len(plates))
+
+    def measure(self, results: CaseResults, utilisation: Floats, allowable: float) -> Floats:
+        stress = np.maximum(self._mean @ results.membrane.reshape(-1), 0)
+        share = stress / (allowable * self._capacity)
+        return np.nan_to_num([share + utilisation[self._panel] * (share > _TRIFLE), stress])
+
+    def doubts(self, highest: Floats) -> Iterator[Doubt]:
+        figure, stress = (spread(self._count, self._panel, each) for each in highest)
+        yield Doubt(
+            name="free-edge",
+            kind="panel",
+            figure=figure,
+            stress=stress,
+            text="with compression across a free edge, which the rule leaves out",
+            remedy="Support the edge in the model as it is in the ship, or stiffen it.",
+        )

@@ -1,0 +1,303 @@
+"""What the rule's checks leave out is open where it buckles in theory, and immaterial where it is sound."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from scipy.linalg import eigh
+
+import fepost
+from fepost.assess.account.doubts.bending import transverse_bending_k
+from fepost.model import Section, Wall
+from support.meshes import Mesh, rectangle, scrambled, with_case
+
+X, Y, Z = np.eye(3)
+E = 206000.0
+PLATE = np.pi**2 * E / (12 * (1 - 0.3**2))  # sigma_E over (t/b)^2
+
+
+@pytest.fixture
+def check(tmp_path):
+    def check(model, job="# empty"):
+        (tmp_path / "job.toml").write_text(job, encoding="utf-8")
+        result = fepost.check(model, job=tmp_path / "job.toml", corrosion=0, criterion="AC-2")
+        account = result.account
+        assert account["elements"].sum() == result.mesh.n_cells
+        assert "elements:unaccounted" not in account["id"]
+        assert all(account["remedy"][account["state"] == "open"])
+        return result
+
+    return check
+
+
+def ids(result, state="open"):
+    account = result.account
+    return account["id"][(account["state"] == state) & (account["topic"] == "elements")].tolist()
+
+
+def text(result, name):
+    return result.account["text"][result.account["id"] == name][0]
+
+
+def held(mesh, corners, *divisions, **options):
+    mesh.plate(corners, *divisions, **options)
+    for start, end in pairwise([*corners, corners[0]]):
+        mesh.hold(start, end)
+    return mesh
+
+
+def deck(length=4000):
+    return held(Mesh(), rectangle(length, 1600), 10, 8, thickness=20, group="deck")
+
+
+def along_x(mesh, stress, pressure=0.0, axial=None):
+    return with_case(mesh.model(), [-stress, 0, 0, 0, 0, 0], pressure, -stress if axial is None else axial)
+
+
+def with_ends_held(mesh):
+    for x in (0, 4000):
+        mesh.hold((x, 800, -700), (x, 800, 700))
+    return mesh
+
+
+def two_sided(height):
+    mesh = deck()
+    for side in (Z, -Z):
+        mesh.plate(rectangle(4000, height, (0, 800, 0), X, side), 10, 2, thickness=16, group="bar")
+    return with_ends_held(mesh)
+
+
+def tapered():
+    mesh = deck()
+    mesh.plate(
+        [(0, 800, 0), (4000, 800, 0), (4000, 800, 30), (0, 800, 290)], 10, 2, thickness=20, group="bar"
+    )
+    return with_ends_held(mesh)
+
+
+def column(length, sides):
+    """Walls between two decks, given by their lines in plan."""
+    mesh = Mesh()
+    stations = np.array([0, 900, 1000, 1100, 2000]) / 2000
+    for z in (0, length):
+        held(mesh, rectangle(2000, 2000, (-1000, -1000, z)), stations, stations, thickness=30)
+    for p, q in sides:
+        mesh.plate([(*p, 0), (*q, 0), (*q, length), (*p, length)], 1, 10, thickness=14, group="column")
+    return mesh
+
+
+ANGLE = [((0, 0), (100, 0)), ((0, 0), (0, 100))]
+I_SECTION = [((0, y), (0, 0)) for y in (-100, 100)] + [
+    ((x, y), (0, y)) for x in (-100, 100) for y in (-100, 100)
+]
+
+
+def knee():
+    mesh = held(Mesh(), rectangle(2000, 1600), np.array([0, 100, 700, 1400, 2000]) / 2000, 4)
+    held(mesh, rectangle(2000, 1600, x=Z), np.array([0, 100, 700, 1400, 2000]) / 2000, 4)
+    stations = np.array([0, 100, 700, 1400, 2000]) / 2000
+    legs = rectangle(2000, 2000, (0, 800, 0), X, Z)
+    mesh.plate(legs, stations, stations, keep=lambda at: np.minimum(at[:, 0], at[:, 2]) < 100, group="frame")
+    return mesh
+
+
+def girder(section, offset=10):
+    mesh = deck()
+    mesh.beams((0, 800, 0), (4000, 800, 0), section, offset=(0, 0, offset), group="girder")
+    return mesh
+
+
+def face_plate(section, length=4000):
+    mesh = deck(length)
+    mesh.plate(rectangle(length, 700, (0, 800, 0), X, Z), 10, 2, thickness=14)
+    for x in (0, length):
+        mesh.hold((x, 800, 0), (x, 800, 700))
+    mesh.beams((0, 800, 700), (length, 800, 700), section, y_axis=Y, group="face")
+    return mesh
+
+
+def test_a_strip_that_is_no_stiffener_is_open_unless_it_is_far_from_buckling(check):
+    # 80 x 16 under 800 x 20 of plating has an Euler stress of 5 MPa; the plating alone, 1600 wide, 116.
+    found = check(along_x(two_sided(40), 150))
+    assert (found.verdict, ids(found)) == ("not assessed", ["elements:unchecked-supports"])
+    assert "in bar" in text(found, "elements:unchecked-supports")
+    assert "150 MPa" in text(found, "elements:unchecked-supports")
+    sound = check(along_x(two_sided(200), 40))
+    assert (sound.verdict, "bounded:unchecked-supports" in ids(sound, "immaterial")) == ("pass", True)
+
+
+def test_pressure_alone_opens_a_strip_that_it_yields(check):
+    # p s l^2/12 over t h^2/6 is 1,250 MPa.
+    assert ids(check(along_x(two_sided(40), 0, pressure=0.02))) == ["elements:unchecked-supports"]
+
+
+def test_a_tapered_strip_is_open_in_any_numbering(check):
+    model = tapered().model()
+    for each in (model, scrambled(model)):
+        assert ids(check(with_case(each, [-150, 0, 0, 0, 0, 0]))) == ["elements:unchecked-supports"]
+
+
+@pytest.mark.parametrize(
+    ("sides", "inertia", "area"), [(ANGLE, 14 * 100**3 / 12, 2800), (I_SECTION, 14 * 200**3 / 6, 8400)]
+)
+def test_an_open_column_of_shells_is_open_at_its_euler_stress(check, sides, inertia, area):
+    length = np.pi * np.sqrt(E * inertia / area / 80)
+    model = column(length, sides).model()
+    assert ids(check(with_case(model, [0, 0, -80, 0, 0, 0]))) == ["elements:unchecked-supports"]
+    assert check(with_case(model, [0, 0, -10, 0, 0, 0])).verdict == "pass"
+    assert check(with_case(model, [0, 0, 80, 0, 0, 0])).verdict == "pass"
+
+
+def test_a_frame_that_runs_round_a_knee_does_not_pass_on_one_leg(check):
+    found = check(with_case(knee().model(), [-20, 0, -20, 0, 0, 0], pressure=0.01))
+    assert found.verdict == "not assessed"
+    assert all("frame" in text(found, name) or "beside" in name for name in ids(found))
+
+
+@pytest.mark.parametrize("axial", [None, np.nan])
+def test_a_beam_girder_is_bounded_as_an_outstand(check, axial):
+    mesh, elastic = girder(Section.of_walls(Wall(350, 0, 700, 10))), 0.425 * PLATE * (10 / 700) ** 2
+    assert ids(check(along_x(mesh, 1.02 * elastic, axial=axial))) == ["elements:beam-girders"]
+    sound = check(along_x(mesh, 0.98 * elastic, axial=axial))
+    assert (sound.verdict, "0.980 times" in text(sound, "bounded:beam-girders")) == ("pass", True)
+
+
+def test_the_top_of_a_bent_girder_counts_and_not_its_centroid(check):
+    mesh, elastic = girder(Section.of_walls(Wall(350, 0, 700, 10))), 0.425 * PLATE * (10 / 700) ** 2
+    assert ids(check(along_x(mesh, 0, axial=-0.6 * elastic))) == ["elements:beam-girders"]
+
+
+def test_the_worst_of_all_cases_counts_for_a_face_plate(check):
+    mesh = face_plate(Section.of_walls(Wall(0, 0, 500, 6)))  # its outstands buckle at 46 MPa
+    pulled = along_x(mesh, -60)
+    assert check(pulled).verdict == "pass"
+    both = with_case(with_case(pulled, [-60, 0, 0, 0, 0, 0], axial=-60), [-1, 0, 0, 0, 0, 0], axial=-1)
+    assert ids(check(both)) == ["elements:face-plates"]
+
+
+def test_a_stocky_face_plate_is_open_where_it_sways(check):
+    # 60 x 30 over 12 m: Euler gives 4 MPa, and a clamped web as its spring less than 130.
+    narrow, wide = (Section.of_walls(Wall(0, 0, breadth, 30)) for breadth in (60, 400))
+    assert ids(check(along_x(face_plate(narrow, 12000), 140))) == ["elements:face-plates"]
+    assert check(along_x(face_plate(wide), 140)).verdict == "pass"
+
+
+def test_a_face_plate_of_unknown_shape_is_open_until_the_job_gives_it(check):
+    mesh = face_plate(Section(area=4000, is_rod=True))
+    assert "not known" in text(check(along_x(mesh, 80)), "elements:face-plates")
+    assert check(along_x(mesh, 5)).verdict == "pass"
+    assert check(along_x(mesh, 80), '[[assign]]\ngroup = "face"\nprofile = "FB 200x20"').verdict == "pass"
+
+
+def test_a_weak_stiffener_is_open_although_the_job_makes_its_panels_up(check):
+    job = '[[assign]]\nall = true\nmodel = "UP-B"'
+    weak, stout = Section.of_walls(Wall(30, 0, 60, 10)), Section.of_walls(Wall(150, 0, 300, 25))
+    assert ids(check(along_x(girder(weak), 120), job)) == ["elements:unchecked-stiffeners"]
+    assert check(along_x(girder(stout), 120), job).verdict == "pass"
+
+
+def test_compression_across_a_free_edge_is_open_before_it_buckles_the_plate(check):
+    mesh, corners = Mesh(), rectangle(2400, 300)
+    mesh.plate(corners, 8, 2)
+    for start, end in ((0, 1), (1, 2), (3, 0)):
+        mesh.hold(corners[start], corners[end])
+    # By Rayleigh, with w = y sin(pi x/a).
+    elastic = (1.4 + np.pi**2 / 3 / 8**2) * PLATE * (12 / 2400) ** 2
+    assert ids(check(with_case(mesh.model(), [0, -elastic, 0, 0, 0, 0]))) == ["elements:free-edge"]
+    assert check(with_case(mesh.model(), [0, -elastic / 2, 0, 0, 0, 0])).verdict == "pass"
+
+
+def ritz_bending_k(alpha):
+    """Of a hinged plate under sigma_y from +1 to -1, with 40 sines along it."""
+    m, x = np.arange(1, 41), (np.arange(2000) + 0.5) / 2000
+    sines = np.sin(np.pi * m[:, None] * x)
+    work = 2 * (sines * (1 - 2 * x)) @ sines.T / len(x)
+    return min(1 / eigh(work * n**2, np.diag((m**2 / alpha**2 + n**2) ** 2))[0][-1] for n in (1, 2, 3))
+
+
+@pytest.mark.parametrize("alpha", [1, 1.2, 1.5, 2, 3, 5, 10])
+def test_the_factor_for_bending_across_a_plate_is_just_below_a_ritz_solution(alpha):
+    assert 0.9 < transverse_bending_k(alpha) / ritz_bending_k(alpha) <= 1
+
+
+@pytest.mark.parametrize(("column", "k"), [(0, 23.9), (1, ritz_bending_k(3))])
+def test_bending_of_a_skew_panel_is_not_averaged_away(check, column, k):
+    corners = np.array([(0, 0, 0), (2400, 0, 0), (2460, 800, 0), (0, 800, 0)], float)
+    model, elastic = held(Mesh(), corners, 12, 6, thickness=5).model(), k * PLATE * (5 / 800) ** 2
+
+    def bent(peak):
+        size = (800, 2430)[column]
+        return lambda at: np.outer(peak * (1 - 2 * at[:, 1 - column] / size), np.eye(6)[column])
+
+    assert ids(check(with_case(model, bent(1.05 * elastic)))) == ["elements:in-plane-bending"]
+    assert check(with_case(model, bent(0.5 * elastic))).verdict == "pass"
+
+
+def oddments():
+    """A sound deck, an L of plating apart from it, a tie rod and a dummy."""
+    mesh = deck()
+    mesh.plate(rectangle(2000, 2000, (0, 0, 3000)), 4, 4, keep=lambda at: at[:, :2].min(axis=1) < 500)
+    mesh.hold((0, 0, 3000), (2000, 0, 3000))
+    mesh.lines(mesh.nodes([(0, 0, 0), (0, 0, 3000)]), Section(area=500, is_rod=True), group="tie")
+    mesh.beams((0, 800, 0), (4000, 800, 0), Section(area=0.1, is_rod=True))
+    return mesh
+
+
+def test_what_is_not_assessed_is_immaterial_only_while_no_case_compresses_it(check):
+    pulled = along_x(oddments(), -50)
+    found = check(pulled)
+    assert (found.verdict, ids(found, "immaterial")) == (
+        "pass",
+        ["elements:dummies", "elements:uncompressed"],
+    )
+    assert "0.0 MPa" in text(found, "elements:uncompressed")
+    sheared = check(with_case(pulled, [0, 0, 0, 30, 0, 0], axial=-40))
+    assert (len(ids(sheared)), "elements:struts-without-inertia-1" in ids(sheared)) == (2, True)
+    assert "40 MPa" in text(sheared, "elements:struts-without-inertia-1")
+    (case,) = pulled.cases
+    lacking = replace(case, read=lambda: replace(case.read(), axial=np.full(len(pulled.lines), np.nan)))
+    assert ids(check(replace(pulled, cases=(lacking,)))) == ["elements:struts-without-inertia-1"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("panel = { a = 4000, b = 1600 }", []),
+        ("panel = { a = 4000, b = 400 }", ["elements:unmeshed-stiffeners"]),
+        ('panel = { a = 4000, b = 400 }\nprofile = "FB 250x20"', []),
+        (
+            "panel = { a = 4000, b = 1600 }\nopening = { length = 600, depth = 400 }",
+            ["elements:unchecked-openings"],
+        ),
+    ],
+)
+def test_what_a_resized_panel_leaves_unchecked_is_open(check, keys, expected):
+    assert ids(check(along_x(deck(), 30), f"[[assign]]\nall = true\n{keys}")) == expected
+
+
+def test_a_free_edge_of_a_resized_panel_is_open(check):
+    mesh = held(
+        Mesh(), rectangle(4000, 1600), 10, 8, keep=lambda at: np.hypot(*(at[:, :2] - (2000, 800)).T) > 300
+    )
+    found = check(along_x(mesh, 10), "[[assign]]\nall = true\npanel = { a = 4000, b = 1600 }")
+    assert ids(found) == ["elements:resized-free-edges"]
+
+
+def test_excluded_elements_are_waived_with_the_reason_of_the_job(check):
+    job = (
+        '[[assign]]\ngroup = "bar"\nexclude = true\n[[waive]]\nid = "elements:excluded"\nreason = "Report 7."'
+    )
+    found = check(along_x(two_sided(40), 150), job)
+    assert (found.verdict, ids(found, "waived")) == ("pass", ["elements:excluded"])
+    assert "Report 7." in found.account["reason"]
+
+
+def test_every_element_of_the_sample_hold_is_in_one_entry_and_none_is_open(checked_hold):
+    account = checked_hold.findings.account
+    held_by = np.bincount(account.of_cell, minlength=len(account.entries))
+    assert held_by.sum() == len(checked_hold.findings.mesh)
+    for entry, count in zip(account.entries, held_by, strict=True):
+        if entry.topic == "elements":
+            assert entry.state != "open"
+            assert count in (0, entry.count), entry.id
