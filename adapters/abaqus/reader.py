@@ -10,6 +10,7 @@ from fepost_adapters.abaqus.deck import read_deck
 from fepost_adapters.abaqus.results.odb import is_odb, refuse_odb
 from fepost_adapters.keyword.cards import is_keyword_deck, refuse_results_as_deck
 from fepost_adapters.keyword.dialect import dialect_of, with_guess
+from fepost_adapters.keyword.load_cards import LOAD_CARDS
 
 
 class AbaqusAdapter:
@@ -17,6 +18,7 @@ class AbaqusAdapter:
 
     name = "Abaqus"
     deck_suffixes = (".inp",)
+    load_cards = LOAD_CARDS
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:
         """Whether the deck is Abaqus's: 3 by results or parts, 2 by keywords; else CalculiX may guess."""

@@ -8,6 +8,7 @@ from fepost_adapters.calculix import results as result_files
 from fepost_adapters.calculix.deck import read_deck
 from fepost_adapters.keyword.cards import is_keyword_deck, refuse_results_as_deck
 from fepost_adapters.keyword.dialect import dialect_of, with_guess
+from fepost_adapters.keyword.load_cards import LOAD_CARDS
 
 
 class CalculixAdapter:
@@ -15,6 +16,7 @@ class CalculixAdapter:
 
     name = "CalculiX"
     deck_suffixes = (".inp",)
+    load_cards = LOAD_CARDS
     find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:

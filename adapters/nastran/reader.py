@@ -18,6 +18,11 @@ _CARD = re.compile(
     re.I | re.M,
 )
 _PRINTED_OUTPUT = re.compile(rb"^[10] .*\bPAGE +\d+ *$|E C H O|^ MYSTRAN Version", re.M)
+_LOAD_CARDS = re.compile(
+    rb"^[ \t]*(?:SPC[DR]?\b|TEMP|DEFORM|FORCE[12]?\*?[ \t,]+\d|MOMENT|LOAD|GRAV|ACCEL|RFORCE|SUBSEQ).*"
+    rb"(?:\n(?:[+*,]| {8}).*)*+",
+    re.I | re.M,
+)
 _KEYWORD_DECK = re.compile(rb"\A\s*\*")
 
 
@@ -26,6 +31,7 @@ class NastranAdapter:
 
     name = "Nastran"
     deck_suffixes = (".bdf", ".dat", ".nas", ".fem")
+    load_cards = _LOAD_CARDS
     find_results = staticmethod(result_files.find_results)
 
     def confidence(self, deck: Path, results: Sequence[Path]) -> int:

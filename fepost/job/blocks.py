@@ -27,7 +27,7 @@ def block_of(selector: Selector, table: str, index: int, chosen: Bools) -> Block
 def other_blocks(selector: Selector, cases: Sequence[PlannedCase]) -> Iterator[Block]:
     """Those of boundaries and pressures."""
     job, count = selector.job, len(selector.model.shells)
-    checked = {each.id for case in cases for each in (case, *case.terms)}
+    checked = {case.id for case in cases} | {term.id for case in cases for term in case.terms}
     known = [*(case.id for case in selector.model.cases), *(each.id for each in job.keys.combination)]
     for index, boundary in enumerate(job.keys.boundary):
         block = block_of(selector, "boundary", index, selector.cells(boundary, ("boundary", index)))

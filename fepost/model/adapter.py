@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Protocol
@@ -12,7 +11,6 @@ from fepost.model.files import read_head
 from fepost.model.model import Model
 from fepost.model.run_files import has_deck_suffix, sort_into_runs
 from fepost.model.runs import read_runs
-from fepost.model.sizes import require_sane_sizes
 
 
 class Adapter(Protocol):
@@ -20,6 +18,7 @@ class Adapter(Protocol):
 
     Its `name` is the solver's in messages. Each method is given the paths of the deck and its results.
     It may list its decks' suffixes as `deck_suffixes`; else a further run's deck must share the first's.
+    It may give `load_cards`, a pattern of bytes for the text that an unsolved copy of a deck must keep.
     """
 
     name: str
@@ -67,17 +66,8 @@ def read_model(deck: Path, results: Sequence[Path] = ()) -> Model:
             "this is not an input deck of a known solver", file=deck, remedy=" ".join([advice, *faults])
         )
     adapter = adapters[confidence.index(max(confidence))]
-    runs = sort_into_runs(adapter, deck, results)
-    # A deck that was solved itself is no mere copy, though its loads may differ where no reader looks.
-    is_left_out = len(runs) > 1 and not runs[deck] and bool(adapter.find_results(deck))
-    model = read_runs(partial(_read, adapter), runs, may_be_copy=not is_left_out)
+    model = read_runs(adapter, sort_into_runs(adapter, deck, results))
     return replace(model, warnings=(*model.warnings, *faults))
-
-
-def _read(adapter: Adapter, deck: Path, results: Sequence[Path]) -> Model:
-    model = adapter.read(deck, list(results))
-    require_sane_sizes(model)
-    return model
 
 
 def _confidence(adapter: Adapter, deck: Path, results: Sequence[Path], faults: list[str]) -> int:

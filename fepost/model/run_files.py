@@ -1,11 +1,12 @@
 """Which deck each result file belongs to, and whether it is as new as that deck."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fepost.model.files import plain_name, siblings
+from fepost.model.files import plain_name, read_text, siblings
 from fepost.model.model import Model
 
 if TYPE_CHECKING:
@@ -71,11 +72,28 @@ def _is_deck(adapter: "Adapter", path: Path, first: Path, files: Sequence[Path])
         return False
 
 
+def _deck_files(model: Model, results: Sequence[Path]) -> Iterator[Path]:
+    return takewhile(lambda each: each not in results, model.files)
+
+
+def load_cards(adapter: "Adapter", model: Model, results: Sequence[Path]) -> Counter[bytes]:
+    """The lines that the adapter's `load_cards` finds in a deck and its includes, without their blanks.
+
+    They tell decks apart whose loads bend no plating, and so are in no `CaseResults`.
+    """
+    lines: Counter[bytes] = Counter()
+    if pattern := getattr(adapter, "load_cards", None):
+        for path in _deck_files(model, results):
+            found = b"\n".join(pattern.findall(read_text(path))).upper().translate(None, b" \t")
+            lines.update(line for line in found.split() if not line.startswith((b"**", b"$")))
+    return lines
+
+
 def stale_warnings(model: Model, results: Sequence[Path]) -> list[str]:
     """Of result files that were written before the deck, or one of its includes, was last changed."""
     try:
-        inputs = {path: path.stat() for path in takewhile(lambda each: each not in results, model.files)}
-        used = {case.source: case.source.stat() for case in model.cases if case.source in results}
+        inputs = {path: path.stat() for path in _deck_files(model, results)}
+        used = {path: path.stat() for path in results if any(case.source == path for case in model.cases)}
     except OSError:
         return []
     if not inputs:

@@ -2,10 +2,11 @@
 
 import threading
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fepost.model.errors import InputError
 from fepost.model.facts import Fact, FactKind
@@ -13,35 +14,41 @@ from fepost.model.files import plain_name
 from fepost.model.loads import CaseResults, LoadCase
 from fepost.model.matching import Places, are_close, common_constraints, matched, same_loads
 from fepost.model.model import Model
-from fepost.model.run_files import run_name, stale_warnings
+from fepost.model.run_files import load_cards, run_name, stale_warnings
+from fepost.model.sizes import require_sane_sizes
 
-Read = Callable[[Path, Sequence[Path]], Model]
+if TYPE_CHECKING:
+    from fepost.model.adapter import Adapter
+
 # An adapter's cases hold on to their mesh. Runs beyond so many shells are let go, and read again in turn.
 KEPT_SHELLS = 1_000_000
 _OF_CASES = (FactKind.UNSOLVED_CASE, FactKind.NO_DESIGN_CASE)
 _OF_INPUT = (FactKind.IDLE_INPUT, FactKind.UNREAD_INPUT)
 
 
-def read_runs(read: Read, runs: Mapping[Path, Sequence[Path]], *, may_be_copy: bool) -> Model:
+def read_runs(adapter: "Adapter", runs: Mapping[Path, Sequence[Path]]) -> Model:
     """The first deck's structure, with the load cases of every deck in `runs` and its result files.
 
-    If it `may_be_copy`, it takes the results of another deck whose cases are the same as its own.
+    A first deck that lacks results takes those of a run whose cases are the same as its own.
     """
     (deck, results), *others = runs.items()
-    first = read(deck, results)
-    warnings, adopted, parts = stale_warnings(first, results), [], []
-    shelf, labels = _Shelf(read, first), _labels(list(runs))
+    first = _read(adapter, deck, results)
+    adopted: list[Path] = []
+    warnings, parts = stale_warnings(first, results), []
+    shelf, labels = _Shelf(adapter, first), _labels(list(runs))
     lacks_results = not first.cases or any(fact.kind == FactKind.UNSOLVED_CASE for fact in first.facts)
+    # A deck that was solved itself is no mere copy of another.
+    may_be_copy = bool(others) and lacks_results and bool(results or not adapter.find_results(deck))
     for other, its_results in others:
         run = _Run(other, tuple(its_results), labels[other])
         model, places = shelf.get(run)
         warnings += stale_warnings(model, its_results)
-        is_copy = may_be_copy and lacks_results and _has_the_same_cases(read, deck, run, model, places)
+        is_copy = may_be_copy and _has_the_same_cases(adapter, deck, run, model, places)
         adopted += its_results if is_copy else []
         parts.append((_without_mesh(first, model, places, run, shelf), is_copy))
         del model, places
     if adopted:
-        shelf.first = first = read(deck, [*results, *adopted])
+        shelf.first = first = _read(adapter, deck, [*results, *adopted])
     joined = _with_rivals_marked(first, deck)
     if others and not first.cases and not any(deck.resolve() in _resolved(part) for part, _ in parts):
         # Unlike an unsolved case, no choice of cases sets this aside: their ids may be the same.
@@ -55,6 +62,12 @@ def read_runs(read: Read, runs: Mapping[Path, Sequence[Path]], *, may_be_copy: b
     unsolved = {fact.subject for fact in first.facts if fact.kind == FactKind.UNSOLVED_CASE}
     joined = replace(joined, warnings=tuple(dict.fromkeys((*warnings, *joined.warnings))))
     return _with_unique_case_ids(joined, taken=unsolved - {case.id for case in first.cases})
+
+
+def _read(adapter: "Adapter", deck: Path, results: Sequence[Path]) -> Model:
+    model = adapter.read(deck, list(results))
+    require_sane_sizes(model)
+    return model
 
 
 @dataclass(frozen=True)
@@ -81,8 +94,8 @@ class _Run:
 class _Shelf:
     """The further runs that are in memory. Thread-safe."""
 
-    def __init__(self, read: Read, first: Model) -> None:
-        self._read, self.first, self._lock = read, first, threading.Lock()
+    def __init__(self, adapter: "Adapter", first: Model) -> None:
+        self._adapter, self.first, self._lock = adapter, first, threading.Lock()
         self._held: dict[_Run, tuple[Model, Places]] = {}
 
     def get(self, run: _Run) -> tuple[Model, Places]:
@@ -90,7 +103,7 @@ class _Shelf:
             if run not in self._held:
                 if self._held and (len(self._held) + 1) * len(self.first.shells) > KEPT_SHELLS:
                     self._held.popitem()
-                model = self._read(run.deck, run.results)
+                model = _read(self._adapter, run.deck, run.results)
                 self._held[run] = model, matched(self.first, model, run.deck)
             return self._held[run]
 
@@ -118,14 +131,18 @@ def _resolved(model: Model) -> set[Path]:
     return {path.resolve() for path in model.files}
 
 
-def _has_the_same_cases(read: Read, deck: Path, run: _Run, solved: Model, places: Places) -> bool:
+def _has_the_same_cases(adapter: "Adapter", deck: Path, run: _Run, solved: Model, places: Places) -> bool:
     """Whether `deck` gives the run's cases the same names and loads, and so is a copy of the solved deck."""
+    if not solved.cases:
+        return False
     try:
-        copy = read(deck, run.results) if solved.cases else solved
+        copy = _read(adapter, deck, run.results)
     except InputError:
         return False
+    own_cards, solved_cards = (load_cards(adapter, each, run.results) for each in (copy, solved))
+    has_more_cases = any(fact.kind == FactKind.UNSOLVED_CASE for fact in copy.facts)
     return (
-        bool(solved.cases)
+        (own_cards >= solved_cards if has_more_cases else own_cards == solved_cards)
         and [(each.id, each.name) for each in copy.cases] == [(each.id, each.name) for each in solved.cases]
         and all(
             same_loads(ours.read(), places.of_results(theirs.read()))

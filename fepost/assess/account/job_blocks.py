@@ -37,7 +37,7 @@ class Reach:
 
     @cached_property
     def _of_cell(self) -> dict[str, Ints]:
-        maps = {}
+        maps: dict[str, Ints] = {}
         for kind, held in (("panel", self.members.in_panel), ("stiffener", self.members.in_span)):
             maps[kind] = np.full(len(self.subject.cells.reason), -1, np.int32)
             maps[kind][held.cell] = held.member
