@@ -110,6 +110,11 @@ def _subject(name: str) -> str:
     return next((subject for subject, (cards, _, _) in _PASSED_OVER.items() if re.fullmatch(cards, name)), "")
 
 
+def has_solids(bulk: Bulk) -> bool:
+    """Whether the deck has solid elements."""
+    return any(re.fullmatch(_SOLIDS, name) for name in bulk.counts)
+
+
 def other_element_ids(bulk: Bulk) -> Ints:
     """The ids of the solids, springs, masses and connectors."""
     values, kinds = bulk.cards(*filter(_OTHER_ELEMENTS.fullmatch, bulk.counts)).numbers(0)

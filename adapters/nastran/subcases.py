@@ -15,6 +15,7 @@ from fepost_adapters.nastran.loads.masses import Masses
 from fepost_adapters.nastran.loads.selection import Selection, Selector
 from fepost_adapters.nastran.loads.sets import LoadSets, located
 from fepost_adapters.nastran.loads.spreading import Spreading
+from fepost_adapters.nastran.other_cards import has_solids
 from fepost_adapters.nastran.properties import Properties
 from fepost_adapters.nastran.syntax.cards import Bulk
 from fepost_adapters.nastran.syntax.numbers import parse_words
@@ -44,7 +45,13 @@ def read_loads(
         except InputError as error:
             masses = located(error)
     subjects = name_subjects(sets, selections)
-    shared = DeckLoads(model, sets, subjects, masses, Spreading(bulk, grids, model), has_relief)
+    is_weighed = not model.is_unsupported.any() and np.isfinite(model.section_values("area")).all()
+    is_plain = (
+        not has_solids(bulk) and not grids.displacement_system.any() and (is_weighed or not sets.fields)
+    )
+    shared = DeckLoads(
+        model, sets, subjects, masses, Spreading(bulk, grids, model), has_relief, bool(is_plain)
+    )
     counts: Counter[str] = Counter()
     for key, count in sets.counts.items():
         counts[subjects[key]] += count

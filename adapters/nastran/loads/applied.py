@@ -9,10 +9,10 @@ import numpy as np
 
 from fepost.model import Fact, FactKind, Load, Model
 from fepost.model.arrays import Floats
-from fepost_adapters.nastran.loads.balance import relief
+from fepost_adapters.nastran.loads.balance import point_forces, relief
 from fepost_adapters.nastran.loads.masses import Masses
 from fepost_adapters.nastran.loads.selection import Selection
-from fepost_adapters.nastran.loads.sets import READERS, Key, LoadSets, selecting_command
+from fepost_adapters.nastran.loads.sets import READ_LOAD_CARDS, READERS, Key, LoadSets, selecting_command
 from fepost_adapters.nastran.loads.spreading import Spreading
 
 UNREAD_REMEDY = (
@@ -26,7 +26,10 @@ _MOST_ENTRIES = 50  # for the sets of one card
 
 @dataclass(frozen=True, eq=False)
 class DeckLoads:
-    """What all subcases share. `masses` is why they cannot be read, if so; `subjects` names each key."""
+    """What all subcases share. `masses` is why they cannot be read, if so; `subjects` names each key.
+
+    A deck `is_plain` if the model holds all that can be loaded, and every grid moves in the basic system.
+    """
 
     model: Model
     sets: LoadSets
@@ -34,6 +37,7 @@ class DeckLoads:
     masses: Masses | str
     spreading: Spreading
     has_relief: bool
+    is_plain: bool
 
 
 def name_subjects(sets: LoadSets, selections: Sequence[Selection]) -> dict[Key, str]:
@@ -113,7 +117,7 @@ class AppliedLoads:
         """The other loads as they reach the structure, and a fact about each that does not."""
         loads, facts, deck = [], [], self._deck
         with np.errstate(all="ignore"):
-            given = self.as_written()
+            given = self._as_written()
             if deck.has_relief and isinstance(deck.masses, Masses) and not self._mass_fault:
                 lumped = deck.masses.lumped(self._nsm_set)
                 field = relief(deck.model, np.nan_to_num(self.pressure()), given, *lumped)
@@ -131,7 +135,21 @@ class AppliedLoads:
                 loads.append(replace(load, cards=0))
         return tuple(loads), tuple(facts)
 
-    def as_written(self) -> list[Load]:
+    def all_forces(self) -> tuple[Floats, Floats] | None:
+        """The place and vector of every force that the solver applies; None if some are not known."""
+        deck, keys = self._deck, self._factors
+        pressures = (deck.sets.pressures.get(key.card) for key in keys)
+        if (
+            not deck.is_plain
+            or deck.has_relief
+            or any(fact.kind == FactKind.UNREAD_LOAD for fact in self.facts)
+            or any(key.card not in READ_LOAD_CARDS for key in keys)
+            or any(sets and key.number in sets.oblique for key, sets in zip(keys, pressures, strict=True))
+        ):
+            return None
+        return point_forces(deck.model, self.pressure(), self._as_written())
+
+    def _as_written(self) -> list[Load]:
         """The loads other than pressure, on the grids and elements that the cards name."""
         sets, xyz, loads = self._deck.sets, self._deck.model.nodes.xyz, []
         for subject in self._as_loads:

@@ -34,7 +34,8 @@ class _Part:
 class PressureSets:
     """The pressure cards of one name by set, kept as compact as they were written.
 
-    `by_rank` lists the shells by rising id. `unreadable` gives why a set's pressure cannot be told.
+    `by_rank` lists the shells by rising id. `unreadable` gives why a set's pressure cannot be told. The
+    `oblique` sets also act in the plane of the shells.
     """
 
     def __init__(self, model: Model) -> None:
@@ -43,6 +44,7 @@ class PressureSets:
         self._is_triangle = model.shells.nodes[self.by_rank, 3] < 0
         self._parts: dict[int, list[_Part]] = defaultdict(list)
         self.unreadable: dict[int, str] = {}
+        self.oblique: set[int] = set()
 
     def presses(self, set_id: int) -> bool:
         """Whether the set acts across any shell."""
@@ -125,6 +127,7 @@ class _Reader:
         long = np.flatnonzero(cards.stop - cards.first > 8)
         direction, is_on_edge = cards[long].vectors(9), cards[long].words(12) == b"LINE"
         count[long[is_on_edge]] = 0
+        self.sets.oblique.update(np.unique(sets[long[is_on_edge | direction.any(axis=1)]]).tolist())
         may_bend = is_on_edge & (direction.any(axis=1) | (cards[long].words(13) == b"Z"))
         for set_id in np.unique(sets[long[may_bend]]).tolist():
             self.sets.unreadable[set_id] = "it loads the edges of shells, and may do so out of their plane"

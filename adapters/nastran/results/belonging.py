@@ -1,22 +1,38 @@
 """Whether a subcase's results are those of the deck's loads, as far as the files show."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from fepost.model.arrays import Floats
+from fepost.model import Fact, FactKind, IdIndex, Model
+from fepost.model.geometry import norm
 from fepost_adapters.nastran.deck_data import Deck, Subcase
 from fepost_adapters.nastran.results.contents import Contents
 
 # Solvers cut a heading somewhere beyond the first length, and may add remarks from the second on.
 _WHOLE_LETTERS, _OWN_LETTERS = 50, 65
-# Of the highest stress; two versions of a solver agree better.
-_SAME_STRESS = 1e-3
+_SAME_PRESSURE, _SAME_LOAD = 1e-3, 0.03
+_OWN_DECK = "Keep each result file beside the deck that was solved, under its name; or solve this deck again."
 
 
-def contradiction(contents: Contents, number: int, subcase: Subcase | None) -> str:
-    """What the file says of a subcase that the deck does not; or nothing."""
+def foreign_fact(contents: Contents, why: str) -> Fact:
+    """That a file's results cannot be taken for those of the deck's loads."""
+    name = contents.path.name
+    return Fact(
+        FactKind.FOREIGN_RESULTS, name, f"{name} may be of other loads than the deck's: {why}.", _OWN_DECK
+    )
+
+
+def contradictions(contents: Contents, deck: Deck) -> dict[int, str]:
+    """By subcase, what the file says of it that the deck does not. Bulk data alone says nothing."""
+    found = (
+        (number, _contradiction(contents, number, deck.subcases.get(number))) for number in contents.subcases
+    )
+    return {number: why for number, why in found if why and deck.subcases}
+
+
+def _contradiction(contents: Contents, number: int, subcase: Subcase | None) -> str:
     if subcase is None or not subcase.is_static:
         return f"the deck defines no static subcase {number}"
     heading, case = contents.headings.get(number), subcase.control
@@ -57,10 +73,28 @@ def _agree(in_file: str, in_deck: str) -> bool:
     return _plain(in_deck) == written
 
 
-def differ(stresses: Sequence[Floats]) -> bool:
-    """Whether two results of one subcase differ on shells that both have."""
-    scale = max(np.fmax.reduce(np.abs(each), axis=None, initial=0.0) for each in stresses)
-    return bool((np.abs(stresses[0] - stresses[1]) > _SAME_STRESS * scale).any())
+def load_facts(contents: Contents, subcase: Subcase, model: Model) -> Iterator[Fact]:
+    """A fact if the file's applied loads (OLOAD) do not add up to the deck's.
+
+    Their first moments are compared too, since the loads on a ship are in balance.
+    """
+    read, case, applied = contents.applied_loads.get(subcase.id), subcase.control, subcase.applied
+    if not (read and case and applied and case.commands.get("OLOAD", "").upper() == "ALL"):
+        return
+    ids, forces = read()
+    xyz, nodes = model.nodes.xyz, IdIndex(model.nodes.ids).find(ids)
+    if (in_deck := applied.all_forces()) is None or (nodes < 0).any():
+        return
+    both, size = ((xyz[nodes], forces), in_deck), np.ptp(xyz, axis=0).max()
+    totals = [norm(vectors).sum() for _, vectors in both]
+    sums = [vectors.sum(axis=0) for _, vectors in both]
+    moments = [(places - xyz.mean(axis=0)).T @ vectors / size for places, vectors in both]
+    # The deck's forces are taken at the centres of the elements.
+    coarseness = np.sqrt(model.geometry.area.max(initial=0)) / size / 4
+    gap = max(abs(sums[0] - sums[1]).max(), abs(moments[0] - moments[1]).max() - coarseness * totals[1])
+    if gap > _SAME_LOAD * max(totals):
+        share = f"{100 * gap / max(totals):.0f} %"
+        yield foreign_fact(contents, f"its applied loads in subcase {subcase.id} differ by {share} or more")
 
 
 def mixed_pressures(contents: Contents, deck: Deck) -> Iterator[tuple[int, int]]:
@@ -76,5 +110,5 @@ def mixed_pressures(contents: Contents, deck: Deck) -> Iterator[tuple[int, int]]
         pressure = np.nan_to_num(subcase.pressure())
         is_new = (owner == 0) & (pressure != 0)
         kept[is_new], owner[is_new] = pressure[is_new], subcase.id
-        if len(wrong := np.flatnonzero((pressure != 0) & ~np.isclose(pressure, kept, _SAME_STRESS, 0))):
+        if len(wrong := np.flatnonzero((pressure != 0) & ~np.isclose(pressure, kept, _SAME_PRESSURE, 0))):
             yield subcase.id, int(owner[wrong[0]])

@@ -8,6 +8,7 @@ import numpy as np
 from fepost.model import CaseResults, InputError, rotate_stress
 from fepost.model.arrays import Bools, Floats
 from fepost_adapters.nastran.deck_data import Subcase
+from fepost_adapters.nastran.results.belonging import load_facts
 from fepost_adapters.nastran.results.contents import Block, Contents, Family
 from fepost_adapters.nastran.results.elements import DeckElements
 
@@ -42,6 +43,8 @@ def read_case(
         )
     pressure = subcase.pressure() if subcase else np.full(len(membrane), np.nan)
     loads, facts = subcase.applied.loads() if subcase and subcase.applied else ((), ())
+    with np.errstate(all="ignore"):
+        facts += tuple(load_facts(contents, subcase, model) if subcase else ())
     return CaseResults(membrane, axial, pressure, tuple(warnings), loads, facts)
 
 

@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 
 from fepost.model import Fact, FactKind, LoadCase, Model
-from fepost.model.files import plain_name
 from fepost_adapters.nastran.deck_data import Deck
-from fepost_adapters.nastran.results.belonging import contradiction, differ, lacks_label, mixed_pressures
+from fepost_adapters.nastran.results.belonging import (
+    contradictions,
+    foreign_fact,
+    lacks_label,
+    mixed_pressures,
+)
 from fepost_adapters.nastran.results.case_facts import unsolved_facts, unused_loads
 from fepost_adapters.nastran.results.case_reader import read_case
 from fepost_adapters.nastran.results.contents import Contents
@@ -20,7 +23,6 @@ from fepost_adapters.nastran.results.formats import index_results
 from fepost_adapters.nastran.results.same_model import model_evidence
 
 _REQUEST = "Solve a static subcase with STRESS=ALL (SORT1) and PARAM,POST,-1"
-_OWN_DECK = "Keep each result file beside the deck that was solved, under its name; or solve this deck again."
 _NO_CASE_CONTROL = Fact(
     FactKind.UNREAD_LOAD,
     "case control",
@@ -35,11 +37,11 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
     files = [index_results(path) for path in paths]
     with np.errstate(all="ignore"):
         evidence = [model_evidence(contents, elements) for contents in files]
-        foreign = _foreign(files, elements)
     cases, facts, warnings, own = [], [*model.facts, *unsolved_facts(deck, files)], [*model.warnings], set()
     for contents, agreeing in zip(files, evidence, strict=True):
-        cases += _cases(contents, elements, foreign[contents])
-        taken = [number for number in contents.subcases if number not in foreign[contents]]
+        foreign = contradictions(contents, deck)
+        cases += _cases(contents, elements, foreign)
+        taken = [number for number in contents.subcases if number not in foreign]
         own.update(taken)
         facts += _file_facts(contents, deck, agreeing, taken)
         warnings += _file_warnings(contents, deck, taken)
@@ -53,31 +55,6 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
     )
 
 
-def _foreign(files: Sequence[Contents], elements: DeckElements) -> dict[Contents, dict[int, str]]:
-    """By file, the subcases whose results cannot be taken for those of the deck's loads, and why."""
-    deck = elements.deck
-    foreign: dict[Contents, dict[int, str]] = {contents: {} for contents in files}
-    if not deck.subcases:
-        return foreign
-    for contents in files:
-        for number in contents.subcases:
-            if why := contradiction(contents, number, deck.subcases.get(number)):
-                foreign[contents][number] = why
-    claims = {contents: contents.subcases.keys() - foreign[contents].keys() for contents in files}
-    stem = plain_name(deck.model.files[0]).stem.casefold()
-    for pair in combinations(files, 2):
-        # Of two that cannot both be the deck's, the one that bears its name is believed.
-        doubted = [each for each in pair if plain_name(each.path).stem.casefold() != stem] or list(pair)
-        for number in sorted(claims[pair[0]] & claims[pair[1]]):
-            if all(number in foreign[each] for each in doubted):
-                continue
-            if differ([read_case(each, number, elements, None).membrane for each in pair]):
-                for each in doubted:
-                    other = pair[each is pair[0]].path.name
-                    foreign[each].setdefault(number, f"{other} has other stresses for subcase {number}")
-    return foreign
-
-
 def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) -> Iterator[LoadCase]:
     deck, file = elements.deck, contents.path.name
     mixed = dict(mixed_pressures(contents, deck))
@@ -87,8 +64,7 @@ def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) 
         name = (subcase and subcase.name) or (heading and (heading.label or heading.subtitle))
         facts = [*subcase.applied.facts] if subcase and subcase.applied else []
         if number in foreign:
-            text = f"{file} may be from another deck, so its loads are unknown: {foreign[number]}."
-            facts.append(Fact(FactKind.FOREIGN_RESULTS, file, text, _OWN_DECK))
+            facts.append(foreign_fact(contents, foreign[number]))
         elif subcase is None:
             facts.append(_NO_CASE_CONTROL)
         elif number in mixed:

@@ -83,6 +83,7 @@ class Contents:
 
     `passed_over` describes the element results that are of no use, such as "ply stresses".
     `unread_subcases` have a response to loads that is nonlinear or dynamic.
+    `applied_loads` reads, by subcase, the ids of the loaded grids and the forces on them.
     `ignores_omid` is true where PARAM,OMID is known to leave the stress frame alone.
     """
 
@@ -94,6 +95,7 @@ class Contents:
     ignores_omid: bool = False
     is_mystran: bool = False
     warnings: list[str] = field(default_factory=list)
+    applied_loads: dict[int, Callable[[], tuple[Ints, Floats]]] = field(default_factory=dict)
     unread_subcases: set[int] = field(default_factory=set)
 
     @cached_property
@@ -117,6 +119,7 @@ PLIES = "ply stresses"
 NOT_STATIC = "results of an analysis that is not linear static"
 # Frequency response, transient response, and two kinds of nonlinear statics.
 _RESPONSES = (5, 6, 10, 11)
+_ROUNDING = 1e-5
 
 
 def membrane_of_fibres(
@@ -131,7 +134,7 @@ def membrane_of_fibres(
         out[:, column] = (one + two) * 0.5
         if len(uneven):
             out[uneven, column] = one[uneven] * weight + two[uneven] * (1 - weight)
-    depth[uneven] = np.nan
+    depth[uneven[abs(z1[uneven] + z2[uneven]) > _ROUNDING * abs(depth[uneven])]] = np.nan
     return depth
 
 

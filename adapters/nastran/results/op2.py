@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.model import InputError
+from fepost.model.arrays import Floats, Ints
 from fepost_adapters.nastran.results.contents import (
     HEADING_LETTERS,
     NOT_STATIC,
@@ -47,14 +48,14 @@ _LAYOUTS = {
 }
 _BAR_BY_STATION = 100
 _BEAM_END_B = 90
-_FIBRE_WORDS = 8
+_FIBRE_WORDS = _LOAD_WORDS = 8
 
 # Other tables of the same layout, such as OES1M, are in other frames.
 _TABLES = ("OES1", "OES1X", "OES1X1", "OEF1", "OEF1X")
 _IDENT_WORDS = 146
 _APPROACH, _TABLE_CODE, _ELEMENT_TYPE, _SUBCASE, _WIDTH, _STRESS_CODE, _THERMAL = 0, 1, 2, 3, 9, 10, 22
 _LOAD_SET, _SUBTITLE, _LABEL = 7, slice(82, 114), slice(114, 146)
-_STATIC, _FORCE, _STRESS = 1, 4, 5
+_STATIC, _LOAD, _FORCE, _STRESS = 1, 2, 4, 5
 _STRAIN_BIT, _MATERIAL_AXES_BIT = 2, 16
 _MYSTRAN_STRESS_CODE = 5
 _SORT2 = "SORT2 output"
@@ -74,6 +75,9 @@ def index_op2(path: Path) -> Contents:
                 raise damaged(path, f"table {table.name} announces results that it does not hold")
             for ident, data in zip(table.records[::2], table.records[1::2], strict=True):
                 _add_block(contents, file, ident, data)
+        elif table.name == "OPG1":
+            for ident, data in zip(table.records[::2], table.records[1::2], strict=False):
+                _add_applied_loads(contents, file, ident, data)
         elif table.name == "OES1C":
             contents.passed_over.add(PLIES)
         elif table.name.startswith(("OES2", "OEF2")):
@@ -136,6 +140,18 @@ def _add_block(contents: Contents, file: Op2File, ident: Record, data: Record) -
     contents.blocks.append(Block(subcase, layout.family, is_force, read))
     label, subtitle = (file.text(words[part])[:HEADING_LETTERS].strip() for part in (_LABEL, _SUBTITLE))
     contents.headings.setdefault(subcase, Heading(label, subtitle, codes[_LOAD_SET]))
+
+
+def _add_applied_loads(contents: Contents, file: Op2File, ident: Record, data: Record) -> None:
+    if ident.size == _IDENT_WORDS * file.word_bytes and data.size % (_LOAD_WORDS * file.word_bytes) == 0:
+        codes = file.words(ident).tolist()
+        if (codes[_APPROACH] // 10, codes[_TABLE_CODE], codes[_WIDTH]) == (_STATIC, _LOAD, _LOAD_WORDS):
+            contents.applied_loads[codes[_SUBCASE]] = partial(_read_applied_loads, file, data)
+
+
+def _read_applied_loads(file: Op2File, data: Record) -> tuple[Ints, Floats]:
+    rows = file.words(data).reshape(-1, _LOAD_WORDS)
+    return rows[:, 0] // 10, rows.view(file.real)[:, 2:5].astype(float)
 
 
 def _read_stations(read: Callable[[], Rows]) -> Rows:
