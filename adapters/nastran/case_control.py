@@ -69,6 +69,8 @@ class Control:
             if not found or not command:
                 continue
             value = found[3]
+            if command == "TEMPERATURE" and (found[2] or "").strip().upper().startswith(("INI", "MAT")):
+                command = "MATERIAL TEMPERATURE"
             if command == "SOL":
                 self.solution = value.upper().replace(",", " ").partition(" ")[0]
             elif command == "OUTPUT" and (found[2] or "").upper().startswith(("PLOT", "XY")):
@@ -111,7 +113,7 @@ class Control:
         return list(zip(above, factors.tolist(), strict=True)) if len(above) == len(factors) else None
 
     def _is_static(self, case: Case) -> bool:
-        if "ANALYSIS" in case.commands:
+        if case.commands.get("ANALYSIS"):
             return case.commands["ANALYSIS"].upper().startswith(_STATIC_ANALYSES)
         if self.solution in _BUCKLING:
             has_modes = "METHOD" in case.own or ("METHOD" in case.commands and "LOAD" not in case.own)
@@ -124,7 +126,7 @@ class Control:
         return not _NOT_STATIC.fullmatch(self.solution) or "LOAD" in case.commands
 
     def _is_unloaded(self, case: Case) -> bool:
-        if "ANALYSIS" in case.commands:
+        if case.commands.get("ANALYSIS"):
             return case.commands["ANALYSIS"].upper().startswith(_UNLOADED_ANALYSES)
         finds_modes = "METHOD" in case.own and not {"DLOAD", "LOAD"} & case.commands.keys()
         return finds_modes or bool(_UNLOADED.fullmatch(self.solution))

@@ -96,7 +96,8 @@ def skipped_facts(skipped: Mapping[str, int], control: Control) -> Iterator[Fact
             text = f"{name} is not a known card, and is passed over."
             yield Fact(FactKind.UNREAD_INPUT, name, text, _UNKNOWN_REMEDY, skipped[name])
     commands = {command for case in control.cases for command in case.commands}
-    is_in_use = {"MATT1": "TEMPERATURE" in commands, "design variables": "DESOBJ" in commands}
+    is_heated = any(command.endswith("TEMPERATURE") for command in commands)
+    is_in_use = {"MATT1": is_heated, "design variables": "DESOBJ" in commands}
     for subject, cards in names.items():
         _, effect, remedy = _PASSED_OVER[subject]
         if not is_in_use.get(subject, True):

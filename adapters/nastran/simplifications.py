@@ -35,7 +35,7 @@ def simplification_facts(bulk: Bulk, model: Model, properties: Properties) -> It
         remedy = "State the ends of those stiffeners in the job, and waive this."
         yield Fact(FactKind.UNREAD_INPUT, "pin flags", text, remedy, len(hinged), len(shells) + hinged)
     if len(free := rows[~is_on_plating]):
-        text = f"Pin flags off the plating, as on element {lines.ids[free[0]]}: a pillar counts as pinned."
+        text = f"Element {lines.ids[free[0]]} is pinned off the plating, as a pillar is taken to be."
         yield Fact(FactKind.IDLE_INPUT, "pin flags of pillars", text, count=len(free))
 
 

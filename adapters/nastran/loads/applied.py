@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fepost.model import Fact, FactKind, Load, Model
-from fepost.model.arrays import Floats
+from fepost.model.arrays import Floats, Ints
 from fepost_adapters.nastran.loads.balance import point_forces, relief
 from fepost_adapters.nastran.loads.masses import Masses
 from fepost_adapters.nastran.loads.selection import Selection
@@ -112,6 +112,11 @@ class AppliedLoads:
             if key.card in self._deck.sets.pressures:
                 self._deck.sets.pressures[key.card].add_to(total, key.number, factor)
         return total
+
+    def pressed_shells(self) -> dict[Key, Ints]:
+        """The shells of each set of pressure cards, once for every card that loads them."""
+        pressures = self._deck.sets.pressures
+        return {key: pressures[key.card].shells(key.number) for key in self._factors if key.card in pressures}
 
     def loads(self) -> tuple[tuple[Load, ...], tuple[Fact, ...]]:
         """The other loads as they reach the structure, and a fact about each that does not."""

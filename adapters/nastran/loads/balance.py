@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepost.model import Load, Model
-from fepost.model.arrays import Floats
+from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import cross, dot
 from fepost_adapters.nastran.loads.masses import cell_measures
 from fepost_adapters.nastran.loads.spreading import rigid_motions
@@ -17,7 +17,7 @@ def point_forces(model: Model, pressure: Floats, loads: Sequence[Load]) -> tuple
     """All forces as places and vectors; that on a shell or a line acts at its centre."""
     centres, sizes = cell_measures(model)
     shells = np.flatnonzero(pressure)
-    on_cells = [(shells, pressure[shells, None] * model.geometry.normal[shells])]
+    on_cells: list[tuple[Ints, Floats]] = [(shells, pressure[shells, None] * model.geometry.normal[shells])]
     on_cells += [load.tractions for load in loads]
     on_cells += [(load.line_forces[0] + len(model.shells), load.line_forces[1]) for load in loads]
     places = [centres[at] for at, _ in on_cells] + [model.nodes.xyz[load.forces[0]] for load in loads]

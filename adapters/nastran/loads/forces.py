@@ -49,8 +49,9 @@ def on_freedoms(cards: Cards, grids: Grids, model: Model) -> dict[int, Load]:
 def along_bars(cards: Cards, grids: Grids, model: Model) -> dict[int, Load]:
     """PLOAD1: a force as its mean along the element, with a couple at the ends if it is off centre."""
     sets, lines = cards.integers(0), cards.look_up("bar", cards.integers(1), IdIndex(model.lines.ids))
-    kind, scale = IdIndex(np.array(_BAR_LOADS)).find(cards.words(2)), cards.words(3)
-    cards.expect(kind >= 0, 2, "a type such as FZ")
+    types, scale = cards.words(2), cards.words(3)
+    cards.expect(np.isin(types, _BAR_LOADS), 2, "a type such as FZ")
+    kind = (types[:, None] == np.array(_BAR_LOADS)).argmax(axis=1)
     cards.expect(np.isin(scale, _BAR_SCALES), 3, "LE, FR, LEPR or FRPR")
     ends = model.lines.nodes[lines, :2]
     points = model.nodes.xyz[ends] + model.lines.offset[lines]

@@ -26,6 +26,10 @@ class Links(NamedTuple):
     weight: Floats
     bits: Ints
 
+    def take(self, rows: Ints | Bools) -> "Links":
+        """Some of the links."""
+        return Links(self.source[rows], self.target[rows], self.weight[rows], self.bits[rows])
+
 
 def read_links(bulk: Bulk, grids: Grids, is_structure: Bools) -> Links:
     """Those from each RBE3's reference grid, and those that lead from other loose grids to the structure."""
@@ -39,19 +43,17 @@ def read_links(bulk: Bulk, grids: Grids, is_structure: Bools) -> Links:
     for _ in range(MAX_CHAIN):
         np.minimum.at(steps, every.source, steps[every.target] + 1)
     leads_in = (steps[ties.target] < steps[ties.source]) & ~np.isin(ties.source, weighted.source)
-    return _joined([weighted, Links(*(column[leads_in] for column in ties))])
+    return _joined([weighted, ties.take(leads_in)])
 
 
 def _read(bulk: Bulk, grids: Grids, readers: dict[str, Callable[[Cards, Grids], Links]]) -> Links:
     parts = [_evenly(np.empty(0, int), np.empty(0, int))]
-    for name in readers.keys() & bulk.counts.keys():
+    for name in sorted(readers.keys() & bulk.counts.keys()):
         # A load that needs a link which cannot be read is left on its loose grid, and is then open.
         with suppress(InputError):
             parts.append(readers[name](bulk.cards(name), grids))
     links = _joined(parts)
-    rows = np.flatnonzero((links.source >= 0) & (links.target >= 0) & (links.weight > 0))
-    rows = rows[np.lexsort((links.bits[rows], links.target[rows], links.source[rows]))]
-    return Links(*(column[rows] for column in links))
+    return links.take((links.source >= 0) & (links.target >= 0) & (links.weight > 0))
 
 
 def _joined(parts: list[Links]) -> Links:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model import IdIndex, Load, Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import cross, norm
 from fepost_adapters.nastran.grids import Grids
 from fepost_adapters.nastran.profiles import DIMENSION_COUNT
@@ -75,7 +75,8 @@ class Masses:
         )
 
     def _on_cells(self, mass: Floats, acceleration: Floats) -> list[tuple[Ints, Floats]]:
-        model, parts = self._model, []
+        model = self._model
+        parts: list[tuple[Ints, Floats]] = []
         corners = model.shells.nodes[:, :4], model.lines.nodes[:, :2]
         for own, nodes in zip(np.split(mass, [len(model.shells)]), corners, strict=True):
             rows, mean = np.flatnonzero(own), acceleration
@@ -167,7 +168,7 @@ class _Targets:
             return cells if kind == "ELEMENT" else cells[self._property[cells] >= len(properties.ids)]
         if kind not in (*_NSM_FIELD, "PBARL", "PBEAML"):
             raise card.cards.mismatch(card.row, 1, "ELEMENT or a type of property")
-        is_named: Bools = ((low <= properties.ids[:, None]) & (properties.ids[:, None] <= high)).any(axis=1)
+        is_named = ((low <= properties.ids[:, None]) & (properties.ids[:, None] <= high)).any(axis=1)
         is_named &= np.isin(properties.kind, _NSM_TYPES.get(kind, (kind,)))
         return np.flatnonzero(np.isin(self._property, np.flatnonzero(is_named)))
 

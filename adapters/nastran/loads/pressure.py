@@ -50,6 +50,14 @@ class PressureSets:
         """Whether the set acts across any shell."""
         return any(len(part.first) for part in self._parts.get(set_id, ()))
 
+    def shells(self, set_id: int) -> Ints:
+        """The shells that the set loads, once for each card."""
+        parts = self._parts.get(set_id, ())
+        ranks = (
+            each.first if each.count is None else expand_ranges(each.first, each.count)[1] for each in parts
+        )
+        return self.by_rank[np.concatenate([np.empty(0, int), *ranks])]
+
     def add_to(self, total: Floats, set_id: int, factor: float) -> None:
         """Add a set's pressure, times a factor, to that on every shell."""
         for part in self._parts.get(set_id, ()):

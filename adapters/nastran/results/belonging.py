@@ -12,7 +12,7 @@ from fepost_adapters.nastran.results.contents import Contents
 
 # Solvers cut a heading somewhere beyond the first length, and may add remarks from the second on.
 _WHOLE_LETTERS, _OWN_LETTERS = 50, 65
-_SAME_PRESSURE, _SAME_LOAD = 1e-3, 0.03
+_SAME_LOAD = 0.03  # of the sum of all forces' sizes
 _OWN_DECK = "Keep each result file beside the deck that was solved, under its name; or solve this deck again."
 
 
@@ -95,20 +95,3 @@ def load_facts(contents: Contents, subcase: Subcase, model: Model) -> Iterator[F
     if gap > _SAME_LOAD * max(totals):
         share = f"{100 * gap / max(totals):.0f} %"
         yield foreign_fact(contents, f"its applied loads in subcase {subcase.id} differ by {share} or more")
-
-
-def mixed_pressures(contents: Contents, deck: Deck) -> Iterator[tuple[int, int]]:
-    """The subcases that MYSTRAN solved with the pressure of a later one, each with that one.
-
-    MYSTRAN 18 keeps one pressure for each element: that of the last subcase of the run that loads it.
-    """
-    solved = [each for each in deck.subcases.values() if each.id in contents.subcases]
-    if not contents.is_mystran or len(solved) < 2:
-        return
-    kept, owner = np.zeros(len(deck.model.shells)), np.zeros(len(deck.model.shells), int)
-    for subcase in reversed(solved):
-        pressure = np.nan_to_num(subcase.pressure())
-        is_new = (owner == 0) & (pressure != 0)
-        kept[is_new], owner[is_new] = pressure[is_new], subcase.id
-        if len(wrong := np.flatnonzero((pressure != 0) & ~np.isclose(pressure, kept, _SAME_PRESSURE, 0))):
-            yield subcase.id, int(owner[wrong[0]])

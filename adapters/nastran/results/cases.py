@@ -13,13 +13,13 @@ from fepost_adapters.nastran.results.belonging import (
     contradictions,
     foreign_fact,
     lacks_label,
-    mixed_pressures,
 )
 from fepost_adapters.nastran.results.case_facts import unsolved_facts, unused_loads
 from fepost_adapters.nastran.results.case_reader import read_case
 from fepost_adapters.nastran.results.contents import Contents
 from fepost_adapters.nastran.results.elements import DeckElements
 from fepost_adapters.nastran.results.formats import index_results
+from fepost_adapters.nastran.results.mystran import pressure_facts
 from fepost_adapters.nastran.results.same_model import model_evidence
 
 _REQUEST = "Solve a static subcase with STRESS=ALL (SORT1) and PARAM,POST,-1"
@@ -37,7 +37,8 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
     files = [index_results(path) for path in paths]
     with np.errstate(all="ignore"):
         evidence = [model_evidence(contents, elements) for contents in files]
-    cases, facts, warnings, own = [], [*model.facts, *unsolved_facts(deck, files)], [*model.warnings], set()
+    cases: list[LoadCase] = []
+    facts, warnings, own = [*model.facts, *unsolved_facts(deck, files)], [*model.warnings], set()
     for contents, agreeing in zip(files, evidence, strict=True):
         foreign = contradictions(contents, deck)
         cases += _cases(contents, elements, foreign)
@@ -56,8 +57,8 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
 
 
 def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) -> Iterator[LoadCase]:
-    deck, file = elements.deck, contents.path.name
-    mixed = dict(mixed_pressures(contents, deck))
+    deck = elements.deck
+    slips = pressure_facts(contents, deck)
     for number in contents.subcases:
         subcase = None if number in foreign else deck.subcases.get(number)
         heading = contents.headings.get(number)
@@ -67,13 +68,8 @@ def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) 
             facts.append(foreign_fact(contents, foreign[number]))
         elif subcase is None:
             facts.append(_NO_CASE_CONTROL)
-        elif number in mixed:
-            text = (
-                f"{file} is from MYSTRAN, which solves subcase {number} with the pressure of subcase "
-                f"{mixed[number]} where both load one element."
-            )
-            remedy = "Solve each subcase in a run of its own."
-            facts.append(Fact(FactKind.FOREIGN_RESULTS, f"{file} subcase {number}", text, remedy))
+        elif number in slips:
+            facts.append(slips[number])
         read = partial(read_case, contents, number, elements, subcase)
         yield LoadCase(str(number), name or f"Subcase {number}", contents.path, read, tuple(facts))
 
