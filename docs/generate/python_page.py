@@ -21,7 +21,7 @@ PUBLIC: dict[str, tuple[str, dict[str, str]]] = {
         {
             "fepost.rules.registry": "rule_set",
             "fepost.rules.interface": "RuleSet Option Kind PanelSet PanelResult PillarResult Conventions "
-            "MemberTable Requirement",
+            "MemberTable Requirement Duty Stress StressLimit GirderStiffness",
         },
     ),
     "Rule functions": (

@@ -30,7 +30,8 @@ def stress_scales(subject: Subject) -> Floats | None:
     found, walls = members.pillars, subject.pillars.inputs
     with np.errstate(invalid="ignore", divide="ignore"):
         of_pillar = np.fmax(found.tw / walls.tw, found.tf / walls.tf)
-        of_solid = found.depth * found.breadth / (walls.depth * walls.breadth)
+        deep, broad = found.depth / walls.depth, found.breadth / walls.breadth
+    of_solid = deep * np.where(np.isnan(broad), deep, broad)  # a round bar has no breadth
     is_line = found.cell >= shells
     scale[found.cell[is_line]] = np.where(np.isnan(of_pillar), of_solid, of_pillar)[found.member[is_line]]
     scale = np.nan_to_num(scale, nan=1.0)

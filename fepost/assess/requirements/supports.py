@@ -93,8 +93,11 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
         if clause and is_light[worst]:
             text += f" It has {field.inertia[worst] / 1e4:,.0f} cm4, and needs {required[worst] / 1e4:,.0f} "
             text += f"unless that ratio is low ({clause.clause})."
-        rows = carried.row[rows]
-        concerned = {"stiffener": spans, "panel": np.unique(checks.panel[rows[checks.for_panel[rows]]]) + 1}
+        checked = carried.row[rows]
+        concerned = {
+            "stiffener": spans,
+            "panel": np.unique(checks.panel[checked[checks.for_panel[checked]]]) + 1,
+        }
         yield Ruling(
             Entry(entry_id("girders", name), Topic.REQUIREMENT, state, text, _REMEDY, len(at)), concerned
         )
@@ -134,7 +137,7 @@ class _Field:
         self.spacing, self.area, self.yield_stress = map(carried.mean, (s, area, plates.yield_stress))
         self.length = carried.mean(np.where(np.isnan(bars.span), plates.a, bars.span))
         self.inertia = grillage.inertia(
-            _PLATING_SHARE * np.nan_to_num(self.length, nan=np.nanmean(plates.a) if len(s) else 0)
+            _PLATING_SHARE * np.nan_to_num(self.length, nan=float(np.nanmean(plates.a)) if len(s) else 0)
         )
         own, reach = carried.mean(own), carried.mean(grillage.reach[carried.pair])
 

@@ -36,7 +36,8 @@ class LimitedStresses:
         self._members, self._shells = members, len(members.model.shells)
         grades, grade = material_grades(steel.yield_stress, steel.youngs_modulus)
         is_known = np.repeat(np.isfinite(grades).all(axis=0), len(Duty))
-        kinds = (np.tile(np.arange(len(Duty)), grades.shape[1]), *np.repeat(grades, len(Duty), axis=1))
+        duties = np.tile(np.arange(len(Duty)), grades.shape[1])[is_known]
+        materials = np.repeat(grades, len(Duty), axis=1)[:, is_known]
         self.duty = _duties(members)
         is_wanted = (steel.reason == 0) & (self.duty >= 0) & is_known[grade * len(Duty)]
         self._kind = np.where(is_wanted, (np.cumsum(is_known) - 1)[grade * len(Duty) + self.duty], -1)
@@ -45,7 +46,7 @@ class LimitedStresses:
         self._of_case: list[list[tuple[StressLimit, Peak]]] = []
         for planned in members.plan.cases:
             self._of_case.append([])
-            for rule in stress_limits(planned.rules, *(each[is_known] for each in kinds)):
+            for rule in stress_limits(planned.rules, duties, *materials):
                 both = np.stack([rule.limit, rule.limit if rule.strict is None else rule.strict])
                 if (key := (rule.stress, both.tobytes())) not in self._peaks:
                     self._peaks[key] = rule, Peak(both, len(grade))

@@ -9,6 +9,7 @@ from fepost.model.arrays import Ints
 from fepost.output.report.packing import Packed, pack_labels, pack_numbers, pack_texts
 from fepost.results.colours import colour_band
 from fepost.results.columns import COLUMNS, ETAS
+from fepost.results.findings import Status
 from fepost.results.member_list import MemberList
 
 _TEXTS = ("group", "case", "mode", "reason", "unmet", "model", "shape", "profile", "ends", "section")
@@ -25,7 +26,9 @@ class Members(MemberList):
 
     def listed(self, limit: int) -> Ints:
         """The `limit` members that matter most, worst first."""
-        return self.worst_first[most_important(self.utilisation[self.worst_first], limit)]
+        # One that misses a requirement ranks as the least of the failures.
+        rank = np.where(self.status == Status.FAIL, np.fmax(self.utilisation, 1.001), self.utilisation)
+        return self.worst_first[most_important(rank[self.worst_first], limit)]
 
     def packed(self, listed: Ints) -> dict[str, Packed]:
         """The columns that the page shows."""

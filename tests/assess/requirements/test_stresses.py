@@ -147,6 +147,14 @@ def test_a_face_plate_is_raised_to_its_net_section(tmp_path):
     assert f"{235 * 20 / 18:.1f} MPa against 252.0" in entry(result, MISES).text
 
 
+def test_a_pillar_is_raised_to_its_net_section(tmp_path):
+    mesh = stiffened_deck()
+    mesh.lines([mesh.nodes([(1200, 700, 0), (1200, 700, -3000)])], Section.of_tube(100, 90))
+    mesh.hold((1200, 700, -3000), (1200, 700, -3001))
+    model = with_case(mesh.model(), [-20, 0, 0, 0, 0, 0], axial=-80)
+    assert checked(model, tmp_path, rules="bki-hatch", corrosion=2).pillars["sigma"] == pytest.approx([100])
+
+
 def test_the_thickness_for_the_same_force_goes_by_the_net_section(tmp_path):
     def deck(t):
         return with_case(stiffened_deck(650, t).model(), [-1500 / t, 0, 0, 0, 0, 0])
