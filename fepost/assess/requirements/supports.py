@@ -27,7 +27,10 @@ _PLATING_SHARE = 0.8  # of the spacing, as in BKI Sec.3 F, 2.4.1.2
 _LEAST_WEIGHT = 0.1  # a girder with less carries no stiffener away from its ends
 _END_FIXITY = 1.5  # what restrained ends may add; up to this an eigenvalue analysis may still clear it
 _UNLOADED_MPA = 10.0
-_REMEDY = "Stiffen or prop the girders, or show by an eigenvalue analysis that the whole field stands."
+_REMEDIES = {
+    State.FAILED: "Stiffen or prop the girders.",
+    State.OPEN: "Stiffen or prop the girders, or show by an eigenvalue analysis that the whole field stands.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +102,10 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
             "panel": np.unique(checks.panel[checked[checks.for_panel[checked]]]) + 1,
         }
         yield Ruling(
-            Entry(entry_id("girders", name), Topic.REQUIREMENT, state, text, _REMEDY, len(at)), concerned
+            Entry(
+                entry_id("girders", name), Topic.REQUIREMENT, state, text, _REMEDIES.get(state, ""), len(at)
+            ),
+            concerned,
         )
 
     is_missed = is_light & (usage > _END_FIXITY)
