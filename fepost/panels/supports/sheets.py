@@ -48,10 +48,10 @@ def find_sheets(model: Model, panels: Panels, settings: FindingSettings) -> Shee
     outline, xyz, normal = panels.outline, model.nodes.xyz, model.geometry.normal
     size = norm(xyz.take(outline.end, axis=0) - xyz.take(outline.start, axis=0))
     order = np.argsort(outline.edge, kind="stable")
-    a, b = (order[each] for each in pairs_within(outline.edge[order]))
-    is_level = abs(dot_at(normal, outline.shell[a], normal, outline.shell[b])) >= LEVEL
-    held, stem = np.append(a[~is_level], b[~is_level]), np.append(b[~is_level], a[~is_level])
-    a, b = _without_strip_ends(panels, size, a[is_level], b[is_level])
+    one, other = (order[each] for each in pairs_within(outline.edge[order]))
+    is_level = abs(dot_at(normal, outline.shell[one], normal, outline.shell[other])) >= LEVEL
+    held, stem = np.append(one[~is_level], other[~is_level]), np.append(other[~is_level], one[~is_level])
+    a, b = _without_strip_ends(panels, size, one[is_level], other[is_level])
     of_panel = components(len(panels), outline.patch[a], outline.patch[b])
     of_row, count = of_panel[outline.patch], label_count(of_panel)
 

@@ -197,6 +197,54 @@ def test_a_weak_stiffener_is_open_although_the_job_makes_its_panels_up(check):
     assert check(along_x(girder(stout), 120), job).verdict == "pass"
 
 
+@pytest.mark.parametrize(("bays", "name"), [(10, "unchecked-stiffeners"), (20, "beam-girders")])
+def test_longitudinals_are_open_however_close_their_carlings(check, bays, name):
+    # With 800 x 14 of plating, a bar 170 x 14 has an Euler stress of 93 MPa over 6 m.
+    mesh = held(Mesh(), rectangle(6000, 4000), 20, 10, thickness=14)
+    for y in range(800, 4000, 800):
+        mesh.beams((0, y, 0), (6000, y, 0), Section.of_walls(Wall(92, 0, 170, 14)))
+    for x in np.arange(1, bays) * 6000 / bays:
+        mesh.beams((x, 0, 0), (x, 4000, 0), Section.of_walls(Wall(52, 0, 90, 10)))
+    assert ids(check(along_x(mesh, 120))) == [f"elements:{name}"]
+
+
+def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
+    # Flanges 200 x 16 on a web 1000 x 18 have an Euler stress of 12 MPa over 12 m, or 50 if clamped.
+    mesh = Mesh()
+    mesh.plate(rectangle(12000, 1000), 12, 2, thickness=18)
+    for y in (0, 1000):
+        mesh.plate(rectangle(12000, 200, (0, y, -100), X, Z), 12, 2, thickness=16)
+    for x in (0, 12000):
+        for start, end in (((0, 0), (1000, 0)), ((0, -100), (0, 100)), ((1000, -100), (1000, 100))):
+            mesh.hold((x, *start), (x, *end))
+    for x in range(1000, 12000, 1000):
+        mesh.beams((x, 0, 0), (x, 1000, 0), Section.of_walls(Wall(84, 0, 150, 12)))
+    assert ids(check(along_x(mesh, 60))) == ["elements:unchecked-supports"]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("ships/knee", ["elements:second-roots"]),
+        ("ships/strip_two_sided", ["elements:unchecked-supports"]),
+        ("ships/strip_tapered", ["elements:unchecked-supports"]),
+        ("ships/across_free_edge", ["elements:free-edge"]),
+        ("ships/beam_girder", ["elements:beam-girders"]),
+        ("rules/i_pillar", ["elements:unchecked-supports"]),
+        ("physics/skew_bending", ["elements:in-plane-bending"]),
+        ("ships/slot_control", []),
+        ("ships/bracketed_end", []),
+    ],
+)
+def test_models_that_calculix_solved(corpus, name, expected):
+    """Those that are open buckle or yield at about their load or below, by CalculiX or by plate theory."""
+    stem = corpus.parent / "faults" / name
+    result = fepost.check(next(stem.parent.glob(f"{stem.name}.inp*")), f"{stem}.dat.xz", yield_stress=315)
+    assert ids(result) == expected
+    assert (result.verdict == "pass") == (not expected)
+    assert result.account["elements"].sum() == result.mesh.n_cells
+
+
 def test_compression_across_a_free_edge_is_open_before_it_buckles_the_plate(check):
     mesh, corners = Mesh(), rectangle(2400, 300)
     mesh.plate(corners, 8, 2)

@@ -5,7 +5,7 @@ import numpy as np
 from fepost.assess.account.doubts.doubt import Doubt
 from fepost.assess.members.subject import Subject
 from fepost.model.geometry import dot
-from fepost.panels.graph import max_by
+from fepost.panels.graph import max_by, total_by
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.supports import Sheets
 from fepost.panels.supports.sheets import LEVEL
@@ -26,7 +26,7 @@ def second_roots(subject: Subject, sheets: Sheets) -> Doubt:
     is_stem = abs(dot(joints.normals(shell), joints.normals(outline.shell[row]))) < LEVEL
     row, span = row[is_stem], spans.of_cell[shell[is_stem]]
     contact = np.unique(span.astype(np.int64) * len(panels) + outline.patch[row], return_inverse=True)[1]
-    length = max_by(span, np.bincount(contact, sheets.edge_length[row])[contact], len(spans), 0.0)
+    length = max_by(span, total_by(contact, sheets.edge_length[row], 0)[contact], len(spans), 0.0)
     return Doubt(
         name="second-roots",
         kind="stiffener",
