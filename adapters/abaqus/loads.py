@@ -34,8 +34,8 @@ class LoadReader(LoadCards):
     def perturbation(self, common: Sequence[Card], cases: Mapping[str, Sequence[Card]]) -> CaseLoads:
         """The loads of a perturbation step by canonical load case. Only its own count, and none lasts."""
         found: CaseLoads = {}
-        for name, own in {None: (), **{canonical(name): cards for name, cards in cases.items()}}.items():
-            cards = [*common, *own]
+        for name in (None, *cases):
+            cards = [*common, *cases.get(name or "", ())]
             terms = [
                 replace(term, unknown="it has an amplitude in a perturbation step")
                 if term.amplitude
@@ -43,7 +43,7 @@ class LoadReader(LoadCards):
                 for term in self._terms_of(cards)
             ]
             history = History(self._structure).then(terms, 0.0)
-            found[name] = self._relieved(history.at(0.0), _relief_after(None, cards))
+            found[name and canonical(name)] = self._relieved(history.at(0.0), _relief_after(None, cards))
         return found
 
     def general(

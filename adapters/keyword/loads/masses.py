@@ -72,7 +72,7 @@ class Masses:
         if card.keyword in _WITH_MATERIAL and card.has("MATERIAL") and not card.has("DENSITY"):
             is_skipped = self._structure.mesh.line_of[elements] < 0
             name = card.option("MATERIAL")
-            return is_skipped * self._materials.density(name)
+            return np.where(is_skipped, self._materials.density(name), 0.0)
         if card.keyword in _WITH_AREA_DENSITY:
             return _number(card.option("DENSITY"))
         rows = card.rows()
