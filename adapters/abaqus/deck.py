@@ -23,6 +23,7 @@ from fepost_adapters.abaqus.skipped import JUDGED, own_facts
 from fepost_adapters.abaqus.steps import StepReader
 from fepost_adapters.keyword.cards import Card, read_cards
 from fepost_adapters.keyword.cases import why_no_case
+from fepost_adapters.keyword.loads.actions import Actions
 from fepost_adapters.keyword.loads.masses import Masses
 from fepost_adapters.keyword.loads.structure import Structure
 from fepost_adapters.keyword.materials import Materials
@@ -30,6 +31,7 @@ from fepost_adapters.keyword.mesh import Mesh
 from fepost_adapters.keyword.sections import bare_warnings
 from fepost_adapters.keyword.skipped import card_facts, contact_facts, element_facts
 from fepost_adapters.keyword.steps import count_skipped
+from fepost_adapters.keyword.transforms import Transforms
 
 _REMOVED = "removed by *MODEL CHANGE, or next to an element that is"
 
@@ -51,7 +53,8 @@ def read_deck(path: Path) -> Deck:
     surfaces, links = read_joints(assembly)
     structure = Structure(mesh, shells, lines, sections)
     masses = Masses(structure, materials, [(scope.cards, scope.mesh) for scope in assembly.scopes])
-    loads = LoadReader(top.cards, structure, masses, surfaces, links.carriers)
+    transforms = Transforms(top.cards, mesh)
+    loads = LoadReader(top.cards, Actions(structure, masses, links.carriers, transforms), surfaces)
     history = StepReader(mesh, loads)
     steps = history.read(top.cards)
     warnings = [
@@ -82,7 +85,7 @@ def read_deck(path: Path) -> Deck:
         sections=sections,
         instances=tuple(scope.name for scope in assembly.scopes[: owners + 1]),
         groups=assembly.groups,
-        constraints=history.boundary.constraints(loads.transforms, links),
+        constraints=history.boundary.constraints(transforms, links),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=tuple(dict.fromkeys(warnings)),

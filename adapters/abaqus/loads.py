@@ -14,11 +14,12 @@ from fepost_adapters.abaqus.links import BOTH_FACES
 from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import canonical, quoted
+from fepost_adapters.keyword.loads.actions import Actions
 from fepost_adapters.keyword.loads.history import History
 from fepost_adapters.keyword.loads.reader import LoadCard, LoadCards
 from fepost_adapters.keyword.loads.terms import Slot, Source, Term
 from fepost_adapters.keyword.sets import distinct
-from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE
+from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE, Surface
 from fepost_adapters.keyword.table import Table
 
 CaseLoads = dict[str | None, Callable[[], Applied]]
@@ -28,8 +29,17 @@ class LoadReader(LoadCards):
     """Reads the load cards, and leads them through the steps. `warnings` are doubts about how they add up."""
 
     keywords, goes_by_region = LOADS, True
-    warnings: tuple[str, ...] = ()
-    _relief: Card | None = None
+
+    def __init__(self, cards: Sequence[Card], actions: Actions, surfaces: Mapping[str, Surface]) -> None:
+        self.warnings: list[str] = []
+        self._types = DistributedLoads(actions)
+        self._relief: Card | None = None
+        self._reliefs: dict[Card, Source] = {}
+        # A number for each slot; and per keyword, the slot of the pressure that last loaded each element.
+        self._numbers: dict[Slot, int] = {}
+        count = len(actions.structure.mesh.types)
+        self._last = {keyword: np.full(count, -1, np.int32) for keyword in ("DLOAD", "DSLOAD")}
+        super().__init__(cards, actions, surfaces)
 
     def perturbation(self, common: Sequence[Card], cases: Mapping[str, Sequence[Card]]) -> CaseLoads:
         """The loads of a perturbation step by canonical load case. Only its own count, and none lasts."""
@@ -64,21 +74,8 @@ class LoadReader(LoadCards):
             return applied
         return partial(relieved, applied, card, self._reliefs[card], self._actions)
 
-    @cached_property
-    def _reliefs(self) -> dict[Card, Source]:
-        return {}
-
-    @cached_property
-    def _types(self) -> DistributedLoads:
-        return DistributedLoads(self._actions)
-
-    @cached_property
-    def _last_slots(self) -> tuple[dict[Slot, int], dict[str, Ints]]:
-        """A number for each slot; and per keyword, the slot of the pressure that last loaded each element."""
-        return {}, {keyword: np.full(len(self._mesh.types), -1, np.int32) for keyword in ("DLOAD", "DSLOAD")}
-
     def _note_overlap(self, name: str, terms: list[Term], renewed: set[str]) -> None:
-        numbers, last = self._last_slots
+        numbers, last = self._numbers, self._last
         for keyword in renewed & set(last):
             last[keyword][:] = -1
         terms = [term for term in terms if term.action.function == self._types.pressure]
@@ -86,9 +83,9 @@ class LoadReader(LoadCards):
         restated = np.zeros(len(numbers) + 1, bool)
         restated[[*slots, -1]] = True
         if not all(restated[last[term.slot.family][term.members]].all() for term in terms):
-            self.warnings += (
+            self.warnings.append(
                 f"Step {name} loads shells that an earlier step loaded through another region or load type. "
-                "The pressures are added; use OP=NEW and state every load to leave no doubt.",
+                "The pressures are added; use OP=NEW and state every load to leave no doubt."
             )
         for term, slot in zip(terms, slots, strict=True):
             last[term.slot.family][term.members] = slot

@@ -19,6 +19,7 @@ from fepost_adapters.keyword.cards import Card, read_cards
 from fepost_adapters.keyword.carriers import Carrier, Spread
 from fepost_adapters.keyword.cases import why_no_case
 from fepost_adapters.keyword.links import read_links
+from fepost_adapters.keyword.loads.actions import Actions
 from fepost_adapters.keyword.loads.masses import Masses
 from fepost_adapters.keyword.loads.structure import Structure
 from fepost_adapters.keyword.materials import Materials
@@ -27,6 +28,7 @@ from fepost_adapters.keyword.sections import bare_warnings
 from fepost_adapters.keyword.skipped import card_facts, contact_facts, element_facts
 from fepost_adapters.keyword.steps import count_skipped
 from fepost_adapters.keyword.surfaces import read_surfaces
+from fepost_adapters.keyword.transforms import Transforms
 
 
 def read_deck(path: Path) -> Deck:
@@ -45,7 +47,8 @@ def read_deck(path: Path) -> Deck:
     links, boundary = read_links(cards, mesh, surfaces), Boundary(mesh)
     structure = Structure(mesh, shells, lines, sections)
     masses = Masses(structure, materials, [(cards, mesh)], NUMBER_WIDTH)
-    loads = LoadReader(cards, structure, masses, surfaces, list(_as_solved(links.carriers)))
+    transforms, carriers = Transforms(cards, mesh, NUMBER_WIDTH), list(_as_solved(links.carriers))
+    loads = LoadReader(cards, Actions(structure, masses, carriers, transforms), surfaces)
     steps = read_steps(cards, loads, boundary)
     model = Model(
         solver="CalculiX",
@@ -56,7 +59,7 @@ def read_deck(path: Path) -> Deck:
         properties=tuple(properties),
         sections=sections,
         groups=mesh.groups(mesh.elements),
-        constraints=boundary.constraints(loads.transforms, links),
+        constraints=boundary.constraints(transforms, links),
         no_cases_remedy=_no_cases_remedy(steps),
         files=files,
         warnings=(
@@ -104,6 +107,11 @@ def _as_solved(carriers: Sequence[Carrier]) -> Iterator[Carrier]:
 def _warnings(cards: Sequence[Card], mesh: Mesh, shells: Shells, lines: Lines) -> Iterator[str]:
     yield from bare_warnings(mesh, shells, lines, mesh.elements.ids.item)
     given = {card.keyword for card in cards}
+    if "DISTRIBUTING" in given:
+        yield (
+            "CalculiX 2.20 loses a load on a *DISTRIBUTING coupling of shells without a word. See that the "
+            "reactions hold it, or use *DISTRIBUTING COUPLING."
+        )
     if "NODALTHICKNESS" in given and not any(card.has("NODALTHICKNESS") for card in cards):
         yield (
             "*NODAL THICKNESS is ignored, as CalculiX 2.20 does, because no section card has the parameter "

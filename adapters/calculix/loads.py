@@ -2,9 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -15,10 +14,11 @@ from fepost_adapters.calculix.keywords import LOADS, NUMBER_WIDTH
 from fepost_adapters.keyword.applied import Applied
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.fields import quoted
+from fepost_adapters.keyword.loads.actions import Actions
 from fepost_adapters.keyword.loads.reader import LoadCard, LoadCards
 from fepost_adapters.keyword.loads.terms import Action, Effect, Pressure, Slot, Source, Term
 from fepost_adapters.keyword.sets import distinct
-from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE, POSITIVE
+from fepost_adapters.keyword.surfaces import FIRST_EDGE, NEGATIVE, POSITIVE, Surface
 from fepost_adapters.keyword.table import Table
 
 SHELL_FACES = {
@@ -41,6 +41,11 @@ class LoadReader(LoadCards):
     """Reads the load cards, and leads them through the steps."""
 
     width, keywords, goes_by_region = NUMBER_WIDTH, LOADS, False
+
+    def __init__(self, cards: Sequence[Card], actions: Actions, surfaces: Mapping[str, Surface]) -> None:
+        # What each label does to each set or surface, kept so that all steps share the arrays.
+        self._known: dict[tuple[str, str], list[tuple[Slot, Action, Ints]]] = {}
+        super().__init__(cards, actions, surfaces)
 
     def step(
         self, opening: Card, body: Sequence[Card], procedure: Card, period: float, end_time: float
@@ -103,10 +108,9 @@ class LoadReader(LoadCards):
         for at, axis in enumerate(axes.tolist()):
             own = which.ravel() == at
             for region, elements, values in load.regions(self._mesh.elements, rows[own], given[own]):
-                if region and (np.diff(elements) <= 0).any():
-                    elements = distinct(elements)
+                members = distinct(elements) if region and (np.diff(elements) <= 0).any() else elements
                 slot = Slot("DLOAD", (label, *axis), region)
-                yield replace(term, slot=slot, action=action, members=elements, given=values)
+                yield replace(term, slot=slot, action=action, members=members, given=values)
 
     def _on_faces(self, load: LoadCard, label: str, rows: Ints, kind: str) -> Iterator[Term]:
         term, given = self._begin(load, label, rows, 1)
@@ -138,11 +142,6 @@ class LoadReader(LoadCards):
 
     def _face(self, face: int) -> tuple[Slot, Action]:
         return Slot("DLOAD", face), Action(self._pressure, (face,))
-
-    @cached_property
-    def _known(self) -> dict[tuple[str, str], list[tuple[Slot, Action, Ints]]]:
-        """What each label does to each set or surface, kept so that all steps share the arrays."""
-        return {}
 
     def _named(self, table: Table, field: int, kind: str) -> list[tuple[Slot, Action, Ints]]:
         name = table.text(field)

@@ -51,6 +51,9 @@ def contact_facts(
 ) -> Iterator[Fact]:
     """Of contact, whose pressure only the solver knows. It holds no plate edge, which is on the safe side."""
     pairs = [card for card in cards if card.keyword in ("CONTACT", "CONTACTPAIR")]
+    if tied := [card for card in pairs if card.has("TIED")]:
+        yield idle("tied contact", "Tied contact is not taken as a support or a joint.", len(tied))
+        pairs = [card for card in pairs if not card.has("TIED")]
     if not pairs:
         return
     names = {name for card in pairs for row in card.rows() for name in row.fields[:2]}

@@ -3,14 +3,14 @@
 Each method takes the source, the loaded nodes or elements, and a row of numbers for each.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from fepost.model import FactKind
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
+from fepost_adapters.keyword.carriers import Carrier
 from fepost_adapters.keyword.loads.masses import Masses
 from fepost_adapters.keyword.loads.paths import Paths
 from fepost_adapters.keyword.loads.structure import Structure
@@ -22,15 +22,15 @@ _ACROSS = 0.5  # as the cosine to the normal
 _SURROUNDED = np.radians(350)
 
 
-@dataclass(frozen=True, eq=False)
 class Actions:
     """The actions on one model. `is_held` (nodes + 1, 3) is what any `*BOUNDARY` line prescribes."""
 
-    structure: Structure
-    masses: Masses
-    paths: Paths
-    transforms: Transforms
-    is_held: Bools
+    def __init__(
+        self, structure: Structure, masses: Masses, carriers: Sequence[Carrier], transforms: Transforms
+    ) -> None:
+        self.structure, self.masses, self.transforms = structure, masses, transforms
+        self.paths = Paths(structure, carriers)
+        self.is_held: Bools = np.zeros((len(structure.mesh.xyz) + 1, 3), bool)
 
     def concentrated(self, source: Source, nodes: Ints, given: Floats, freedom: int) -> Iterator[Effect]:
         """Forces or moments. A follower load turns too little to count as another."""

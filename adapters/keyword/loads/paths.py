@@ -119,10 +119,16 @@ class Paths:
         corners = structure.shells.nodes[shells, :4]
         is_free = ~structure.marked(rigid)[corners] & (corners >= 0)
         beside, points = is_free.any(axis=1), structure.mesh.xyz[rigid]
-        _, sizes, axes = np.linalg.svd(np.cov(points.T, bias=True))
-        if not beside.any() or (sizes[1] <= 1e-6 * sizes[0] and len(rigid) > 1):
+        if not beside.any():
             return rigid[:0]
-        is_level = beside & ((len(rigid) == 1) | (abs(structure.normal[shells] @ axes[2]) > _PARALLEL))
+        _, sizes, axes = np.linalg.svd(np.cov(points.T, bias=True))
+        is_flat = sizes[1] > 1e-6 * sizes[0]
+        normal = axes[2] if is_flat else structure.normal[shells[structure.area[shells].argmax()]]
+        is_level = beside & (abs(structure.normal[shells] @ normal) > _PARALLEL)
+        if not is_flat and len(rigid) > 1:
+            # A straight row of nodes with plating on one side only is an edge.
+            side = (structure.centre[structure.mesh.shells[shells]] - points[0]) @ np.cross(normal, axes[0])
+            is_level &= (side[is_level] > 0).any() and (side[is_level] < 0).any()
         # Stiffeners' webs stand beside a pad too, but only a cross-section has little else.
         if structure.area[shells[is_level]].sum() <= structure.area[shells[beside]].sum() / 2:
             return rigid[:0]

@@ -12,18 +12,13 @@ from fepost.model import Fact, FactKind
 from fepost.model.arrays import Floats, Ints
 from fepost_adapters.keyword.amplitudes import amplitude_of, read_amplitudes
 from fepost_adapters.keyword.cards import Card
-from fepost_adapters.keyword.carriers import Carrier
 from fepost_adapters.keyword.fields import parse_number
 from fepost_adapters.keyword.loads.actions import Actions
 from fepost_adapters.keyword.loads.history import History
-from fepost_adapters.keyword.loads.masses import Masses
-from fepost_adapters.keyword.loads.paths import Paths
-from fepost_adapters.keyword.loads.structure import Structure
 from fepost_adapters.keyword.loads.terms import Action, Slot, Source, Term
 from fepost_adapters.keyword.sets import Sets
 from fepost_adapters.keyword.surfaces import Surface
 from fepost_adapters.keyword.table import MAX_FIELD_LENGTH, Table
-from fepost_adapters.keyword.transforms import Transforms
 
 # The name of a set, or "" for all that are named by number; the members; their numbers, as in `Term`.
 Region = tuple[str, Ints, Floats]
@@ -70,19 +65,10 @@ class LoadCards(ABC):
     # Whether a later step replaces a nodal load only if it names the same set.
     goes_by_region: bool
 
-    def __init__(
-        self,
-        cards: Sequence[Card],
-        structure: Structure,
-        masses: Masses,
-        surfaces: Mapping[str, Surface],
-        carriers: Sequence[Carrier],
-    ) -> None:
-        self._structure, self._mesh, self._surfaces = structure, structure.mesh, surfaces
+    def __init__(self, cards: Sequence[Card], actions: Actions, surfaces: Mapping[str, Surface]) -> None:
+        self._actions, self._surfaces = actions, surfaces
+        self._structure, self._mesh = actions.structure, actions.structure.mesh
         self._amplitudes = read_amplitudes(cards, self.width)
-        self.transforms = Transforms(cards, self._mesh, self.width)
-        is_held = np.zeros((len(self._mesh.xyz) + 1, 3), bool)
-        self._actions = Actions(structure, masses, Paths(structure, carriers), self.transforms, is_held)
         self._sources: dict[str, Source] = {}
         self._cut: dict[str, Fact] = {}
         self._terms: dict[Card, list[Term]] = {}
@@ -92,7 +78,7 @@ class LoadCards(ABC):
                 read = self._readers().get(card.keyword, self._unknown_card)
                 self._terms[card] = list(read(LoadCard(card, where, self.width)))
                 initial += [] if where else self._terms[card]
-        self._history = History(structure).then(initial, 1.0)
+        self._history = History(self._structure).then(initial, 1.0)
 
     def facts(self) -> list[Fact]:
         """A fact about each load, which holds until a load case that is checked says more."""

@@ -39,6 +39,7 @@ WEIGHTS = f"*ELEMENT,TYPE=DCOUP3D,ELSET=D\n9001,{HUB}\n*DISTRIBUTING COUPLING,EL
     nodal_areas()
 )
 PAD = node_set("PAD", [(i, j) for i in (3, 4) for j in (5, 6)]) + f"*RIGID BODY,REF NODE={HUB},PIN NSET=PAD\n"
+RAIL = node_set("PAD", [(i, 8) for i in (3, 4, 5)]) + f"*RIGID BODY,REF NODE={HUB},PIN NSET=PAD\n"
 SOLID = "*ELEMENT,TYPE=C3D4,ELSET=BLOCK\n9000,404,405,505,9000\n*SOLID SECTION,ELSET=BLOCK,MATERIAL=STEEL\n"
 
 
@@ -145,6 +146,7 @@ DOUBTFUL = {
     "wheel": (BOTH, "", f"*CLOAD\n{node(4, 8)},3,-1e5", "point-load:cload-of-step-1"),
     "wheel on a spring": (BOTH, SPRING, WHEEL, "point-load:cload-of-step-1"),
     "wheel on a rigid pad": (BOTH, PAD, WHEEL, "point-load:cload-of-step-1"),
+    "wheel on a rigid rail": (BOTH, RAIL, WHEEL, "point-load:cload-of-step-1"),
     "wheel on a solid": (BOTH, SOLID, WHEEL, "unread-load:cload-of-step-1"),
     "weight of a solid": (BOTH, SOLID, GRAVITY.replace("PLATE", "BLOCK"), "unread-load:dload-grav-of-step-1"),
     "solid": (BOTH, SOLID, "", "unread-input:c3d4-elements"),
@@ -225,6 +227,11 @@ def test_a_coupling_keeps_the_force_and_the_moment(tmp_path):
     (nodes, vectors), xyz = deck.steps[0].applied().loads[0].forces, deck.model.nodes.xyz
     moment = np.cross(xyz[nodes] - xyz[deck.model.nodes.ids == HUB], vectors).sum(axis=0)
     assert [*vectors.sum(axis=0), *moment] == pytest.approx(given)
+
+
+def test_a_coupling_that_calculix_may_lose_gives_a_warning(tmp_path):
+    model = read(tmp_path, "calculix", model_text("calculix") + SPREADER + step(ON_HUB)).model
+    assert "loses a load" in model.warnings[0]
 
 
 def test_abaqus_replaces_a_force_of_the_same_region(tmp_path):
