@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -61,16 +62,19 @@ def lacks_label(contents: Contents, subcase: Subcase) -> bool:
     return not (_agree(heading.label, subcase.name) or _agree(heading.subtitle, subcase.name))
 
 
-def _plain(text: str) -> str:
-    """What every solver and code page keeps of a heading."""
-    return re.sub(r"[^A-Za-z0-9+-]", "", text.partition("$")[0]).upper()
-
-
 def _agree(in_file: str, in_deck: str) -> bool:
-    written = _plain(in_file[:_OWN_LETTERS])
-    if len(in_deck.encode()) > _WHOLE_LETTERS and written:
-        return _plain(in_deck).startswith(written)
-    return _plain(in_deck) == written
+    """Case and punctuation aside. A letter beyond ASCII may have been dropped, garbled or made plain."""
+    written = re.sub(r"[^A-Za-z0-9+-]", "", in_file[:_OWN_LETTERS].partition("$")[0]).upper()
+    given = re.findall(r"[A-Za-z0-9+-]|[^\x00-\x7f]", in_deck)[:_OWN_LETTERS]
+    # After each letter of the deck's: how many of the file's can have been matched.
+    reached, was_whole = {0}, False
+    for letter in given:
+        wanted = letter.upper() if letter.isascii() else ascii_uppercase
+        onward = {at + 1 for at in reached if at < len(written) and written[at] in wanted}
+        reached = onward if letter.isascii() else reached | onward
+        was_whole |= len(written) in reached
+    may_be_cut = len(in_deck.encode()) > _WHOLE_LETTERS and bool(written)
+    return was_whole if may_be_cut else len(written) in reached
 
 
 def load_facts(contents: Contents, subcase: Subcase, model: Model) -> Iterator[Fact]:

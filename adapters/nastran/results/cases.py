@@ -44,7 +44,7 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
         cases += _cases(contents, elements, foreign)
         taken = [number for number in contents.subcases if number not in foreign]
         own.update(taken)
-        facts += _file_facts(contents, deck, agreeing, taken)
+        facts += _file_facts(contents, deck, agreeing, taken, is_alone=len(files) == 1)
         warnings += _file_warnings(contents, deck, taken)
     return replace(
         model,
@@ -74,7 +74,9 @@ def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) 
         yield LoadCase(str(number), name or f"Subcase {number}", contents.path, read, tuple(facts))
 
 
-def _file_facts(contents: Contents, deck: Deck, evidence: list[str], taken: list[int]) -> Iterator[Fact]:
+def _file_facts(
+    contents: Contents, deck: Deck, evidence: list[str], taken: list[int], *, is_alone: bool
+) -> Iterator[Fact]:
     name = contents.path.name
     if taken:
         labelled = [each for number, each in contents.headings.items() if number in taken and deck.subcases]
@@ -85,7 +87,7 @@ def _file_facts(contents: Contents, deck: Deck, evidence: list[str], taken: list
         text = f"{name} holds nonlinear or dynamic results of subcase {unread[0]}, which are not read."
         remedy = "Solve those loads as a static subcase in SOL 101, or leave the file out."
         yield Fact(FactKind.UNREAD_INPUT, name, text, remedy)
-    elif not contents.subcases:
+    elif not (contents.subcases or is_alone):
         # Its subcases may bear the numbers of those that another file has solved.
         yield Fact(FactKind.UNREAD_INPUT, name, _no_shell_stress(contents), f"{_REQUEST}, or leave it out.")
     if _has_shells(contents) and deck.params.get("OMID") == "YES" and not contents.ignores_omid:

@@ -177,6 +177,8 @@ def test_results_under_another_label_have_unknown_loads(tmp_path, deck, results)
     [
         ("Roll + 5, é $ note", "ROLL + 5, ??", False),
         ("Roll + 5", "ROLL - 5", True),
+        ("Fürst 2", "FURST 2", False),
+        ("Fürst 2", "FURST 3", True),
         ("Hog 12", "HOG 1", True),
         ("Long " * 20, "LONG " * 12, False),
         ("Hog", "", False),
