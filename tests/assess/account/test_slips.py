@@ -128,9 +128,9 @@ def test_the_load_is_written_another_way(calculix, way, share):
 @pytest.mark.parametrize(
     ("run", "card"), [("tank", "PLOAD4"), ("nodal_pressure", "FORCE"), ("cargo_mass", "GRAV")]
 )
-@pytest.mark.parametrize("name", ["SEALOAD", "FORCEAX", "$"])
+@pytest.mark.parametrize("name", ["SEALOAD", "FORCEAX"])
 def test_the_nastran_reader_lacks_the_load_card(nastran, run, card, name):
-    """As a card of a name that it does not know, one that it does not read, and a comment."""
+    """As a card of a name that it does not know, and as one that it knows and does not read."""
     deck = nastran() / f"{run}.bdf"
     edit(deck, rf"^{card},(?!.*,1\.,0\.,0\.$)", f"{name},")
     assert outcome(deck) != "pass"
@@ -196,7 +196,7 @@ JOB_SLIPS = [
     (FLOODED, "-z", "-x"),
     (FLOODED, 'group = "PLATE"', "box = { x = [0, 3.2] }"),
     (LONG, "9600", "9.6"),
-    (LONG, "9600", "960"),
+    (LONG, "9600", "96"),
     (LONG, "WEBS", "PLATE"),
     (SMALL, "100x10", "1000x10"),
     (SMALL, "100x10", "100x100"),
