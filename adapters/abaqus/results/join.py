@@ -31,6 +31,10 @@ _ROUTES: tuple[tuple[Callable[[Path], bool], Callable[[Deck, Path], list[Frame]]
     (dat.is_dat, dat.read_frames),
 )
 _SUFFIXES = (".npz", ".fil", ".rpt", ".csv", ".dat")
+_VIEWER_AXES = (
+    " Its components are taken to be in the deck's local shell axes, and not transformed in the viewer "
+    "(Result > Options > Transformation)."
+)
 _SMALL_FILE_BYTES = 4 << 20
 
 
@@ -65,7 +69,9 @@ def attach_results(deck: Deck, paths: Sequence[Path]) -> Model:
             continue
         solved += [solved_case(deck, key, frame) for key, frame in frames.items()]
         warnings += [warning for frame in frames.values() for warning in frame.warnings]
-        facts.append(Fact(FactKind.MATCHED_RESULTS, path.name, _evidence(deck, path, paths)))
+        is_report = rpt.is_report(path) or csv_report.is_csv_report(path)
+        evidence = _evidence(deck, path, paths) + _VIEWER_AXES * is_report
+        facts.append(Fact(FactKind.MATCHED_RESULTS, path.name, evidence))
     facts += step_facts(deck.steps, solved, "Write its last frame too")
     if not solved:
         return replace(deck.model, no_cases_remedy=_remedy(deck, useless), facts=tuple(facts))

@@ -9,10 +9,6 @@ from fepost.model import InputError
 from fepost_adapters.abaqus.results.advice import WRITE_REPORT, NoStresses
 from fepost_adapters.abaqus.results.frames import Block, Frame
 
-VIEWER_AXES = (
-    "A report records no axes, so its components are taken to be in the deck's local shell axes. If they "
-    "were transformed in the viewer (Result > Options > Transformation), the results are wrong."
-)
 _INCREMENT = re.compile(r"Increment\s+(\d+)(?::\s*Step Time\s*=\s*(\d+\.?\d*(?:E[-+]?\d+)?))?", re.IGNORECASE)
 _LOAD_CASE = re.compile(r"Load Case\s*:\s*([^;]+)", re.IGNORECASE)
 
@@ -64,5 +60,4 @@ def _frame(path: Path, source: Source, read: Callable[[], Iterable[Block]]) -> F
         time_digits=4,
         is_mode=is_mode,
         is_riks="arc length" in source.frame.lower(),
-        warnings=(VIEWER_AXES,),
     )

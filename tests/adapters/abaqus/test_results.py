@@ -167,7 +167,8 @@ def test_small_chunks_and_threads_change_nothing(deck, route, monkeypatch):
 def test_stress_is_turned_into_the_element_frame(deck):
     model = attach(deck, report())
     assert_allclose(model.cases[0].read().membrane, [[-100, 20, 30], [20, -100, -30]])
-    assert says(model.warnings, "transformed in the viewer")
+    assert says([fact.text for fact in model.facts], "transformed in the viewer")
+    assert not model.warnings
 
 
 def test_points_in_the_plane_are_averaged(tmp_path):
