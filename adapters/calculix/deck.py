@@ -49,7 +49,7 @@ def read_deck(path: Path) -> Deck:
     masses = Masses(structure, materials, [(cards, mesh)], NUMBER_WIDTH)
     transforms, carriers = Transforms(cards, mesh, NUMBER_WIDTH), list(_as_solved(links.carriers))
     loads = LoadReader(cards, Actions(structure, masses, carriers, transforms), surfaces)
-    steps = read_steps(cards, loads, boundary)
+    steps = read_steps(cards, loads, boundary, transforms)
     model = Model(
         solver="CalculiX",
         nodes=Nodes(mesh.nodes.ids, np.zeros(len(mesh.xyz), np.int32), mesh.xyz),

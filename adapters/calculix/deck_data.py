@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fepost.model import Model
 from fepost.model.arrays import Floats, Ints, Names
 from fepost_adapters.keyword.applied import Applied
+from fepost_adapters.keyword.boundary import Prescribed
 from fepost_adapters.keyword.step_roles import Role
 
 
@@ -39,7 +40,7 @@ class Step:
 
     `procedure` is the card's keyword as the manual spells it: "STATIC", "BUCKLE", "MODAL DYNAMIC". `period`
     is the step time, and `end_time` the total time at which the step ends; modal and buckling steps take no
-    time. `applied` gives the loads at the end of the step.
+    time. `applied` gives the loads at the end of the step, and `prescribed` the displacements.
     """
 
     number: int
@@ -52,6 +53,7 @@ class Step:
     end_time: float
     output: Output
     applied: Callable[[], Applied]
+    prescribed: Prescribed
     load_cases: tuple[str, ...] = ()  # which only Abaqus has
 
     def pressure(self) -> Floats:

@@ -12,6 +12,7 @@ from fepost_adapters.keyword.boundary import Boundary
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.step_roles import Roles
 from fepost_adapters.keyword.steps import procedure_of, split_steps
+from fepost_adapters.keyword.transforms import Transforms
 
 _TAKE_TIME = (*INCREMENTAL, "MODALDYNAMIC")
 _ELEMENT_FILE = ("ELFILE", "ELEMENTOUTPUT")
@@ -24,7 +25,9 @@ _INELASTIC = (
 _NAME_COMMENT = re.compile(r"name\s*:\s*(.+)", re.I)
 
 
-def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> tuple[Step, ...]:
+def read_steps(
+    cards: Sequence[Card], loads: LoadReader, boundary: Boundary, transforms: Transforms
+) -> tuple[Step, ...]:
     """The steps in order. `boundary` is led through them."""
     model_cards, step_cards = split_steps(cards, {*LOADS, *PROCEDURES})
     _follow_boundary(boundary, model_cards)
@@ -45,6 +48,8 @@ def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> 
             role = replace(role, doubt=doubt, remedy=remedy)
         if role.is_case:
             boundary.record_case()
+        if not role.is_case or opening.has("PERTURBATION"):
+            boundary.forget_values()
         output = _output_after(output, body, is_first_step=number == 1)
         steps.append(
             Step(
@@ -58,6 +63,7 @@ def read_steps(cards: Sequence[Card], loads: LoadReader, boundary: Boundary) -> 
                 end_time=end_time,
                 output=output,
                 applied=loads.step(opening, body, procedure, period, end_time),
+                prescribed=boundary.prescribed(transforms),
             )
         )
     return tuple(steps)

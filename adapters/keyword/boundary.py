@@ -1,11 +1,12 @@
 """The boundary conditions: `*BOUNDARY` through the steps, in the directions of `*TRANSFORM`."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from fepost.model import Constraints, Fact, FactKind
-from fepost.model.arrays import Bools
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost_adapters.keyword.cards import Card
 from fepost_adapters.keyword.links import Links
 from fepost_adapters.keyword.mesh import Mesh
@@ -14,6 +15,16 @@ from fepost_adapters.keyword.table import Table
 from fepost_adapters.keyword.transforms import Transforms
 
 _FREEDOMS = np.arange(1, 7)
+# With one of these parameters, a line's value is not the displacement at the end of the step.
+_INDIRECT = ("AMPLITUDE", "FIXED", "SUBMODEL", "USER", "TYPE", "LOADCASE")
+
+
+class Prescribed(NamedTuple):
+    """Displacements that a deck dictates: each one's node, global axis from 0 to 2, and value."""
+
+    node: Ints
+    axis: Ints
+    value: Floats
 
 
 class Boundary:
@@ -27,6 +38,7 @@ class Boundary:
         self.held: Bools = np.zeros((len(mesh.xyz), 6), bool)
         self._always: Bools | None = None
         self._ever = self.held.copy()
+        self._value = np.full((len(mesh.xyz), 3), np.nan)
 
     def clear(self) -> None:
         """Release everything, as OP=NEW does."""
@@ -47,6 +59,22 @@ class Boundary:
         rows, nodes = self._mesh.nodes.resolve(table, table.column(0))
         member, freedom = np.nonzero(held[rows])
         self.held[nodes[member], freedom] = True
+        member, freedom = member[freedom < 3], freedom[freedom < 3]
+        value = np.full(len(held), np.nan)
+        if not any(map(card.has, _INDIRECT)):
+            value[numbered] = table.numbers(table.column(3)[numbered])
+        self._value[nodes[member], freedom] = value[rows[member]]
+
+    def forget_values(self) -> None:
+        """Keep the nodes held, but by displacements that are not known."""
+        self._value[:] = np.nan
+
+    def prescribed(self, transforms: Transforms) -> Prescribed:
+        """The known displacements along global axes; none if all of them are zero."""
+        is_known = self.held[:, :3] & np.isfinite(self._value)
+        node, axis = np.nonzero(is_known & self._value[is_known].any())
+        is_global = transforms.directions(node, axis)[np.arange(len(node)), axis] == 1
+        return Prescribed(node[is_global], axis[is_global], self._value[node, axis][is_global])
 
     def record_case(self) -> None:
         """Note that the present conditions are those of a load case."""

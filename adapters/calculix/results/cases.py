@@ -15,6 +15,7 @@ from fepost_adapters.calculix.results.dat_stress import DatStresses
 from fepost_adapters.calculix.results.elements import Elements
 from fepost_adapters.calculix.results.frd_file import FrdFile, StoredIncrement
 from fepost_adapters.calculix.results.frd_mesh import FrdMesh
+from fepost_adapters.calculix.results.frd_prescribed import other_displacements
 from fepost_adapters.calculix.results.frd_stress import FrdStresses
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
 from fepost_adapters.keyword.cases import Solved, testimony
@@ -57,6 +58,8 @@ class Run:
             self._frd = FrdStresses(frd_file, elements)
             self._stored = _last_blocks(frd_file, steps)
         self._witness = self._mesh_beside(dat) if dat and not frd else None
+        if frd and self._frd.mesh.shells:
+            self._witness = self._frd.mesh
         cases = (self._case(step) for step in steps if step.role.is_case)
         self.cases = [case for case in cases if case]
         if self._printed:
@@ -67,24 +70,22 @@ class Run:
             else:
                 self._dat.check_start(table)
 
-    def _mesh_beside(self, dat: Path) -> tuple[Path, bool] | None:
-        """The .frd that ccx wrote with a .dat, and whether it is 2D. It must hold the deck's mesh."""
+    def _mesh_beside(self, dat: Path) -> FrdMesh | None:
+        """That of the .frd which ccx wrote with a .dat. It must be the deck's."""
         for path in siblings(dat, (".frd",)):
             mesh = testimony(partial(_mesh_of, path, self._elements), another_model)
             if mesh and mesh.shells:
-                return path, mesh.is_2d
+                return mesh
         return None
 
     def matches(self) -> list[Fact]:
         """For each file, what ties it to the deck."""
         witness = self._witness
-        if self._frd_path and self._frd.coverage[0].any():
-            witness = self._frd_path, self._frd.is_2d
         mesh = "no mesh, so the match of geometry and thicknesses could not be tested"
         if witness:
             mesh = (
                 "the deck's mesh, but no thickness to test"
-                if witness[1]
+                if witness.is_2d
                 else "the deck's mesh and thicknesses"
             )
         texts = {}
@@ -93,7 +94,7 @@ class Run:
         if self._dat_path and not self._printed:
             texts[self._dat_path.name] = "holds no stresses, which come from the .frd"
         elif self._dat_path:
-            holder = f"{witness[0].name} beside it" if witness else "It"
+            holder = f"{witness.file.path.name} beside it" if witness else "It"
             texts[self._dat_path.name] = f"fits the deck's steps and element numbers. {holder} holds {mesh}"
         return [Fact(FactKind.MATCHED_RESULTS, name, f"{name} {text}.") for name, text in texts.items()]
 
@@ -155,6 +156,9 @@ class Run:
             np.copyto(stresses.axial, averaged.axial, where=np.isnan(stresses.axial))
             stresses.warnings += averaged.warnings
         results = step.applied().results(stresses.membrane, stresses.axial, tuple(stresses.warnings))
+        if self._witness:
+            compare = partial(other_displacements, self._elements.model, self._witness, step)
+            stresses.facts += testimony(compare, another_model) or []
         return replace(results, facts=(*results.facts, *stresses.facts))
 
 

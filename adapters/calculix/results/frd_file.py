@@ -48,7 +48,10 @@ def looks_like_frd(head: bytes) -> bool:
 
 
 class FrdFile:
-    """A .frd file. `elements` holds ids and node ids by type code. Modes are left out of `stresses`."""
+    """A .frd file. `elements` holds ids and node ids by type code. Modes are left out of `stresses`.
+
+    `last_displacements` holds, by step, the time and the block of the last that it stored.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -56,6 +59,7 @@ class FrdFile:
         self._offset = len(codecs.BOM_UTF8) * (self._file.read(0, 3) == codecs.BOM_UTF8)
         self.nodes: Block | None = None
         self.stresses: list[StoredIncrement] = []
+        self.last_displacements: dict[int, tuple[float, Block]] = {}
         self._displacements: dict[tuple[int, bytes], Block] = {}
         self._records: dict[int, list[Ints]] = defaultdict(list)
         if not self._file.read(max(0, self._file.size - 256), 256).rstrip().endswith(b" 9999"):
@@ -105,10 +109,14 @@ class FrdFile:
         block = self._pass_block(int(heading[24:36]), stored, int(heading[73:75] or 0))
         # The heading's running number tells the increments apart.
         name, increment = title[5:13].strip(), (step, heading[58:63])
-        if name == b"DISP" and stored == 3:
+        is_wanted = (name, stored) in ((b"DISP", 3), (b"STRESS", 6))
+        if not is_wanted or int(heading[56:58]) not in (_STATIC, _TIME_STEP, _USER_NAMED):
+            return
+        time = float(heading[12:24].replace(b",", b"."))
+        if name == b"DISP":
             self._displacements[increment] = block
-        elif name == b"STRESS" and int(heading[56:58]) in (_STATIC, _TIME_STEP, _USER_NAMED) and stored == 6:
-            time = float(heading[12:24].replace(b",", b"."))
+            self.last_displacements[step] = time, block
+        else:
             moved, is_static = self._displacements.get(increment), int(heading[56:58]) == _STATIC
             self.stresses.append(StoredIncrement(step, time, block, moved, is_static))
 

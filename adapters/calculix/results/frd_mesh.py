@@ -66,7 +66,7 @@ class FrdMesh:
     """Joins a .frd file to the deck's elements, and refuses it if its mesh is not the deck's."""
 
     def __init__(self, frd: FrdFile, elements: Elements) -> None:
-        self._frd, self._elements = frd, elements
+        self.file, self._elements = frd, elements
         self.shells: list[Batch] = []
         self.lines: list[Batch] = []
         chunks = list(frd.read(frd.nodes)) if frd.nodes else []
@@ -88,7 +88,7 @@ class FrdMesh:
         self.is_2d = any(batch.code >= _FIRST_UNEXPANDED for batch in self.shells + self.lines)
 
     def _join(self, code: int, ids: Ints, connectivity: Ints) -> None:
-        elements, deck, path = self._elements, self._elements.deck, self._frd.path
+        elements, deck, path = self._elements, self._elements.deck, self.file.path
         unknown = ids[elements.every.find(ids) < 0]
         if deck.model.is_unsupported.any():
             # The layers of laminates are numbered on from the deck's last element.
@@ -144,7 +144,7 @@ class FrdMesh:
 
     def _refuse_any(self, is_wrong: Bools, ids: Ints, fault: str) -> None:
         if is_wrong.any():
-            raise another_model(self._frd.path, f"element {ids[is_wrong.argmax()]} {fault} in the deck")
+            raise another_model(self.file.path, f"element {ids[is_wrong.argmax()]} {fault} in the deck")
 
     def _check_thickness(self, xyz: Floats) -> None:
         shells = self._elements.model.shells
@@ -160,7 +160,7 @@ class FrdMesh:
                 if differs.any():
                     at = differs.argmax()
                     raise another_model(
-                        self._frd.path,
+                        self.file.path,
                         f"element {shells.ids[batch.positions[at]]} was solved with a thickness of "
                         f"{solved[at].mean():.4g}, against {given[at]:.4g} in the deck",
                     )
@@ -179,7 +179,7 @@ class FrdMesh:
                 if differs.any():
                     at = differs.argmax()
                     raise another_model(
-                        self._frd.path,
+                        self.file.path,
                         f"beam {model.lines.ids[batch.positions[at]]} was solved as {solved[at, 1]:.4g} x "
                         f"{solved[at, 0]:.4g}, against {given[at, 1]:.4g} x {given[at, 0]:.4g} in the deck",
                     )
@@ -196,13 +196,25 @@ class FrdMesh:
             (model.shells, model.lines), expected, self.coverage, strict=True
         ):
             if self.shells and (is_absent := is_expected & ~is_held).any():
-                raise another_model(self._frd.path, f"it lacks element {elements.ids[is_absent.argmax()]}")
+                raise another_model(self.file.path, f"it lacks element {elements.ids[is_absent.argmax()]}")
+
+    def at_corners(self, nodal: Floats) -> Floats:
+        """Values at the deck's nodes, on the mid-surface of a shell that has a corner there; else NaN."""
+        model = self._elements.model
+        values = np.full((len(model.nodes), nodal.shape[1]), np.nan)
+        for batch in self.shells:
+            corners = batch.shape.corners
+            top = corners * (batch.code < _FIRST_UNEXPANDED)
+            for corner in range(corners):
+                faces = nodal[batch.nodes[:, corner]] + nodal[batch.nodes[:, top + corner]]
+                values[model.shells.nodes[batch.positions, corner]] = faces / 2
+        return values
 
     def nodal(self, block: Block) -> Floats:
         """A block's values by node, NaN where it has none."""
         # The spare last row takes the nodes that the mesh does not list.
         nodal = np.full((self.node_count + 1, block.components), np.nan)
-        for ids, values in self._frd.read(block):
+        for ids, values in self.file.read(block):
             nodal[self._nodes.find(ids)] = values
         return nodal
 

@@ -13,17 +13,23 @@ from fepost.model.geometry import norm
 _STRAIGHT = 0.05
 
 
-def follow_their_nodes(model: Model) -> Bools:
-    """The shells whose strain the displacements of their nodes give.
+def offset_nodes(model: Model) -> Bools:
+    """The nodes of elements with an offset, where ccx writes a mean of points that rotation moves apart.
 
-    At a node of an element with an offset, ccx writes a mean of points that rotation moves apart.
+    A spare last entry stands for no node.
     """
-    shells, lines, xyz = model.shells, model.lines, model.nodes.xyz
-    is_off = np.zeros(len(xyz) + 1, bool)
+    shells, lines = model.shells, model.lines
+    is_off = np.zeros(len(model.nodes) + 1, bool)
     is_off[shells.nodes[shells.offset != 0]] = True
     is_off[lines.nodes[lines.offset.any(axis=(1, 2))]] = True
     is_off[-1] = False
-    follows = ~is_off[shells.nodes].any(axis=1) & ~model.is_unsupported
+    return is_off
+
+
+def follow_their_nodes(model: Model) -> Bools:
+    """The shells whose strain the displacements of their nodes give."""
+    shells, xyz = model.shells, model.nodes.xyz
+    follows = ~offset_nodes(model)[shells.nodes].any(axis=1) & ~model.is_unsupported
     for side in range(shells.nodes.shape[1] - 4):
         rows = np.flatnonzero(shells.nodes[:, 4 + side] >= 0)
         nodes = shells.nodes[rows]

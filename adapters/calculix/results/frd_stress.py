@@ -20,8 +20,8 @@ class FrdStresses:
     """The stresses of a .frd file on the deck's elements."""
 
     def __init__(self, frd: FrdFile, elements: Elements) -> None:
-        self._name, self._elements, self._mesh = frd.path.name, elements, FrdMesh(frd, elements)
-        self.is_2d, self.coverage = self._mesh.is_2d, self._mesh.coverage
+        self._name, self._elements, self.mesh = frd.path.name, elements, FrdMesh(frd, elements)
+        self.is_2d, self.coverage = self.mesh.is_2d, self.mesh.coverage
 
     def averaged(self, stored: StoredIncrement, step: Step) -> Bools:
         """The shells that take the nodes' averaged stresses, as their displacements cannot give their own."""
@@ -38,9 +38,9 @@ class FrdStresses:
     def read(self, stored: StoredIncrement, step: Step) -> Stresses:
         """The stresses of one increment. An element with a node that has no usable stress gets NaN."""
         elements, name, output = self._elements, self._name, step.output
-        stresses, nodal = elements.no_stresses(), self._mesh.nodal(stored.block)
-        if (output.section_forces or output.file_is_local) and self._mesh.lines:
-            for batch in self._mesh.lines:
+        stresses, nodal = elements.no_stresses(), self.mesh.nodal(stored.block)
+        if (output.section_forces or output.file_is_local) and self.mesh.lines:
+            for batch in self.mesh.lines:
                 nodal[batch.nodes] = np.nan
             request = "SECTION FORCES" if output.section_forces else "GLOBAL=NO"
             stresses.warnings.append(
@@ -53,17 +53,17 @@ class FrdStresses:
                 f"{name}: with GLOBAL=NO, {len(self._mixed_axes)} nodes average stresses in unlike axes, "
                 "so the shells at those nodes have no stress. Remove GLOBAL=NO, or use *EL PRINT."
             )
-        for batch in self._mesh.shells:
+        for batch in self.mesh.shells:
             is_local = np.full(len(batch.positions), output.file_is_local)
             stresses.membrane[batch.positions] = elements.membrane(
                 batch.positions, batch.mean(nodal), is_local
             )
-        for batch in self._mesh.lines:
+        for batch in self.mesh.lines:
             mean = self._away_from_joints(batch, nodal) if self.is_2d else batch.mean(nodal)
             stresses.axial[batch.positions] = elements.axial(batch.positions, mean)
         if stored.displacements and (is_own := self.coverage[0] & ~self.averaged(stored, step)).any():
-            moved = self._mesh.nodal(stored.displacements)
-            for batch in self._mesh.shells:
+            moved = self.mesh.nodal(stored.displacements)
+            for batch in self.mesh.shells:
                 shells, nodes = (each[is_own[batch.positions]] for each in (batch.positions, batch.nodes))
                 stresses.membrane[shells] = elastic_membrane(
                     elements.model, shells, moved[nodes], batch.shape.corners, nlgeom=step.nlgeom
@@ -81,10 +81,10 @@ class FrdStresses:
     @cached_property
     def _joints(self) -> tuple[Bools, Bools]:
         """The lines that lie along no shell, and the nodes at which lines meet shells or unlike lines."""
-        model, count = self._elements.model, self._mesh.node_count
+        model, count = self._elements.model, self.mesh.node_count
         is_joint = np.zeros(count, bool)
         sides: list[Ints] = [np.empty(0, np.int64)]
-        for batch in self._mesh.shells:
+        for batch in self.mesh.shells:
             is_joint[batch.nodes] = True
             corners = batch.nodes[:, : batch.shape.corners]
             middles = batch.nodes[:, batch.shape.corners :]
@@ -97,10 +97,10 @@ class FrdStresses:
         ends = model.nodes.xyz[model.lines.nodes[:, :2]]
         tangent, area = unit(ends[:, 1] - ends[:, 0]), model.section_values("area")
         one_line, is_free = np.zeros(count, np.intp), np.zeros(len(model.lines), bool)
-        for batch in self._mesh.lines:
+        for batch in self.mesh.lines:
             one_line[batch.nodes] = batch.positions[:, None]
         every_side = np.concatenate(sides)
-        for batch in self._mesh.lines:
+        for batch in self.mesh.lines:
             own, other = batch.positions[:, None], one_line[batch.nodes]
             is_alike = (np.abs(dot(tangent[own], tangent[other])) > _ALIKE_AXES) & (area[own] == area[other])
             is_joint[batch.nodes[~is_alike]] = True
@@ -110,9 +110,9 @@ class FrdStresses:
     @cached_property
     def _mixed_axes(self) -> Ints:
         """The nodes whose shells have different local axes."""
-        is_mixed = np.zeros(self._mesh.node_count, bool)
+        is_mixed = np.zeros(self.mesh.node_count, bool)
         for axis in (0, 2):
-            total = np.zeros((self._mesh.node_count, 3))
+            total = np.zeros((self.mesh.node_count, 3))
             for nodes, direction in self._directions(axis):
                 np.add.at(total, nodes, direction)
             mean = unit(total)
@@ -121,7 +121,7 @@ class FrdStresses:
         return np.flatnonzero(is_mixed)
 
     def _directions(self, axis: int) -> Iterator[tuple[Ints, Floats]]:
-        for batch in self._mesh.shells:
+        for batch in self.mesh.shells:
             yield batch.nodes, self._elements.local_axes[batch.positions, None, axis]
 
 

@@ -104,16 +104,19 @@ class Paths:
         nodes, spread = joined([each.nodes for each in carriers]), carriers[0].spread
         weights = np.concatenate([np.broadcast_to(each.weights, len(each.nodes)) for each in carriers])
         if spread == Spread.RIGID and self._structure.has_node[nodes[nodes != hub]].any():
-            if not len(nodes := self._around_pad(nodes[self._structure.has_node[nodes]])):
-                # A rigid cross-section is a support, which takes the load.
+            if not len(nodes := self._bearing(nodes[self._structure.has_node[nodes]])):
+                # A rigid end of the model is a support, which takes the load.
                 return np.array([hub]), np.ones(1), Spread.EVEN
             weights = np.ones(len(nodes))
         elif not (is_other := nodes != hub).all() and is_other.any():
             nodes, weights = nodes[is_other], weights[is_other]
         return nodes, weights / weights.sum(), Spread.EVEN if spread == Spread.EVEN else Spread.BALANCED
 
-    def _around_pad(self, rigid: Ints) -> Ints:
-        """The nodes around a rigid part that lies in the plating, as a wheel's does; otherwise none."""
+    def _bearing(self, rigid: Ints) -> Ints:
+        """The nodes that bear a rigid part's load.
+
+        They lie around a pad in the plating, as a wheel's is, or in a cross-section. An end has none.
+        """
         structure, rigid = self._structure, distinct(rigid)
         shells = distinct(structure.meeting(rigid)[0])
         corners = structure.shells.nodes[shells, :4]
@@ -130,9 +133,14 @@ class Paths:
             side = (structure.centre[structure.mesh.shells[shells]] - points[0]) @ np.cross(normal, axes[0])
             is_level &= (side[is_level] > 0).any() and (side[is_level] < 0).any()
         # Stiffeners' webs stand beside a pad too, but only a cross-section has little else.
-        if structure.area[shells[is_level]].sum() <= structure.area[shells[beside]].sum() / 2:
+        if structure.area[shells[is_level]].sum() > structure.area[shells[beside]].sum() / 2:
+            return distinct(corners[is_level][is_free[is_level]])
+        arm = structure.centre[structure.mesh.shells[shells[beside]]] - points.mean(axis=0)
+        # Only shells that run away from the section count, and not those of a bulkhead in it.
+        ahead = (arm @ axes[2])[abs(structure.normal[shells[beside]] @ axes[2]) < _PARALLEL]
+        if is_flat and not ((ahead > 0).any() and (ahead < 0).any()):
             return rigid[:0]
-        return distinct(corners[is_level][is_free[is_level]])
+        return np.setdiff1d(rigid, corners[~beside])
 
 
 def _by_freedom(carriers: Sequence[Carrier], total: Floats) -> tuple[Ints, Floats]:

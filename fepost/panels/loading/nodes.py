@@ -8,7 +8,7 @@ import numpy as np
 from fepost.model import Load, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm
-from fepost.panels.graph import marked, matches, sum_by, total_by
+from fepost.panels.graph import components, marked, matches, sum_by, total_by
 from fepost.panels.members import Role, Spans
 from fepost.panels.stiffeners.bands import nearest_within
 from fepost.panels.structure import Panels, Support
@@ -103,20 +103,31 @@ class Nodes:
 
     @cached_property
     def is_firm(self) -> Bools:
-        """Which nodes pass a force straight to a primary member, a pillar, a rigid element or a support."""
+        """Which nodes pass a force straight to a primary member, a pillar or a support.
+
+        The nodes of a rigid element do if it reaches one of these; else it only rides on the plating.
+        """
         outline, of_cell = self.panels.outline, self.spans.of_cell
         holds = ~np.isin(outline.support, (Support.FREE, Support.SYMMETRY))
         holds &= self.span_of_edge[outline.edge] < 0
         # Off its foot, a stiffener meets only the plating that it ends on or runs through.
         ending = self.of_cells(np.flatnonzero(of_cell >= 0))[1]
-        return marked(
+        is_firm = marked(
             self.count,
             self.root[outline.start[holds]],
             self.root[outline.end[holds]],
-            self.root[self.model.constraints.rigid_nodes],
             self.of_cells(self._pillar_cells)[1],
-            ending[~self.is_foot[ending]],
         )
+        return self._with_rigid_parts(is_firm) | marked(self.count, ending[~self.is_foot[ending]])
+
+    def _with_rigid_parts(self, is_firm: Bools) -> Bools:
+        """These nodes, and the rigid ones that a chain of rigid mesh edges joins to them."""
+        is_rigid = marked(self.count, self.root[self.model.constraints.rigid_nodes])
+        if not is_rigid.any():
+            return is_firm
+        ends = self.root[self.panels.edges.nodes]
+        part = components(self.count, *ends[is_rigid[ends].all(axis=1)].T)
+        return marked(self.count, part[is_firm])[part]
 
     @cached_property
     def _ends(self) -> tuple[Ints, Ints]:

@@ -5,6 +5,7 @@ import pytest
 
 import fepost
 from fepost.model import read_model
+from support import slipping_panel
 from support.keyword_decks import solve, step
 
 PRINT = "*EL PRINT,ELSET=ALL,GLOBAL=YES\nS"
@@ -130,3 +131,45 @@ def test_a_pillar_does_not_take_the_stress_of_the_deck_on_it(solved, count):
     text = grillage().replace("*NSET", nodes + bars + "*NSET", 1) + sections + load
     axial = read_model(solved(text)).cases[0].read().axial
     np.testing.assert_allclose(axial[0], -0.5 if count == 2 else np.nan, rtol=0.05)
+
+
+@pytest.mark.parametrize(
+    ("request_", "suffixes"),
+    [(f"{PRINT}\n*NODE FILE\nU", ()), (f"{PRINT}\n*NODE FILE\nU", (".dat",)), (FLAT, (".frd",))],
+    ids=["found", "beside", "2d"],
+)
+def test_a_displacement_that_was_edited_after_the_run_is_open(solved, request_, suffixes):
+    deck = solved(grillage(across=2) + squeeze(0.2, request_) + squeeze(0.3, "", opening="*STEP,NLGEOM"))
+    assert check(deck, *suffixes)[1] == []
+    deck.write_text(deck.read_text().replace("FAR,2,2,-0.3", "FAR,2,2,-0.31"))
+    assert check(deck, *suffixes)[1] == ["foreign-results:job.frd"]
+
+
+def test_a_displacement_under_an_amplitude_is_no_mismatch(solved):
+    half = "*AMPLITUDE,NAME=HALF\n0,0,1,.5\n"
+    steps = step(f"*BOUNDARY,AMPLITUDE=HALF\nFAR,2,2,-0.4\n*BOUNDARY\nFORE,1,1,-0.1\n{PRINT}\n*NODE FILE\nU")
+    assert check(solved(grillage() + half + steps + step()))[1] == []
+
+
+@pytest.mark.parametrize(
+    ("column", "rows", "with_webs", "is_open"),
+    [
+        (4, range(2, 15), True, True),
+        (4, [8], True, True),
+        (4, [8], False, True),
+        (4, range(17), True, False),
+        (8, range(17), True, False),
+    ],
+)
+def test_a_rigid_body_takes_a_force_only_if_it_reaches_a_support(solved, column, rows, with_webs, is_open):
+    """300 kN at mid-span is 80 kNm on each of three stiffeners, which yield at 71 kNm."""
+    up = [row + 17 * level for row in (4, 8, 12) for level in (1, 2) if with_webs and row in rows]
+    nodes = "".join(f"{1 + column + 9 * row}\n" for row in (*rows, *up))
+    body = f"*NODE\n9001,{400 * column},1600,0\n9002,0,0,0\n*NSET,NSET=R\n{nodes}"
+    body += "*RIGID BODY,NSET=R,REF NODE=9001,ROT NODE=9002\n"
+    text = slipping_panel.deck(sea=False).replace("*BOUNDARY", body + "*BOUNDARY", 1)
+    # ccx takes no support on a rigid node, so the sound deck's stresses serve for all.
+    deck = solved(slipping_panel.deck(sea=False))
+    deck.write_text(text.replace("*EL PRINT", "*CLOAD\n9001,3,-3e5\n*EL PRINT"))
+    entries = fepost.check(deck, yield_stress=315).findings.account.entries
+    assert any(each.state == "open" and each.topic.name == "LOAD" for each in entries) == is_open
