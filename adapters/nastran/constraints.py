@@ -19,18 +19,10 @@ _TRANSLATIONS = 0b111
 def read_constraints(bulk: Bulk, grids: Grids, cases: Sequence[Case], warnings: list[str]) -> Constraints:
     """The constraints that hold in every static subcase, the grids' own and rigid elements included."""
     set_ids, nodes, components = _single_points(bulk, grids)
-    unions: dict[int, set[int]] = defaultdict(set)
-    cards = bulk.cards("SPCADD")
-    rows, members, _ = cards.id_ranges(1)
-    for union, member in zip(cards.integers(0)[rows].tolist(), members.tolist(), strict=True):
-        unions[union].add(member)
-    defined = {0, *unions, *np.unique(bulk.cards("SPC", "SPC1").integers(0)).tolist()}
-    selected = {case.selected("SPC") for case in cases if case.is_static and case.kind in ("SUBCASE", "SYM")}
+    defined = {0, *np.unique(bulk.cards("SPC", "SPC1", "SPCADD").integers(0)).tolist()}
+    selected = selected_sets(bulk, cases)
     held = np.zeros((max(len(selected), 1), len(grids.nodes)), np.uint8)
-    for row, number in enumerate(sorted(selected)):
-        sets = {number}
-        while more := set().union(*(unions.get(each, ()) for each in sets)) - sets:
-            sets |= more
+    for row, sets in enumerate(selected):
         warnings += [f"SPC set {each} is selected but not defined." for each in sorted(sets - defined)]
         chosen = np.isin(set_ids, list(sets))
         np.bitwise_or.at(held[row], nodes[chosen], components[chosen])
@@ -42,6 +34,21 @@ def read_constraints(bulk: Bulk, grids: Grids, cases: Sequence[Case], warnings: 
     node = constrained[rows]
     direction = grids.displacements_to_basic(node, np.eye(3)[freedom % 3])
     return Constraints(node, direction, freedom >= 3, _rigid_nodes(bulk, grids))
+
+
+def selected_sets(bulk: Bulk, cases: Sequence[Case]) -> list[set[int]]:
+    """For each SPC set that a static subcase selects, the sets that it holds through SPCADD, and itself."""
+    unions: dict[int, set[int]] = defaultdict(set)
+    cards = bulk.cards("SPCADD")
+    rows, members, _ = cards.id_ranges(1)
+    for union, member in zip(cards.integers(0)[rows].tolist(), members.tolist(), strict=True):
+        unions[union].add(member)
+    numbers = {case.selected("SPC") for case in cases if case.is_static and case.kind in ("SUBCASE", "SYM")}
+    selected = [{number} for number in sorted(numbers)]
+    for sets in selected:
+        while more := set().union(*(unions.get(each, ()) for each in sets)) - sets:
+            sets |= more
+    return selected
 
 
 def component_bits(cards: Cards, digits: Ints) -> Ints:

@@ -9,9 +9,10 @@ from fepost.model import InputError, Model
 from fepost.model.files import decode
 from fepost_adapters.nastran.beams import DEFAULTS_CARDS, LINE_CARDS, read_lines
 from fepost_adapters.nastran.case_control import Control
-from fepost_adapters.nastran.constraints import CONSTRAINT_CARDS, read_constraints
+from fepost_adapters.nastran.constraints import CONSTRAINT_CARDS, read_constraints, selected_sets
 from fepost_adapters.nastran.deck_data import Deck
 from fepost_adapters.nastran.grids import GRID_CARDS, Grids
+from fepost_adapters.nastran.loads.enforced import pushing_facts
 from fepost_adapters.nastran.loads.masses import MASS_CARDS
 from fepost_adapters.nastran.loads.sets import READ_LOAD_CARDS
 from fepost_adapters.nastran.materials import MATERIAL_CARDS, Materials
@@ -74,6 +75,9 @@ def read_deck(path: Path, *, must_end: bool = False) -> Deck:
         bulk, grids, model, properties, control.cases, params, others, source.lacks_end
     )
     facts = (*source.facts, *skipped_facts(skipped, control), *simplification_facts(bulk, model, properties))
+    supports, in_use = bulk.cards("SPC"), set().union(*selected_sets(bulk, control.cases))
+    supports = supports[np.isin(supports.integers(0), list(in_use)) & (supports.words(8) != b"GSET")]
+    facts += tuple(fact for _, fact in pushing_facts("SPC", supports, grids, model))
     groups = names.groups(model, elements.offsets())
     pairs = zip(control.cases, applied, strict=True)
     return Deck(

@@ -1,6 +1,6 @@
 """Load cases, which are read one at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -94,6 +94,8 @@ class LoadCase:
         Reads the case's results. It may be called repeatedly and from several threads.
     facts
         What bears on the verdict if this case is checked.
+    load_cards
+        How many cards each of its loads has, by name. It puts them in the account if the case is left out.
     """
 
     id: str
@@ -101,3 +103,4 @@ class LoadCase:
     source: Path | None
     read: Callable[[], CaseResults]
     facts: tuple[Fact, ...] = ()
+    load_cards: Mapping[str, int] = field(default_factory=dict)

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.errors import InputError
 from fepost.model.facts import Fact
+from fepost.model.geometry import cross, norm, unit
 from fepost.model.loads import CaseResults, Load
 from fepost.model.mesh import Constraints, IdIndex, Lines, Nodes, Shells
 from fepost.model.model import Model
@@ -17,6 +18,7 @@ from fepost.model.model import Model
 _SAME_PLACE = 2e-5
 # A section that is described in another way is rounded, or has lost its fillets.
 _SAME_SIZE, _SAME_AREA, _SAME_INERTIA = 1e-3, 0.01, 0.05
+_SAME_OFFSET = 0.5  # of the radius of gyration
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +124,37 @@ def _differences(first: Model, other: Model, places: Places) -> Iterator[str]:
             for row in np.flatnonzero(np.abs(here - there[at]) > tolerance * np.abs(here))[:1]:
                 label = other.element_label(theirs, row)
                 yield f"{noun} {label} has {name} {here[row]:.5g}, not {there[at[row]]:.5g}"
+    (there, has_walls), (here, has_walls_too) = _centroids(first), _centroids(other)
+    apart = norm(here - there[places.lines])
+    with np.errstate(all="ignore"):
+        limit = _SAME_OFFSET * np.sqrt(other.section_values("greater_inertia") / other.section_values("area"))
+    # A section given by its area and inertias need not have its centroid at the origin.
+    for row in np.flatnonzero((apart > limit) & (has_walls[places.lines] == has_walls_too))[:1]:
+        label = other.element_label(other.lines, row)
+        yield f"line element {label} has another offset or orientation, which moves it by {apart[row]:.3g}"
+
+
+def _centroids(model: Model) -> tuple[Floats, Bools]:
+    """From each line's nodes to the centroid of its section, and whether that has walls."""
+    lines, xyz = model.lines, model.nodes.xyz
+    y, z = np.array([each.centroid for each in model.sections] + [(0.0, 0.0)])[lines.section].T
+    z_axis = cross(unit(xyz[lines.nodes[:, 1]] - xyz[lines.nodes[:, 0]]), lines.y_axis)
+    has_walls = np.array([bool(each.walls) for each in model.sections] + [False])[lines.section]
+    return lines.offset.mean(axis=1) + y[:, None] * lines.y_axis + z[:, None] * z_axis, has_walls
+
+
+def yield_warnings(first: Model, other: Model, places: Places, name: str) -> list[str]:
+    """Of a lower yield stress in another run's deck, since only the first deck's counts."""
+    for kind in ("shells", "lines"):
+        ours, theirs = vars(first)[kind], vars(other)[kind]
+        used = first.material_values("yield_stress", ours.material)[vars(places)[kind]]
+        own = other.material_values("yield_stress", theirs.material)
+        for row in np.flatnonzero((own > 0) & (own < (1 - _SAME_SIZE) * used))[:1]:
+            return [
+                f"{name} gives element {other.element_label(theirs, row)} a yield stress of {own[row]:.5g}, "
+                f"and the first deck {used[row]:.5g}. That of {name} is not used."
+            ]
+    return []
 
 
 def _sizes(model: Model, elements: Shells | Lines) -> Iterator[tuple[str, Floats, float]]:

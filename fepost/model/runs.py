@@ -12,7 +12,7 @@ from fepost.model.errors import InputError
 from fepost.model.facts import Fact, FactKind
 from fepost.model.files import plain_name
 from fepost.model.loads import CaseResults, LoadCase
-from fepost.model.matching import Places, are_close, common_constraints, matched, same_loads
+from fepost.model.matching import Places, are_close, common_constraints, matched, same_loads, yield_warnings
 from fepost.model.model import Model
 from fepost.model.run_files import load_cards, run_name, stale_warnings
 from fepost.model.sizes import require_sane_sizes
@@ -45,6 +45,7 @@ def read_runs(adapter: "Adapter", runs: Mapping[Path, Sequence[Path]]) -> Model:
         warnings += stale_warnings(model, its_results)
         is_copy = may_be_copy and _has_the_same_cases(adapter, deck, run, model, places)
         adopted += its_results if is_copy else []
+        warnings += [] if is_copy else yield_warnings(first, model, places, run.label)
         parts.append((_without_mesh(first, model, places, run, shelf), is_copy))
         del model, places
     if adopted:
@@ -165,7 +166,12 @@ def _without_mesh(first: Model, model: Model, places: Places, run: _Run, shelf: 
     return replace(
         first,
         cases=tuple(
-            replace(case, read=partial(shelf.read_case, run, at, case.id), facts=restated(case.facts))
+            replace(
+                case,
+                read=partial(shelf.read_case, run, at, case.id),
+                facts=restated(case.facts),
+                load_cards={run.named(name): cards for name, cards in case.load_cards.items()},
+            )
             for at, case in enumerate(_with_rivals_marked(model, run.deck).cases)
         ),
         facts=facts,
@@ -219,7 +225,7 @@ def _with_rivals_marked(model: Model, deck: Path) -> Model:
                     f"{name} and another file give different stresses for load case {case.id} "
                     f"of {deck.name}, so it may be of other loads."
                 )
-                remedy = "Put the deck that was solved beside it, under the same stem."
+                remedy = "Give it the stem of the deck that was solved, and put that deck beside it."
                 fact = Fact(FactKind.FOREIGN_RESULTS, name, text, remedy)
                 marked[case] = replace(case, facts=(*case.facts, fact))
     return replace(model, cases=tuple(marked.get(case, case) for case in model.cases)) if marked else model

@@ -97,6 +97,15 @@ class Section:
         return cls(area=area, outer_radius=outer_radius, inner_radius=inner_radius)
 
     @property
+    def centroid(self) -> tuple[float, float]:
+        """Its y and z; the origin for a section without walls."""
+        areas = [wall.size_y * wall.size_z for wall in self.walls]
+        y, z = (
+            sum(area * wall[axis] for area, wall in zip(areas, self.walls, strict=True)) for axis in (0, 1)
+        )
+        return (y / sum(areas), z / sum(areas)) if sum(areas) else (0.0, 0.0)
+
+    @property
     def greater_inertia(self) -> float:
         """The greater second moment about its centroid, of those along its axes; NaN if it is unknown."""
         stated = [each for each in (self.inertia_about_y, self.inertia_about_z) if each > 0]
@@ -107,7 +116,7 @@ class Section:
 
         def along(axis: int) -> float:
             parts = [(area, wall[axis], wall[axis + 2]) for area, wall in zip(areas, self.walls, strict=True)]
-            centre = sum(area * at for area, at, _ in parts) / sum(areas)
+            centre = self.centroid[axis]
             return sum(area * (size**2 / 12 + (at - centre) ** 2) for area, at, size in parts)
 
         return max(along(0), along(1))

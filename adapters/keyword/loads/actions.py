@@ -9,17 +9,15 @@ import numpy as np
 
 from fepost.model import FactKind
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.enforced import pushed_shells
 from fepost.model.geometry import dot, unit
 from fepost_adapters.keyword.carriers import Carrier
 from fepost_adapters.keyword.loads.masses import Masses
 from fepost_adapters.keyword.loads.paths import Paths
 from fepost_adapters.keyword.loads.structure import Structure
 from fepost_adapters.keyword.loads.terms import Effect, Source
-from fepost_adapters.keyword.sets import distinct, joined
+from fepost_adapters.keyword.sets import joined
 from fepost_adapters.keyword.transforms import Transforms
-
-_ACROSS = 0.5  # as the cosine to the normal
-_SURROUNDED = np.radians(350)
 
 
 class Actions:
@@ -61,14 +59,7 @@ class Actions:
         """The shells at nodes that plating surrounds, and that move across it."""
         structure, direction = self.structure, np.zeros_like(self.structure.mesh.xyz)
         direction[nodes] = unit(actions[:, :3])
-        shell, column = structure.meeting(nodes)
-        corners, xyz = structure.shells.nodes[shell, :4], structure.mesh.xyz
-        turn = (column[:, None] + [0, 1, -1]) % (corners >= 0).sum(axis=1)[:, None]
-        node, after, before = np.take_along_axis(corners, turn, axis=1).T
-        is_across = (column < 4) & (abs(dot(direction[node], structure.normal[shell])) > _ACROSS)
-        angle = np.arccos(dot(unit(xyz[after] - xyz[node]), unit(xyz[before] - xyz[node])).clip(-1, 1))
-        around = np.bincount(node, np.where(is_across, angle, 0.0), len(xyz))
-        return distinct(shell[is_across & (around[node] > _SURROUNDED)])
+        return pushed_shells(structure.mesh.xyz, structure.shells.nodes, structure.normal, direction)
 
     def gravity(self, source: Source, elements: Ints, given: Floats) -> Iterator[Effect]:
         """An acceleration: its size and direction."""

@@ -51,7 +51,7 @@ def name_subjects(sets: LoadSets, selections: Sequence[Selection]) -> dict[Key, 
     subjects = {key: str(key) for key in sets.counts}
     for keys in (keys for keys in by_card.values() if len(keys) > _MOST_ENTRIES):
         bundles = defaultdict(list)
-        for key in (key for key in keys if key not in sets.faults):
+        for key in (key for key in keys if key not in sets.faults and key not in sets.pushing):
             bundles[tuple(acts_in[key])].append(key)
         for bundle in (bundle for bundle in bundles.values() if len(bundle) > 1):
             subjects |= dict.fromkeys(bundle, f"{bundle[0]} and {len(bundle) - 1} more")
@@ -88,6 +88,8 @@ class AppliedLoads:
         kind, remedy = FactKind.LOAD_WITHOUT_BENDING, ""
         if key in sets.loads or (key in sets.fields and not self._mass_fault):
             return None
+        if key in sets.pushing:
+            return sets.pushing[key]
         if key.card in sets.pressures and key not in sets.faults:
             kind, text = FactKind.PRESSURE, "is in the lateral pressure"
             if not any(sets.pressures[key.card].presses(each.number) for each in self._keys[subject]):

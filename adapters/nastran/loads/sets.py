@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.model import InputError, Load, Model
+from fepost.model import Fact, InputError, Load, Model
 from fepost.model.arrays import Ints
 from fepost_adapters.nastran.grids import Grids
 from fepost_adapters.nastran.loads import accelerations, forces
 from fepost_adapters.nastran.loads.accelerations import Field, fields_by_set
+from fepost_adapters.nastran.loads.enforced import pushing_facts
 from fepost_adapters.nastran.loads.pressure import PRESSURE_CARDS, PressureSets, read_pressure
 from fepost_adapters.nastran.syntax.cards import Bulk, Cards, Record, rows_by_value
 from fepost_adapters.nastran.syntax.numbers import BLANK
@@ -65,7 +66,7 @@ def selecting_command(card: str) -> str:
 class LoadSets:
     """`counts` has every key. What is read of one is in `pressures`, `loads`, `fields` or `combinations`.
 
-    `faults` tells why a key that has a reader could not be read.
+    `faults` tells why a key that has a reader could not be read. `pushing` are the SPCD that bend plating.
     """
 
     def __init__(self, bulk: Bulk, grids: Grids, model: Model, other_element_ids: Ints) -> None:
@@ -75,6 +76,7 @@ class LoadSets:
         self.fields: dict[Key, list[Field]] = {}
         self.combinations: dict[Key, list[tuple[int, float]]] = {}
         self.faults: dict[Key, str] = {}
+        self.pushing: dict[Key, Fact] = {}
         self._in_set: dict[tuple[str, int], list[Key]] = defaultdict(list)
         for name in sorted(filter(selecting_command, bulk.counts)):
             cards, command = bulk.cards(name), selecting_command(name)
@@ -88,6 +90,8 @@ class LoadSets:
             elif name in COMBINATIONS:
                 cards.refuse_duplicates(cards.integers(0), "load combination")
                 self.combinations |= {Key(name, card.integer(0)): _terms(card) for card in cards.records()}
+            elif name == "SPCD":
+                self.pushing = {Key(name, at): fact for at, fact in pushing_facts(name, cards, grids, model)}
             elif name in READERS:
                 with np.errstate(all="ignore"):
                     self._read(name, cards, grids, model)

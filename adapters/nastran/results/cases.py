@@ -71,7 +71,9 @@ def _cases(contents: Contents, elements: DeckElements, foreign: dict[int, str]) 
         elif number in slips:
             facts.append(slips[number])
         read = partial(read_case, contents, number, elements, subcase)
-        yield LoadCase(str(number), name or f"Subcase {number}", contents.path, read, tuple(facts))
+        subjects = sorted(subcase.applied.subjects) if subcase and subcase.applied else []
+        cards = {subject: deck.load_cards[subject] for subject in subjects}
+        yield LoadCase(str(number), name or f"Subcase {number}", contents.path, read, tuple(facts), cards)
 
 
 def _file_facts(

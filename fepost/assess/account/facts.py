@@ -1,6 +1,7 @@
 """Judges what the readers and the check report of load cases, loads, result files and other input."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +39,7 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
     of_model = tuple(
         each for each in of_model if each.kind != FactKind.UNUSED_LOAD or each.subject not in in_cases
     )
+    of_model += tuple(_left_out(subject, in_cases | {each.subject for each in of_model}))
     for fact, cases in (*((fact, []) for fact in of_model), *outcome.facts.values()):
         judged = Judged(*_judge(fact, cases, subject, outcome), fact.subject)
         about[judged.entry.topic, fact.subject].append(judged)
@@ -46,6 +48,18 @@ def judge_facts(subject: Subject, outcome: Outcome) -> list[Judged]:
         gravest = min(several, key=lambda each: list(State).index(each.entry.state))
         kept += [each for each in several if each.entry.state == State.OPEN] or [gravest]
     return kept
+
+
+def _left_out(subject: Subject, stated: set[str]) -> Iterator[Fact]:
+    """A fact for each load that a case names, if only cases that the user left out apply it."""
+    users: dict[tuple[str, int], list[str]] = defaultdict(list)
+    for case in subject.members.model.cases:
+        for name, cards in case.load_cards.items():
+            users[name, cards] += [] if name in stated else [case.id]
+    for (name, cards), cases in users.items():
+        if cases:
+            text = f"{name} acts only in load cases that are not chosen: {listed_few(cases)}."
+            yield Fact(FactKind.UNUSED_LOAD, name, text, count=cards)
 
 
 def _judge(

@@ -265,3 +265,47 @@ def test_loads_that_were_changed_after_a_real_run(corpus, tmp_path, case, change
 )
 def test_declared_units(tmp_path, case, cards, units):
     assert read(tmp_path, PLATE + cards, case).model.declared_units == units
+
+
+@pytest.mark.parametrize(
+    ("cards", "expected"),
+    [
+        ("SPC1,1,3,41\nSPCD,1,41,3,40.", ["unread-load:spcd-1"]),
+        ("SPC,1,9,3,0.,41,123,-40.", ["unread-load:spc-1"]),
+        ("SPC,7,41,3,40.", []),  # no subcase selects it
+        ("SPC1,1,3,41\nSPCD,1,41,3,0.", []),
+        ("SPC1,1,1,41\nSPCD,1,41,1,1.", []),
+        ("\n".join(f"SPCD,1,{grid},3,5." for grid in range(9, 82, 9)), []),
+        ("\n".join(f"SPC,1,{grid},3,5." for grid in range(1, 82)), []),
+        ("NXSTRAT,1\nBOUTPUT,1", []),
+    ],
+    ids=["SPCD", "SPC", "unselected", "zero", "in plane", "edge", "whole", "solver settings"],
+)
+def test_only_a_displacement_into_the_midst_of_plating_is_open(tmp_path, cards, expected):
+    assert open_ids(check(edited(tmp_path, "base", (END, f"{cards}\n{END}")))) == expected
+
+
+def test_the_loads_of_a_case_that_is_left_out_are_in_the_account():
+    result = fepost.check(DATA / "base.bdf", DATA / "tank.bdf", yield_stress=315, cases=["base:1"])
+    is_load = result.account["topic"] == "load"
+    texts = dict(zip(result.account["id"][is_load], result.account["text"][is_load], strict=True))
+    assert sorted(texts) == ["load:force-1", "load:force-5-of-tank.bdf", "load:pload4-5-of-tank.bdf"]
+    assert "not chosen: tank:1" in texts["load:pload4-5-of-tank.bdf"]
+    assert result.verdict == "pass"
+
+
+@pytest.mark.parametrize("offset", ["-144.1688", "0."])
+def test_a_run_with_its_stiffeners_elsewhere_is_refused(tmp_path, offset):
+    with pytest.raises(InputError, match="line element 1100 has another offset"):
+        fepost.read(DATA / "base.bdf", edited(tmp_path, "tank", ("144.1688", offset)))
+    assert len(fepost.read(DATA / "base.bdf", edited(tmp_path, "tank", ("144.1688", "144."))).cases) == 2
+
+
+def test_a_lower_yield_stress_in_a_further_deck_is_named(tmp_path):
+    decks = []
+    for name, grade in (("base", 355), ("tank", 235)):
+        (tmp_path / name).mkdir()
+        decks.append(edited(tmp_path / name, name, (",,.3\n", f",,.3\n,{grade}.\n")))
+    (warning,) = fepost.read(*decks).warnings
+    assert "yield stress of 235, and the first deck 355" in warning
+    assert not fepost.read(*decks[::-1]).warnings
