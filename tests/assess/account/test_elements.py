@@ -231,6 +231,7 @@ def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
         ("ships/across_free_edge", ["elements:free-edge"]),
         ("ships/beam_girder", ["elements:beam-girders"]),
         ("rules/i_pillar", ["elements:unchecked-supports"]),
+        ("rules/bending", ["elements:in-plane-bending"]),
         ("physics/skew_bending", ["elements:in-plane-bending"]),
         ("ships/slot_control", []),
         ("ships/bracketed_end", []),
@@ -269,9 +270,9 @@ def test_the_factor_for_bending_across_a_plate_is_just_below_a_ritz_solution(alp
     assert 0.9 < transverse_bending_k(alpha) / ritz_bending_k(alpha) <= 1
 
 
-@pytest.mark.parametrize(("column", "k"), [(0, 23.9), (1, ritz_bending_k(3))])
-def test_bending_of_a_skew_panel_is_not_averaged_away(check, column, k):
-    corners = np.array([(0, 0, 0), (2400, 0, 0), (2460, 800, 0), (0, 800, 0)], float)
+@pytest.mark.parametrize(("skew", "column", "k"), [(60, 0, 23.9), (60, 1, ritz_bending_k(3)), (0, 0, 23.9)])
+def test_bending_of_a_panel_is_not_averaged_away(check, skew, column, k):
+    corners = np.array([(0, 0, 0), (2400, 0, 0), (2400 + skew, 800, 0), (0, 800, 0)], float)
     model, elastic = held(Mesh(), corners, 12, 6, thickness=5).model(), k * PLATE * (5 / 800) ** 2
 
     def bent(peak):

@@ -1,10 +1,10 @@
-"""In-plane bending of panels that take mean stresses, in which it cancels out."""
+"""In-plane bending, which cancels out in a mean stress."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from fepost.assess.account.doubts.doubt import Doubt, capacity, plate_stress, spread, summing
+from fepost.assess.account.doubts.doubt import STOCKY_PLATE, Doubt, capacity, plate_stress, spread, summing
 from fepost.assess.members.subject import Subject
 from fepost.model import CaseResults
 from fepost.model.arrays import Floats
@@ -17,7 +17,10 @@ _BENDING_K = 23.9  # of a long plate, bent in its plane along its length
 
 
 class AveragedBending:
-    """The linear part of each stress of a plane panel with no fit, against the stress that buckles it."""
+    """The linear part of each stress that the rule does not fit, against the stress that buckles the panel.
+
+    The fits of a regular panel leave out only bending along it, which can buckle none but a slender one.
+    """
 
     def __init__(self, subject: Subject) -> None:
         members, steel = subject.members, subject.panels
@@ -25,11 +28,13 @@ class AveragedBending:
         # The other stand-ins take peaks.
         has_means = ~members.is_replaced | np.isin(np.arange(len(panels)), members.openings.rectangles.panel)
         has_means &= (steel.reason == 0) & np.isinf(members.cylinders.radius)
-        is_chosen = ~members.fitter.is_fitted | members.is_replaced[own.panel]
-        plates = own.take(is_chosen & has_means[own.panel] & (own.free_edge == FreeEdge.NONE))
+        is_fitted = members.fitter.is_fitted & ~members.is_replaced[own.panel]
+        sigma_e = plate_stress(steel, own.panel, steel.t_net[own.panel], own.b)
+        is_slender = _BENDING_K * sigma_e < STOCKY_PLATE * steel.yield_stress[own.panel]
+        is_chosen = (is_slender | ~is_fitted) & has_means[own.panel] & (own.free_edge == FreeEdge.NONE)
+        plates, sigma_e = own.take(is_chosen), sigma_e[is_chosen]
         self._panel, self._count, count = plates.panel, len(panels), len(plates)
         alpha, yield_stress = plates.a / plates.b, steel.yield_stress[plates.panel]
-        sigma_e = plate_stress(steel, plates.panel, steel.t_net[plates.panel], plates.b)
         factors = np.array([np.full(count, _BENDING_K), transverse_bending_k(alpha), 5.34 + 4 / alpha**2])
         self._capacity = capacity(factors * sigma_e, yield_stress / np.sqrt([[1], [1], [3]]))
 
@@ -42,7 +47,7 @@ class AveragedBending:
             return at.weight * arm * np.sqrt(3 / np.where(variance > _LEAST_VARIANCE, variance, np.inf))
 
         to_x, to_y, to_shear = at.rotation()
-        lengthwise = rise(at.x)
+        lengthwise = rise(at.x) * ~is_fitted[is_chosen][at.rectangle]
         # Shear counts by its mean over a square at either end.
         terms = (
             (to_x, at.weight),
@@ -71,7 +76,7 @@ class AveragedBending:
             kind="panel",
             figure=figure,
             stress=stress,
-            text="with in-plane bending, which the rule's mean stress for an irregular panel leaves out",
+            text="with in-plane bending, which the rule's mean stress leaves out",
             remedy="Run an eigenvalue analysis of them, or give their `panel` size in the job, "
             "which checks the stress of each shell.",
         )
