@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from fepost.model import CaseResults, Fact, FactKind, InputError
+from fepost.model.arrays import Floats
 from fepost.model.files import siblings
 from fepost_adapters.calculix.deck_data import Step
 from fepost_adapters.calculix.results.dat_file import DatFile, Table
 from fepost_adapters.calculix.results.dat_steps import last_increments, same_time
 from fepost_adapters.calculix.results.dat_stress import DatStresses
 from fepost_adapters.calculix.results.elements import Elements
+from fepost_adapters.calculix.results.frd_evidence import higher_stresses, other_displacements
 from fepost_adapters.calculix.results.frd_file import FrdFile, StoredIncrement
-from fepost_adapters.calculix.results.frd_mesh import FrdMesh
-from fepost_adapters.calculix.results.frd_prescribed import other_displacements
 from fepost_adapters.calculix.results.frd_stress import FrdStresses
 from fepost_adapters.calculix.results.refusals import another_model, cut_short
 from fepost_adapters.keyword.cases import Solved, testimony
@@ -57,9 +57,9 @@ class Run:
             frd_file = FrdFile(frd)
             self._frd = FrdStresses(frd_file, elements)
             self._stored = _last_blocks(frd_file, steps)
-        self._witness = self._mesh_beside(dat) if dat and not frd else None
+        self._witness = self._frd_beside(dat) if dat and not frd else None
         if frd and self._frd.mesh.shells:
-            self._witness = self._frd.mesh
+            self._witness = self._frd
         cases = (self._case(step) for step in steps if step.role.is_case)
         self.cases = [case for case in cases if case]
         if self._printed:
@@ -70,12 +70,12 @@ class Run:
             else:
                 self._dat.check_start(table)
 
-    def _mesh_beside(self, dat: Path) -> FrdMesh | None:
-        """That of the .frd which ccx wrote with a .dat. It must be the deck's."""
+    def _frd_beside(self, dat: Path) -> FrdStresses | None:
+        """The .frd that ccx wrote with a .dat. It must hold the deck's mesh."""
         for path in siblings(dat, (".frd",)):
-            mesh = testimony(partial(_mesh_of, path, self._elements), another_model)
-            if mesh and mesh.shells:
-                return mesh
+            frd = testimony(partial(_open_frd, path, self._elements), another_model)
+            if frd and frd.mesh.shells:
+                return frd
         return None
 
     def matches(self) -> list[Fact]:
@@ -94,7 +94,7 @@ class Run:
         if self._dat_path and not self._printed:
             texts[self._dat_path.name] = "holds no stresses, which come from the .frd"
         elif self._dat_path:
-            holder = f"{witness.file.path.name} beside it" if witness else "It"
+            holder = f"{witness.mesh.file.path.name} beside it" if witness else "It"
             texts[self._dat_path.name] = f"fits the deck's steps and element numbers. {holder} holds {mesh}"
         return [Fact(FactKind.MATCHED_RESULTS, name, f"{name} {text}.") for name, text in texts.items()]
 
@@ -157,13 +157,29 @@ class Run:
             stresses.warnings += averaged.warnings
         results = step.applied().results(stresses.membrane, stresses.axial, tuple(stresses.warnings))
         if self._witness:
-            compare = partial(other_displacements, self._elements.model, self._witness, step)
+            compare = partial(self._mismatches, self._witness, step, stresses.membrane if tables else None)
             stresses.facts += testimony(compare, another_model) or []
         return replace(results, facts=(*results.facts, *stresses.facts))
 
+    def _mismatches(self, frd: FrdStresses, step: Step, printed: Floats | None) -> list[Fact]:
+        """What the .frd holds against the deck, and against the stresses that the .dat has `printed`."""
+        model = self._elements.model
+        facts = other_displacements(model, frd.mesh, step)
+        at_end = (each for each in frd.mesh.file.stresses if same_time(each.time, step.end_time))
+        stored = next((each for each in at_end if each.step == step.number and each.block.count), None)
+        if printed is None or stored is None:
+            return facts
+        # To read a large file twice over would double the time of the check.
+        if stored.block.end - stored.block.start < _SMALL_TABLE_BYTES or step is self.cases[-1].step:
+            membrane = frd.read(stored, step).membrane
+            if frd.is_2d:
+                membrane[frd.averaged(stored, step)] = np.nan
+            facts += higher_stresses(model, printed, membrane, self.paths[0].name, step)
+        return facts
 
-def _mesh_of(path: Path, elements: Elements) -> FrdMesh:
-    return FrdMesh(FrdFile(path), elements)
+
+def _open_frd(path: Path, elements: Elements) -> FrdStresses:
+    return FrdStresses(FrdFile(path), elements)
 
 
 def _last_blocks(frd: FrdFile, steps: tuple[Step, ...]) -> dict[int, StoredIncrement]:

@@ -173,3 +173,13 @@ def test_a_rigid_body_takes_a_force_only_if_it_reaches_a_support(solved, column,
     deck.write_text(text.replace("*EL PRINT", "*CLOAD\n9001,3,-3e5\n*EL PRINT"))
     entries = fepost.check(deck, yield_stress=315).findings.account.entries
     assert any(each.state == "open" and each.topic.name == "LOAD" for each in entries) == is_open
+
+
+@pytest.mark.parametrize("stored", ["*EL FILE\nS", FLAT], ids=["3d", "2d"])
+def test_an_old_dat_beside_a_new_frd_is_open(solved, stored):
+    deck = solved(grillage(across=4) + squeeze(0.4, f"{PRINT}\n{stored}"))
+    assert check(deck)[1] == []
+    old = deck.with_suffix(".dat").read_bytes()
+    solved(grillage(across=4) + squeeze(0.48, f"{PRINT}\n{stored}"))
+    deck.with_suffix(".dat").write_bytes(old)
+    assert check(deck)[1] == check(deck, ".dat")[1] == ["foreign-results:job.dat"]
