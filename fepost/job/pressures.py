@@ -20,6 +20,7 @@ _GRAZING = 0.087
 
 # How many times the job's the deck's own pressure may be: with no word, and with a warning.
 _MILDLY, _GROSSLY = 1.5, 5.0
+_ROUNDED = 0.95  # of the deck's pressure, where the job gives the same
 _LEAST_KPA = 1.0  # less is a value in MPa or bar
 
 
@@ -61,7 +62,7 @@ def read_overridden(
     if not overrides:
         return results
     pressure, is_given = np.array(results.pressure, float), np.zeros(len(results.pressure), bool)
-    facts, warnings = [], []
+    facts, warnings, area = [], [], np.zeros(len(pressure))
     for each in reversed(overrides):
         is_last = ~is_given[each.shells]
         text, is_gross = _doubt(each, is_last, results.pressure)
@@ -71,10 +72,12 @@ def read_overridden(
         elif text:
             warnings.append(text)
         pressure[each.shells[is_last]], is_given[each.shells] = each.pressure[is_last], True
+        area[each.shells] = each.area
+    gain = area * (abs(pressure) - _ROUNDED * abs(np.nan_to_num(results.pressure)))
     return replace(
         results,
         pressure=pressure,
-        facts=(*(_beyond(is_given, each) for each in results.facts), *facts),
+        facts=(*(_beyond(is_given, gain, each) for each in results.facts), *facts),
         warnings=(*results.warnings, *warnings),
     )
 
@@ -93,12 +96,18 @@ def _doubt(given: Override, among: Bools, solved: Floats) -> tuple[str, bool]:
     return "", False
 
 
-def _beyond(is_given: Bools, fact: Fact) -> Fact:
-    """A load that is no known pressure still counts only where the job does not give one."""
+def _beyond(is_given: Bools, gain: Floats, fact: Fact) -> Fact:
+    """A load that is no known pressure still counts only where the job does not give one.
+
+    `gain` is the job's force on each shell less the deck's.
+    """
     if fact.kind not in (FactKind.POINT_LOAD, FactKind.UNREAD_LOAD):
         return fact
     cells = np.arange(len(is_given)) if fact.cells is None else fact.cells
     shells = cells[cells < len(is_given)]
+    # A concentrated load bends more than the same force spread out, so a lesser one cannot stand for it.
+    if fact.kind == FactKind.POINT_LOAD and gain[shells[is_given[shells]]].sum() < 0:
+        return replace(fact, text=f"{fact.text} The job's pressure there is less than the deck's mean.")
     if is_given[shells].all() and len(shells):
         return Fact(FactKind.PRESSURE, fact.subject, "The job's pressure stands for it.", count=fact.count)
     return replace(fact, cells=np.setdiff1d(cells, np.flatnonzero(is_given)))

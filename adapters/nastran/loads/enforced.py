@@ -39,13 +39,13 @@ def _pushed(cards: Cards, grids: Grids, model: Model) -> Ints:
         is_given = (nodes >= 0) & (bits >> component & 1 > 0)
         if not len(moved := nodes[is_given & is_moved]):
             continue
-        direction = np.zeros((len(model.nodes) + 1, 3))
+        direction = np.zeros_like(model.nodes.xyz)
         direction[moved] = grids.displacements_to_basic(moved, np.tile(axis, (len(moved), 1)))
         # A web takes the force in its own plane, as where a local model follows a global one's girders.
-        shell, column = np.nonzero(direction.any(axis=1)[corners])
+        shell, column = np.nonzero(np.isin(corners, moved))
         node = corners[shell, column]
         direction[node[abs(dot(direction[node], normal[shell])) <= ACROSS]] = 0.0
-        shells = pushed_shells(model.nodes.xyz, corners, normal, direction[:-1])
+        shells = pushed_shells(model.nodes.xyz, corners, normal, direction)
         # Plating that is moved as a whole, as an end bulkhead may be, is not bent.
         found.append(shells[~np.isin(corners[shells], np.append(nodes[is_given], -1)).all(axis=1)])
     return np.unique(np.concatenate(found))

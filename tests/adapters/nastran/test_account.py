@@ -309,3 +309,14 @@ def test_a_lower_yield_stress_in_a_further_deck_is_named(tmp_path):
     (warning,) = fepost.read(*decks).warnings
     assert "yield stress of 235, and the first deck 355" in warning
     assert not fepost.read(*decks[::-1]).warnings
+
+
+@pytest.mark.parametrize(
+    ("kpa", "expected"), [(0, ["point-load:force-1"]), (60, ["point-load:force-1"]), (470, [])]
+)
+def test_a_job_s_pressure_stands_only_for_a_point_load_that_it_outweighs(tmp_path, kpa, expected):
+    """400 kN on a stiffener is P/(s l) = 156 kPa when spread along it, and bends it as 3 P/(s l) does."""
+    deck = edited(tmp_path, "base", (END, f"FORCE,1,41,,4.+5,0.,0.,1.\n{END}"))
+    job = tmp_path / "job.toml"
+    job.write_text(f'[[pressure]]\ncase = "1"\nall = true\nkpa = {kpa}\ndirection = [0, 0, 1]\n')
+    assert open_ids(check(deck, job=job)) == expected
