@@ -53,8 +53,9 @@ def build_scene(findings: Findings) -> Scene:
     member = members.of_cell[kind, cells]
     is_chosen = np.bincount(cells, minlength=len(mesh)) > 0
 
-    utilisation = pick(members.utilisation, members.worst_of_cell())
-    band = colour_band(utilisation)
+    worst = members.worst_of_cell()
+    utilisation = pick(members.utilisation, worst)
+    band = colour_band(utilisation, members.status_of_cell(worst))
     # A stiffener that passes lies on an outline, and would only clutter the plating.
     is_gap = findings.account.is_open
     lines = np.flatnonzero((is_chosen | is_gap | (mesh.pillar_id >= 0))[count:])

@@ -34,9 +34,7 @@ def judge_requirements(
         *_corrosion(subject),
     ]
     advised = sum(each.entry.count for each in rulings if each.entry.id.startswith(ADVICE))
-    advice = (
-        f"Slenderness limits that are only advice are missed {counted(advised, 'time')}: see slenderness.csv."
-    )
+    advice = f"{counted(advised, 'slenderness ratio')} over a limit that is only advice: see slenderness.csv."
     basis = replace(findings.basis, warnings=findings.basis.warnings + (advice,) * bool(advised))
     return replace(findings, slenderness=slenderness_table(rules, *tables.values()), basis=basis), rulings
 

@@ -70,6 +70,7 @@ class Geometry:
         self._outlined = np.flatnonzero(~np.isin(mesh.outline_panel_id, faces.plain))
         highest = np.fmax.reduce(np.append(members.utilisation, np.nan)[members.of_cell[:, self._cell]])
         self._utilisation = np.where(mesh.reason[self._cell] == 0, highest, np.nan)
+        self._status = members.status_of_cell(members.worst_of_cell())[self._cell]
 
     def __len__(self) -> int:
         return len(self._cell)
@@ -93,7 +94,7 @@ class Geometry:
         low, size = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
         columns = {name: number[each] for name, each in nodes.items()} | {
             "points": (points - low) * (_GRID / size),
-            "band": colour_band(utilisation),
+            "band": colour_band(utilisation, self._status[kept]),
             "reason": mesh.reason[cell],
             "rows": row[members.of_cell[:, cell]],
             "outlineRow": row[members.find("panel", mesh.outline_panel_id[edges])],

@@ -5,11 +5,13 @@ import pytest
 
 import fepost
 from fepost.model import Section, Wall
+from fepost.results.colours import FAILING, rgb_bytes
 from fepost.results.fields import cell_fields
 from fepost.results.findings import Status
 from fepost.results.one_case import at_case
 from fepost.results.stored.save import save_findings
 from fepost.tools.explain.member import explain_member
+from fepost.view.scene import build_scene
 from fepost.view.viewer.fields import FIELDS, colour_cells
 from support.meshes import with_case
 from support.requirements import against, checked, entry, stiffened_deck
@@ -59,6 +61,7 @@ def test_a_member_that_misses_a_limit_is_no_pass_anywhere(tmp_path):
         np.testing.assert_array_equal(fields["status"].values == Status.FAIL, is_bar)
     bands, _ = colour_cells(FIELDS["utilisation"], fields)
     assert {bands.labels[each] for each in bands.of_cell[is_bar]} == {"misses a requirement"}
+    assert rgb_bytes(FAILING)[0].tolist() in build_scene(checked(deck(thickness=6), tmp_path, rules="bki").findings).views[0][0].rgb.tolist()
     assert all(name in entry(result, WEB).text for name in ("S1", "S2"))
     assert WEB in explain_member(result.findings, "S1").title
 
