@@ -119,13 +119,25 @@ def _read(case: LoadCase, solved: Solved) -> CaseResults:
     return replace(results, facts=(*case.facts, *results.facts))
 
 
+def _judged_at(factor: float, solved: Solved, case: LoadCase) -> CaseResults:
+    """The case, with its loads judged at the size that a combination gives them. It may be a unit case."""
+
+    def magnified() -> CaseResults:
+        results = case.read()
+        loads = tuple(load.scaled(factor) for load in results.loads)
+        return replace(results, pressure=results.pressure * factor, loads=loads)
+
+    results = solved(replace(case, read=magnified))
+    return replace(results, pressure=results.pressure / factor)
+
+
 def _read_combined(terms: list[tuple[float, _Case]], solved: Solved) -> CaseResults:
     """The sum of the factored cases. What one of them lacks, the sum lacks."""
     sums: dict[str, Any] = {}
     warnings: list[str] = []
     facts: list[Fact] = []
     for factor, case in terms:
-        results = case.read(solved)
+        results = case.read(partial(_judged_at, abs(factor), solved) if abs(factor) > 1 else solved)
         warnings += results.warnings
         facts += results.facts
         for name in ("membrane", "axial", "pressure"):

@@ -107,6 +107,14 @@ def test_the_job_can_give_a_pressure_in_its_place(tmp_path):
     assert states(checked(model, point_load(model, MID_PANEL, 3e4), job=job)) == {"load:wheel": "checked"}
 
 
+@pytest.mark.parametrize(("factor", "expected"), [(1, "immaterial"), (-30, "open")])
+def test_a_unit_load_is_judged_at_the_size_that_a_combination_gives_it(tmp_path, factor, expected):
+    model, job = deck(), tmp_path / "job.toml"
+    job.write_text(f'cases = ["c"]\n[[combination]]\nid = "c"\nfactors = {{ "1" = {factor} }}\n')
+    result = checked(model, point_load(model, MID_SPAN, 1e3), job=job, stress=(1, 0, 0, 0, 0, 0))
+    assert list(states(result).values()) == [expected]
+
+
 def test_small_loads_are_immaterial_until_they_act_together():
     model = deck()
     small = [point_load(model, MID_SPAN, 1e3, f"MASS {number}") for number in range(15)]

@@ -61,7 +61,9 @@ def test_a_member_that_misses_a_limit_is_no_pass_anywhere(tmp_path):
         np.testing.assert_array_equal(fields["status"].values == Status.FAIL, is_bar)
     bands, _ = colour_cells(FIELDS["utilisation"], fields)
     assert {bands.labels[each] for each in bands.of_cell[is_bar]} == {"misses a requirement"}
-    assert rgb_bytes(FAILING)[0].tolist() in build_scene(checked(deck(thickness=6), tmp_path, rules="bki").findings).views[0][0].rgb.tolist()
+    thin = checked(deck(sigma=5, t=6), tmp_path, rules="bki", corrosion=0).findings
+    assert (thin.panels["utilisation"] < 1).all()
+    assert (build_scene(thin).views[0][0].rgb == rgb_bytes(FAILING)[0]).all()
     assert all(name in entry(result, WEB).text for name in ("S1", "S2"))
     assert WEB in explain_member(result.findings, "S1").title
 
