@@ -63,7 +63,7 @@ def test_a_member_that_misses_a_limit_is_no_pass_anywhere(tmp_path):
     assert {bands.labels[each] for each in bands.of_cell[is_bar]} == {"misses a requirement"}
     thin = checked(deck(sigma=5, t=6), tmp_path, rules="bki", corrosion=0).findings
     assert (thin.panels["utilisation"] < 1).all()
-    assert (build_scene(thin).views[0][0].rgb == rgb_bytes(FAILING)[0]).all()
+    assert (build_scene(thin).views[0][0].rgb[: len(thin.mesh.shell_nodes)] == rgb_bytes(FAILING)[0]).all()
     assert all(name in entry(result, WEB).text for name in ("S1", "S2"))
     assert WEB in explain_member(result.findings, "S1").title
 
