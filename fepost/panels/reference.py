@@ -10,6 +10,7 @@ from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import blockwise
 from fepost.panels.graph import max_by, total_by
+from fepost.panels.peaks import PeakFit, highest_window, window_mean
 from fepost.panels.samples import Samples, block_operator, sample
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 
@@ -26,13 +27,24 @@ class StressFitter:
     """The fit of reference stresses: called with a load case, it gives every rectangle's. Thread-safe.
 
     `is_fitted` marks the rectangles of `can_fit` whose mesh meets the rule's conditions; the rest get means.
+    Those of `takes_peaks` get the peaks of their normal stresses instead, as far as `peaks` can fit them.
     """
 
-    def __init__(self, model: Model, patches: Patches, rectangles: Rectangles, can_fit: Bools) -> None:
+    def __init__(
+        self,
+        model: Model,
+        patches: Patches,
+        rectangles: Rectangles,
+        can_fit: Bools,
+        takes_peaks: Bools | None = None,
+    ) -> None:
         samples = sample(model, patches, rectangles)
         count, shells = len(rectangles), len(model.shells)
         self.rectangles = rectangles
         self.is_fitted = can_fit & _meets_mesh_conditions(samples, count)
+        self.peaks = None
+        if takes_peaks is not None and takes_peaks.any():
+            self.peaks = PeakFit(model, patches, rectangles, samples, takes_peaks, self.is_fitted)
         self._x, self._weight = samples.x, samples.weight
         self._mean_t, self._mean_t2 = _mean(samples, samples.x, count), _mean(samples, samples.x**2, count)
 
@@ -58,7 +70,8 @@ class StressFitter:
         terms = np.array([each @ turned[part] for each, part in zip(self._sums, _COMPONENT, strict=True)])
         is_missing = ~np.isfinite(terms[_X_MEAN])
         terms[:, is_missing] = np.nan
-        sigma_x = _highest_window(*self._parabola(terms), self.rectangles.b / self.rectangles.a)
+        parabola, window = self._parabola(terms), self.rectangles.b / self.rectangles.a
+        sigma_x = window_mean(parabola, highest_window(parabola, window), window)
         middle, half_range = terms[_Y_MEAN] - terms[_Y_SLOPE] * self._mean_t, abs(terms[_Y_SLOPE]) / 2
         sigma_y = middle + half_range
         stresses = ReferenceStresses(
@@ -73,6 +86,9 @@ class StressFitter:
         )
         gradient = np.where(is_missing, np.nan, self._gradient @ membrane)
         self._set_free_edges(stresses, terms[_Y_MEAN], gradient[self._free])
+        if self.peaks:
+            with np.errstate(invalid="ignore"):
+                self.peaks.put_into(stresses, *turned[:2])
         stresses.psi_x[is_missing] = stresses.psi_y[is_missing] = np.nan
         return stresses
 
@@ -84,6 +100,7 @@ class StressFitter:
         A sample is a shell, once for each mirror image, with its distance `x` from the short edge, its share
         of the area and its stresses in the rectangle's axes, compression positive. The fits, a row for each
         rectangle, are sigma_x = x2 x^2 + x1 x + x0 and sigma_y = y1 x + y0; without a fit, just the means.
+        With `peaks`, samples also have their `y`, and the fits are those of `PeakFit.fits`.
         """
         rectangles = np.asarray(rectangles, np.intp)
         first, a = self._starts[rectangles], self.rectangles.a[rectangles]
@@ -91,7 +108,7 @@ class StressFitter:
         turned = self._turned(membrane, at)
         shares = (each.data[at] * turned[part] for each, part in zip(self._sums, _COMPONENT, strict=True))
         terms = np.array([np.bincount(row, share, len(rectangles)) for share in shares], float)
-        c, d, e = self._parabola(terms, rectangles)
+        e, d, c = self._parabola(terms, rectangles)
         samples = {
             "rectangle": rectangles[row],
             "shell": self._shell[at],
@@ -108,6 +125,13 @@ class StressFitter:
             "y1": terms[_Y_SLOPE] / a,
             "y0": terms[_Y_MEAN] - terms[_Y_SLOPE] * (self._mean_t[rectangles] + 0.5),
         }
+        if self.peaks:
+            samples["y"] = self.peaks.across[at] * self.rectangles.b[rectangles][row]
+            of_peaks, chosen = (
+                self.peaks.fits(rectangles, row, at, *turned[:2]),
+                self.peaks.chosen[rectangles],
+            )
+            fits = {name: np.where(chosen, each, fits.get(name, 0.0)) for name, each in of_peaks.items()}
         return samples, fits
 
     def _turned(self, membrane: Floats, at: Ints | slice) -> tuple[Floats, ...]:
@@ -133,10 +157,10 @@ class StressFitter:
         with np.errstate(invalid="ignore", over="ignore"):
             return blockwise(of_block, *(column[at] for column in (self._shell, self._hand, *self._turn)))
 
-    def _parabola(self, terms: Floats, at: Ints | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
-        """The coefficients c, d and e of the fitted sigma_x = c t^2 + d t + e."""
+    def _parabola(self, terms: Floats, at: Ints | slice = slice(None)) -> Floats:
+        """The coefficients e, d and c of the fitted sigma_x = e + d t + c t^2."""
         c, d = terms[_X_BOW], terms[_X_SLOPE]
-        return c, d, terms[_X_MEAN] - d * self._mean_t[at] - c * self._mean_t2[at]
+        return np.array([terms[_X_MEAN] - d * self._mean_t[at] - c * self._mean_t2[at], d, c])
 
     def _set_free_edges(self, stresses: ReferenceStresses, mean_y: Floats, gradient: Floats) -> None:
         """Make the stress along a free edge uniform, unless the compression rises towards the edge.
@@ -155,26 +179,16 @@ class StressFitter:
         stresses.peak_at_free_edge[free] = rises
 
 
-def stress_fitter(model: Model, panels: Panels) -> StressFitter:
+def stress_fitter(model: Model, panels: Panels, takes_peaks: Bools | None = None) -> StressFitter:
     """The fitter for all rectangles of `panels`, with the fits allowed on rectangular ones."""
-    rectangles = panels.rectangles
-    return StressFitter(model, panels, rectangles, panels.shape[rectangles.panel] == Shape.RECTANGULAR)
+    of = panels.rectangles.panel
+    peaks = None if takes_peaks is None else takes_peaks[of]
+    return StressFitter(model, panels, panels.rectangles, panels.shape[of] == Shape.RECTANGULAR, peaks)
 
 
 def _ratio(lowest: Floats, highest: Floats) -> Floats:
     """The edge stress ratio psi; 1 where there is no compression."""
     return np.divide(lowest, highest, out=np.ones(len(highest)), where=highest > 0)
-
-
-def _highest_window(c: Floats, d: Floats, e: Floats, window: Floats) -> Floats:
-    """The reference stress max(sigma_x1, sigma_x2, sigma_x3).
-
-    Each is the mean of c t^2 + d t + e over a length b, at an end or at the crest.
-    """
-    reach = (1 - window) / 2
-    has_crest = abs(d) < -2 * c * reach
-    t = np.divide(d, -2 * c, out=np.copysign(reach, d), where=has_crest)
-    return c * (t**2 + window**2 / 12) + d * t + e
 
 
 def _mean(samples: Samples, values: Floats, count: int) -> Floats:

@@ -176,8 +176,8 @@ class Panels(Patches):
 class ReferenceStresses:
     """Per rectangle, for one load case. MPa, compression positive; NaN if any of its shells has no stress.
 
-    `psi_x` is 1 but beside a free edge. `peak_at_free_edge` tells where the larger compression normal to the
-    loaded edges lies. `pressure` is the mean along the patch's normal.
+    `psi_x` is 1 but beside a free edge or for a peak. `peak_at_free_edge` tells where the larger compression
+    normal to the loaded edges lies. `pressure` is the mean along the patch's normal.
     """
 
     sigma_x: Floats

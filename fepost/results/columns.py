@@ -162,7 +162,7 @@ COLUMNS = {
     "clamped": Column("", "the edges that are clamped", PLATED),
     "peak_at_free_edge": Column("", "whether the compression is highest at the free edge", PLATED),
     "field": Column("", "the part of the panel that governs, such as a strip beside an opening", PANEL),
-    "stresses": Column("", "how the reference stresses were formed: fitted or mean", PLATED),
+    "stresses": Column("", "how the reference stresses were formed: fitted, peak or mean", PLATED),
     "part": Column("", "plating, web or flange", PANEL),
     "structure": Column("", "the kind of structure, where it changes the check", PANEL + PILLAR),
     "flags": Column("", "model boundary, mirrored", PANEL),

@@ -126,7 +126,8 @@ class Working:
 
     `checks`: a plate with one stiffener or none. `panel` is its panel's id, and `for_panel` false where it
     only serves stiffeners. The fields of the rules' `PanelSet` are under names such as `plates.a`. `label`,
-    `kind`, `is_fitted`, `t_gross`, and the vectors `centre` (mm), `x_axis` and `y_axis` describe it.
+    `kind`, `is_fitted`, `has_peaks`, `t_gross`, and the vectors `centre` (mm), `x_axis` and `y_axis`
+    describe it.
     `links`: each `stiffener` id with a `row` of those that checks it.
     `pillars`: the fields of the rules' `Pillars`, and `kind`; row i is pillar i + 1.
     `governing`: by "panel" and "stiffener", the governing row of id i + 1, or -1.

@@ -34,6 +34,12 @@ def model_names(rules: RuleSet) -> tuple[str, ...]:
     return ("UP-B", "UP-A", "SP-B", "SP-A") if conventions(rules).has_methods else ("UP", "UP", "SP", "SP")
 
 
+def takes_peak_stresses(rules: RuleSet, is_web: Bools) -> Bools:
+    """Which panels are checked under the peaks of their normal stresses, and not under S35's means."""
+    book = conventions(rules)
+    return bool(book.peak_stress_clause) & (book.checks_web_compression | ~is_web)
+
+
 def with_safety_factor(rules: RuleSet, panels: PanelSet) -> PanelSet:
     """`panels` with the rule set's S where the user gave none. Rows hold NaN there, as S may vary by case."""
     given = panels.plates.safety_factor

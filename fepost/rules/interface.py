@@ -165,6 +165,12 @@ class Conventions:
     """Down to which yield stress a plate may be rated to meet its slenderness, if it then passes buckling."""
     girder_stiffness: GirderStiffness | None = None
     """What it asks of the girders that carry compressed stiffeners."""
+    mean_stress_clause: str = "S35 App.1"
+    """Where the reference stresses of UR S35 stand, which serve unless it has the next."""
+    peak_stress_clause: str = ""
+    """Where it asks for the peak of each normal stress, with its psi."""
+    checks_web_compression: bool = True
+    """If not, the webs of girders get no peak stresses."""
 
 
 class RuleSet(Protocol):

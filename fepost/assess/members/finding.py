@@ -13,7 +13,7 @@ from fepost.model.geometry import norm
 from fepost.panels.corrugations import find_corrugations
 from fepost.panels.curved import Cylinders, fit_cylinders
 from fepost.panels.finding import find_panels
-from fepost.panels.members import PillarLengths, Spans, StandIns
+from fepost.panels.members import Part, PillarLengths, Spans, StandIns
 from fepost.panels.openings import opening_stand_ins
 from fepost.panels.overrides import override_stand_ins
 from fepost.panels.pillars import find_pillars
@@ -22,6 +22,7 @@ from fepost.panels.reference import StressFitter, stress_fitter
 from fepost.panels.side_shell import side_shell_stand_ins
 from fepost.panels.stiffeners import panel_parts
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
+from fepost.rules.asking import takes_peak_stresses
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -63,6 +64,14 @@ class Members:
     def is_fitted(self) -> Bools:
         """Which of `rectangles` take their stresses from the fits for regular panels."""
         return np.pad(self.fitter.is_fitted, (0, len(self.rectangles) - len(self.panels.rectangles)))
+
+    @property
+    def has_peaks(self) -> Bools:
+        """Which of `rectangles` take the peak of a normal stress, as their rule book asks."""
+        has_peaks = np.zeros(len(self.rectangles), bool)
+        if peaks := self.fitter.peaks:
+            has_peaks[: len(peaks.has_x)] = peaks.has_x | peaks.has_y
+        return has_peaks
 
     @property
     def warnings(self) -> list[str]:
@@ -118,6 +127,7 @@ def find_members(model: Model, plan: Plan) -> Members:
     )
     pillars = find_pillars(model, panels, spans, settings, declared=is_pillar)
     pillars = join_pillars(pillars, corrugations.pillars)
+    part = panel_parts(model, panels, spans)
     return Members(
         model=model,
         plan=plan,
@@ -127,10 +137,10 @@ def find_members(model: Model, plan: Plan) -> Members:
         in_panel=in_panel,
         in_span=Membership(spans.of_cell, size, len(spans)),
         in_pillar=Membership(pillars.member, size, len(pillars), pillars.cell),
-        fitter=stress_fitter(model, panels),
+        fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, part == Part.WEB)),
         stand_ins=tuple(stand_ins),
         cylinders=fit_cylinders(model, panels),
-        part=panel_parts(model, panels, spans),
+        part=part,
         structure=structure,
         is_replaced=_replaced(stand_ins),
         is_resized=is_resized,

@@ -138,7 +138,9 @@ class MemberTables:
                 _NO_YES, np.where(free_edge > 0, worst.values["peak_at_free_edge"], -1)
             ),
             "field": pick(members.rectangles.label, rectangle),
-            "stresses": texts(("mean", "fitted"), pick(members.is_fitted.astype(int), rectangle)),
+            "stresses": texts(
+                ("mean", "fitted", "peak"), pick(np.where(members.has_peaks, 2, members.is_fitted), rectangle)
+            ),
         }
 
 

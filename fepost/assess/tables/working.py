@@ -33,6 +33,7 @@ def record_working(members: Members, checks: Checks, pillars: NetPillars, outcom
             "kind": checks.kind,
             "label": members.rectangles.label[checks.rectangle],
             "is_fitted": members.is_fitted[checks.rectangle],
+            "has_peaks": members.has_peaks[checks.rectangle],
             "t_gross": checks.t_gross,
             **{
                 name: getattr(members.rectangles, name)[checks.rectangle]

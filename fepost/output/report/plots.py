@@ -60,13 +60,16 @@ def _stresses(member: Member, case: int, position: int) -> Plot:
     else:
         x = np.linspace(0, member.given("plates.a", position), 33)
         terms = {name: [member.load(name, case, position)] for name in _STRESSES}
-        if member.given("is_fitted", position):
+        has_peaks = member.given("has_peaks", position)
+        if has_peaks or member.given("is_fitted", position):
             fit = np.flatnonzero(fits["panel"] == panel)[0]
             terms["sigma_x"] = [fits[name][fit] for name in ("x2", "x1", "x0")]
             terms["sigma_y"] = [fits[name][fit] for name in ("y1", "y0")]
             caption += (
                 f"Lines: the fitted parabola of {_SIGMA}x, the fitted line of {_SIGMA}y and the reference τ."
             )
+            if has_peaks:
+                caption += f" That of {_SIGMA}x is on the centre line; the check takes its peak at an edge."
         else:
             caption += (
                 "Lines: the reference stresses. The panel or its mesh is not regular, so there is no fit."

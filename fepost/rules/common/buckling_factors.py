@@ -21,6 +21,12 @@ def sigma_e_rounded(youngs_modulus: Floats, poisson_ratio: Floats, t: Floats, b:
     return 0.9 * youngs_modulus * (t / b) ** 2
 
 
+def psi_of_case_1(k: Floats) -> Floats:
+    """The edge stress ratio at which `case_1` gives this K."""
+    in_bending = (6.26 - np.sqrt(6.26**2 + 40 * np.maximum(k - 7.63, 0))) / 20
+    return np.select([k <= 8.4 / 1.1, k < 23.9], [8.4 / k - 1.1, in_bending], 1 - np.sqrt(k / 5.975))
+
+
 @np.errstate(divide="ignore")  # in a branch that is not taken
 def case_1(psi: Floats) -> Floats:
     """K for sigma_x, before F_long (S35 Sec.5, Table 3)."""

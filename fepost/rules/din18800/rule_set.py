@@ -61,7 +61,9 @@ class Din18800:
 
     @property
     def conventions(self) -> Conventions:
-        return Conventions(net_model_clause=self.book.net_model_clause)
+        return Conventions(
+            net_model_clause=self.book.net_model_clause, peak_stress_clause=self.book.clauses.general
+        )
 
     @property
     def factors(self) -> Mapping[str, str]:

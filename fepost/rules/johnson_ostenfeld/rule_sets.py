@@ -119,6 +119,7 @@ class LightCraft(_JohnsonOstenfeld):
     clause = f"{ANNEX}, (1)"
     options = craft_options.OPTIONS
     girder_restraint = 1.0  # the book has no c for a girder
+    conventions = Conventions(peak_stress_clause=f"{ANNEX}, (4)(A)(b)")
     covers_aluminium = True
     _kinds = (Kind.PLATE, Kind.PILLAR, Kind.STRUT)
     _other_material = "By its Young's modulus a plate is neither steel nor aluminium; it is not assessed."
@@ -187,7 +188,9 @@ class HatchCovers(_JohnsonOstenfeld):
     }
     factors: ClassVar[Mapping[str, str]] = {"usage": "0.8 of each critical stress"}
     girder_restraint = 1.3
-    conventions = Conventions(net_model_clause="VRS 7.13.4")
+    conventions = Conventions(
+        net_model_clause="VRS 7.13.4", peak_stress_clause=hatch.PLATING, checks_web_compression=False
+    )
     covers_aluminium = False
     _kinds = (Kind.PLATE,)
     _other_material = "By its Young's modulus a plate is not steel; it is not assessed."

@@ -21,7 +21,19 @@ from fepost.tools.explain.retrace import Member
 from fepost.tools.explain.rows_at import rows_at
 from fepost.tools.explain.sheet import Listing, Quantity, Section
 
-_FITS = "App.1"
+# The symbol, stored name and unit of each coefficient of a fit, and the stress that it is of.
+_ALONG = (
+    ("C", "x2", "MPa/mm2", "sigma_x"),
+    ("D", "x1", "MPa/mm", "sigma_x"),
+    ("E", "x0", "MPa", "sigma_x"),
+    ("A", "y0", "MPa", "sigma_y"),
+    ("B", "y1", "MPa/mm", "sigma_y"),
+)
+_ACROSS = (
+    ("F", "xy2", "MPa/mm3", "sigma_x"),
+    ("G", "xy1", "MPa/mm2", "sigma_x"),
+    ("H", "xy0", "MPa/mm", "sigma_x"),
+)
 _RUNS_LISTED = 60
 # The table columns that a sheet gives as the sizes of each part.
 _PLATE = "a b t_gross t yield E nu safety_factor f_long f_tran opening_a opening_b web_a web_b radius"
@@ -132,30 +144,34 @@ def element_stresses(member: Member, case: int, position: int) -> Section:
     if not len(at := np.flatnonzero(samples["panel"] == panel)):
         return Section(title, (f"None are stored for panel {panel}.",))
     at = at[np.argsort(rows_at(samples, "x", at).round(3), kind="stable")]
-    columns = [rows_at(samples, name, at).tolist() for name in ("x", "weight", "sigma_x", "sigma_y", "tau")]
+    has_peaks = bool(member.given("has_peaks", position))
+    headings = {"x": "x (mm)", **({"y": "y (mm)"} if has_peaks else {}), "weight": "area share"}
+    headings |= {name: name for name in ("sigma_x", "sigma_y", "tau")}
+    columns = [rows_at(samples, name, at).tolist() for name in headings]
     listing = Listing(
-        ("element", "x (mm)", "area share", "sigma_x", "sigma_y", "tau"),
+        ("element", *headings.values()),
         tuple(zip(_labels(findings, rows_at(samples, "cell", at)), *columns, strict=True)),
     )
     notes = [f"In the axes of panel {panel}; x runs along a from its short edge."]
-    fitted: tuple[Quantity, ...] = ()
+    terms: tuple[tuple[str, ...], ...] = ()
     if label := member.given("label", position):
         notes.append(f"The reference stresses below are those of the part that is checked: {label}.")
+    elif has_peaks:
+        notes.append(
+            "Area-weighted fits, with y from the centroid: sigma_x = C x^2 + D x + E + y (F x^2 + G x + H) "
+            "and sigma_y = A + B x. The rule takes the peak of each on the edge that it loads, with its psi."
+        )
+        terms = _ALONG + _ACROSS
     elif member.given("is_fitted", position):
         notes.append("Area-weighted fits: sigma_x = C x^2 + D x + E and sigma_y = A + B x.")
-        fit = np.flatnonzero(fits["panel"] == panel)[0]
-        fitted = tuple(
-            Quantity(f"fit {symbol}", fits[name].item(fit), unit, f"coefficient of {of}", _FITS)
-            for symbol, name, unit, of in (
-                ("C", "x2", "MPa/mm2", "sigma_x"),
-                ("D", "x1", "MPa/mm", "sigma_x"),
-                ("E", "x0", "MPa", "sigma_x"),
-                ("A", "y0", "MPa", "sigma_y"),
-                ("B", "y1", "MPa/mm", "sigma_y"),
-            )
-        )
+        terms = _ALONG
     else:
         notes.append("The panel or its mesh is not regular, so area-weighted means are taken, without a fit.")
+    fit, clause = np.flatnonzero(fits["panel"] == panel), _stress_clause(member, position)
+    fitted = tuple(
+        Quantity(f"fit {symbol}", fits[name].item(fit[0]), unit, f"coefficient of {of}", clause)
+        for symbol, name, unit, of in terms
+    )
     return Section(title, tuple(notes), listing, fitted)
 
 
@@ -164,12 +180,17 @@ def reference_stresses(member: Member, case: int, position: int) -> Section:
     values = {name: member.load(name, case, position) for name in names if name in member.results}
     if "pressure" in values:
         values["pressure"] *= 1000
-    clause = "" if member.kind == "pillar" else _FITS
+    clause = "" if member.kind == "pillar" else _stress_clause(member, position)
     quantities = [quantity(*each, clause) for each in values.items()]
     if "stress_scale" in member.findings.members[member.kind]:
         demand = conventions(member.rules).net_model_clause
         quantities.insert(0, quantity("stress_scale", member["stress_scale"], demand))
     return Section("Reference stresses", quantities=tuple(quantities))
+
+
+def _stress_clause(member: Member, position: int) -> str:
+    book = conventions(member.rules)
+    return book.peak_stress_clause if member.given("has_peaks", position) else book.mean_stress_clause
 
 
 def _positive(values: Iterable[tuple[str, Any]]) -> Iterator[Quantity]:

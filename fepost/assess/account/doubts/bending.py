@@ -20,6 +20,7 @@ class AveragedBending:
     """The linear part of each stress that the rule does not fit, against the stress that buckles the panel.
 
     The fits of a regular panel leave out only bending along it, which can buckle none but a slender one.
+    What a rule book takes by its peak is checked already.
     """
 
     def __init__(self, subject: Subject) -> None:
@@ -31,7 +32,14 @@ class AveragedBending:
         is_fitted = members.fitter.is_fitted & ~members.is_replaced[own.panel]
         sigma_e = plate_stress(steel, own.panel, steel.t_net[own.panel], own.b)
         is_slender = _BENDING_K * sigma_e < STOCKY_PLATE * steel.yield_stress[own.panel]
-        is_chosen = (is_slender | ~is_fitted) & has_means[own.panel] & (own.free_edge == FreeEdge.NONE)
+        has_peak = np.zeros((2, len(own)), bool)
+        if peaks := members.fitter.peaks:
+            has_peak = np.array([peaks.has_x, peaks.has_y]) & ~members.is_replaced[own.panel]
+        is_chosen = (
+            ((is_slender & ~has_peak[0]) | ~is_fitted)
+            & has_means[own.panel]
+            & (own.free_edge == FreeEdge.NONE)
+        )
         plates, sigma_e = own.take(is_chosen), sigma_e[is_chosen]
         self._panel, self._count, count = plates.panel, len(panels), len(plates)
         alpha, yield_stress = plates.a / plates.b, steel.yield_stress[plates.panel]
@@ -48,12 +56,13 @@ class AveragedBending:
 
         to_x, to_y, to_shear = at.rotation()
         lengthwise = rise(at.x) * ~is_fitted[is_chosen][at.rectangle]
+        lacks_x, lacks_y = ~has_peak[:, is_chosen][:, at.rectangle]
         # Shear counts by its mean over a square at either end.
         terms = (
             (to_x, at.weight),
             (to_y, at.weight),
-            (to_x, rise(at.y)),
-            (to_y, lengthwise),
+            (to_x, rise(at.y) * lacks_x),
+            (to_y, lengthwise * lacks_y),
             (to_shear, lengthwise * (1 - 1 / alpha)[at.rectangle]),
         )
         rows = np.stack([turn * weight[:, None] for turn, weight in terms], axis=1)
