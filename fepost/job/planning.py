@@ -1,6 +1,7 @@
 """The making of a `Plan` from the options, the job and a model."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fepost.job import record
 from fepost.job.assigning import assign
@@ -16,6 +17,8 @@ from fepost.job.selection import Selector
 from fepost.model import Model
 from fepost.panels.fineness import MeshLimits
 from fepost.panels.settings import FindingSettings
+from fepost.rules.asking import conventions
+from fepost.rules.interface import RuleSet
 from fepost.rules.registry import DEFAULT, rule_set_names
 
 
@@ -46,7 +49,7 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
             *of_cases,
         ),
         settings=tuple(record.settings(job, options, [len(each.cells) for each in blocks])),
-        mesh_limits=MeshLimits(**job.keys.mesh_check.model_dump()),
+        mesh_limits=_mesh_limits(job, rules),
         cases_are_chosen=bool(options.cases or job.keys.cases),
         waivers=tuple(_waivers(selector)),
         blocks=(*blocks, *other_blocks(selector, cases)),
@@ -59,6 +62,11 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
             limit=job.keys.sizing.limit,
         ),
     )
+
+
+def _mesh_limits(job: Job, rules: RuleSet) -> MeshLimits:
+    usual = MeshLimits(aspect_ratio=conventions(rules).element_aspect_ratio or MeshLimits.aspect_ratio)
+    return replace(usual, **job.keys.mesh_check.model_dump(exclude_unset=True))
 
 
 def _waivers(selector: Selector) -> Iterator[Waiver]:

@@ -49,6 +49,8 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
     state((given.fixed_ends < 0) & ~is_cross_tie, is_kept, "Pillars are pinned at both ends{}.")
     is_declared = np.isin(given.structure, (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL))
     state(~is_declared & book.rewards_stools, is_plating, "Corrugations have no lower stool{}.")
+    if book.not_checked:
+        stated.append(f"Not checked: {'; '.join(book.not_checked)}.")
     return stated
 
 
@@ -106,13 +108,16 @@ def _yield_stress(model: Model, given: Assignments, is_kept: Bools) -> list[str]
 
 
 def idle_keys(job: Job, options: Options, rules: RuleSet) -> list[str]:
-    """Warnings about choices that mean nothing under this rule set."""
+    """Warnings about choices that do not suit this rule set."""
     warnings = []
     has_method = options.method or job.keys.method or any(block.method for block in job.keys.assign)
     if has_method and not conventions(rules).has_methods:
         warnings.append(f"The rule set {rules.name} has no methods A and B: the choice has no effect.")
     if job.keys.bulk_carrier_over_150m and conventions(rules).bulk_carrier_stiffener_factor is None:
         warnings.append(f"bulk_carrier_over_150m has no effect under the rule set {rules.name}.")
+    other = conventions(rules).for_hatch_covers
+    if other and any("hatch-cover" in (block.member or "") for block in job.keys.assign):
+        warnings.append(f"Hatch covers have lower allowables than {rules.name} gives: use --rules {other}.")
     return warnings
 
 

@@ -332,7 +332,7 @@ class MeshCheck(Table):
     """The limits of the mesh check."""
 
     aspect_ratio: Annotated[float, v.within(1, 1000)] = MeshLimits.aspect_ratio
-    """The highest aspect ratio of a shell."""
+    """The highest aspect ratio of a shell. Under `bki-hatch` it is 3 unless given."""
     warp: Annotated[float, v.within(0, 180, "degrees")] = MeshLimits.warp
     """The highest warp of a quadrilateral, in degrees."""
     elements_across: Annotated[float, v.within(0, 100)] = MeshLimits.elements_across

@@ -165,6 +165,14 @@ class Conventions:
     """Down to which yield stress a plate may be rated to meet its slenderness, if it then passes buckling."""
     girder_stiffness: GirderStiffness | None = None
     """What it asks of the girders that carry compressed stiffeners."""
+    allowable_clause: str = ""
+    """Where its allowable utilisations stand."""
+    not_checked: tuple[str, ...] = ()
+    """What it also demands and a run does not check, each with its clause. They are among the assumptions."""
+    element_aspect_ratio: float | None = None
+    """The highest that it allows a shell, where that is not the usual one of the mesh check."""
+    for_hatch_covers: str = ""
+    """The rule set that has the same book's lower allowables of hatch covers."""
     mean_stress_clause: str = "S35 App.1"
     """Where the reference stresses of UR S35 stand, which serve unless it has the next."""
     peak_stress_clause: str = ""

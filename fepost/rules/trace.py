@@ -1,5 +1,6 @@
 """A record of the intermediate values of a check, so that an explanation shows what was really computed."""
 
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass
 
@@ -33,6 +34,7 @@ class Trace:
         self.steps: list[Step] = []
         self._scope: tuple[Ints, int] | None = None
         self._heading = ""
+        self._renumbered: Mapping[str, str] = {}
 
     def record(self, symbol: str, description: str, value: ArrayLike, unit: str, clause: str) -> None:
         """Keep a copy of `value`. `unit` is empty for a pure number."""
@@ -41,12 +43,19 @@ class Trace:
             rows, count = self._scope
             values, part = np.full(count, np.nan), values
             values[rows] = part
+        clause = self._renumbered.get(clause, clause)
         self.steps.append(Step(symbol, description, values, unit, clause, self._heading))
 
     def under(self, heading: str) -> "Trace":
         """A recorder into this trace whose steps carry `heading`."""
         part = copy(self)
         part._heading = heading
+        return part
+
+    def citing(self, renumbered: Mapping[str, str]) -> "Trace":
+        """A recorder into this trace for a book that has these clauses under numbers of its own."""
+        part = copy(self)
+        part._renumbered = renumbered
         return part
 
     def subset(self, rows: Ints, count: int) -> "Trace":

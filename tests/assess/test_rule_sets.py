@@ -24,7 +24,7 @@ from fepost.tools.explain import explain_member
 from support.findings import flattened
 from support.meshes import TEE, Mesh, rectangle, with_case
 
-NAMES = ("s35", "bki", "bki-hatch", "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc")
+NAMES = ("s35", "bki", "bki-hatch", "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc", "s35-hatch")
 BULBS = '[[assign]]\nall = true\nprofile = "HP 260x11"\nends = "continuous"\n'
 TEES = '[[assign]]\nall = true\nends = "continuous"\n'
 
@@ -150,7 +150,7 @@ def test_the_files_calc_and_explain_agree_with_the_check(check, tmp_path, rules)
     assert rule_set(rules).title in (out / "report.html").read_text(encoding="utf-8")
     assert openpyxl.load_workbook(out / "panels.xlsx")["Panels"].max_row > 3
     assert any("legacy" in text for text in result.warnings) == (rules in ("hatch-s21", "hatch-s21a"))
-    is_s35 = rules in NAMES[:3]
+    is_s35 = rules in (*NAMES[:3], "s35-hatch")
     assert set(result.panels["model"]) == {"SP-B" if is_s35 else "SP"}
     assert bool(re.search("Method B|AC-", " ".join(result.assumptions))) == is_s35
     # Veritas limits only flat bars and girders' flanges, and KR's proportions depend on the load.
@@ -223,7 +223,7 @@ def test_a_wrong_option_is_refused_with_its_line(check, rules, text, line, messa
     assert refusal.value.line == line
 
 
-@pytest.mark.parametrize("rules", ["hatch-s21", "hatch-s21a"])
+@pytest.mark.parametrize("rules", ["hatch-s21", "hatch-s21a", "s35-hatch"])
 def test_what_is_not_covered_names_the_rule_set(check, rules):
     pillars = check(rules).pillars
     assert list(pillars["status"]) == ["not assessed"]

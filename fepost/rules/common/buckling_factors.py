@@ -22,7 +22,7 @@ def sigma_e_rounded(youngs_modulus: Floats, poisson_ratio: Floats, t: Floats, b:
 
 
 def psi_of_case_1(k: Floats) -> Floats:
-    """The edge stress ratio at which `case_1` gives this K."""
+    """The edge stress ratio at which `case_1` gives this K (S35 Sec.5, Table 3)."""
     in_bending = (6.26 - np.sqrt(6.26**2 + 40 * np.maximum(k - 7.63, 0))) / 20
     return np.select([k <= 8.4 / 1.1, k < 23.9], [8.4 / k - 1.1, in_bending], 1 - np.sqrt(k / 5.975))
 

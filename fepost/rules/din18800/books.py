@@ -50,6 +50,7 @@ class Book:
     requirements: Callable[[str, MemberTable], list[Requirement]]
     von_mises_clause: str = ""
     net_model_clause: str = ""
+    not_checked: tuple[str, ...] = ()
     covers_aluminium: bool = False
     covers_clamped_edges: bool = False
     covers_curved_plates: bool = False
@@ -160,6 +161,7 @@ HATCH = Book(
     requirements=hatch_requirements,
     von_mises_clause="Veritas III 7.10.6.14",
     net_model_clause="Veritas III 7.10.6.4",
+    not_checked=("the deflection, at most 0.0056 of the span (Veritas III 7.10.6.15)",),
     covers_u_stiffeners=True,
     criterion="weather",
     sy_origin="bending",

@@ -62,7 +62,9 @@ class Din18800:
     @property
     def conventions(self) -> Conventions:
         return Conventions(
-            net_model_clause=self.book.net_model_clause, peak_stress_clause=self.book.clauses.general
+            net_model_clause=self.book.net_model_clause,
+            peak_stress_clause=self.book.clauses.general,
+            not_checked=self.book.not_checked,
         )
 
     @property

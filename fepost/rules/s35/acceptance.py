@@ -32,4 +32,9 @@ HATCH_COVERS = (
         "AC-3", "static and dynamic loads other than the weather load", (0.90, 0.85, 0.75, 0.90, 0.81), 0.9
     ),
 )
+# UR S21 has the same values. UR S35 alone has no pillars or struts.
+HATCH_COVERS_ALONE = tuple(
+    each._replace(allowables=(each.allowables[0], nan, nan, each.allowables[0], each.allowables[0]))
+    for each in HATCH_COVERS
+)
 CRITERIA = {criterion.name: criterion.meaning for criterion in HULL}

@@ -98,8 +98,12 @@ def case_10(alpha: Floats) -> Floats:
 
 
 def case_14(alpha: Floats) -> Floats:
-    """K for sigma_y with all edges clamped (S35 Sec.5, Table 3)."""
-    return (6.97 + 3.1 * ((4 - 1 / alpha) / 3) ** 4) / alpha**2
+    """K for sigma_y with all edges clamped (S35 Sec.5, Table 3).
+
+    As printed it tends to 0, where theory gives 4. A clamped edge may count as simply supported, so it is at
+    least that of case 10.
+    """
+    return np.maximum((6.97 + 3.1 * ((4 - 1 / alpha) / 3) ** 4) / alpha**2, case_10(alpha))
 
 
 def case_16(alpha: Floats) -> Floats:

@@ -62,11 +62,13 @@ def normal_reduction(
     plates: Plates,
     sigma_e: Floats,
     f_tran_of_u: Floats,
+    free_method_a: Bools,
     trace: Trace | None = None,
 ) -> Floats:
     """C_x or C_y, for `axis` "x" or "y"; 1 where there is no case (S35 Sec.5, Table 3).
 
     The F_tran of a U stiffener lowers the slenderness, but is left out of the weight of the column term.
+    `free_method_a` is where a free edge has the curve of method A.
     """
     reduction = np.ones(len(cases))
     for case, rows in groups(cases):
@@ -86,8 +88,7 @@ def normal_reduction(
             c_y = transverse(slenderness, ratio, k / f_tran_of_u[rows], alpha, plates.method_a[rows], branch)
             reduction[rows] = c_y if case == 2 else short_edges_clamped(c_y, alpha)
         elif case <= 8:
-            # Cases 6 to 8 take the curve of method B under either method.
-            reduction[rows] = free_edge(slenderness, plates.method_a[rows] & (case <= 5))
+            reduction[rows] = free_edge(slenderness, free_method_a[rows])
         else:
             reduction[rows] = clamped(slenderness)
     if trace is not None:

@@ -29,6 +29,7 @@ class PreparedPanels:
     """Valid panels with what no load changes, ready for any number of load cases."""
 
     def __init__(self, panels: PanelSet, edition: Edition, trace: Trace | None) -> None:
+        trace = trace and trace.citing(edition.renumbered)
         self._edition, self._trace, self._count = edition, trace, len(panels)
         self._plate_trace = trace and trace.under(PLATE)
         self._plates = _prepare_plates(panels, edition, self._plate_trace)

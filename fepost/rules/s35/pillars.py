@@ -7,7 +7,7 @@ from fepost.rules.common.bounds import ETA_CAP
 from fepost.rules.common.pillar_sections import SectionProperties, section_properties
 from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.interface import Kind, PillarResult
-from fepost.rules.s35.clauses import PILLARS
+from fepost.rules.s35.clauses import CORRUGATIONS, PILLARS
 from fepost.rules.s35.editions import Edition
 from fepost.rules.shapes import Pillars, PillarSection
 from fepost.rules.trace import Trace
@@ -67,11 +67,14 @@ def check_pillars(
     elastic = np.where(is_known, by_mode.min(axis=0), np.nan)
     critical = critical_stress(elastic, yield_stress)
     eta = np.where(np.isfinite(sigma), np.clip(sigma / critical, 0, ETA_CAP), np.nan)
-    most_allowed = np.nanmax([each.allowables[kind] for each in edition.criteria for kind in _KINDS])
+    most_allowed = np.fmax.reduce([each.allowables[kind] for each in edition.criteria for kind in _KINDS])
     is_undecided = (pillars.section == PillarSection.GENERAL) & (eta > 0) & (eta <= most_allowed)
     eta = np.where(is_undecided, np.nan, eta)
 
     if trace is not None:
+        clause = (
+            edition.cited(CORRUGATIONS) if (pillars.section == PillarSection.CORRUGATION).all() else PILLARS
+        )
         for symbol, description, value, unit in (
             ("sigma_av", "mean axial stress", sigma, "MPa"),
             ("l", "unsupported length", length, "mm"),
@@ -93,5 +96,5 @@ def check_pillars(
             ("sigma_cr", "sigma_E up to R_eH/2, else R_eH (1 - R_eH/(4 sigma_E))", critical, "MPa"),
             ("eta_act", "sigma_av/sigma_cr; 0 for tension", eta, ""),
         ):
-            trace.record(symbol, description, np.broadcast_to(value, eta.shape), unit, PILLARS)
+            trace.record(symbol, description, np.broadcast_to(value, eta.shape), unit, clause)
     return PillarResult(eta_act=eta, mode=by_mode.argmin(axis=0).astype(np.int8))

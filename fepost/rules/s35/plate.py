@@ -28,6 +28,7 @@ class PreparedPlates(Table):
     case_x: Ints
     case_y: Ints
     f_tran_of_u: Floats  # F_tran where it comes from a U stiffener, else 1
+    method_a_at_short_free_edge: Bools
     is_known: Bools
 
 
@@ -64,6 +65,7 @@ def check_plates(
     array([0.567])
     """
     plates = plates.broadcast(_common_length(plates, stresses))
+    trace = trace and trace.citing(profile.renumbered)
     return check_prepared(prepare_plates(plates, profile, trace), stresses, trace)
 
 
@@ -113,6 +115,7 @@ def prepare_plates(
         case_x=cases.X_CASE.take(plates.edges),
         case_y=cases.Y_CASE.take(plates.edges),
         f_tran_of_u=np.ones(len(plates)) if f_tran_of_u is None else f_tran_of_u,
+        method_a_at_short_free_edge=plates.method_a & profile.method_a_at_short_free_edge,
         is_known=np.isfinite(probe),
     )
 
@@ -160,8 +163,9 @@ def _check_block(plates: PreparedPlates, stresses: Stresses, trace: Trace | None
 
     def reduction(axis: str, by_edges: Ints, sigma: Floats, psi: Floats) -> Floats:
         case = cases.normal_cases(by_edges, sigma, stresses.peak_at_free_edge)
+        free_method_a = plates.given.method_a if axis == "x" else plates.method_a_at_short_free_edge
         return cases.normal_reduction(
-            axis, case, psi, plates.given, plates.sigma_e, plates.f_tran_of_u, trace
+            axis, case, psi, plates.given, plates.sigma_e, plates.f_tran_of_u, free_method_a, trace
         )
 
     c_x = reduction("x", plates.case_x, sigma_x, stresses.psi_x)

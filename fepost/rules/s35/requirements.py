@@ -14,7 +14,7 @@ from fepost.rules.shapes import Profile
 
 _LEAST_BILGE_ARC = np.radians(15)
 _BKI = "BKI Sec.3 F.2"
-_CUT = f"{SLENDERNESS} (advice: the excess is left out of the section)"
+_CUT = "(advice: the excess is left out of the section)"
 _ENVELOPE_OR_NOT = (
     "Plating inside the hull may be thinner than the envelope: give its `member` type in the job."
 )
@@ -30,6 +30,7 @@ def slenderness_requirements(member: str, table: MemberTable, edition: Edition) 
 def _of_bki(edition: Edition, name: str, applies: Bools, required: Floats, actual: Floats) -> Requirement:
     """A limit that UR S35 itself lacks."""
     clause = _BKI if edition.limits_all_members else f"{_BKI} (advice: not in UR S35)"
+    applies = applies & (edition.limits_all_members or edition.advises_on_all_members)
     return Requirement(name, clause, applies, required, actual, edition.limits_all_members)
 
 
@@ -80,14 +81,15 @@ def _of_stiffeners(stiffeners: MemberTable, edition: Edition) -> list[Requiremen
     # A flat bar on the edge of a web is a flange, and is taken to be centred on it.
     breadth, thickness = np.maximum(hw, tw), np.minimum(hw, tw)
     web, flange = limits.web_thickness(profile, hw, u), limits.flange_thickness(outstand, u)
+    clause = edition.cited(SLENDERNESS)
     return [
-        Requirement("web thickness", SLENDERNESS, is_stiffener, web, tw, is_mandatory=True),
+        Requirement("web thickness", clause, is_stiffener, web, tw, is_mandatory=True),
         of_bki("web thickness", is_girder, limits.plate_thickness(hw, u), tw),
-        Requirement("flange thickness", _CUT, is_stiffener & has_flange, flange, tf),
+        Requirement("flange thickness", f"{clause} {_CUT}", is_stiffener & has_flange, flange, tf),
         of_bki("flange thickness", ~is_stiffener & has_flange, flange, tf),
         Requirement(
             "flange breadth",
-            SLENDERNESS,
+            clause,
             is_stiffener & has_flange,
             limits.flange_breadth(hw),
             bf,

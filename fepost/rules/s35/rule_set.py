@@ -1,6 +1,6 @@
 """UR S35 as a `RuleSet`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +23,7 @@ from fepost.rules.interface import (
 )
 from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
+from fepost.rules.s35.clauses import REFERENCE_STRESSES
 from fepost.rules.s35.editions import EDITIONS, Edition
 from fepost.rules.s35.panel import PANEL_MODES, PreparedPanels
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
@@ -84,6 +85,11 @@ class S35:
             corrosion_clause=self.profile.corrosion_clause,
             lowest_slenderness_yield=_MILD_STEEL if self.profile.limits_all_members else None,
             girder_stiffness=self.profile.girder_stiffness,
+            allowable_clause=self.profile.allowable_clause,
+            not_checked=self.profile.not_checked,
+            element_aspect_ratio=self.profile.element_aspect_ratio,
+            for_hatch_covers=self.profile.for_hatch_covers,
+            mean_stress_clause=self.profile.cited(REFERENCE_STRESSES),
         )
 
     @property
@@ -92,7 +98,8 @@ class S35:
         for kind in Kind:
             values = ((name, self.allowable(name, kind)) for name in self.criteria)
             listed = ", ".join(f"{value:g} ({name})" for name, value in values if not np.isnan(value))
-            factors[f"eta_all, {kind.name.lower().replace('_', ' ')}"] = listed
+            if listed:
+                factors[f"eta_all, {kind.name.lower().replace('_', ' ')}"] = listed
         return factors
 
     @property
@@ -167,7 +174,22 @@ class S35:
                 concerned = np.zeros(len(panels), bool)
                 concerned[rows] = applies
                 found.append((concerned, text))
-        return found
+        return found + [(rows, text) for rows, text in self._departures(panels) if rows.any()]
+
+    def _departures(self, panels: PanelSet) -> Iterator[tuple[Bools, str]]:
+        """Where a structure is not built as the edition wants it."""
+        stiffeners = panels.stiffeners
+        if self.profile.highest_yield_stress:
+            highest, clause = self.profile.highest_yield_stress
+            is_stronger = np.fmax(panels.plates.yield_stress, stiffeners.yield_stress) > highest + 0.5
+            yield (
+                is_stronger,
+                f"A yield stress above {highest:g} MPa needs the society's agreement ({clause}).",
+            )
+        if clause := self.profile.sniping_clause:
+            is_sniped = np.isin(stiffeners.ends, (Ends.SNIPED_ONE, Ends.SNIPED))
+            text = f"A stiffener has a sniped end, which a hatch cover must not have ({clause})."
+            yield is_sniped & (stiffeners.profile != Profile.NONE), text
 
     def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
         return slenderness_requirements(member, table, self.profile)
@@ -178,4 +200,4 @@ class S35:
         return PillarResult(eta_act=result.eta_act, mode=mode.astype(np.int8))
 
 
-IACS, BKI, BKI_HATCH = (S35(EDITIONS[name]) for name in ("s35", "bki", "bki-hatch"))
+IACS, IACS_HATCH, BKI, BKI_HATCH = (S35(EDITIONS[name]) for name in ("s35", "s35-hatch", "bki", "bki-hatch"))

@@ -9,6 +9,7 @@ from fepost.model import InputError
 from fepost.results.findings import STATUS_NAMES, Findings, Status, status_of
 from fepost.results.member_names import member_name, parse_member
 from fepost.results.utilisation import mode_names, severity
+from fepost.rules.asking import conventions
 from fepost.rules.registry import rule_set_names
 from fepost.tools.explain import inputs
 from fepost.tools.explain.retrace import Member, Retraced, retrace
@@ -108,7 +109,8 @@ def _result(member: Member, case: int, again: Retraced, allowable: float, discre
     if not member.governs(case):
         ground = member["reason"] or f"load case {member['case']} governs"
         notes.append(f"Status over all load cases: {member['status']} ({ground})")
-    quantities = tuple(inputs.quantity(*each) for each in values.items())
+    clauses = {"eta_all": conventions(member.rules).allowable_clause}
+    quantities = tuple(inputs.quantity(name, value, clauses.get(name, "")) for name, value in values.items())
     return Section("Result", quantities=quantities, conclusions=tuple(notes))
 
 

@@ -43,5 +43,5 @@ def test_a_member_of_a_hatch_cover_has_the_lower_of_the_two_allowables(kind):
 
 
 def test_a_misspelt_edition_gets_no_allowable():
-    with pytest.raises(RuleInputError, match="one of s35, bki, bki-hatch, but"):
+    with pytest.raises(RuleInputError, match="one of s35, bki, bki-hatch, s35-hatch, but"):
         allowable("bki_hatch", "AC-1")

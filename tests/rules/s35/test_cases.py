@@ -33,7 +33,7 @@ SETUP = {
 }
 
 
-def run(case, alpha, psi=1.0, t=10.0, **plate):
+def run(case, alpha, psi=1.0, t=10.0, edition="s35", **plate):
     """K, lambda and C of a plate 1000 wide that is set up for `case`."""
     axis, edges = SETUP[case]
     if case == 17:
@@ -43,7 +43,7 @@ def run(case, alpha, psi=1.0, t=10.0, **plate):
     result = s35.check_plates(
         Plates(a=1000 * alpha, b=1000, t=t, yield_stress=315, edges=edges, **plate),
         Stresses(**load, psi_x=psi, psi_y=psi, peak_at_free_edge=case in (4, 7)),
-        s35.PROFILES["s35"],
+        s35.PROFILES[edition],
         trace,
     )
     assert trace[f"case_{axis}"] == case
@@ -99,7 +99,8 @@ def rule_k(case, value):
         (12, 2, 1, 1.5625),
         (13, 2.5, 1, 7.16375),
         (13, 5, 1, 6.97),
-        (14, 2, 1, (6.97 + 3.1 * 2401 / 1296) / 4),
+        (14, 1.25, 1, (6.97 + 3.1 * (3.2 / 3) ** 4) / 1.5625),
+        (14, 2, 1, 4 + 2.07 / 4 + 0.67 / 16),  # the floor of case 10
         (15, 2, 1, 6.34),
         (16, 2.25, 1, 5.34 + 7.15 / 7.59375),
         (16, 4, 1, 5.59),
@@ -130,6 +131,7 @@ def test_buckling_factor_by_hand(case, alpha, psi, k):
         (11, 1, 1, 6.74),
         (13, 1, 1, 10.07),
         (14, 1, 1, 10.07),
+        (14, 1000, 1, 4.0),
         (15, 1, 1, 9.34),
         (15, 1000, 1, 5.35),
     ],
@@ -151,7 +153,7 @@ def run_at(slenderness, case, alpha, psi=1.0, **plate):
         ((1,), False, 0.8307, 1.13 * 0.445),
         ((3, 4, 5), True, 0.75, 0.375),
         ((3, 4, 5), False, 0.7, 1 / 4.51),
-        ((6, 7, 8), True, 0.7, 1 / 4.51),
+        ((6, 7, 8), True, 0.75, 0.375),
         ((6, 7, 8), False, 0.7, 1 / 4.51),
         ((9, 10, 11, 13, 14), False, 0.83, 1.13 * 0.445),
         ((15, 16, 17, 18, 19), False, 0.84, 0.42),
@@ -163,6 +165,12 @@ def test_reduction_curves(cases, method_a, end_of_plateau, c_at_2):
         assert run_at(end_of_plateau - 0.001, case, 2, method_a=method_a) == 1
         assert 0.99 < run_at(end_of_plateau + 0.002, case, 2, method_a=method_a) < 1
         assert run_at(2, case, 2, method_a=method_a) == pytest.approx(c_at_2)
+
+
+@pytest.mark.parametrize("edition", ["bki", "bki-hatch"])
+def test_bki_gives_method_a_to_a_long_free_edge_only(edition):
+    found = [run_at(2, case, 2, method_a=True, edition=edition) for case in range(3, 9)]
+    assert found == pytest.approx([0.375] * 3 + [1 / 4.51] * 3)
 
 
 @pytest.mark.parametrize(("psi", "c"), [(0.5, 1.19), (0, 1.25), (-1, 1.25)])
