@@ -2,10 +2,12 @@
 
     cd tests
     python -m support.truth webframe --picture webframe.png
+    python -m support.truth double_bottom 3 --picture floors.png --groups FLOORS BOTTOM_LONGS
 
 A truth lists `panels`, each with its `elements`, and `spans`, each with its `elements`, `length`, `profile`,
 `ends` and `spacing`. Only spans of the role "stiffener" count, and None stands where opinions differ.
-Shells in neither list may be divided in any way, but must be assessed.
+A member may also take its `optional` elements, and a length may be a range. Shells in neither list may be
+divided in any way, but must be assessed.
 """
 
 import argparse
@@ -21,6 +23,7 @@ import fepost
 from fepost.model import CaseResults, LoadCase
 from fepost.results.account import State
 from fepost.results.findings import Findings
+from support.structures import FAMILIES, STRESS, structure
 
 PANELS_EXACT, SPANS_RIGHT, AREA_ASSESSED = 0.99, 0.98, 0.99  # the targets
 SHIPS = ("webframe", "craft", "floater")
@@ -105,7 +108,12 @@ def score(model, truth):
     return Score(findings, len(truth["panels"]), len(spans), misses)
 
 
-def _elements_fault(owner, cells, optional=()):
+def score_structure(made):
+    """The score of a generated structure, under a stress at which nothing should fail or be open."""
+    return score(compressed(made.model, STRESS), made.truth)
+
+
+def _elements_fault(mesh, owner, true, cells):
     found = np.unique(owner[cells])
     if found[-1] < 0:
         return "not found", ""
@@ -113,18 +121,17 @@ def _elements_fault(owner, cells, optional=()):
         return "divided", f"among {found.tolist()}"
     is_extra = owner == found[0]
     is_extra[cells] = False
-    is_extra[optional] = False
+    is_extra[np.isin(mesh.element_id, true.get("optional", []))] = False
     return ("joined to more", f"{found[0]} has {is_extra.sum()} more elements") if is_extra.any() else None
 
 
 def _panel_fault(findings, true, cells):
-    return _elements_fault(findings.mesh.panel_id, cells, [])
+    return _elements_fault(findings.mesh, findings.mesh.panel_id, true, cells)
 
 
 def _span_fault(findings, true, cells):
     mesh = findings.mesh
-    optional = np.flatnonzero(np.isin(mesh.element_id, true.get("optional", [])))
-    if fault := _elements_fault(mesh.stiffener_id, cells, optional):
+    if fault := _elements_fault(mesh, mesh.stiffener_id, true, cells):
         return fault
     at = np.flatnonzero(findings.stiffeners["stiffener"] == mesh.stiffener_id[cells[0]])[0]
     row = {name: column[at] for name, column in findings.stiffeners.items()}
@@ -159,7 +166,7 @@ def cell_centres(mesh):
     return np.average(mesh.points[corners], 1, np.repeat((corners >= 0)[..., None], 3, 2)) * mesh.length_unit
 
 
-def report(scored, examples=3, to_drawing=lambda xyz: xyz):
+def report(scored, examples=3, to_drawing=np.asarray):
     """The scores and all that is wrong, as text. `to_drawing` turns the places that it names."""
     findings, mesh = scored.findings, scored.findings.mesh
     centre = to_drawing(cell_centres(mesh))
@@ -213,7 +220,7 @@ def report(scored, examples=3, to_drawing=lambda xyz: xyz):
     return "\n".join(lines)
 
 
-def draw(scored, path, groups=(), to_drawing=lambda xyz: xyz, view=(1.0, -0.55, 0.45)):
+def draw(scored, path, groups=(), to_drawing=np.asarray, view=(1.0, -0.55, 0.45)):
     """Left: each member in its own colour. Right: wrong in red, not assessed in blue, failing in orange."""
     import pyvista as pv
 
@@ -254,16 +261,21 @@ def draw(scored, path, groups=(), to_drawing=lambda xyz: xyz, view=(1.0, -0.55, 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("name", choices=SHIPS)
+    parser.add_argument("name", choices=(*SHIPS, *FAMILIES))
+    parser.add_argument("seed", type=int, nargs="?", default=0, help="of a generated structure")
     parser.add_argument("--picture", type=Path, help="a PNG file to draw")
     parser.add_argument("--groups", nargs="+", default=(), help="draw these groups only")
     parser.add_argument("--view", nargs=3, type=float, default=(1.0, -0.55, 0.45), help="towards the eye")
     parser.add_argument("--examples", type=int, default=3, help="how many to list of each kind")
     given = parser.parse_args()
-    scored = score(*ship(given.name, os.environ["FEPOST_CORPUS"]))
-    print(report(scored, given.examples))
+    if given.name in SHIPS:
+        scored, to_drawing = score(*ship(given.name, os.environ["FEPOST_CORPUS"])), np.asarray
+    else:
+        made = structure(given.name, given.seed)
+        scored, to_drawing = score_structure(made), made.to_drawing
+    print(report(scored, given.examples, to_drawing))
     if given.picture:
-        draw(scored, given.picture, given.groups, view=given.view)
+        draw(scored, given.picture, given.groups, to_drawing, given.view)
 
 
 if __name__ == "__main__":
