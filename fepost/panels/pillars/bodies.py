@@ -20,6 +20,8 @@ def closed_prisms(model: Model, patches: Patches) -> Bools:
     is_knuckle = outline.support == Support.KNUCKLE
     first = edges.shell_start[outline.edge[is_knuckle]]
     left, right = patches.of_shell[edges.shell[first]], patches.of_shell[edges.shell[first + 1]]
+    is_plating = (left >= 0) & (right >= 0)  # a stiffener's shells are in no patch
+    is_knuckle[is_knuckle.copy()], left, right = is_plating, left[is_plating], right[is_plating]
     is_folded = marked(len(patches), left, right) | patches.is_curved | (patches.reason != 0)
     shell = np.flatnonzero(np.append(is_folded, False)[patches.of_shell])
     if not len(shell):
