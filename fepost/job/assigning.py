@@ -31,7 +31,8 @@ _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("structure", "stiffened", "method_a", "is_web", "duty"), np.int8(-1)),
     **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column", "member"), np.int8(-1)),
     **dict.fromkeys(("yield_stress", "corrosion", "safety_factor", "stiffener_safety_factor"), np.nan),
-    **dict.fromkeys(("von_mises_limit", "von_mises_share"), np.nan),
+    **dict.fromkeys(("von_mises_limit", "von_mises_share", "corrosion_minimum"), np.nan),
+    "mesh_is_half": False,
     **dict.fromkeys(("span", "tripping_span", "column_length", "f_tran"), np.nan),
     **dict.fromkeys(("panel_a", "panel_b", "opening_a", "opening_b"), np.nan),
     **dict.fromkeys(_PROFILE_FIELDS, np.nan),
@@ -156,7 +157,9 @@ def _material_values(keys: Material | Options) -> dict[str, Any]:
         by_formula = keys.corrosion == "bki"
         values |= {"corrosion": np.nan if by_formula else keys.corrosion, "corrosion_by_formula": by_formula}
     if isinstance(keys, Material):
-        values |= {"safety_factor": keys.safety_factor, "mesh_is_net": keys.mesh and keys.mesh == "net"}
+        values |= {"safety_factor": keys.safety_factor, "corrosion_minimum": keys.corrosion_minimum}
+        if keys.mesh:
+            values |= {"mesh_is_net": keys.mesh == "net", "mesh_is_half": keys.mesh == "half"}
         if keys.von_mises_limit or keys.von_mises_share:  # either replaces both
             values |= {name: getattr(keys, name) or np.nan for name in ("von_mises_limit", "von_mises_share")}
     return {name: value for name, value in values.items() if value is not None}

@@ -61,7 +61,9 @@ class Assignments:
     yield_stress: Floats
     corrosion: Floats  # the addition, where it is a value
     corrosion_by_formula: Bools  # BKI's, from each part's own thickness and yield stress
+    corrosion_minimum: Floats
     mesh_is_net: Bools  # the addition is off the modelled thickness already
+    mesh_is_half: Bools  # half of it is
     von_mises_limit: Floats  # a cell has this or the next, a share of its yield stress
     von_mises_share: Floats
     safety_factor: Floats

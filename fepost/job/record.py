@@ -66,7 +66,9 @@ def as_checked(
 
 
 def _of_material(model: Model, given: Assignments, among: Bools, rules: RuleSet) -> list[str]:
-    is_silent = (np.isnan(given.corrosion) & ~given.corrosion_by_formula)[among]
+    is_silent = (np.isnan(np.fmax(given.corrosion, given.corrosion_minimum)) & ~given.corrosion_by_formula)[
+        among
+    ]
     scope = "" if is_silent.all() else " where the job is silent"
     uncorroded = [f"No corrosion addition{scope}: the model's thicknesses count as net (--corrosion)."]
     return [
@@ -81,15 +83,17 @@ def _corrosion(given: Assignments, is_kept: Bools, net_model_clause: str) -> lis
     additions = [f"{values} mm"] * bool(values) + ["by BKI's formula"] * bool(
         given.corrosion_by_formula[is_kept].any()
     )
+    if least := _distinct(given.corrosion_minimum, is_kept):
+        additions.append(f"a minimum of {least} mm")
     if not additions:
         return []
     is_net = given.mesh_is_net[is_kept]
     net = "" if not is_net.any() else ", already off the mesh" + ("" if is_net.all() else " where it is net")
+    if (is_half := given.mesh_is_half[is_kept]).any():
+        net += ", half off the mesh" + ("" if is_half.all() else " where the job says so")
+    is_corroded = (np.fmax(given.corrosion, given.corrosion_minimum) > 0) | given.corrosion_by_formula
     stresses = "the stresses are not rescaled"
-    if (
-        net_model_clause
-        and (is_kept & ~given.mesh_is_net & ((given.corrosion > 0) | given.corrosion_by_formula)).any()
-    ):
+    if net_model_clause and (is_kept & ~given.mesh_is_net & is_corroded).any():
         stresses = (
             f"{net_model_clause} demands a net model, so stresses are raised by gross over net thickness"
         )
@@ -134,6 +138,10 @@ def doubts(model: Model, given: Assignments, options: Options) -> list[str]:
     ]
     if (given.mesh_is_net & (given.profiles.kind != Profile.UNKNOWN)).any():
         warnings.append("Where the mesh is net, the job's profiles count as net too: give their net sizes.")
+    if (given.mesh_is_half & (given.profiles.kind != Profile.UNKNOWN)).any():
+        warnings.append(
+            "Where half of the addition is off the mesh, give the job's profiles with half off too."
+        )
     return warnings
 
 

@@ -93,8 +93,10 @@ class Material(Table):
     """Yield stress. One above the deck's gives a warning. Default: the deck's."""
     corrosion: v.Corrosion | None = None
     """The addition in mm, or `"bki"` for BKI's formula. Default: 0; for a stiffener, its plating's."""
-    mesh: Annotated[str, v.one_of(("gross", "net"))] | None = None
-    """Whether the addition is deducted (`"gross"`) or off the mesh already (`"net"`). Default: `"gross"`."""
+    corrosion_minimum: Annotated[float, v.within(0, 50, "mm")] | None = None
+    """The least addition, as BKI's Table 3.17 has for tanks. Default: 0; for a stiffener, its plating's."""
+    mesh: Annotated[str, v.one_of(("gross", "half", "net"))] | None = None
+    """How much of the addition is off the mesh: `"gross"`, `"half"` or `"net"`. Default: `"gross"`."""
     safety_factor: v.SafetyFactor | None = None
     """S. BKI asks for 1.2 under local concentrated loads alone. Default: the rule set's."""
     method: Annotated[str, v.one_of(("A", "B"))] | None = None

@@ -11,6 +11,7 @@ from fepost.rules.interface import (
     MemberTable,
     PanelCheck,
     PanelSet,
+    PressureLimit,
     Requirement,
     RuleSet,
     StressLimit,
@@ -62,6 +63,12 @@ def slenderness_requirements(rules: RuleSet, member: str, table: MemberTable) ->
     """The slenderness limits of the panels, stiffeners or pillars, if the rule set has such."""
     own = getattr(rules, "slenderness_requirements", None)
     return own(member, table) if own else []
+
+
+def pressure_limit(rules: RuleSet, panels: PanelSet) -> PressureLimit | None:
+    """What the stiffeners bear within the limits of their bending and shear, if the rule set has such."""
+    own = getattr(rules, "pressure_limit", None)
+    return own(panels) if own else None
 
 
 def stress_limits(rules: RuleSet, duty: Ints, yield_stress: Floats, modulus: Floats) -> list[StressLimit]:

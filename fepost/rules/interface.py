@@ -119,6 +119,13 @@ class StressLimit(NamedTuple):
     doubt: str = ""
 
 
+class PressureLimit(NamedTuple):
+    """The pressure in MPa under which each row's stiffener reaches a mandatory stress limit; NaN for none."""
+
+    clause: str
+    pressure: Floats
+
+
 class GirderStiffness(NamedTuple):
     """A mandatory inertia of the girders that carry compressed stiffeners.
 
@@ -191,6 +198,7 @@ class RuleSet(Protocol):
     - `slenderness_requirements(member, table)`: a list of `Requirement` for the rows of a `MemberTable`.
       `member` is "panel", "stiffener" or "pillar". Each one's worst becomes its row of `slenderness.csv`.
     - `stress_limits(duty, yield_stress, youngs_modulus)`: a list of `StressLimit`, by `Duty` and material.
+    - `pressure_limit(panels)`: a `PressureLimit`, if it limits a stiffener's bending apart from buckling.
     """
 
     @property

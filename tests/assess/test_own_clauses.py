@@ -1,4 +1,4 @@
-"""Each book cites itself, and says what it demands beyond a run. The limits are those that the books print."""
+"""Each book cites itself, and says what it demands beyond a run. The limits are as the books print them."""
 
 import pytest
 

@@ -152,7 +152,9 @@ def _is_stricter(setting: Setting, block: Block, reach: Reach) -> bool:
         case "corrosion":
             is_stricter = ~steel.corrosion_by_formula[at] & (value == "bki" or value > steel.corrosion[at])
         case "mesh":
-            is_stricter = steel.mesh_is_net[at] & (value == "gross")
+            is_stricter = steel.share_off[at] > {"gross": 0, "half": 0.5, "net": 1}[value]
+        case "corrosion_minimum":
+            is_stricter = value > steel.corrosion[at]
         case "safety_factor" | "stiffener_safety_factor" | "span" | "column_length":
             is_stricter = value > np.nan_to_num(vars(given)[key][at], nan=1)
         case "method" | "model":

@@ -27,7 +27,7 @@ class Scantlings:
     poisson_ratio: Floats
     corrosion: Floats
     corrosion_by_formula: Bools
-    mesh_is_net: Bools
+    share_off: Floats  # how much of the addition is off the mesh already
     reason: Ints
 
     def of(self, members: Membership, reasons: Reasons) -> "Scantlings":
@@ -50,7 +50,7 @@ class Scantlings:
             poisson_ratio=poisson,
             corrosion=members.highest(self.corrosion),
             corrosion_by_formula=members.highest(self.corrosion_by_formula),
-            mesh_is_net=members.all(self.mesh_is_net),
+            share_off=members.lowest(self.share_off),
             reason=reason,
         )
 
@@ -66,7 +66,7 @@ class Scantlings:
 
     def net(self, thickness: Floats) -> Floats:
         """A modelled thickness as a net one. An absent part stays 0; one with nothing left is NaN."""
-        net = thickness - np.where(self.mesh_is_net, 0.0, self.addition(thickness))
+        net = thickness - np.where(self.share_off == 1, 0.0, (1 - self.share_off) * self.addition(thickness))
         return np.where(thickness == 0, 0.0, np.where(net > 0, net, np.nan))
 
 
@@ -91,9 +91,9 @@ def cell_scantlings(model: Model, given: Assignments, reasons: Reasons) -> Scant
         yield_stress=np.where(np.isnan(given.yield_stress), from_deck, given.yield_stress),
         youngs_modulus=np.where(is_elastic, modulus, np.nan),
         poisson_ratio=np.where(is_elastic, poisson, np.nan),
-        corrosion=np.nan_to_num(given.corrosion),
+        corrosion=np.nan_to_num(np.fmax(given.corrosion, given.corrosion_minimum)),
         corrosion_by_formula=given.corrosion_by_formula,
-        mesh_is_net=given.mesh_is_net,
+        share_off=given.mesh_is_net + given.mesh_is_half / 2,
         reason=reason,
     )
     net = steel.net(modelled)
@@ -101,7 +101,7 @@ def cell_scantlings(model: Model, given: Assignments, reasons: Reasons) -> Scant
     reasons.mark(reason, ~is_elastic, "no isotropic elastic material")
     _require_yield_stress(model, material[is_shell & (reason == 0) & np.isnan(steel.yield_stress)])
     reasons.mark(reason, is_shell & np.isnan(net), CORRODED_AWAY)
-    gross = np.where(given.mesh_is_net, modelled + steel.addition(modelled), modelled)
+    gross = np.where(steel.share_off > 0, modelled + steel.share_off * steel.addition(modelled), modelled)
     return replace(steel, t_net=net, t_gross=gross)
 
 

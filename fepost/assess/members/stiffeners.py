@@ -64,9 +64,11 @@ def _with_corrosion_of(
     """A job that names a plating group seldom names its beams, so these take the addition of the plating."""
     is_unset = np.isnan(members.in_span.highest(members.plan.assignments.corrosion))
     is_unset &= ~own.corrosion_by_formula & (plating.cell_count > 0)
+    minimum = members.plan.assignments.corrosion_minimum
+    inherited = plating.highest_given(minimum) * np.isnan(members.in_span.highest(minimum))
     return replace(
         own,
-        corrosion=np.maximum(own.corrosion, is_unset * plating.highest(cells.corrosion)),
+        corrosion=np.maximum(np.fmax(own.corrosion, inherited), is_unset * plating.highest(cells.corrosion)),
         corrosion_by_formula=own.corrosion_by_formula
         | is_unset & plating.highest(cells.corrosion_by_formula),
     )

@@ -10,6 +10,7 @@ from fepost.assess.members.subject import Subject
 from fepost.assess.requirements.lower_yield import rated_yield
 from fepost.assess.requirements.ruling import Ruling, named
 from fepost.assess.requirements.slenderness import ADVICE, slenderness_rulings
+from fepost.assess.requirements.stiffener_bending import bending_rulings
 from fepost.assess.requirements.stresses import stress_rulings
 from fepost.assess.requirements.supports import support_rulings
 from fepost.assess.tables.slenderness import slenderness_table
@@ -30,6 +31,7 @@ def judge_requirements(
         *slenderness_rulings(rules, tables),
         *_lower_yield(findings, rated),
         *stress_rulings(findings, subject, outcome.limited),
+        *bending_rulings(subject, outcome),
         *support_rulings(subject, outcome),
         *_corrosion(subject),
     ]
@@ -57,7 +59,10 @@ def _corrosion(subject: Subject) -> Iterator[Ruling]:
     is_silent = np.isnan(given.corrosion) & ~given.corrosion_by_formula & ~given.mesh_is_net & ~given.excluded
     if count := int(is_silent[subject.members.in_panel.cell].sum()):
         text = f"No corrosion addition is given for {counted(count, 'shell')}, as {clause} demands."
-        remedy = "Give --corrosion or the job's `corrosion`: 0 if the mesh is net."
+        remedy = (
+            'Give --corrosion, 0 if the mesh is net; or in the job `corrosion = "bki"`, with the '
+            "`corrosion_minimum` of Table 3.17 for tanks."
+        )
         yield Ruling(Entry(name, Topic.REQUIREMENT, State.OPEN, text, remedy, count))
     else:
         yield Ruling(

@@ -63,8 +63,10 @@ class Plating:
         net = np.where(net > 0, net, np.nan)
         f_long = self._restraint.f_long(self._checks.rectangle[row], net)
         plates = replace(given.plates, t=net, corrosion=gross - net, f_long=f_long)
-        are_net = steel.mesh_is_net | bool(conventions(self._restraint.rules).net_model_clause)
-        scale = np.where(are_net, given.plates.t / net, built / gross) if hold_forces else None
+        # The stresses belong to the thickness that was solved, or to the net one if they are raised.
+        off = np.maximum(steel.share_off, bool(conventions(self._restraint.rules).net_model_clause))
+        solved, thicker = built - off * (built - given.plates.t), gross - off * (gross - net)
+        scale = solved / thicker if hold_forces else None
         return Trial(replace(given, plates=plates), scale)
 
     def _halved(self, demand: Ints, _step: Ints) -> Trial:

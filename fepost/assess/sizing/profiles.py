@@ -97,6 +97,6 @@ class Replacement:
 
     def _net_sizes(self, stiffener: Ints, step: Ints) -> dict[str, Floats]:
         gross = {name: column[step] for name, column in vars(self._catalogue.profiles).items()}
-        steel = replace(self._steel.take(stiffener), mesh_is_net=np.zeros(len(step), bool))
+        steel = replace(self._steel.take(stiffener), share_off=np.zeros(len(step)))
         gross["profile"] = gross.pop("kind")
         return gross | {name: steel.net(gross[name]) for name in ("tw", "tf")}

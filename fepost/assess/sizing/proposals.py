@@ -151,11 +151,11 @@ class _Sizer:
     def _gross_area(self, steel: Scantlings) -> Floats:
         """Of each stiffener as built. One that only the job gives is known by its net sizes."""
         net, spans = self._subject.stiffeners.inputs.take(slice(-1)), self._subject.members.spans
-        is_net = steel.mesh_is_net | (np.arange(len(net)) >= len(spans))
+        share_off = np.fmax(steel.share_off, np.arange(len(net)) >= len(spans))
         gross = {}
         for name in ("tw", "tf"):
             size = np.append(getattr(spans.profiles, name), getattr(net, name)[len(spans) :])
-            gross[name] = size + np.where(is_net & (size > 0), steel.addition(size), 0)
+            gross[name] = size + np.where(share_off * size > 0, share_off * steel.addition(size), 0)
         return section_area(Profiles(kind=net.profile, hw=net.hw, bf=net.bf, overhang=net.overhang, **gross))
 
     def _note_profiles(

@@ -7,6 +7,7 @@ import numpy as np
 from fepost.rules.arrays import Floats, Ints
 from fepost.rules.common.hatch_proportions import flat_bar_requirement
 from fepost.rules.interface import Duty, MemberTable, Requirement, Stress, StressLimit
+from fepost.rules.johnson_ostenfeld.beams import Beams
 from fepost.rules.johnson_ostenfeld.craft_options import Settings
 from fepost.rules.johnson_ostenfeld.inputs import is_aluminium, is_steel
 
@@ -15,6 +16,7 @@ _STRONGEST_ALLOY, _WEAKEST_ALLOY = 1.11, 2.38  # the same (KR Guidance Tables 3.
 # The rows of Table 3.2, between the ends of the option's range. The higher shear is with two plate flanges.
 _VON_MISES, _NORMAL = (0, 180, 230, 240, 500), (0, 160, 210, 220, 460)
 _SHEAR, _HIGHER_SHEAR = (0, 90, 115, 120, 250), (0, 100, 125, 130, 270)
+_HATCH_NORMAL, _HATCH_SHEAR = 0.8, 0.46  # of the yield stress
 _DOUBT = (
     "The limit depends on the member's place, its flanges and its alloy: give the options von_mises_stress "
     "and aluminium_factor, or check it by hand."
@@ -57,11 +59,40 @@ def craft_stress_limits(
     ]
 
 
+def bearable_pressure(beams: Beams, bending: Floats, shear: Floats) -> Floats:
+    """The pressure at which a stiffener reaches either stress (KR Annex 3-1, Tables 3.1 and 3.3; VRS 7.13.4).
+
+    Both are from beam theory. The plating takes a quarter of the spacing at each end straight to the girder.
+    """
+    s, span = beams.spacing, beams.span
+    moment = s * span**2 / np.where(beams.is_single_span, 8, 12)
+    force = s * np.maximum(span - s / 2, span / 2) / 2
+    return np.minimum(bending * beams.section_modulus / moment, shear * beams.hw * beams.tw / force)
+
+
+def craft_stiffener_limits(beams: Beams, settings: Settings) -> tuple[Floats, Floats]:
+    """Of a stiffener's local bending and its shear (KR Annex 3-1, Tables 3.1 and 3.3).
+
+    A steel one on a watertight bulkhead, where girders may reach 240, has higher ones.
+    """
+    gain = material_gain(beams.yield_stress, beams.modulus, settings.aluminium_factor or _WEAKEST_ALLOY)
+    of_steel = (245, 120) if settings.von_mises_stress >= 240 else (180, 90)
+    bending, shear = (
+        np.where(is_steel(beams.modulus), *each) for each in zip(of_steel, (160, 90), strict=True)
+    )
+    return bending * gain, shear * gain
+
+
+def hatch_stiffener_limits(beams: Beams) -> tuple[Floats, Floats]:
+    """Of a stiffener's bending and its shear (VRS 7.13.4)."""
+    return _HATCH_NORMAL * beams.yield_stress, _HATCH_SHEAR * beams.yield_stress
+
+
 def hatch_stress_limits(yield_stress: Floats) -> list[StressLimit]:
     """Normal and shear stress are limited apart (VRS 7.13.4)."""
     return [
-        StressLimit(Stress.NORMAL, "VRS 7.13.4", 0.8 * yield_stress),
-        StressLimit(Stress.SHEAR, "VRS 7.13.4", 0.46 * yield_stress),
+        StressLimit(Stress.NORMAL, "VRS 7.13.4", _HATCH_NORMAL * yield_stress),
+        StressLimit(Stress.SHEAR, "VRS 7.13.4", _HATCH_SHEAR * yield_stress),
     ]
 
 

@@ -21,10 +21,12 @@ from fepost.rules.interface import (
     PanelCheck,
     PanelSet,
     PillarResult,
+    PressureLimit,
     Requirement,
     StressLimit,
 )
 from fepost.rules.johnson_ostenfeld import cautions, craft_options, hatch, limits
+from fepost.rules.johnson_ostenfeld.beams import Beams, beams_of
 from fepost.rules.johnson_ostenfeld.cautions import Cautions
 from fepost.rules.johnson_ostenfeld.craft_formulae import ANNEX
 from fepost.rules.johnson_ostenfeld.craft_pillars import check_pillars
@@ -40,6 +42,9 @@ from fepost.rules.trace import Trace
 # c (KR Annex 3-2, (4)(A); VRS 7.13.9)
 _C = {Profile.FLAT: 1.05, Profile.BULB: 1.10, Profile.ANGLE: 1.21, Profile.TEE: 1.21}
 _RESTRAINT = np.array([_C.get(profile, 1.0) for profile in Profile])
+_BEAM_STRESSES = (
+    "the bending and shear of girders modelled as beams, a stiffener's local and global stress together"
+)
 
 
 @dataclass(frozen=True)
@@ -93,6 +98,11 @@ class _JohnsonOstenfeld(ABC):
         modulus = panels.plates.youngs_modulus
         return is_steel(modulus) | (is_aluminium(modulus) & self.covers_aluminium)
 
+    def _beams(self, panels: PanelSet) -> Beams:
+        """NaN where a row has no stiffener, or is outside the book."""
+        panels = as_checked(panels, self._covers(panels))
+        return beams_of(panels.plates, panels.stiffeners, plating_share=1.0)
+
     def _warnings(self, given: PanelSet, panels: PanelSet, own: Cautions) -> Cautions:
         other = (~self._covers(given), self._other_material)
         return _occurring([other, *cautions.of_both(panels), *_of_checked(panels, own)])
@@ -119,7 +129,10 @@ class LightCraft(_JohnsonOstenfeld):
     clause = f"{ANNEX}, (1)"
     options = craft_options.OPTIONS
     girder_restraint = 1.0  # the book has no c for a girder
-    conventions = Conventions(peak_stress_clause=f"{ANNEX}, (4)(A)(b)")
+    conventions = Conventions(
+        peak_stress_clause=f"{ANNEX}, (4)(A)(b)",
+        not_checked=(f"{_BEAM_STRESSES}, and the bending of plating (KR Annex 3-1)",),
+    )
     covers_aluminium = True
     _kinds = (Kind.PLATE, Kind.PILLAR, Kind.STRUT)
     _other_material = "By its Young's modulus a plate is neither steel nor aluminium; it is not assessed."
@@ -156,6 +169,11 @@ class LightCraft(_JohnsonOstenfeld):
     def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
         return limits.craft_stress_limits(duty, yield_stress, youngs_modulus, self.settings)
 
+    def pressure_limit(self, panels: PanelSet) -> PressureLimit:
+        beams = self._beams(panels)
+        stresses = limits.craft_stiffener_limits(beams, self.settings)
+        return PressureLimit("KR Annex 3-1", limits.bearable_pressure(beams, *stresses))
+
     def warnings(self, panels: PanelSet) -> Cautions:
         """Only those that concern at least one row."""
         checked = as_checked(panels, self._covers(panels))
@@ -189,7 +207,10 @@ class HatchCovers(_JohnsonOstenfeld):
     factors: ClassVar[Mapping[str, str]] = {"usage": "0.8 of each critical stress"}
     girder_restraint = 1.3
     conventions = Conventions(
-        net_model_clause="VRS 7.13.4", peak_stress_clause=hatch.PLATING, checks_web_compression=False
+        net_model_clause="VRS 7.13.4",
+        peak_stress_clause=hatch.PLATING,
+        checks_web_compression=False,
+        not_checked=(f"{_BEAM_STRESSES} (VRS 7.13.4)",),
     )
     covers_aluminium = False
     _kinds = (Kind.PLATE,)
@@ -211,6 +232,12 @@ class HatchCovers(_JohnsonOstenfeld):
 
     def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
         return limits.hatch_stress_limits(yield_stress)
+
+    def pressure_limit(self, panels: PanelSet) -> PressureLimit:
+        beams = self._beams(panels)
+        return PressureLimit(
+            "VRS 7.13.4", limits.bearable_pressure(beams, *limits.hatch_stiffener_limits(beams))
+        )
 
     def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
         return limits.hatch_requirements(member, table)

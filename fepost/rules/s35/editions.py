@@ -87,7 +87,7 @@ class Edition:
 _SCOPE = "plates, stiffeners, stiffened panels, curved plates, corrugations and pillars"
 _IACS = Edition(
     name="s35",
-    title="IACS UR S35, with BKI's allowables, panel models and pillars",
+    title="IACS UR S35, with the allowables, panel models and pillars of BKI",
     source=(
         "IACS Unified Requirement S35, applied to a hull with the allowables (Table 3.3), the panel models "
         "(Table 3.7), the pillars and, as advice, the plate slenderness of BKI Rules for Hull (July 2025), "
