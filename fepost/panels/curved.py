@@ -28,7 +28,7 @@ _GREATEST_MISS_SHARE = 0.1
 # The corners of two flat strips, or of a flat between two bevels, also lie on a circle.
 _WIDEST_FACET_SHARE = 0.4
 _ALIGNED = np.cos(np.radians(5.0))
-_NOTABLE_RISE = 2.0  # plate thicknesses
+NOTABLE_RISE = 2.0  # plate thicknesses
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def fit_cylinders(model: Model, panels: Panels) -> Cylinders:
     thickness = max_by(of, np.nan_to_num(model.shells.thickness[shell]), len(panel))
     warnings = counted(
         "curved, but checked as flat, which errs on the safe side",
-        panel[np.isinf(radius[panel]) & (rise > _NOTABLE_RISE * thickness)],
+        panel[np.isinf(radius[panel]) & (rise > NOTABLE_RISE * thickness)],
         "Curvature counts on a circular cylinder with three or more elements round it, sides along its axis"
         " and no free straight edge.",
     )

@@ -13,6 +13,7 @@ from fepost.model.geometry import norm
 from fepost.panels.corrugations import find_corrugations
 from fepost.panels.curved import Cylinders, fit_cylinders
 from fepost.panels.finding import find_panels
+from fepost.panels.lengths import Lengths, cut_into_lengths
 from fepost.panels.members import Part, PillarLengths, Spans, StandIns
 from fepost.panels.openings import opening_stand_ins
 from fepost.panels.overrides import override_stand_ins
@@ -39,6 +40,7 @@ class Members:
     in_pillar: Membership
     fitter: StressFitter  # of the panels' own rectangles
     stand_ins: tuple[StandIns, ...]  # the first are those of resized panels, the last those of openings
+    lengths: Lengths  # one of the `stand_ins`
     cylinders: Cylinders
     # Per panel.
     part: Ints  # Part
@@ -114,6 +116,7 @@ def find_members(model: Model, plan: Plan) -> Members:
     stand_ins = [override_stand_ins(model, panels, a, b), corrugations.stand_ins]
     is_side_shell = (structure == Structure.SINGLE_SIDE_SHELL) & ~_replaced(stand_ins)
     stand_ins.append(side_shell_stand_ins(model, panels, is_side_shell))
+    stand_ins.append(lengths := cut_into_lengths(model, panels, barred=_replaced(stand_ins)))
     stand_ins.append(
         opening_stand_ins(
             model,
@@ -139,6 +142,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         in_pillar=Membership(pillars.member, size, len(pillars), pillars.cell),
         fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, part == Part.WEB)),
         stand_ins=tuple(stand_ins),
+        lengths=lengths,
         cylinders=fit_cylinders(model, panels),
         part=part,
         structure=structure,

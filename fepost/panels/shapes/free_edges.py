@@ -10,9 +10,9 @@ from fepost.panels.shapes.polygons import Points, Polygons, direction, group_sum
 from fepost.panels.structure import FreeEdge, Support
 
 # Length of a cut-out's rim over the panel's width, with a margin so that round sizes are not on the limit.
-_SMALL_CUT_OUT = 0.251
+SMALL_CUT_OUT = 0.251
 _MAX_CUT_OUTS = 4
-_NEW_SIDE_TURN = np.radians(44.0)
+NEW_SIDE_TURN = np.radians(44.0)
 _SAME_SIDE_ANGLE = np.radians(20.0)
 # A free side between 29 and 61 degrees off the x axis is taken as long and as short.
 _LEAST_ALIGNMENT = np.cos(np.radians(61.0))
@@ -44,12 +44,12 @@ def find_free_sides(outlines: Polygons, is_corner: Bools, width: Floats) -> Free
     chord = group_sum(run, outlines.edge[edges], runs)
     at_corner = np.bincount(run, (is_corner | is_corner[outlines.following])[edges], runs) > 0
     length = np.bincount(run, abs(outlines.edge[edges]), runs)
-    is_small = at_corner & (length <= _SMALL_CUT_OUT * width[panel])
+    is_small = at_corner & (length <= SMALL_CUT_OUT * width[panel])
     counts = ~is_small | (np.bincount(panel, is_small, count) > _MAX_CUT_OUTS)[panel]
 
     turn = np.where(continues, outlines.turn, 0.0)[edges]
-    rounds_corner = np.bincount(run, turn, runs) > _NEW_SIDE_TURN
-    rounds_corner[run[turn > _NEW_SIDE_TURN]] = True
+    rounds_corner = np.bincount(run, turn, runs) > NEW_SIDE_TURN
+    rounds_corner[run[turn > NEW_SIDE_TURN]] = True
     total = group_sum(panel[counts], chord[counts], count)
     alignment = (direction(chord) * direction(total)[panel].conj()).real
     # Opposite sides of equal length cancel, and what is left of their sum points anywhere.

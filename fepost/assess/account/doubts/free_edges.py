@@ -10,7 +10,7 @@ from fepost.model import CaseResults
 from fepost.model.arrays import Floats
 from fepost.panels.graph import marked
 from fepost.panels.samples import members_of
-from fepost.panels.structure import FreeEdge
+from fepost.panels.structure import FreeEdge, joined
 
 # K on the free edge's length. A plate that is hinged on three sides has 2 (1 - nu) when it is shallow, and
 # about 2.3 when it is deep.
@@ -27,24 +27,35 @@ class FreeEdges:
         members, steel = subject.members, subject.panels
         panels, outline, own = members.panels, members.panels.outline, members.panels.rectangles
         is_checked = (steel.reason == 0) & ~members.is_replaced
-        plates = own.take((own.free_edge != FreeEdge.NONE) & is_checked[own.panel])
+        whole = own.take((own.free_edge != FreeEdge.NONE) & is_checked[own.panel])
+        self._lengths, cut = members.lengths, members.lengths.rectangles
+        self._is_free = (cut.free_edge != FreeEdge.NONE) & (steel.reason == 0)[cut.panel]
+        plates = joined([whole, cut.take(self._is_free)])
         self._panel, self._count = plates.panel, len(panels)
         is_long = plates.free_edge == FreeEdge.LONG
         edge, depth = np.where(is_long, [plates.a, plates.b], [plates.b, plates.a])
         is_joined = np.diff(panels.edges.shell_start)[outline.edge] > 1
         is_welded = marked(len(panels), outline.patch[is_joined])[plates.panel]
         k = _LEAST_K + _ROOT_K * is_welded * (edge / depth) ** 2
-        elastic = k * plate_stress(steel, plates.panel, steel.t_net[plates.panel], edge)
+        t = np.where(plates.shell < 0, steel.t_net[plates.panel], subject.cells.t_net[plates.shell])
+        elastic = k * plate_stress(steel, plates.panel, t, edge)
         self._capacity = capacity(elastic, steel.yield_stress[plates.panel])
 
-        row, shell = members_of(plates.panel, panels.of_shell, len(panels))
+        row, shell = members_of(whole.panel, panels.of_shell, len(panels))
         normal = np.where(is_long[:, None], plates.y_axis, plates.x_axis)[row]
         share = members.model.geometry.area[shell] / panels.area[plates.panel[row]]
         rows = stress_rows(members, shell, normal)[0] * share[:, None]
-        self._mean = summing(members, rows[:, None], shell, row, len(plates))
+        self._mean = summing(members, rows[:, None], shell, row, len(whole))
 
     def measure(self, results: CaseResults, utilisation: Floats, allowable: float) -> Floats:
-        stress = np.maximum(self._mean @ results.membrane.reshape(-1), 0)
+        stress = self._mean @ results.membrane.reshape(-1)
+        if self._is_free.any():
+            cut, is_long = (
+                self._lengths.stresses(results),
+                self._lengths.rectangles.free_edge == FreeEdge.LONG,
+            )
+            stress = np.append(stress, np.where(is_long, cut.sigma_y, cut.sigma_x)[self._is_free])
+        stress = np.maximum(stress, 0)
         share = stress / (allowable * self._capacity)
         return np.nan_to_num([share + utilisation[self._panel] * (share > _TRIFLE), stress])
 

@@ -29,7 +29,7 @@ def job_doubts(subject: Subject) -> Iterator[Doubt]:
     yield doubt(
         "unchecked-openings",
         is_pierced & members.is_replaced & ~marked(count, members.openings.rectangles.panel),
-        "with an opening in the job, which is not checked on resized, corrugated or side shell panels",
+        "with an opening in the job, which is not checked on resized, corrugated, side shell or bent panels",
         "Mesh the opening, or check the plating beside it with `fepost calc`.",
     )
     yield doubt(

@@ -1,0 +1,124 @@
+"""The plate that stands for the plating at each station.
+
+A cut supports nothing, so a plate is as long as the whole strip that it is part of.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import norm, unit
+from fepost.panels.graph import argmax_by, label_count, marked, max_by, total_by
+from fepost.panels.lengths.sides import Sides, Stations
+from fepost.panels.lengths.widths import Widths
+from fepost.panels.shapes.free_edges import NEW_SIDE_TURN, SMALL_CUT_OUT
+from fepost.panels.structure import FreeEdge
+
+# A circle spans the plating if it touches the outline at points this far apart. That leaves out the circles
+# in square corners, and keeps a panel's largest, which always has two points at least 120 degrees apart.
+_SPANNING = np.sin(np.radians(100.0 / 2))
+# A ray that is longer than both of these runs along the plating, not across it.
+_ACROSS_REACHES, _ACROSS_DIAMETERS = 2.02, 1.21
+_NOSE = 0.35  # of the free edge's greatest distance from a support
+_MIDDLE_OF_END = 0.8  # likewise
+_ENDLESS = 20.0  # a over b, at which no buckling factor gains 1 % from the ends but that of shear
+# Plating this many thicknesses wide yields long before it buckles, even as an outstand.
+_STOCKY = 8.0
+
+
+@dataclass(frozen=True, eq=False)
+class Plates:
+    """Plates `width` across and `length` along. `across` leads to the free edge, if there is one."""
+
+    station: Ints
+    width: Floats
+    length: Floats
+    centre: Floats
+    across: Floats
+    is_free: Bools
+
+    @property
+    def free_edge(self) -> Ints:
+        is_long = self.length >= (1 - 1e-6) * self.width
+        return np.where(self.is_free, np.where(is_long, FreeEdge.LONG, FreeEdge.SHORT), 0).astype(np.int8)
+
+    def take(self, rows: Ints | Bools) -> "Plates":
+        return Plates(**{name: column[rows] for name, column in vars(self).items()})
+
+
+def lay_plates(
+    sides: Sides, stations: Stations, widths: Widths, area: Floats, thickness: Floats, is_mirrored: Bools
+) -> tuple[Plates, Bools]:
+    """The widest plates of each step, by panel; and which panels have plating that no plate stands for."""
+    panel, count = sides.panel[stations.side], len(area)
+    area = area * np.where(is_mirrored, 4, 1)  # the most that symmetry planes can add
+    held = _between_sides(sides, stations, widths, area)
+    free, unheld = _at_free_edges(sides, stations, widths, area, is_mirrored)
+    held, free = _widest(held, stations), _widest(free, stations)
+    plates = Plates(**{name: np.concatenate([each, vars(free)[name]]) for name, each in vars(held).items()})
+
+    of, breadth = panel[plates.station], np.minimum(plates.width, plates.length)
+    is_tip = breadth < np.minimum(_STOCKY * thickness, max_by(of, breadth, count) / 2)[of]
+    is_refused = marked(count, panel[unheld]) | ~marked(count, of)
+    kept = np.flatnonzero(~is_tip & ~is_refused[of])
+    return plates.take(kept[np.argsort(of[kept], kind="stable")]), is_refused
+
+
+def _between_sides(sides: Sides, stations: Stations, widths: Widths, area: Floats) -> Plates:
+    """Plates that are held all round, as wide as the circle, and of the whole panel's area."""
+    spans = (norm(widths.chord) >= _SPANNING * widths.diameter) & ~sides.on_hole[stations.side]
+    at = np.flatnonzero(spans & ~sides.is_free[stations.side])
+    side, width = stations.side[at], widths.diameter[at]
+    return Plates(
+        station=at,
+        width=width,
+        length=np.maximum(area[sides.panel[side]] / width, width),
+        centre=stations.point[at] + sides.inward[side] * width[:, None] / 2,
+        across=unit(widths.chord[at]),
+        is_free=np.zeros(len(at), bool),
+    )
+
+
+def _at_free_edges(
+    sides: Sides, stations: Stations, widths: Widths, area: Floats, is_mirrored: Bools
+) -> tuple[Plates, Ints]:
+    """The plates with a free edge; and the stations at which plating is free on both sides."""
+    runs = label_count(sides.run)
+    rim = total_by(sides.run, sides.length, runs)[sides.run] * np.where(is_mirrored[sides.panel], 2, 1)
+    at = np.flatnonzero(sides.is_free[stations.side])
+    run, diameter = sides.run[stations.side[at]], np.nan_to_num(widths.diameter, posinf=0.0)
+    at = at[rim[stations.side[at]] > SMALL_CUT_OUT * max_by(run, diameter[at], runs)[run]]
+    side, depth, reach, diameter = stations.side[at], widths.depth[at], widths.reach[at], diameter[at]
+    run, on_hole, faces_free = sides.run[side], sides.on_hole[side], widths.faces_free[at]
+
+    farthest = max_by(run, reach, runs)[run]
+    # The stations are in walking order, so a side's last one is next to the corner at its end.
+    is_corner = (np.diff(side, append=-1) != 0) & (reach > _NOSE * farthest)
+    has_corner = total_by(run, np.maximum(sides.turn[side], 0) * is_corner, runs)[run] > NEW_SIDE_TURN
+    is_across = depth <= np.maximum(_ACROSS_REACHES * reach, _ACROSS_DIAMETERS * diameter)
+    # Beside a hole the rule has a strip towards each side, as long as the hole.
+    is_across &= ~on_hole | faces_free | (depth <= _ACROSS_DIAMETERS * reach)
+    is_beside = ~is_across & has_corner
+    is_end = ~is_across & ~has_corner & ~on_hole & (reach >= _MIDDLE_OF_END * farthest)
+    is_unheld = np.isinf(reach) | (is_across & faces_free) | (is_end & np.isinf(depth))
+
+    with np.errstate(invalid="ignore"):
+        end = np.maximum(diameter, np.minimum(2 * farthest + stations.pitch[at], rim[side]))
+        width = np.where(is_beside, reach, np.where(is_end & faces_free, _ENDLESS * end, depth))
+        length = np.maximum(np.maximum(rim[side], area[sides.panel[side]] / width), width)
+        length = np.where(has_corner, np.maximum(length, _ENDLESS * width), length)
+        length = np.select([is_end, on_hole], [end, rim[side] / 2], length)
+        across = -np.where(is_beside[:, None], unit(widths.to_support[at]), sides.inward[side])
+        centre = stations.point[at] - across * np.minimum(width, length)[:, None] / 2
+    plates = Plates(at, width, length, centre, across, np.ones(len(at), bool))
+    return plates.take((is_across | is_beside | is_end) & ~is_unheld), at[is_unheld]
+
+
+def _widest(plates: Plates, stations: Stations) -> Plates:
+    """One plate for each step: the widest, or of equal ones the most central."""
+    steps, step = np.unique(stations.step[plates.station], return_inverse=True)
+    breadth = np.minimum(plates.width, plates.length)
+    return plates.take(
+        argmax_by(step, breadth * (1 - 1e-3 * stations.off_centre[plates.station]), len(steps))
+    )
