@@ -98,6 +98,7 @@ def _pairs(members: Members, stiffeners: NetStiffeners) -> LongEdges:
     # A side shell's frames go with its whole panel, which is the one stand-in with clamped edges.
     is_whole = np.isin(rectangles.panel, rectangles.panel[rectangles.short_edges_clamped])
     is_bounded = np.where(is_whole, rectangles.short_edges_clamped, is_own)
+    is_bounded &= ~members.lengths.is_cut[rectangles.panel]
     bounded = np.flatnonzero(is_bounded & ~members.is_resized[rectangles.panel])
     bounded = bounded[np.argsort(rectangles.panel[bounded], kind="stable")]
     edges = long_edges(members.model, members.panels, members.spans, rectangles.take(bounded))
@@ -111,6 +112,10 @@ def _pairs(members: Members, stiffeners: NetStiffeners) -> LongEdges:
         "share": np.append(edges.share[known], np.ones(len(resized))),
         "pressure_sign": np.append(edges.pressure_sign[known], np.zeros(len(resized))),
     }
+    if cut := members.lengths.edges:
+        cut = replace(cut, rectangle=np.flatnonzero(members.is_length)[cut.rectangle])
+        known = stiffeners.span_scantlings.reason[cut.span] == 0
+        columns = {name: np.append(column, vars(cut)[name][known]) for name, column in columns.items()}
     order = np.argsort(columns["rectangle"], kind="stable")
     return LongEdges(**{name: column[order] for name, column in columns.items()})
 

@@ -58,6 +58,11 @@ class Members:
         return self.stand_ins[-1]
 
     @property
+    def is_length(self) -> Bools:
+        """Which of `rectangles` are `lengths`."""
+        return ~self.is_own & self.lengths.is_cut[self.rectangles.panel]
+
+    @property
     def is_own(self) -> Bools:
         """Which of `rectangles` are no stand-ins."""
         return np.arange(len(self.rectangles)) < len(self.panels.rectangles)
@@ -116,7 +121,7 @@ def find_members(model: Model, plan: Plan) -> Members:
     stand_ins = [override_stand_ins(model, panels, a, b), corrugations.stand_ins]
     is_side_shell = (structure == Structure.SINGLE_SIDE_SHELL) & ~_replaced(stand_ins)
     stand_ins.append(side_shell_stand_ins(model, panels, is_side_shell))
-    stand_ins.append(lengths := cut_into_lengths(model, panels, barred=_replaced(stand_ins)))
+    stand_ins.append(lengths := cut_into_lengths(model, panels, spans, barred=_replaced(stand_ins)))
     stand_ins.append(
         opening_stand_ins(
             model,

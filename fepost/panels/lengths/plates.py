@@ -3,13 +3,14 @@
 A cut supports nothing, so a plate is as long as the whole strip that it is part of.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import norm, unit
 from fepost.panels.graph import argmax_by, label_count, marked, max_by, total_by
+from fepost.panels.lengths.nearby import within
 from fepost.panels.lengths.sides import Sides, Stations
 from fepost.panels.lengths.widths import Widths
 from fepost.panels.shapes.free_edges import NEW_SIDE_TURN, SMALL_CUT_OUT
@@ -18,6 +19,8 @@ from fepost.panels.structure import FreeEdge
 # A circle spans the plating if it touches the outline at points this far apart. That leaves out the circles
 # in square corners, and keeps a panel's largest, which always has two points at least 120 degrees apart.
 _SPANNING = np.sin(np.radians(100.0 / 2))
+# Where strips meet in an L, a T or a cross, they buckle as a strip this share of their circle wide, or less.
+_BULGE = 0.9
 # A ray that is longer than both of these runs along the plating, not across it.
 _ACROSS_REACHES, _ACROSS_DIAMETERS = 2.02, 1.21
 _NOSE = 0.35  # of the free edge's greatest distance from a support
@@ -55,7 +58,7 @@ def lay_plates(
     area = area * np.where(is_mirrored, 4, 1)  # the most that symmetry planes can add
     held = _between_sides(sides, stations, widths, area)
     free, unheld = _at_free_edges(sides, stations, widths, area, is_mirrored)
-    held, free = _widest(held, stations), _widest(free, stations)
+    free = _widest(free, stations)
     plates = Plates(**{name: np.concatenate([each, vars(free)[name]]) for name, each in vars(held).items()})
 
     of, breadth = panel[plates.station], np.minimum(plates.width, plates.length)
@@ -66,18 +69,20 @@ def lay_plates(
 
 
 def _between_sides(sides: Sides, stations: Stations, widths: Widths, area: Floats) -> Plates:
-    """Plates that are held all round, as wide as the circle, and of the whole panel's area."""
+    """Plates that are held all round, as wide as the circles over a buckle, and of the whole panel's area."""
     spans = (norm(widths.chord) >= _SPANNING * widths.diameter) & ~sides.on_hole[stations.side]
     at = np.flatnonzero(spans & ~sides.is_free[stations.side])
-    side, width = stations.side[at], widths.diameter[at]
-    return Plates(
-        station=at,
-        width=width,
-        length=np.maximum(area[sides.panel[side]] / width, width),
-        centre=stations.point[at] + sides.inward[side] * width[:, None] / 2,
-        across=unit(widths.chord[at]),
-        is_free=np.zeros(len(at), bool),
-    )
+    side, diameter = stations.side[at], widths.diameter[at]
+    centre = stations.point[at] + sides.inward[side] * diameter[:, None] / 2
+    circles = Plates(at, diameter, diameter, centre, unit(widths.chord[at]), np.zeros(len(at), bool))
+    plates = _widest(circles, stations)
+
+    panel, count = sides.panel[stations.side[plates.station]], len(plates.station)
+    of, near = within(panel, plates.centre, plates.width / 2, sides.panel[side], centre)
+    weight = stations.pitch[at[near]]
+    mean = total_by(of, weight * diameter[near], count) / total_by(of, weight, count)
+    width = np.clip(mean, _BULGE * plates.width, plates.width)
+    return replace(plates, width=width, length=np.maximum(area[panel] / width, width))
 
 
 def _at_free_edges(

@@ -1,6 +1,6 @@
 """From the panels that need it to their lengths."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from fepost.panels.graph import least_by, marked, max_by
 from fepost.panels.lengths.choice import lack_rectangle, long_flanges, rings_and_holes
 from fepost.panels.lengths.plates import Plates, lay_plates
 from fepost.panels.lengths.sides import Sides, Stations, bounds_of, stations_on, straight_sides
+from fepost.panels.lengths.stiffened import stiffeners_along
 from fepost.panels.lengths.widths import measure_widths
 from fepost.panels.lengths.windows import Windows, WindowStresses, find_windows, typical_shells
-from fepost.panels.members import StandIns
+from fepost.panels.members import LongEdges, Spans, StandIns
 from fepost.panels.shapes.flatten import with_outlines_of
 from fepost.panels.shapes.idealisation import FREE_SIDES
 from fepost.panels.structure import FreeEdge, Panels, Rectangles, Shape
@@ -30,13 +31,15 @@ _LEAST_FACING = np.cos(np.radians(60.0))
 class Lengths(StandIns):
     """Stand-ins whose `centre` is that of the shells whose stresses they take, not of the long strip."""
 
+    edges: LongEdges | None = field(default=None, kw_only=True)
+
     @property
     def is_cut(self) -> Bools:
         """Which panels have lengths."""
         return marked(len(self.panel_reason), self.rectangles.panel)
 
 
-def cut_into_lengths(model: Model, panels: Panels, barred: Bools) -> Lengths:
+def cut_into_lengths(model: Model, panels: Panels, spans: Spans, barred: Bools) -> Lengths:
     """Overlapping lengths of each panel that no one rectangle represents, unless it is `barred`."""
     count = len(panels)
     is_odd = lack_rectangle(panels) | long_flanges(panels)
@@ -73,7 +76,12 @@ def cut_into_lengths(model: Model, panels: Panels, barred: Bools) -> Lengths:
         rectangles = rectangles.take(is_kept)
         windows = find_windows(model, panels, rectangles, length[is_kept])
     rectangles = replace(rectangles, shell=typical_shells(model, windows, len(rectangles)))
-    return replace(none, rectangles=rectangles, stresses=WindowStresses(model, panels, rectangles, windows))
+    return replace(
+        none,
+        rectangles=rectangles,
+        stresses=WindowStresses(model, panels, rectangles, windows),
+        edges=stiffeners_along(model, panels, spans, rectangles, windows),
+    )
 
 
 def _rectangles(plates: Plates, sides: Sides, stations: Stations) -> Rectangles:
@@ -90,8 +98,6 @@ def _rectangles(plates: Plates, sides: Sides, stations: Stations) -> Rectangles:
         y_axis=cross(normal, x_axis),
         free_edge=free_edge,
         label=_LABELS[free_edge],
-        # Nothing holds the edges of such plating straight.
-        method_a=0,
     )
 
 

@@ -1,22 +1,20 @@
 """The shells under each length, and the stresses that it takes from them."""
 
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm
 from fepost.panels.cuts import corner_nodes, shells_of
 from fepost.panels.graph import argmax_by, max_by, total_by
+from fepost.panels.lengths.nearby import within
 from fepost.panels.samples import block_operator, rotation_rows
 from fepost.panels.structure import FreeEdge, Panels, Rectangles, ReferenceStresses
 
 _LEAST_SHARE = 1e-3  # of a shell, or of its length's area
 _LEAST_VARIANCE = 1 / 50  # of the shells' places across a length; a full rectangle has 1/12
-_APART = 1e9  # mm between panels, along a fourth axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +38,9 @@ def find_windows(model: Model, panels: Panels, rectangles: Rectangles, length: F
     centroid, corners = model.geometry.centroid[shells], model.nodes.xyz[corner_nodes(model, shells)]
     radius = np.linalg.norm(corners - centroid[:, None], axis=2).max(axis=1)
     reach = np.hypot(length, rectangles.b) / 2
-    tree = KDTree(np.column_stack([centroid, _APART * panels.of_shell[shells]]))
-    near = tree.query_ball_point(
-        np.column_stack([rectangles.centre, _APART * rectangles.panel]),
-        reach + max_by(panels.of_shell[shells], radius, len(panels))[rectangles.panel],
-    )
-    of = np.repeat(np.arange(len(near)), np.fromiter(map(len, near), np.intp))
-    row = np.fromiter(chain.from_iterable(near), np.intp)
+    panel, count = panels.of_shell[shells], len(rectangles)
+    farthest = reach + max_by(panel, radius, len(panels))[rectangles.panel]
+    of, row = within(rectangles.panel, rectangles.centre, farthest, panel, centroid)
     is_near = norm(centroid[row] - rectangles.centre[of]) <= reach[of] + radius[row]
     of, row = of[is_near], row[is_near]
 
@@ -54,12 +48,12 @@ def find_windows(model: Model, panels: Panels, rectangles: Rectangles, length: F
     x = dot(offset, rectangles.x_axis[of, None]) / length[of, None]
     y = dot(offset, rectangles.y_axis[of, None]) / rectangles.b[of, None]
     area = _share_inside(x) * _share_inside(y) * model.geometry.area[shells[row]]
-    inside = area > _LEAST_SHARE * max_by(of, area, len(near))[of]
+    inside = area > _LEAST_SHARE * max_by(of, area, count)[of]
     of, row, y, area = of[inside], row[inside], y[inside], area[inside]
     return Windows(
         rectangle=of,
         shell=shells[row],
-        weight=area / total_by(of, area, len(near))[of],
+        weight=area / total_by(of, area, count)[of],
         place=dot(centroid[row] - rectangles.centre[of], rectangles.y_axis[of]) / rectangles.b[of],
         low=np.maximum(y.min(axis=1), -0.5),
         high=np.minimum(y.max(axis=1), 0.5),
