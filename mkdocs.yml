@@ -95,6 +95,7 @@ nav:
       - reference/compatibility.md
   - Trust:
       - trust/verification.md
+      - trust/recognition.md
       - trust/limits.md
       - trust/performance.md
   - Contribute:

@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,7 @@ if hasattr(providers, "_get_local_constants"):
 # `make quick` runs these folders and the files that are marked `quick`, but for the tests that draw random
 # examples or need a system package or a sample hold.
 QUICK_FOLDERS = {"model", "system", "s35", "din18800", "johnson_ostenfeld", "view", "plugin"}
-SLOW_FIXTURES = {"browser", "ccx", "corpus", "graphics", "window", "hold", "demo"}
+SLOW_FIXTURES = {"browser", "ccx", "corpus", "gmsh", "graphics", "window", "hold", "demo"}
 SLOW_FIXTURES |= {"built_hold", "calculix_hold", "nastran_hold"}
 
 
@@ -45,6 +46,15 @@ def ccx():
     if path is None:
         pytest.skip("CalculiX (ccx) is not installed")
     return path
+
+
+@pytest.fixture(scope="session")
+def gmsh():
+    """For tests that mesh a generated structure. Its wheel needs libraries of the system."""
+    try:
+        import_module("gmsh")
+    except (ImportError, OSError) as error:
+        pytest.skip(f"Gmsh cannot be imported: {error}")
 
 
 @pytest.fixture(scope="session")

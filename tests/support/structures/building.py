@@ -112,10 +112,11 @@ class _Cells:
 
     def truth(self):
         panels, spans = [], []
-        for plate, divisions in self.drawing.grids:
+        for plate, divisions, shared in self.drawing.grids:
             cells = self.of([plate])
             for limits in product(*([(axis, bay) for bay in pairwise(at)] for axis, at in divisions)):
-                panels.append(self.member(plate.group, *self.between(cells, limits)))
+                within, astride = self.between(cells, limits)
+                panels.append(self.member(plate.group, within, np.append(astride, self.of(shared))))
         for each in self.drawing.spans:
             own = self.of(each.parts)
             for low, high in pairwise(each.stations):

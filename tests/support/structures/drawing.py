@@ -131,9 +131,9 @@ class Drawing:
             parts.append(self.sweep(group, plane, edge, profile.outstands, profile.tf))
         return parts
 
-    def panels(self, plate, *divisions):
+    def panels(self, plate, *divisions, shared=()):
         """True panels: the cells of a plate between stations. Each division is an axis and its stations."""
-        self.grids.append((plate, divisions))
+        self.grids.append((plate, divisions, shared))
 
     def stiffener(self, *given, **options):
         """True spans, as `Spans` takes them."""

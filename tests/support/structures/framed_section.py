@@ -41,7 +41,7 @@ def framed_section(random):
         floor=chine.imag + some(random, 150, 250),
         girder=some(random, 300, 380),
     )
-    drawing = Drawing(size=some(random, 110, 190))
+    drawing = Drawing(size=some(random, 130, 210))
     frames, height = hull.frames, hull.sheer.imag
     deck = drawing.plate(
         "DECK", level(height), box(-1j * hull.sheer.real, frames[-1] + 1j * hull.sheer.real), hull.t
@@ -80,15 +80,15 @@ def _framing(drawing, random, hull):
         for x in frames[1:-1]:
             plane = Plane(x * X, way * Y, Z)
             floor = drawing.plate("FLOORS", plane, [*keel, hull.chine, foot, 1j * hull.floor], 7)
-            drawing.panels(floor)
+            drawing.panels(floor, (way * Y, (0, heel.real - 100)), shared=[floor])
             drawing.sweep("FLOOR_FLANGES", plane, [1j * hull.floor, heel], way * np.array(flange), 8)
             knee = drawing.plate("KNEES", plane, [throat, low, *edge, inner], frame.tw)
             legs = [
                 _leg(drawing, "FRAMES", plane, [foot, hull.sheer, throat, heel], frame, way),
                 _leg(drawing, "BEAMS", plane, [1j * height, hull.sheer, throat, 1j * throat.imag], beam, way),
             ]
-            shared = [knee, *legs[0], *legs[1]]
-            # Where a frame ends within its knee is a matter of opinion.
+            shared = [floor, knee, *legs[0], *legs[1]]
+            # Where a frame ends within its knee and its floor is a matter of opinion.
             lengths = abs(low - heel), abs(hull.sheer - hull.chine)
             drawing.stiffener(
                 legs[0], Z, (hull.floor, low.imag), frame, "continuous", spacing, lengths, shared

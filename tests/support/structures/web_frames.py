@@ -1,7 +1,7 @@
 """A tank with two web frames of shells, and longitudinals of beam elements.
 
-The frames are rings over a single bottom, or stand with bracket toes on a double one. They have curved
-brackets, face plates, web stiffeners, tripping brackets, manholes and perhaps a cross tie.
+The frames are rings over a single bottom, or stand with bracket toes on a double one with a round bilge. They
+have curved brackets, face plates, web stiffeners, tripping brackets, manholes and perhaps a cross tie.
 """
 
 from cmath import rect
@@ -72,11 +72,11 @@ def web_frames(random):
     return drawing
 
 
-def _wall(drawing, random, tank, group, plane, stations, up, tripped=()):
+def _wall(drawing, random, tank, group, plane, stations, up, tripped=(), stiffened=None):
     t, profile = some(random, 13, 19, 0.5), some_profile(random, 280, 450, ("T", "L"))
     plate = drawing.plate(group, plane, box(1j * stations[0], tank.frames[-1] + 1j * stations[-1]), t)
     drawing.panels(plate, (X, tank.frames), (plane.v, stations))
-    for at in stations[1:-1]:
+    for at in stations[1:-1] if stiffened is None else stiffened:
         length = (tank.frames[1] - tank.tripping, tank.frames[1]) if at in tripped else None
         given = (plane(1j * at), up, tank.frames, profile, t, tank.spacing)
         drawing.longitudinal(f"{group}_LONGS", *given, length=length)
@@ -90,18 +90,22 @@ def _walls(drawing, random, tank):
 
 
 def _double_bottom(drawing, random, tank):
-    zs, ys, bar = tank.spacing * np.arange(-3, 1), tank.ys, some_profile(random, 150, 200, ("FB",))
-    _wall(drawing, random, tank, "BOTTOM", level(zs[0]), ys, Z)
-    _wall(drawing, random, tank, "GIRDERS", buttock(0), zs, Y)
-    _wall(drawing, random, tank, "GIRDERS", buttock(ys[-1]), zs, -Y)
+    s, bar = tank.spacing, some_profile(random, 150, 200, ("FB",))
+    zs, ys = s * np.arange(-3, 1), tank.ys[:-2]
+    bilge = [ys[-1] + 1j * zs[0], Arc(ys[-1] + 1j * zs[2], tank.ys[-1] + 1j * zs[2])]
+    drawing.panels(drawing.sweep("BILGE", section(0), bilge, (0, tank.frames[-1]), 18), (X, tank.frames))
+    _wall(drawing, random, tank, "BOTTOM", level(zs[0]), ys, Z, stiffened=ys[1:])
+    _wall(drawing, random, tank, "GIRDER", buttock(0), zs, Y)
+    _wall(drawing, random, tank, "SIDE", buttock(tank.ys[-1]), zs[2:], -Y, stiffened=zs[2:3])
     for x in tank.frames[1:-1]:
-        bays = random.choice(ys[1:-2], 3, replace=False) + tank.spacing / 2
+        bays = random.choice(ys[1:-1], 3, replace=False) + s / 2
         holes = [oval(y + 0.5j * zs[0], some(random, 400, 500), some(random, 600, 800)) for y in bays]
-        floor = drawing.plate("FLOORS", section(x), box(1j * zs[0], ys[-1] + 0j), 14, holes)
-        drawing.panels(floor, (Y, ys))
-        for y in ys[1:-1]:
-            part = drawing.bar("FLOOR_STIFFENERS", floor.plane(y + 1j * zs[0]), floor.plane(y), X, bar, 14)
-            drawing.stiffener([part], Z, zs[[0, -1]], bar, None, tank.spacing)
+        floor = drawing.plate("FLOORS", section(x), [0, 1j * zs[0], *bilge, tank.ys[-1]], 14, holes)
+        drawing.panels(floor, (Y, tank.ys))
+        for y in tank.ys[1:-1]:
+            foot = first_hit(y + 0j, -1j, [floor.outline])
+            part = drawing.bar("FLOOR_STIFFENERS", floor.plane(foot), floor.plane(y), X, bar, 14)
+            drawing.stiffener([part], Z, (foot.imag, 0), bar, None, s if y < ys[-1] else None)
 
 
 def _inner_edges(random, tank):
