@@ -7,6 +7,7 @@ import numpy as np
 from fepost.rules.arrays import Bools, Floats, Ints
 from fepost.rules.interface import (
     Conventions,
+    GirderLimit,
     Kind,
     MemberTable,
     PanelCheck,
@@ -63,6 +64,12 @@ def slenderness_requirements(rules: RuleSet, member: str, table: MemberTable) ->
     """The slenderness limits of the panels, stiffeners or pillars, if the rule set has such."""
     own = getattr(rules, "slenderness_requirements", None)
     return own(member, table) if own else []
+
+
+def girder_limit(rules: RuleSet, panels: PanelSet, span: Floats, inertia: Floats) -> GirderLimit | None:
+    """What stiffeners may carry on girders of this span and inertia, if the rule set has such a check."""
+    own = getattr(rules, "girder_limit", None)
+    return own(with_safety_factor(rules, panels), span, inertia) if own else None
 
 
 def pressure_limit(rules: RuleSet, panels: PanelSet) -> PressureLimit | None:

@@ -126,6 +126,13 @@ class PressureLimit(NamedTuple):
     pressure: Floats
 
 
+class GirderLimit(NamedTuple):
+    """The compression in MPa that each row's stiffener may carry on the girders that it rests on."""
+
+    clause: str
+    stress: Floats
+
+
 class GirderStiffness(NamedTuple):
     """A mandatory inertia of the girders that carry compressed stiffeners.
 
@@ -156,6 +163,8 @@ class Conventions:
     """Whether it tells method A, with the edges held straight, from method B."""
     waives_up_stiffeners: bool = False
     """Whether a stiffener needs no check if it lies only on short edges or beside panels taken as UP."""
+    checks_transverse_stiffeners: bool = False
+    """Whether it has a check of a stiffener on a short edge: one that `is_transverse`."""
     cross_tie_fixed_ends: int = 0
     """How many ends of a cross tie count as fixed."""
     rewards_stools: bool = False
@@ -199,6 +208,7 @@ class RuleSet(Protocol):
       `member` is "panel", "stiffener" or "pillar". Each one's worst becomes its row of `slenderness.csv`.
     - `stress_limits(duty, yield_stress, youngs_modulus)`: a list of `StressLimit`, by `Duty` and material.
     - `pressure_limit(panels)`: a `PressureLimit`, if it limits a stiffener's bending apart from buckling.
+    - `girder_limit(panels, span, inertia)`: a `GirderLimit` for the girders under these rows' stiffeners.
     """
 
     @property

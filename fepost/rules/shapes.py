@@ -66,6 +66,10 @@ class Stiffeners(InputTable):
     """b1, the plating inside a U."""
     u_between: Input[Floats] = default(nan)
     """b2, the plating between two. The row's plate is whichever of the two is nearer to its `b`."""
+    is_transverse: Input[Bools] = default(False)
+    """On a short edge of the plate. Only for a rule set whose conventions say that it checks such."""
+    crossing_area: Input[Floats] = default(0.0)
+    """Of a transverse stiffener: the area in mm2 of each longitudinal that it crosses."""
 
     def __post_init__(self) -> None:
         self._store_as_arrays()

@@ -9,6 +9,7 @@ from fepost.assess.members.pillars import NetPillars, net_pillars
 from fepost.assess.members.reasons import Reasons
 from fepost.assess.members.scantlings import Scantlings, cell_scantlings
 from fepost.assess.members.stiffeners import NetStiffeners, net_stiffeners
+from fepost.assess.members.transverse import with_transverse_stiffeners
 from fepost.job.plan import Plan
 from fepost.model import Model
 from fepost.model.arrays import Ints
@@ -37,6 +38,7 @@ def prepare_subject(model: Model, plan: Plan) -> Subject:
     panels = replace(panels, reason=panel_reasons(members, panels, reasons))
     stiffeners = net_stiffeners(members, cells, reasons)
     checks = pair_with_stiffeners(members, cells, panels, stiffeners)
+    checks = with_transverse_stiffeners(members, checks, stiffeners)
     of_span = span_reasons(members, checks, stiffeners.span_scantlings.reason, panels.reason, reasons)
     pillars = net_pillars(members, cells, reasons)
     return Subject(

@@ -19,8 +19,9 @@ from fepost.panels.members import Profiles
 from fepost.results.account import Entry, State, Topic, entry_id
 from fepost.results.case_store import CHECKS
 from fepost.results.wording import counted, utilisation_text
-from fepost.rules.asking import conventions
+from fepost.rules.asking import conventions, girder_limit
 from fepost.rules.common.plasticity import critical_stress
+from fepost.rules.interface import PanelSet, RuleSet
 from fepost.rules.shapes import Profile
 
 _PLATING_SHARE = 0.8  # of the spacing, as in BKI Sec.3 F, 2.4.1.2
@@ -57,6 +58,8 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
     if not len(checks.linked_row) or (grillage := _grillage(subject)) is None:
         return
     pair, link = matches(grillage.carried, checks.linked_span)
+    is_along = ~checks.inputs.stiffeners.is_transverse[checks.linked_row[link]]
+    pair, link = pair[is_along], link[is_along]
     carried = _Carried(
         len(grillage), grillage.carrier[pair], pair, checks.linked_row[link], grillage.carried_weight[pair]
     )
@@ -66,9 +69,11 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
     clause = conventions(members.plan.rules).girder_stiffness
     allowed = dict(clause.allowable) if clause else {}
     stress, over_allowed = np.zeros((2, len(grillage)))
+    book = _BookCheck(checks.inputs.take(carried.row), carried, grillage.bay, field.inertia)
     with outcome.store.opened() as stored:
         for case, planned in enumerate(members.plan.cases):
             mean = carried.mean(np.nan_to_num(stored[CHECKS]["sigma_x_mean"][case][carried.row]))
+            book.add(planned.rules, mean)
             stress, over_allowed = (
                 np.fmax(stress, mean),
                 np.fmax(over_allowed, mean / allowed.get(planned.criterion, 1.0)),
@@ -96,6 +101,8 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
         if clause and is_light[worst]:
             text += f" It has {field.inertia[worst] / 1e4:,.0f} cm4, and needs {required[worst] / 1e4:,.0f} "
             text += f"unless that ratio is low ({clause.clause})."
+        if book.clause and book.usage[at].any():
+            text += f" By {book.clause} the utilisation is up to {utilisation_text(book.usage[at].max())}."
         checked = carried.row[rows]
         concerned = {
             "stiffener": spans,
@@ -108,7 +115,7 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
             concerned,
         )
 
-    is_missed = is_light & (usage > _END_FIXITY)
+    is_missed = (is_light & (usage > _END_FIXITY)) | (book.usage > 1)
     is_weak = ((usage > 1) & field.gives_way) | (is_light & (over_allowed > field.critical))
     is_unknown = bears & np.isnan(usage) & (stress > _UNLOADED_MPA)
     yield from ruling("inertia", State.FAILED, is_missed, "below the least inertia")
@@ -124,6 +131,21 @@ def _grillage(subject: Subject) -> Grillage | None:
     return find_grillage(
         members.model, members.panels, members.spans, members.pillars, profiles, subject.cells.t_net
     )
+
+
+class _BookCheck:
+    """Each girder's highest `usage` by the rule book's own check of it, if that has one."""
+
+    def __init__(self, panels: PanelSet, carried: _Carried, span: Floats, inertia: Floats) -> None:
+        self._given, self._carried = (panels, span[carried.girder], inertia[carried.girder]), carried
+        self.usage, self.clause = np.zeros(carried.count), ""
+
+    def add(self, rules: RuleSet, stress: Floats) -> None:
+        if limit := girder_limit(rules, *self._given):
+            self.usage, self.clause = (
+                np.fmax(self.usage, stress / self._carried.mean(limit.stress)),
+                limit.clause,
+            )
 
 
 class _Field:

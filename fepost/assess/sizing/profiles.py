@@ -36,7 +36,11 @@ def rows_beside(checks: Checks, stiffeners: Ints, span_count: int) -> Beside:
     member, pair = matches(pairs.span[by_stiffener], stiffeners)
     owner, at = matches(checks.rectangle[by_plate], pairs.rectangle[by_stiffener[pair]])
     count = len(checks.rectangle)
-    member, row = np.divmod(np.unique(member[owner] * count + by_plate[at]), count)
+    # A transverse stiffener has rows, but restrains no long edge.
+    by_link = np.argsort(checks.linked_span, kind="stable")
+    linked, link = matches(checks.linked_span[by_link], stiffeners)
+    keys = np.append(member[owner] * count + by_plate[at], linked * count + checks.linked_row[by_link[link]])
+    member, row = np.divmod(np.unique(keys), count)
     is_own = np.isin(stiffeners[member] * count + row, checks.linked_span * count + checks.linked_row)
     # A stiffener that only the job gives is on every row of its plate.
     return Beside(stiffeners, member, row, is_own | (stiffeners[member] >= span_count))

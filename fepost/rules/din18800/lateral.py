@@ -40,7 +40,7 @@ def longitudinal_m(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     return np.where(a >= 2 * b, 1.47, 1.96), np.where(a >= 2 * b, 0.49, 0.37)
 
 
-def transverse_m(a: Floats, b: Floats, n: int) -> tuple[Floats, Floats]:
+def transverse_m(a: Floats, b: Floats, n: Floats) -> tuple[Floats, Floats]:
     """m1 and m2 of a transverse stiffener (BKI Naval Sec.4 F.3.2; Veritas III 7.10.6.30)."""
     return np.where(a >= 0.5 * n * b, 0.37, 0.49), np.where(a >= 0.5 * n * b, 1.96, 1.47) / n**2
 
@@ -70,7 +70,7 @@ def thrust_along(sigma: Floats, area: Floats, span: Floats, s: Floats, t_z: Floa
     return (1 + area / (s * t_z)) * (np.pi * s / span) ** 2 * sigma
 
 
-def thrust_across(sigma: Floats, psi: Floats, a_x: float, b: Floats, t_z: Floats) -> Floats:
+def thrust_across(sigma: Floats, psi: Floats, a_x: Floats, b: Floats, t_z: Floats) -> Floats:
     """The part of q from the stress across it (BKI Naval Sec.4 F.3.2; Veritas III 7.10.6.30).
 
     `a_x` is the area of each longitudinal that it crosses. Without that stress, psi does not count.

@@ -8,7 +8,7 @@ from fepost.rules.common.blockwise import blockwise_check
 from fepost.rules.common.validation import validated
 from fepost.rules.din18800.books import U_RESTRAINT, Book
 from fepost.rules.din18800.plate import PreparedPlates
-from fepost.rules.din18800.stiffener import PreparedStiffeners, loads_on, longitudinal
+from fepost.rules.din18800.stiffener import PreparedStiffeners
 from fepost.rules.interface import PanelCheck, PanelResult, PanelSet
 from fepost.rules.members import Plates, Stresses
 from fepost.rules.shapes import Profile
@@ -28,13 +28,14 @@ class _Block:
         rows = np.flatnonzero(panels.stiffeners.profile != Profile.NONE)
         self._stiffened = slice(None) if len(rows) == len(panels) else rows  # a slice copies nothing
         plates, stiffeners = plates.take(self._stiffened), panels.stiffeners.take(self._stiffened)
-        layout, trace = longitudinal(plates, stiffeners), trace and trace.subset(rows, len(panels))
-        self._stiffeners = PreparedStiffeners(plates, stiffeners, layout, book, trace)
+        self._stiffeners = PreparedStiffeners(
+            plates, stiffeners, book, trace and trace.subset(rows, len(panels))
+        )
 
     def check(self, stresses: Stresses) -> PanelResult:
         count, rows = len(stresses), self._stiffened
         plate = self._plates.check(stresses)
-        stiffener = self._stiffeners.check(loads_on(stresses.take(rows), self._book), plate.kappa_x[rows])
+        stiffener = self._stiffeners.check(stresses.take(rows), plate.kappa_x[rows], plate.kappa_y[rows])
         eta_stiffener, stiffener_mode = np.full(count, np.nan), np.zeros(count, np.int8)
         eta_stiffener[rows], stiffener_mode[rows] = stiffener
         eta_act = plate.eta.copy()

@@ -65,6 +65,7 @@ class Din18800:
             net_model_clause=self.book.net_model_clause,
             peak_stress_clause=self.book.clauses.general,
             not_checked=self.book.not_checked,
+            checks_transverse_stiffeners=True,
         )
 
     @property

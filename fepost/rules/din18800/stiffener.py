@@ -31,8 +31,8 @@ class Layout(NamedTuple):
     plate_breadth: Floats  # across the stiffener; the spacing, except beside a U
     m: tuple[Floats, Floats]  # m1 and m2
     is_fixed: Bools
-    c_s: Floats | float = 1.0
-    crossing_area: float = 0.0  # of each longitudinal that it supports
+    c_s: Floats
+    crossing_area: Floats  # of each longitudinal that it supports
 
 
 class Loads(NamedTuple):
@@ -50,28 +50,35 @@ class StiffenerResult(NamedTuple):
     mode: Ints
 
 
-def longitudinal(plates: Plates, stiffeners: Stiffeners) -> Layout:
-    """Stiffeners on the long edges. One sniped end takes the moment and deflection of two."""
+def layout_of(plates: Plates, stiffeners: Stiffeners) -> Layout:
+    """On a long edge, one sniped end takes the moment and deflection of two. On a short one, continuous ends
+    count as partly fixed.
+    """
+    across, is_fixed = stiffeners.is_transverse, stiffeners.ends == Ends.CONTINUOUS
     beside_u = np.maximum(plates.b, (stiffeners.u_inside + stiffeners.u_between) / 2)
-    spacing = np.where(stiffeners.profile == Profile.U, beside_u, plates.b)
-    span, m = given_or(stiffeners.span, plates.a), lateral.longitudinal_m(plates.a, plates.b)
-    return Layout(span, spacing, plates.b, m, is_fixed=stiffeners.ends == Ends.CONTINUOUS)
+    spacing = np.select([across, stiffeners.profile == Profile.U], [plates.a, beside_u], plates.b)
+    span = np.where(across, np.fmax(stiffeners.span, plates.b), given_or(stiffeners.span, plates.a))
+    m_1, m_2 = np.where(
+        across,
+        lateral.transverse_m(plates.a, plates.b, span / plates.b),
+        lateral.longitudinal_m(plates.a, plates.b),
+    )
+    breadth, c_s = np.where(across, plates.a, plates.b), np.where(across & is_fixed, 2.0, 1.0)
+    return Layout(
+        span, spacing, breadth, (m_1, m_2), is_fixed & ~across, c_s, stiffeners.crossing_area * across
+    )
 
 
-def transverse(plates: Plates, stiffeners: Stiffeners, breadths: int, crossing_area: float) -> Layout:
-    """Stiffeners on the short edges. Continuous ends count as partly fixed."""
-    span, m = breadths * plates.b, lateral.transverse_m(plates.a, plates.b, breadths)
-    c_s = np.where(stiffeners.ends == Ends.CONTINUOUS, 2.0, 1.0)
-    return Layout(span, plates.a, plates.a, m, np.zeros(len(plates), bool), c_s, crossing_area)
-
-
-def loads_on(stresses: Stresses, book: Book, *, is_longitudinal: bool = True) -> Loads:
-    sigma_x = stresses.sigma_x_mean if is_longitudinal else stresses.sigma_x
+def loads_on(stresses: Stresses, book: Book, is_transverse: Bools) -> Loads:
+    sigma_x = np.where(is_transverse, stresses.sigma_x, stresses.sigma_x_mean)
     sigma_x, sigma_y = (np.maximum(sigma, 0) for sigma in normal_stresses(sigma_x, stresses.sigma_y, book))
-    tau, pressure = np.abs(bounded(stresses.tau)), np.abs(bounded(stresses.pressure))
-    if is_longitudinal:
-        return Loads(sigma_x, sigma_y, stresses.psi_y, tau, pressure)
-    return Loads(sigma_y, sigma_x, stresses.psi_x, tau, pressure)
+    return Loads(
+        along=np.where(is_transverse, sigma_y, sigma_x),
+        across=np.where(is_transverse, sigma_x, sigma_y),
+        psi_across=np.where(is_transverse, stresses.psi_x, stresses.psi_y),
+        tau=np.abs(bounded(stresses.tau)),
+        pressure=np.abs(bounded(stresses.pressure)),
+    )
 
 
 def _utilisation(
@@ -88,8 +95,9 @@ class PreparedStiffeners:
     """A stiffener for each plate, with everything worked out that no load changes."""
 
     def __init__(
-        self, plates: Plates, stiffeners: Stiffeners, layout: Layout, book: Book, trace: Trace | None = None
+        self, plates: Plates, stiffeners: Stiffeners, book: Book, trace: Trace | None = None
     ) -> None:
+        layout, self._is_transverse = layout_of(plates, stiffeners), stiffeners.is_transverse
         self._book, self._trace, self._layout, self._plates = book, trace, layout, plates
         span, s, t, modulus = layout.span, layout.spacing, plates.t, plates.youngs_modulus
         self._section = section = idealise(stiffeners)
@@ -116,6 +124,14 @@ class PreparedStiffeners:
             record("A_s", "area of the profile", section.area, "mm2")
             record("l", "span", span, "mm")
             record("s", "spacing", s, "mm")
+            on_short_edge = np.where(self._is_transverse, 1, np.nan)
+            record("c_s", "on a short edge: 2 if partly fixed, else 1", layout.c_s * on_short_edge, "")
+            record(
+                "A_x",
+                "area of each longitudinal that it crosses",
+                layout.crossing_area * on_short_edge,
+                "mm2",
+            )
             record("R_eH_s", "the lower yield stress of plate and stiffener", yield_stress, "MPa")
             record("S_s", "safety factor of the stiffener", safety, "")
             record = partial(trace.under(SECTION).record, clause=book.clauses.width)
@@ -148,8 +164,10 @@ class PreparedStiffeners:
             record("kappa_T", "reduction factor for torsional buckling", kappa, "")
         return kappa
 
-    def check(self, loads: Loads, kappa: Floats) -> StiffenerResult:
-        """`kappa` is the plate's reduction factor under compression along the stiffener."""
+    def check(self, stresses: Stresses, kappa_x: Floats, kappa_y: Floats) -> StiffenerResult:
+        """The kappas are the plate's reduction factors under compression."""
+        loads = loads_on(stresses, self._book, self._is_transverse)
+        kappa = np.where(self._is_transverse, kappa_y, kappa_x)
         eta_l, is_overloaded = self._lateral(loads, np.where(loads.along == 0, 1.0, kappa))
         eta_t = np.minimum(loads.along / (self._kappa_t * self._strength), ETA_CAP)
         eta = np.maximum(eta_l, np.where(self._can_trip, eta_t, 0))

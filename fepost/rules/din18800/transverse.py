@@ -1,11 +1,13 @@
 """Stiffeners on a plate's short edge (BKI Naval Sec.4 F.3; Veritas III 7.10.6.30 and 32)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fepost.rules.common.validation import validated
 from fepost.rules.din18800.plate import PreparedPlates
 from fepost.rules.din18800.rule_set import Din18800
-from fepost.rules.din18800.stiffener import PreparedStiffeners, StiffenerResult, loads_on, transverse
+from fepost.rules.din18800.stiffener import PreparedStiffeners, StiffenerResult
 from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import PanelSet
 from fepost.rules.members import Plates, Stresses
@@ -23,7 +25,8 @@ def check_transverse(
     longitudinal_area: float = 0.0,
     trace: Trace | None = None,
 ) -> StiffenerResult:
-    """The buckling check of a stiffener on a short edge of each plate: its `eta` and its `mode`.
+    """The buckling check of a stiffener on a short edge of each plate: its `eta` and its `mode`
+    (BKI Naval Sec.4 F.3; Veritas III 7.10.6.28).
 
     Parameters
     ----------
@@ -53,8 +56,9 @@ def check_transverse(
     if len(stresses) not in (1, len(plates)):
         raise RuleInputError(f"there are {len(plates)} plates but {len(stresses)} rows of stresses")
     panels = validated(PanelSet(plates=plates, stiffeners=stiffeners, curvature=Curvature()))
-    stiffeners, stresses, book = panels.stiffeners, stresses.broadcast(len(plates)), rules.book
-    layout = transverse(plates, stiffeners, breadths, longitudinal_area)
-    kappa_y = PreparedPlates(plates, panels.curvature, book).check(stresses).kappa_y
-    prepared = PreparedStiffeners(plates, stiffeners, layout, book, trace)
-    return prepared.check(loads_on(stresses, book, is_longitudinal=False), kappa_y)
+    stresses, book = stresses.broadcast(len(plates)), rules.book
+    across = replace(
+        panels.stiffeners, span=breadths * plates.b, is_transverse=True, crossing_area=longitudinal_area
+    )
+    plate = PreparedPlates(plates, panels.curvature, book).check(stresses)
+    return PreparedStiffeners(plates, across, book, trace).check(stresses, plate.kappa_x, plate.kappa_y)

@@ -6,6 +6,7 @@ A clause has the same number in part 1, for steel, and part 2, for aluminium. al
 import numpy as np
 
 from fepost.rules.arrays import Floats
+from fepost.rules.common.plasticity import critical_stress
 from fepost.rules.johnson_ostenfeld.beams import Beams
 from fepost.rules.johnson_ostenfeld.inputs import ALUMINIUM_MODULUS, STEEL_MODULUS, is_aluminium
 from fepost.rules.shapes import Profile
@@ -114,12 +115,18 @@ def panel_capacity(
     return a_eff, u_a * elastic * (a_p + a_s) + np.maximum(sigma_l - u_a * elastic, 0) * a_eff
 
 
-def girder_stress(beams: Beams, span: float, apart: Floats | float, i_b: float) -> Floats:
+def girder_stress(beams: Beams, span: Floats | float, apart: Floats | float, i_b: Floats | float) -> Floats:
     """The stress in the stiffeners at which their girders buckle elastically (KR Annex 3-2, (8)(A))."""
     s, smeared = beams.spacing, beams.t + beams.profile_area / beams.spacing
     steel = 10 * i_b * apart * s / (0.3 * span**4 * beams.area)
     aluminium = 2 * np.pi**2 * np.sqrt(beams.inertia * i_b / (s * apart)) / (span**2 * smeared)
     return beams.modulus * np.where(is_aluminium(beams.modulus), aluminium, steel)
+
+
+def girder_allowable(beams: Beams, elastic: Floats, eta_g: float) -> Floats:
+    """The stress that the stiffeners may carry on their girders (KR Annex 3-2, (8)(A))."""
+    usage = np.where(is_aluminium(beams.modulus), 0.75, USAGE * eta_g)
+    return usage * critical_stress(elastic, beams.yield_stress)
 
 
 def pillar_area_factor(slenderness: Floats) -> Floats:

@@ -22,7 +22,9 @@ OPTIONS = {
     ),
     "double_bottom": Option(False, "all plating is a double bottom's: c times 1.1, and u_a 0.9 unless given"),
     "hollow_profiles": Option(False, "aluminium U stiffeners enclose enough area for c = 2.5"),
-    "girder_span": Option(0.0, "span in mm of the girders that carry the stiffeners; 0 for no girder check"),
+    "girder_span": Option(
+        0.0, "span in mm of the girders that carry the stiffeners; 0 takes each from the mesh"
+    ),
     "girder_inertia": Option(0.0, "their moment of inertia in mm4, with the effective flange"),
     "girder_spacing": Option(0.0, "their spacing in mm; 0 takes each stiffener's span"),
     "von_mises_stress": Option(

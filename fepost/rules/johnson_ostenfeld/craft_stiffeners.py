@@ -11,7 +11,7 @@ from fepost.rules.johnson_ostenfeld.craft_formulae import ANNEX, USAGE
 from fepost.rules.johnson_ostenfeld.craft_options import Settings
 from fepost.rules.johnson_ostenfeld.hatch import torsional_limit
 from fepost.rules.johnson_ostenfeld.hatch_formulae import lateral_stress
-from fepost.rules.johnson_ostenfeld.inputs import Loads, is_aluminium
+from fepost.rules.johnson_ostenfeld.inputs import Loads
 from fepost.rules.johnson_ostenfeld.modes import NOT_APPLICABLE, Etas, Mode, recorder, shown
 from fepost.rules.members import Plates
 from fepost.rules.shapes import Profile, Stiffeners
@@ -131,8 +131,7 @@ class CraftStiffeners:
         beams, settings = self._beams, self._settings
         apart = settings.girder_spacing or beams.span
         elastic = craft.girder_stress(beams, settings.girder_span, apart, settings.girder_inertia)
-        usage = np.where(is_aluminium(beams.modulus), 0.75, USAGE * settings.eta_G)
-        allowed = usage * critical_stress(elastic, beams.yield_stress)
+        allowed = craft.girder_allowable(beams, elastic, settings.eta_G)
         eta = sigma / allowed
         if self._trace is not None:
             record = recorder(self._trace.under(OVERALL), f"{ANNEX}, (8)(A)", beams.everywhere)

@@ -15,6 +15,7 @@ from fepost.rules.input_tables import RuleInputError
 from fepost.rules.interface import (
     Choice,
     Conventions,
+    GirderLimit,
     Kind,
     MemberTable,
     Option,
@@ -28,7 +29,12 @@ from fepost.rules.interface import (
 from fepost.rules.johnson_ostenfeld import cautions, craft_options, hatch, limits
 from fepost.rules.johnson_ostenfeld.beams import Beams, beams_of
 from fepost.rules.johnson_ostenfeld.cautions import Cautions
-from fepost.rules.johnson_ostenfeld.craft_formulae import ANNEX
+from fepost.rules.johnson_ostenfeld.craft_formulae import (
+    ANNEX,
+    PLATING_SHARE,
+    girder_allowable,
+    girder_stress,
+)
 from fepost.rules.johnson_ostenfeld.craft_pillars import check_pillars
 from fepost.rules.johnson_ostenfeld.craft_plates import CraftPlates
 from fepost.rules.johnson_ostenfeld.craft_stiffeners import CraftStiffeners
@@ -98,10 +104,10 @@ class _JohnsonOstenfeld(ABC):
         modulus = panels.plates.youngs_modulus
         return is_steel(modulus) | (is_aluminium(modulus) & self.covers_aluminium)
 
-    def _beams(self, panels: PanelSet) -> Beams:
+    def _beams(self, panels: PanelSet, plating_share: float = 1.0) -> Beams:
         """NaN where a row has no stiffener, or is outside the book."""
         panels = as_checked(panels, self._covers(panels))
-        return beams_of(panels.plates, panels.stiffeners, plating_share=1.0)
+        return beams_of(panels.plates, panels.stiffeners, plating_share)
 
     def _warnings(self, given: PanelSet, panels: PanelSet, own: Cautions) -> Cautions:
         other = (~self._covers(given), self._other_material)
@@ -168,6 +174,16 @@ class LightCraft(_JohnsonOstenfeld):
 
     def stress_limits(self, duty: Ints, yield_stress: Floats, youngs_modulus: Floats) -> list[StressLimit]:
         return limits.craft_stress_limits(duty, yield_stress, youngs_modulus, self.settings)
+
+    def girder_limit(self, panels: PanelSet, span: Floats, inertia: Floats) -> GirderLimit | None:
+        """None where the options give the girders, whose check is then inside eta."""
+        if self.settings.girder_span:
+            return None
+        beams = self._beams(panels, PLATING_SHARE)
+        allowed = girder_allowable(
+            beams, girder_stress(beams, span, beams.span, inertia), self.settings.eta_G
+        )
+        return GirderLimit(f"{ANNEX}, (8)(A)", allowed / safety_factors(panels)[1])
 
     def pressure_limit(self, panels: PanelSet) -> PressureLimit:
         beams = self._beams(panels)

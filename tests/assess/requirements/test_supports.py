@@ -165,3 +165,17 @@ def test_floors_between_two_skins_are_firm(tmp_path):
     mesh = grillage(shells=True)
     mesh.plate(rectangle(LENGTH, BREADTH, (0, 0, 400)), 12, 12, thickness=16)
     assert of_girders(under(mesh, 230, tmp_path)) == {}
+
+
+@pytest.mark.parametrize("shells", [False, True])
+def test_kr_checks_each_girder_with_its_span_and_inertia_from_the_mesh(tmp_path, shells):
+    """Annex 3-2, 1(8)(A) by hand, for a web 600 x 12 with a flange 250 x 12 on plating 2400 x 16."""
+    parts = np.array([(2400 * 16, 0, 16), (600 * 12, 300, 600), (250 * 12, 600, 12)], float)
+    area, height, depth = parts.T
+    inertia = area @ ((height - area @ height / area.sum()) ** 2 + depth**2 / 12)
+    elastic = 10 * 206000 * inertia * 3000 * SPACING / (0.3 * BREADTH**4 * (180 * 14 + 0.8 * SPACING * 16))
+    allowed = 0.85 * 315 * (1 - 315 / (4 * elastic))
+    mesh = grillage(600, shells, 250)
+    for share, expected in ((0.97, {}), (1.03, {"girders:inertia": "failed"})):
+        model = with_case(mesh.model(), [-share * allowed, 0, 0, 0, 0, 0])
+        assert of_girders(checked(model, tmp_path, "yield = 315", rules="kr-hslc")) == expected
