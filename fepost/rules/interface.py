@@ -195,6 +195,8 @@ class Conventions:
     """Where it asks for the peak of each normal stress, with its psi."""
     checks_web_compression: bool = True
     """If not, the webs of girders get no peak stresses."""
+    narrows_at_slots: bool = False
+    """Whether a web's panel loses half the height of the stiffeners that cross it."""
 
 
 class RuleSet(Protocol):

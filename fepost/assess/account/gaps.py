@@ -14,7 +14,6 @@ _GAPS = (
     ("on short edges only", "unchecked-stiffeners", "Check them over their span with `fepost calc`."),
     ("re-entrant", "re-entrant-panels", _SIMPLER),
     ("free edges", "several-free-edges", "Model the edge stiffeners or supports that the ship has there."),
-    ("several openings", "several-openings", "Divide the panel between its openings with a `[[boundary]]`."),
     ("opening", "openings", "Check the plating beside the opening with `fepost calc`."),
     ("curved panel", "curved-panels", _SIMPLER),
     ("shape outside", "odd-panels", _SIMPLER),

@@ -1,6 +1,6 @@
 """Finds the members of a model, before any load is applied."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,7 @@ from fepost.panels.curved import Cylinders, fit_cylinders
 from fepost.panels.finding import find_panels
 from fepost.panels.lengths import Lengths, cut_into_lengths
 from fepost.panels.members import Part, PillarLengths, Spans, StandIns
-from fepost.panels.openings import opening_stand_ins
+from fepost.panels.openings import find_slots, narrowed, opening_stand_ins
 from fepost.panels.overrides import override_stand_ins
 from fepost.panels.pillars import find_pillars
 from fepost.panels.pillars.lengths import join_pillars
@@ -23,7 +23,7 @@ from fepost.panels.reference import StressFitter, stress_fitter
 from fepost.panels.side_shell import side_shell_stand_ins
 from fepost.panels.stiffeners import panel_parts
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
-from fepost.rules.asking import takes_peak_stresses
+from fepost.rules.asking import conventions, takes_peak_stresses
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -136,6 +136,10 @@ def find_members(model: Model, plan: Plan) -> Members:
     pillars = find_pillars(model, panels, spans, settings, declared=is_pillar)
     pillars = join_pillars(pillars, corrugations.pillars)
     part = panel_parts(model, panels, spans)
+    if conventions(plan.rules).narrows_at_slots:
+        slots = find_slots(model, panels, spans, part == Part.WEB)
+        panels = replace(panels, rectangles=narrowed(panels.rectangles, slots))
+        stand_ins[-1] = replace(stand_ins[-1], rectangles=narrowed(stand_ins[-1].rectangles, slots))
     return Members(
         model=model,
         plan=plan,

@@ -79,6 +79,7 @@ class S35:
             waives_up_stiffeners=True,
             cross_tie_fixed_ends=1,
             rewards_stools=True,
+            narrows_at_slots=True,
             grades_criteria=True,
             bulk_carrier_stiffener_factor=self.profile.bulk_carrier_stiffener_factor,
             net_model_clause=self.profile.net_model_clause,
