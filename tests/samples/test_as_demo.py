@@ -62,8 +62,8 @@ def test_panels_are_those_that_were_built(built_hold, findings):
         row = found[frozenset(panel.element_ids)]
         assert (table["group"][row], table["shape"][row]) == (panel.group, panel.shape)
         if table["field"][row].startswith("strip"):
-            # As long as the manhole is wide, from it to the bottom or the inner bottom.
-            strip = MANHOLE[0], (panel.a - MANHOLE[1]) / 2
+            # From stiffener to stiffener, and from the manhole to the bottom or the inner bottom.
+            strip = panel.b, (panel.a - MANHOLE[1]) / 2
             assert (table["a"][row], table["b"][row]) == pytest.approx(strip, rel=1e-6)
         elif np.isfinite(panel.a):
             assert (table["a"][row], table["b"][row]) == pytest.approx((panel.a, panel.b), rel=1e-6)

@@ -9,6 +9,8 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, unit
 from fepost.panels.graph import least_by, marked, matches, max_by, run_starts
 from fepost.panels.members import Profile, Role, Spans
+from fepost.panels.openings.depth import in_line_beyond
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import FreeEdge, Patches, Rectangles
 
 LABEL = "web less its slots"
@@ -29,7 +31,7 @@ class Slots:
 
 
 def find_slots(model: Model, patches: Patches, spans: Spans, is_web: Bools) -> Slots:
-    """The stiffeners that cross these panels. One in a slot that is open on both sides shares no node."""
+    """The stiffeners that cross these webs at their plating. One that is not attached shares no node."""
     outline, xyz, profiles = patches.outline, model.nodes.xyz, spans.profiles
     rows = np.flatnonzero(is_web[outline.patch] & outline.is_outer)
     is_known = (spans.role == Role.STIFFENER) & (profiles.kind != Profile.UNKNOWN) & (profiles.hw > 0)
@@ -40,6 +42,7 @@ def find_slots(model: Model, patches: Patches, spans: Spans, is_web: Bools) -> S
     edge, node, panel = edge[near[end] // 2], ends[near[end]], outline.patch[rows[row]]
     tangent = unit(xyz[patches.edges.nodes[edge, 1]] - xyz[patches.edges.nodes[edge, 0]])
     crosses = abs(dot(tangent, patches.normal[panel])) > _SQUARE
+    crosses &= in_line_beyond(Joints(model, patches), rows[row]) < 0
     span = spans.of_edge[edge[crosses]]
     return Slots(panel[crosses], xyz[node[crosses]], spans.web_direction[span], profiles.hw[span])
 
