@@ -65,5 +65,8 @@ def test_panels_are_those_that_were_built(built_hold, findings):
             # From stiffener to stiffener, and from the manhole to the bottom or the inner bottom.
             strip = panel.b, (panel.a - MANHOLE[1]) / 2
             assert (table["a"][row], table["b"][row]) == pytest.approx(strip, rel=1e-6)
+        elif table["field"][row] == "web less its slots":
+            assert table["a"][row] == pytest.approx(panel.a, rel=1e-6)
+            assert 100 < panel.b - table["b"][row] < 150  # half of longitudinals 200 to 300 high
         elif np.isfinite(panel.a):
             assert (table["a"][row], table["b"][row]) == pytest.approx((panel.a, panel.b), rel=1e-6)

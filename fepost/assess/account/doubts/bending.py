@@ -27,7 +27,8 @@ class AveragedBending:
         members, steel = subject.members, subject.panels
         panels, own = members.panels, members.panels.rectangles
         # The other stand-ins take peaks.
-        has_means = ~members.is_replaced | np.isin(np.arange(len(panels)), members.openings.rectangles.panel)
+        has_strips = np.isin(np.arange(len(panels)), members.openings.rectangles.panel)
+        has_means = ~members.is_replaced | has_strips
         has_means &= (steel.reason == 0) & np.isinf(members.cylinders.radius)
         is_fitted = members.fitter.is_fitted & ~members.is_replaced[own.panel]
         sigma_e = plate_stress(steel, own.panel, steel.t_net[own.panel], own.b)
@@ -42,6 +43,7 @@ class AveragedBending:
         )
         plates, sigma_e = own.take(is_chosen), sigma_e[is_chosen]
         self._panel, self._count, count = plates.panel, len(panels), len(plates)
+        self._has_strips = has_strips[plates.panel]
         alpha, yield_stress = plates.a / plates.b, steel.yield_stress[plates.panel]
         factors = np.array([np.full(count, _BENDING_K), transverse_bending_k(alpha), 5.34 + 4 / alpha**2])
         self._capacity = capacity(factors * sigma_e, yield_stress / np.sqrt([[1], [1], [3]]))
@@ -75,7 +77,10 @@ class AveragedBending:
         share = dropped / (allowable * self._capacity)
         # Bending adds to a uniform stress by its square (Timoshenko and Gere, 9.6).
         mean = utilisation[self._panel] / 2
-        figure = mean + np.sqrt(mean**2 + (share**2).sum(axis=0))
+        squared = (share**2).sum(axis=0)
+        # The strips at an opening carry the web's bending already, so there it is not added to them.
+        added = np.where(self._has_strips, share[2] ** 2, squared)
+        figure = np.maximum(mean + np.sqrt(mean**2 + added), np.sqrt(squared))
         return np.nan_to_num([figure, dropped.max(axis=0)])
 
     def doubts(self, highest: Floats) -> Iterator[Doubt]:
