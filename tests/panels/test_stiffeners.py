@@ -504,8 +504,3 @@ def test_spans_of_strips_run_past_carlings_of_shells():
     found = Found(mesh)
     assert found.profiles == {AS_FLAT, (Profile.FLAT, 97, 12, 0, 0, 0)}
     assert found.bays == THREE_BAYS | {(800, 2): 1}
-
-
-def test_strips_on_both_faces_stay_panels():
-    found = Found(with_strips(-206, 12, mesh=with_strips(206, 12, mesh=deck(floors=()))))
-    assert not len(found.spans)

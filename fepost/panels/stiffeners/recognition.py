@@ -10,11 +10,11 @@ from fepost.model.geometry import blockwise, dot_at, unit
 from fepost.panels.graph import argmax_by, least_by, marked, total_by, weighted_sum_by
 from fepost.panels.members import Profile, Profiles, Role, Spans
 from fepost.panels.settings import FindingSettings
-from fepost.panels.stiffeners.bands import find_outstands, nearest_within
+from fepost.panels.stiffeners.bands import nearest_within
 from fepost.panels.stiffeners.beams import beam_segments, gap_segments
 from fepost.panels.stiffeners.chains import Chains, find_chains
 from fepost.panels.stiffeners.joints import Joints
-from fepost.panels.stiffeners.removal import without_patches
+from fepost.panels.stiffeners.removal import without_shells
 from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, joined, weakness
 from fepost.panels.stiffeners.spans import Bays, gather_spans
 from fepost.panels.stiffeners.strips import Strips, find_strips
@@ -57,11 +57,11 @@ def recognise(
     Both options are per cell. A `given` profile that is not unknown replaces the deck's. `primary` cells
     belong to primary supporting members, and are never stiffeners.
     """
-    joints, count = Joints(model, patches), len(patches)
     if primary is None:
         primary = np.zeros(len(model.shells) + len(model.lines), bool)
-    strips = find_strips(joints, find_outstands(joints), settings)
-    barred = marked(count + 1, patches.of_shell[primary[: len(model.shells)]])[:-1]
+    strips = find_strips(Joints(model, patches), settings)
+    joints, pieces = strips.joints, strips.joints.patches
+    barred = marked(len(pieces) + 1, pieces.of_shell[primary[: len(model.shells)]])[:-1]
     # A strip that proves to be a girder keeps its panels, and then supports as any other web does.
     while True:
         found = _find(joints, strips, barred, given, primary, settings)
@@ -73,7 +73,8 @@ def recognise(
     spans = _describe(joints, found, gather_spans(joints, found.segments, found.chains))
     warnings = tuple(found.warnings)
     roots = found.segments.edge[(found.segments.strip >= 0) & (found.segments.trough < 0)]
-    return without_patches(patches, found.webs.is_removed, roots), replace(spans, warnings=warnings)
+    is_removed = np.append(found.webs.is_removed, False)[pieces.of_shell]
+    return without_shells(model, patches, is_removed, roots), replace(spans, warnings=warnings)
 
 
 def _find(
@@ -92,7 +93,7 @@ def _find(
     gaps = gap_segments(joints, marked(len(table.nodes), beams.edge, webs.segments.edge))
     segments, cell = joined(beams, webs.segments, gaps), shells + table.line[entries]
     if given is not None:
-        _apply_given(joints, segments, webs, given, cell, of_entry)
+        _apply_given(strips, segments, webs, given, cell, of_entry)
     faulty = np.flatnonzero(segments.fault != Fault.NONE)
     segments.kind[faulty] = Profile.UNKNOWN
     for name in SIZES:
@@ -100,7 +101,9 @@ def _find(
 
     outstands = strips.outstands
     is_shallow = outstands.is_band & (outstands.depth <= settings.stiffener_depth)
-    is_weak = (webs.of_patch >= 0) | (is_shallow & ~barred & ~strips.has_stiffeners)
+    is_weak = marked(len(patches), patches.of_shell[webs.of_shell >= 0]) | (
+        is_shallow & ~barred & ~strips.has_stiffeners
+    )
     corners = beams.edge[(beams.role == Role.FACE_PLATE) & ~beams.is_open]
     firm = firm_edges(joints, outstands, is_weak, corners, settings)
     chains = find_chains(joints, segments, firm, marked(len(segments), of_entry[primary[cell]]), settings)
@@ -108,17 +111,17 @@ def _find(
 
 
 def _apply_given(
-    joints: Joints, segments: Segments, webs: Webs, given: Profiles, cell: Ints, segment: Ints
+    strips: Strips, segments: Segments, webs: Webs, given: Profiles, cell: Ints, segment: Ints
 ) -> None:
     """Apply the job's profiles. One given to any element serves its stack or strip; the weakest wins."""
     is_given = given.kind != Profile.UNKNOWN
     if not is_given.any():
         return
-    patches, shells, weak = joints.patches, len(joints.model.shells), weakness(given)
+    patches, shells, weak = strips.joints.patches, len(webs.of_shell), weakness(given)
     cell, segment = cell[is_given[cell]], segment[is_given[cell]]
     source = np.append(cell, -1)[argmax_by(segment, weak[cell], len(segments))]
     cell = np.concatenate([np.arange(shells), shells + patches.edges.line])
-    web = np.concatenate([np.append(webs.of_patch, -1)[patches.of_shell], webs.of_entry])
+    web = np.concatenate([np.where(strips.is_joint, -1, webs.of_shell), webs.of_entry])
     is_chosen = is_given[cell] & (web >= 0)
     cell, web = cell[is_chosen], web[is_chosen]
     of_web = np.append(cell, -1)[argmax_by(web, weak[cell], len(patches) + 1)]
@@ -135,7 +138,7 @@ def _spans_of_cells(joints: Joints, found: _Found, span: Ints, middle: Floats) -
     rows = np.flatnonzero(segments.strip >= 0)
     if not len(rows):
         return of_cell
-    web = np.concatenate([np.append(webs.of_patch, -1)[patches.of_shell], np.full(len(model.lines), -1)])
+    web = np.concatenate([webs.of_shell, np.full(len(model.lines), -1)])
     web[shells + line[webs.of_entry >= 0]] = webs.of_entry[webs.of_entry >= 0]
     cells = np.flatnonzero(web >= 0)
     of_web = np.zeros(len(patches), np.intp)

@@ -1,6 +1,6 @@
 """Which patches are the webs and flanges of stiffeners modelled in shells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,11 +8,23 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
 from fepost.panels.graph import marked
 from fepost.panels.settings import FindingSettings
-from fepost.panels.stiffeners.bands import MOST, Bands, Rims, measure_bands, rims_of
+from fepost.panels.stiffeners.bands import (
+    MOST,
+    Bands,
+    Rims,
+    find_outstands,
+    longest_runs,
+    measure_bands,
+    rims_at,
+)
+from fepost.panels.stiffeners.footing import Footing, find_footing
 from fepost.panels.stiffeners.joints import Joints
+from fepost.panels.stiffeners.legs import Legs, cut_legs, whole
 from fepost.panels.structure import Support
 
 LEAST_LENGTH = 1.5  # times the depth
+_ENDS = 4.0  # depths; over no more than this do the ends of a web stand on other plating
+_EVEN = 1.1  # a web that is nowhere higher than this many depths has no knee
 _SQUARE = 0.6  # a flange's normal has less of its web's than this
 _WIDEST_FLANGE = 1.3  # an outstand, times the web's hydraulic breadth
 
@@ -32,9 +44,14 @@ class Strips:
     """Bands that stand on plating and are shallow enough to be stiffeners. The masks are per patch.
 
     A web has an open or flanged top. A leg's top is a knuckle, as in a U stiffener. `has_stiffeners` marks
-    a web that carries stiffeners of its own.
+    a web that carries stiffeners of its own. The patches are those of `joints`, in which stiffeners that
+    share a plane are apart. `footing` and `is_halved`, by a symmetry plane, follow the rims of `bands`.
     """
 
+    joints: Joints
+    is_joint: Bools  # per shell, as in `Legs`
+    footing: Footing
+    is_halved: Bools
     bands: Bands
     outstands: Bands
     caps: Caps
@@ -61,37 +78,84 @@ def find_caps(joints: Joints, rims: Rims, outstands: Bands, settings: FindingSet
     is_cap &= abs(dot(joints.normals(shell), joints.normals(rims.shell[row]))) < _SQUARE
     is_cap &= outstands.depth[patch] <= _WIDEST_FLANGE * hydraulic_breadth(joints, rims)[rims.patch[row]]
     # An outstand that stands on plating is a flat bar itself.
-    is_cap &= ~joints.stands(rims.edge[row], shell)
+    stands = marked(
+        len(own.edge), np.flatnonzero(is_root)[joints.stands(own.edge[is_root], own.shell[is_root])]
+    )
+    is_cap &= (own.total(stands) < MOST * outstands.length)[patch]
     number = np.bincount(row[is_cap], minlength=len(rims.edge))
     covers = (number > 0) & (number == joints.shell_count[rims.edge] - 1)
     return Caps(row[is_cap], patch[is_cap], shell[is_cap], covers)
 
 
-def find_strips(joints: Joints, outstands: Bands, settings: FindingSettings) -> Strips:
-    """Find the patches that may be the webs of stiffeners, or the legs of U stiffeners."""
-    patches, outline = joints.patches, joints.patches.outline
+def find_strips(joints: Joints, settings: FindingSettings) -> Strips:
+    """Find the shells that may be the webs of stiffeners, or the legs of U stiffeners."""
+    strips = _measured(joints, whole(joints.patches), settings)
+    bands, outline = strips.bands, joints.patches.outline
+    is_simple = strips.is_web & (bands.highest <= _EVEN * bands.depth)
+    is_open = (joints.shell_count == 1)[outline.edge] & (outline.support <= Support.LINE)
+    may_join = marked(len(is_simple), outline.patch[is_open], bands.rims.patch[strips.caps.covers])
+    may_join &= _at_junctions(joints) & ~is_simple & (joints.patches.reason == 0)
+    rims = rims_at(joints, np.flatnonzero(may_join[outline.patch]))
+    covers = find_caps(joints, rims, strips.outstands, settings).covers
+    stands = find_footing(joints, rims.edge, rims.shell).stands & ~covers
+    legs = cut_legs(joints, rims, stands, rims.is_open | covers, settings)
+    if legs.patches is joints.patches:
+        return strips
+    return _measured(Joints(joints.model, legs.patches), legs, settings)
+
+
+def _at_junctions(joints: Joints) -> Bools:
+    outline = joints.patches.outline
+    return marked(len(joints.patches), outline.patch[outline.support == Support.JUNCTION])
+
+
+def _measured(joints: Joints, legs: Legs, settings: FindingSettings) -> Strips:
+    patches, outline, outstands = joints.patches, joints.patches.outline, find_outstands(joints)
     count = len(patches)
-    at_junction = marked(count, outline.patch[outline.support == Support.JUNCTION])
     own, is_shallow = outstands.rims, outstands.is_band & (outstands.depth <= 1.01 * settings.stiffener_depth)
     beside = patches.of_shell[joints.shells_at(own.edge[outstands.is_root & is_shallow[own.patch]])[1]]
     has_top = marked(count, outline.patch[outline.support == Support.KNUCKLE], beside)
-    rims = rims_of(joints, at_junction & has_top)
+    is_cut = marked(count + 1, legs.of_row)[:-1]
+    chosen = (_at_junctions(joints) & has_top) | is_cut
+    rims = rims_at(joints, np.flatnonzero((chosen[outline.patch] & outline.is_outer) | (legs.of_row >= 0)))
     caps = find_caps(joints, rims, outstands, settings)
 
-    stands = joints.stands(rims.edge, rims.shell)
+    footing = find_footing(joints, rims.edge, rims.shell)
     # In a symmetry plane, a web stands on half the plating.
     half = np.flatnonzero((rims.support == Support.JUNCTION) & (joints.shell_count[rims.edge] == 2))
-    stands[half] = joints.holds(patches.edges.nodes[rims.edge[half]], joints.normals(rims.shell[half]))
-    bands = measure_bands(joints, rims, stands & ~caps.covers)
-    is_strip = bands.is_band & (bands.depth <= settings.stiffener_depth * (1 + 1e-6))
-    is_strip &= bands.length >= LEAST_LENGTH * (1 - 1e-6) * bands.depth
+    half = half[joints.holds(patches.edges.nodes[rims.edge[half]], joints.normals(rims.shell[half]))]
+    is_halved = marked(len(rims.edge), half)
+    stands, leg = (footing.stands | is_halved) & ~caps.covers, legs.of_row[rims.row]
+    is_root = (leg >= 0) | longest_runs(rims, stands & ~is_cut[rims.patch])
+    rims = replace(rims, patch=np.where(leg >= 0, leg, rims.patch))
+    bands = measure_bands(joints, rims, is_root)
+
+    is_strip = bands.is_band & (bands.mean_depth <= settings.stiffener_depth * (1 + 1e-6))
+    is_strip &= bands.length >= LEAST_LENGTH * (1 - 1e-6) * bands.mean_depth
+    # A flange stands on its web only where a bracket backs it, and a web that holds other plating is two.
+    is_strip &= rims.total(bands.is_root & stands) >= MOST * bands.length
+    is_strip &= rims.total(stands & ~bands.is_root) <= _ENDS * bands.mean_depth
     is_web = is_strip & (bands.top_share(rims.is_open | caps.covers) >= MOST)
     is_fold = rims.is_attached & (rims.support == Support.KNUCKLE) & (joints.shell_count[rims.edge] == 2)
     is_leg = is_strip & ~is_web & (bands.top_share(is_fold) >= MOST)
-    return Strips(bands, outstands, caps, is_web, is_leg, _stiffened(joints, bands, is_web))
+    is_leg &= rims.total(bands.is_root & footing.is_plain) >= MOST * bands.length
+    is_web = _on_plating(joints, bands, footing, is_web)
+    has_stiffeners = _stiffened(joints, bands, footing, is_web)
+    return Strips(
+        joints, legs.is_joint, footing, is_halved, bands, outstands, caps, is_web, is_leg, has_stiffeners
+    )
 
 
-def _stiffened(joints: Joints, bands: Bands, is_web: Bools) -> Bools:
+def _on_plating(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -> Bools:
+    """These webs, less those that only continue a deep plate, and the arms of a cross or star of strips."""
+    rims, of_shell = bands.rims, joints.patches.of_shell
+    is_backed = (footing.opposite >= 0) & ~is_web[of_shell[footing.opposite]]
+    is_web = is_web & (rims.total(bands.is_root & is_backed) < MOST * bands.length)
+    on_strip = ~footing.is_plain & (is_web[of_shell[footing.one]] | is_web[of_shell[footing.other]])
+    return is_web & (rims.total(bands.is_root & on_strip) < MOST * bands.length)
+
+
+def _stiffened(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -> Bools:
     """The webs with a bar across them, or with another web standing on them."""
     if not is_web.any():
         return is_web
@@ -101,8 +165,9 @@ def _stiffened(joints: Joints, bands: Bands, is_web: Bools) -> Bools:
     edges = edges[joints.shell_count[edges] == 2]
     one, other = (patches.edges.shell[patches.edges.shell_start[edges] + step] for step in (0, 1))
     is_level = abs(dot(joints.normals(one), joints.normals(other))) > _SQUARE
-    row, shell = joints.shells_at(rims.edge[is_root])
-    below = shell[shell != rims.shell[is_root][row]]
+    # The root of a leg runs on over the end of another, which it does not stiffen.
+    is_root &= patches.of_shell[rims.shell] == rims.patch
+    below = np.append(footing.one[is_root], footing.other[is_root])
     return is_web & marked(
         rims.count, patches.of_shell[np.concatenate([one[is_level], other[is_level], below])]
     )

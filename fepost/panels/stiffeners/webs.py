@@ -6,27 +6,28 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import argmax_by, least_by, marked, max_by, total_by
+from fepost.panels.graph import argmax_by, least_by, marked, max_by, run_starts, total_by
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
-from fepost.panels.stiffeners.bands import MOST, rims_of
+from fepost.panels.stiffeners.bands import MOST, nearest_within, rims_of
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.sections import placed_walls, wall_table
-from fepost.panels.stiffeners.segments import Fault, Segments, flanged, segments_between
+from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, flanged, segments_between, weakness
 from fepost.panels.stiffeners.strips import Strips
 from fepost.panels.topology.messages import about
 
 _FLANGED_SHARE = 0.7  # of the top; a flange may stop short of the ends
 _ROD_FLANGE_RATIO = 6.0  # breadth over thickness, taken for a flange of which only the area is known
+_ALIKE = 0.01
 _UPRIGHT = np.cos(np.radians(15.1))
 
 
 @dataclass(frozen=True, eq=False)
 class Webs:
-    """Stiffeners of shells. `of_patch` and `of_entry` give the web of a patch or a `MeshEdges.line` entry."""
+    """Stiffeners of shells. `of_shell` and `of_entry` give the web of a shell or a `MeshEdges.line` entry."""
 
     segments: Segments
-    of_patch: Ints
+    of_shell: Ints
     of_entry: Ints
     is_removed: Bools  # per patch; the walls of a U stay panels
     warnings: list[str]
@@ -36,34 +37,29 @@ def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: Findin
     """The segments of all strips but those with a patch that is `barred`."""
     model, patches, bands, caps = joints.model, joints.patches, strips.bands, strips.caps
     rims, count, table = bands.rims, len(patches), joints.patches.edges
-    is_flange = ~bands.is_root[caps.row]
+    is_flange = bands.is_top[caps.row]
     is_web = strips.is_web & ~strips.has_stiffeners & ~barred
     is_web[rims.patch[caps.row[is_flange & barred[caps.patch]]]] = False
     is_flange &= is_web[rims.patch[caps.row]]
     face = _faces(joints, strips, barred, settings)
     legs = np.flatnonzero(face >= 0)
-    of_patch = np.full(count, -1)
-    of_patch[caps.patch[is_flange]] = rims.patch[caps.row[is_flange]]
-    is_removed = is_web | (of_patch >= 0)
-    of_patch[face[legs]] = legs
-    of_patch = np.where(is_web | (face >= 0), np.arange(count), of_patch)
 
     rows = np.flatnonzero(bands.is_root & (is_web | (face >= 0))[rims.patch])
     web, edge, shell = rims.patch[rows], rims.edge[rows], rims.shell[rows]
-    one, other = joints.two_others(edge, shell)
+    one, other = strips.footing.one[rows], strips.footing.other[rows]
     normal, mid_plane, plate = joints.plating(one, other)
     found = segments_between(
         joints, rims.start[rows], rims.end[rows], edge=edge, normal=normal, strip=web, cell=shell.astype(int)
     )
     of_entry = np.full(len(table.line), -1)
     if not len(rows):
-        return Webs(found, of_patch, of_entry, is_removed, [])
+        return Webs(found, np.full(len(patches.of_shell), -1), of_entry, np.zeros(count, bool), [])
 
     row_at = np.full(len(table.nodes), -1)
     own = np.flatnonzero((is_web[rims.patch] & (rims.is_open | caps.covers)) | marked(len(rims.edge), rows))
     row_at[rims.edge[own]] = own
     of_entry = np.append(rims.patch, -1)[row_at[table.line_edge]]
-    kept = patches.of_shell >= 0
+    kept = (patches.of_shell >= 0) & ~strips.is_joint
     thickness = -max_by(patches.of_shell[kept], -np.nan_to_num(model.shells.thickness[kept]), count)
     thickness[thickness <= 0] = np.nan
     flanges, guessed = _flanges(joints, strips, is_flange, row_at[table.line_edge], thickness)
@@ -82,7 +78,11 @@ def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: Findin
         _describe_troughs(joints, found, face, thickness, bands.depth[web], plate, abs(rise), (one, other))
     found.fault[~(found.hw >= found.tw) | np.isnan(found.tf)] = Fault.ODD_SHAPE
     found.is_open[:] = joints.shell_count[edge] == 2
-    found.fault[found.is_open] = Fault.HALVED
+    found.fault[strips.is_halved[rows]] = Fault.HALVED
+    is_kept, owner = _one_per_edge(found, is_web, bands.length)
+    owner[face[legs]], owner[legs] = legs, legs
+    of_shell = _with_flanges(strips, owner, is_web & (owner >= 0), barred)
+    is_removed = marked(count, patches.of_shell[of_shell >= 0]) & ~marked(count, legs, face[legs])
 
     finding = (
         f"Flanges of which only the area is known are taken as {_ROD_FLANGE_RATIO:g} times as wide as thick; "
@@ -93,7 +93,55 @@ def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: Findin
         "Webs that lean by more than 15 degrees count with their height square to the plating, at shells"
     )
     warnings += about(model, model.shells, shell[(slant < 1) & is_web[web]], finding)
-    return Webs(found, of_patch, of_entry, is_removed, warnings)
+    if not is_kept.all():
+        found = Segments(**{name: column[is_kept] for name, column in vars(found).items()})
+    return Webs(found, of_shell, np.append(owner, -1)[of_entry], is_removed, warnings)
+
+
+def _one_per_edge(found: Segments, is_web: Bools, length: Floats) -> tuple[Bools, Ints]:
+    """Which segments count where webs stand on both faces; and per patch, the web that it is part of, or -1.
+
+    The rule knows profiles on one face only, so the stronger stands for both. Its like becomes part of it,
+    with no side. A web that is mostly opposite a stronger one is left to be checked as a plate.
+    """
+    web, count = found.strip, len(is_web)
+    owner, edges = np.where(is_web, np.arange(count), -1), np.unique(found.edge, return_inverse=True)[1]
+    rank = np.lexsort((web, weakness(found), edges))
+    strongest = rank[np.flatnonzero(run_starts(edges[rank]))][edges]
+    is_kept = web[strongest] == web
+    sizes = np.column_stack([getattr(found, name) for name in SIZES])
+    is_like = ~is_kept & np.isclose(sizes, sizes[strongest], rtol=_ALIKE).all(axis=1)
+    is_lesser = is_web & (total_by(web, found.length * ~is_kept, count) >= MOST * length)
+    is_twin = total_by(web, found.length * is_like, count) >= (1 - _ALIKE) * length
+    owner[is_lesser] = -1
+    rows = np.flatnonzero(is_like & (is_lesser & is_twin)[web] & ~is_lesser[web[strongest]])
+    owner[web[rows]] = web[strongest[rows]]
+    found.side[strongest[rows]] = 0.0
+    return ~is_lesser[web] & (is_kept | is_lesser[web[strongest]]), owner
+
+
+def _with_flanges(strips: Strips, owner: Ints, is_web: Bools, barred: Bools) -> Ints:
+    """Per shell, its web: the `owner` of its patch, or for a flange that of the nearest web beneath it.
+
+    A flange that mostly lies on something else stays a panel, and one on a top is not that of a web which
+    merely ends on it.
+    """
+    caps, bands, joints = strips.caps, strips.bands, strips.joints
+    rims, of_shell, count = bands.rims, joints.patches.of_shell, len(owner)
+    web, is_top = rims.patch[caps.row], bands.is_top[caps.row]
+    is_on = is_web[web] & ~bands.is_root[caps.row] & ~barred[caps.patch] & (owner[caps.patch] < 0)
+    is_flange = total_by(caps.patch, rims.length[caps.row] * is_on, count) >= MOST * strips.outstands.length
+    is_on &= is_flange[caps.patch] & (is_top | ~marked(count, caps.patch[is_on & is_top])[caps.patch])
+    found, patch, row = np.append(owner, -1)[of_shell], caps.patch[is_on], caps.row[is_on]
+    web, any_web = owner[rims.patch[row]], np.full(count + 1, -1)
+    any_web[patch] = web
+    found = np.maximum(found, any_web[of_shell])
+    is_shared = marked(count + 1, patch[web != any_web[patch]])
+    if is_shared.any():
+        shells, on = np.flatnonzero(is_shared[of_shell]), is_shared[patch]
+        centre = joints.model.geometry.centroid[shells]
+        found[shells] = web[on][nearest_within(patch[on], rims.middle[row[on]], of_shell[shells], centre)]
+    return found
 
 
 def _inward(joints: Joints, shell: Ints, tangent: Floats) -> Floats:
@@ -107,7 +155,6 @@ def _flanges(
     """Per web, its flange's reach each way, thickness and underside over the top; and the rod flanges."""
     model, bands, caps, rims = joints.model, strips.bands, strips.caps, strips.bands.rims
     count, size = rims.count, len(rims.edge)
-    is_flange = is_flange & bands.is_top[caps.row]
     row, patch = caps.row[is_flange], caps.patch[is_flange]
     facing = joints.normals(rims.shell) * joints.patches.shell_sign[rims.shell, None]
     is_right = dot(model.geometry.centroid[caps.shell[is_flange]] - rims.middle[row], facing[row]) > 0

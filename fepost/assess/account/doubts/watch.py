@@ -9,7 +9,6 @@ from fepost.assess.account.doubts.compression import Compression
 from fepost.assess.account.doubts.doubt import Bound, Doubt
 from fepost.assess.account.doubts.free_edges import FreeEdges
 from fepost.assess.account.doubts.of_job import job_doubts
-from fepost.assess.account.doubts.second_roots import second_roots
 from fepost.assess.account.doubts.supports import UncheckedSupports
 from fepost.assess.members.subject import Subject
 from fepost.job.plan import PlannedCase
@@ -27,7 +26,7 @@ class Watch:
     def __init__(self, subject: Subject) -> None:
         members = subject.members
         sheets = find_sheets(members.model, members.panels, members.plan.finding)
-        self._unbounded = [second_roots(subject, sheets), *job_doubts(subject)]
+        self._unbounded = job_doubts(subject)
         self._compression = Compression(subject, sheets)
         self._bounds: tuple[Bound, ...] = (
             UncheckedSupports(subject, sheets),
