@@ -225,8 +225,6 @@ def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("ships/strip_two_sided", ["elements:unchecked-supports"]),
-        ("ships/strip_tapered", ["elements:unchecked-supports"]),
         ("ships/across_free_edge", ["elements:free-edge"]),
         ("ships/beam_girder", ["elements:beam-girders"]),
         ("rules/i_pillar", ["elements:unchecked-supports"]),

@@ -26,7 +26,7 @@ class Watch:
     def __init__(self, subject: Subject) -> None:
         members = subject.members
         sheets = find_sheets(members.model, members.panels, members.plan.finding)
-        self._unbounded = job_doubts(subject)
+        self._unbounded = list(job_doubts(subject))
         self._compression = Compression(subject, sheets)
         self._bounds: tuple[Bound, ...] = (
             UncheckedSupports(subject, sheets),
