@@ -12,12 +12,13 @@ from fepost.job.options import Options
 from fepost.job.plan import Assignments, Block, Setting, Structure
 from fepost.job.reading import Job
 from fepost.job.record import as_written
-from fepost.job.schema import COLUMN_ENDS, ENDS, Assign, Material, Selection, keys_of
+from fepost.job.schema import COLUMN_ENDS, Assign, Material, Selection, keys_of
 from fepost.job.selection import Selector
 from fepost.model.arrays import Bools, Ints
 from fepost.panels.members import Profile, Profiles
 from fepost.rules.asking import conventions
 from fepost.rules.interface import RuleSet
+from fepost.rules.shapes import END_NAMES
 
 # By the number of tripping brackets on the adjacent frames (BKI Sec.3 F, 5.2.2.3).
 _F_TRAN = (1.15, 1.25, 1.33)
@@ -29,7 +30,7 @@ _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
     **dict.fromkeys(("rigid_edge", "single_curved_field", "borders_hold"), False),
     **dict.fromkeys(("structure", "stiffened", "method_a", "is_web", "duty"), np.int8(-1)),
-    **dict.fromkeys(("sniped_ends", "fixed_ends", "as_column", "member"), np.int8(-1)),
+    **dict.fromkeys(("ends", "fixed_ends", "as_column", "member"), np.int8(-1)),
     **dict.fromkeys(("yield_stress", "corrosion", "safety_factor", "stiffener_safety_factor"), np.nan),
     **dict.fromkeys(("von_mises_limit", "von_mises_share", "corrosion_minimum"), np.nan),
     "mesh_is_half": False,
@@ -170,7 +171,7 @@ def _block_values(block: Assign) -> dict[str, Any]:
         "member": block.member and list(MEMBER_TYPES).index(block.member),
         "excluded": block.exclude,
         "stiffener_safety_factor": block.stiffener_safety_factor,
-        "sniped_ends": block.ends and ENDS.index(block.ends),
+        "ends": block.ends and END_NAMES.index(block.ends),
         "span": block.span,
         "column_length": block.column_length,
         "tripping_span": block.tripping_span,

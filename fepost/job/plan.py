@@ -69,7 +69,7 @@ class Assignments:
     safety_factor: Floats
     stiffener_safety_factor: Floats
     profiles: Profiles  # kind UNKNOWN where none is given
-    sniped_ends: Ints
+    ends: Ints  # a position in `END_NAMES`
     span: Floats  # of a stiffener
     tripping_span: Floats
     panel_a: Floats  # these two replace the size of the panel in the mesh

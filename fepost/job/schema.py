@@ -24,10 +24,10 @@ from fepost.model.units import parse_units
 from fepost.panels.fineness import MeshLimits
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
+from fepost.rules.shapes import END_NAMES
 
 MODELS = ("SP-A", "SP-B", "UP-A", "UP-B")
-# Each in the order of its code: the number of sniped ends, and of fixed ones.
-ENDS = ("continuous", "sniped-one", "sniped")
+# In the order of its code: the number of fixed ends.
 COLUMN_ENDS = ("pinned", "fixed-one", "fixed")
 
 _Angle = Annotated[float, v.within(0.01, 89, "degrees")]
@@ -153,8 +153,9 @@ class Assign(Selection, Material):
     """A section such as `"FB 200x12"`, `"HP 260x11"` or `"T 300x10+100x15"`. Default: from the mesh."""
     flange_overhang: Annotated[float, v.within(0, 1000, "mm")] | None = None
     """Makes an `L` profile an L2: the flange's reach past the web on its short side. Default: 0."""
-    ends: Annotated[str, v.one_of(ENDS)] | None = None
-    """The stiffener's ends: `"continuous"`, `"sniped-one"` or `"sniped"`. Default: from the mesh."""
+    ends: Annotated[str, v.one_of(END_NAMES)] | None = None
+    """The stiffener's ends: `"continuous"`, `"bracketed"`, `"simply-supported"` or `"sniped"`; with the other
+    end fixed, `"simply-supported-one"` or `"sniped-one"`. Default: from the mesh."""
     span: v.Length | None = None
     """The stiffener's span between primary supporting members. Default: from the mesh."""
     tripping_span: v.Length | None = None

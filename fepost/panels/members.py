@@ -7,8 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 
+import numpy as np
+
 from fepost.model import CaseResults
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.structure import Rectangles, ReferenceStresses
 
 
@@ -18,6 +20,21 @@ class Role(IntEnum):
     STIFFENER = 0
     FACE_PLATE = 1  # a line element on the edge of a web or an opening
     GIRDER = 2  # a line element deep enough to be a primary supporting member
+
+
+class End(IntEnum):
+    """What the mesh shows at one end of a span: first the fixed ends, then the simply supported, then snipes."""
+
+    RUNS_ON = 0
+    HELD_CUT = 1
+    LOADED_CUT = 2
+    BRACKET = 3
+    ON_PLATING = 4
+    ON_MEMBER = 5
+    STOPS_SHORT = 6
+    TAPERS = 7
+    UNATTACHED = 8
+    BROKEN_OFF = 9
 
 
 class Part(IntEnum):
@@ -82,7 +99,7 @@ class Spans:
     role: Ints  # Role
     profiles: Profiles
     length: Floats
-    sniped_ends: Ints  # 0, 1 or 2
+    ends: Ints  # End, (n, 2): the more favourable first
     centroid: Floats
     web_direction: Floats
     u_inside: Floats
@@ -93,6 +110,21 @@ class Spans:
 
     def __len__(self) -> int:
         return len(self.role)
+
+    @property
+    def loose_ends(self) -> Ints:
+        """How many ends are not fixed."""
+        return np.count_nonzero(self.ends >= End.ON_PLATING, axis=1)
+
+    @property
+    def sniped_ends(self) -> Ints:
+        """How many ends are sniped."""
+        return np.count_nonzero(self.ends >= End.STOPS_SHORT, axis=1)
+
+    @property
+    def attached_ends(self) -> Bools:
+        """Whether the less favourable end is bracketed or simply supported."""
+        return (self.ends[:, 1] >= End.BRACKET) & (self.ends[:, 1] < End.STOPS_SHORT)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

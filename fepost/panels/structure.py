@@ -45,6 +45,25 @@ class FreeEdge(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
+class Gaps:
+    """Short breaks in the supports of plating, each from the node where a support stops to the next support.
+
+    A gap `follows` the support's last edge, and its `length` is measured along that. The bare edge `edge[i]`
+    leads across gap `of_edge[i]`.
+    """
+
+    start: Ints = field(default_factory=no_indices)
+    end: Ints = field(default_factory=no_indices)
+    follows: Ints = field(default_factory=no_indices)
+    length: Floats = field(default_factory=lambda: np.empty(0))
+    edge: Ints = field(default_factory=no_indices)
+    of_edge: Ints = field(default_factory=no_indices)
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+
+@dataclass(frozen=True, eq=False)
 class MeshEdges:
     """The mesh's edges, once coincident nodes and ties are joined, and the line elements on them.
 
@@ -57,7 +76,7 @@ class MeshEdges:
     shell: Ints = field(default_factory=no_indices)
     line: Ints = field(default_factory=no_indices)
     line_edge: Ints = field(default_factory=no_indices)
-    snipe_gaps: Ints = field(default_factory=no_indices)  # bare edges from a stiffener's end to a boundary
+    gaps: Gaps = field(default_factory=Gaps)
 
 
 @dataclass(frozen=True, eq=False)

@@ -95,7 +95,9 @@ COLUMNS = {
     "bf": Column("mm", "flange breadth", PLATED, "stiffeners.bf"),
     "tf": Column("mm", "net flange thickness", ALL, "stiffeners.tf"),
     "span": Column("mm", "span of the stiffener", PLATED, "stiffeners.span"),
-    "ends": Column("", "continuous, sniped-one or sniped", PLATED),
+    "ends": Column(
+        "", "continuous, bracketed, simply-supported or sniped; with -one, the other end is fixed", PLATED
+    ),
     "sigma_x_mean": Column("MPa", "mean stress along a", PLATED),
     "f_long": Column("", "edge restraint factor F_long", PLATED, "plates.f_long"),
     "section": Column("", "shape of the cross-section", PILLAR),
@@ -122,6 +124,8 @@ COLUMNS = {
     "x": Column("mm", "centroid", ALL),
     "y": Column("mm", "centroid", ALL),
     "z": Column("mm", "centroid", ALL),
+    "end_reasons": Column("", "what the mesh shows at the two ends of the span", STIFFENER),
+    "bounded_by": Column("", "what bounds the two long edges, then the two short ones", PANEL),
     "f_tran": Column("", "edge restraint factor F_tran", PLATED, "plates.f_tran"),
     "section_area": Column("mm2", "area of the cross-section as modelled", PILLAR, "pillars.area"),
     "E": Column("MPa", "Young's modulus", ALL, "plates.youngs_modulus"),

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from math import inf, nan
 
+import numpy as np
+
 from fepost.rules.arrays import Bools, Floats, Ints
 from fepost.rules.input_tables import Input, InputTable, default, required
 
@@ -20,11 +22,25 @@ class Profile(IntEnum):
 
 
 class Ends(IntEnum):
-    """The number of sniped ends."""
+    """The number of ends that are not fixed. They are sniped, unless `Stiffeners.attached_ends` is set."""
 
     CONTINUOUS = 0
     SNIPED_ONE = 1
     SNIPED = 2
+
+
+END_NAMES = ("continuous", "bracketed", "simply-supported-one", "sniped-one", "simply-supported", "sniped")
+"""The ends of a span in the job, the tables and `calc`, from the most favourable to the least."""
+
+
+def end_code(ends: Ints, attached: Bools) -> Ints:
+    """The position in `END_NAMES` of these `Stiffeners.ends` and `attached_ends`."""
+    return 2 * ends + (attached == (ends == Ends.CONTINUOUS))
+
+
+def end_fields(code: Ints) -> tuple[Ints, Bools]:
+    """`Stiffeners.ends` and `attached_ends` of these positions in `END_NAMES`."""
+    return code // 2, (code % 2 == 1) == (code < 2)
 
 
 class PillarSection(IntEnum):
@@ -54,6 +70,8 @@ class Stiffeners(InputTable):
     span: Input[Floats] = default(nan)
     """Between primary supporting members. NaN takes the plate's `a`."""
     ends: Input[Ints] = default(Ends.CONTINUOUS)
+    attached_ends: Input[Bools] = default(False)
+    """No end is sniped: those that `ends` counts are simply supported. If it counts none, one is bracketed."""
     yield_stress: Input[Floats] = default(nan)
     """NaN takes the plate's."""
     safety_factor: Input[Floats] = default(nan)
@@ -75,6 +93,11 @@ class Stiffeners(InputTable):
         self._store_as_arrays()
         self._store_as_codes("profile", Profile)
         self._store_as_codes("ends", Ends)
+
+    @property
+    def sniped_ends(self) -> Ints:
+        """How many ends take the axial force in through the plating alone."""
+        return np.where(self.attached_ends, 0, self.ends)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

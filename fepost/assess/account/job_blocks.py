@@ -8,11 +8,12 @@ from fepost.assess.account.ledger import Ledger
 from fepost.assess.members.subject import Subject
 from fepost.job.member_types import MEMBER_TYPES
 from fepost.job.plan import CORRUGATIONS, PILLARS, Block, Setting
-from fepost.job.schema import COLUMN_ENDS, ENDS
+from fepost.job.schema import COLUMN_ENDS
 from fepost.model.arrays import Bools, Ints
 from fepost.results.account import Entry, State, Topic, entry_id
 from fepost.results.findings import NO_CHECK
 from fepost.results.wording import counted, listed
+from fepost.rules.shapes import END_NAMES
 
 _KINDS = ("panel", "stiffener", "pillar")
 _OF_PANELS = ("method", "model", "panel", "opening", "tripping_brackets", "single_curved_field")
@@ -160,7 +161,7 @@ def _is_stricter(setting: Setting, block: Block, reach: Reach) -> bool:
         case "method" | "model":
             is_stricter = (given.method_a[at] == 1) & value.endswith("B")
         case "ends":
-            is_stricter = ENDS.index(value) > np.maximum(given.sniped_ends[at], 0)
+            is_stricter = END_NAMES.index(value) > np.maximum(given.ends[at], END_NAMES.index("bracketed"))
         case "column_ends":
             is_stricter = COLUMN_ENDS.index(value) < given.fixed_ends[at]
         case "member":

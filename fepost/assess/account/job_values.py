@@ -14,7 +14,6 @@ from fepost.assess.account.ledger import Ledger
 from fepost.assess.members.finding import cell_sizes
 from fepost.job.options import YIELD_RANGE_MPA
 from fepost.job.plan import Setting
-from fepost.job.schema import ENDS
 from fepost.job.values import GivenProfile
 from fepost.model import FactKind, Section, Wall
 from fepost.model.arrays import Bools, Floats
@@ -22,6 +21,7 @@ from fepost.panels.members import Profile
 from fepost.results.account import Entry, State, Topic, entry_id
 from fepost.results.wording import counted
 from fepost.rules.common.sections import bulb_as_angle
+from fepost.rules.shapes import END_NAMES, end_code
 
 # Each pair is how many times more favourable than the mesh a value may be: with no word, and with a warning.
 _LENGTH = (1.3, 3.5)  # two supports that the mesh lacks leave a third
@@ -128,11 +128,15 @@ def _column_length(setting: Setting, mesh: _Mesh) -> Iterator[_Doubt]:
 
 
 def _ends(setting: Setting, mesh: _Mesh) -> Iterator[_Doubt]:
-    found = mesh.members.spans.sniped_ends
-    used = mesh.subject.stiffeners.inputs.ends[: len(found)]
-    is_favoured = mesh.reach.checked("stiffener", setting.cells) & (used == ENDS.index(setting.value))
-    if count := int((is_favoured & (used < found)).sum()):
-        meshed = ENDS[found[is_favoured].max()]
+    spans, inputs = mesh.members.spans, mesh.subject.stiffeners.inputs
+    found = end_code(spans.loose_ends, spans.attached_ends)
+    used = end_code(inputs.ends, inputs.attached_ends)[: len(found)]
+    is_favoured = mesh.reach.checked("stiffener", setting.cells) & (used == END_NAMES.index(setting.value))
+    is_favoured &= (spans.loose_ends > inputs.ends[: len(found)]) | (
+        (spans.sniped_ends > 0) & (inputs.sniped_ends[: len(found)] == 0)
+    )
+    if count := int(is_favoured.sum()):
+        meshed = END_NAMES[found[is_favoured].max()]
         yield _Doubt(f"is more favourable than the mesh's {meshed} ({counted(count, 'stiffener')})", False)
 
 

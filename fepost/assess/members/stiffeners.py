@@ -11,15 +11,15 @@ from fepost.assess.members.membership import Membership
 from fepost.assess.members.reasons import Reasons, first_reason
 from fepost.assess.members.scantlings import CORRODED_AWAY, Scantlings
 from fepost.job.plan import Assignments, Plan
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import Profile, Profiles, Role
 from fepost.panels.stiffeners.segments import weakness
 from fepost.results.findings import NO_CHECK
 from fepost.results.utilisation import worst_rows
-from fepost.rules.shapes import Ends, Stiffeners
+from fepost.rules.shapes import Ends, Stiffeners, end_fields
 
 _ROLE_REASONS = {Role.FACE_PLATE: f"{NO_CHECK}face plate", Role.GIRDER: f"{NO_CHECK}girder as a beam"}
-_NONE = {"profile": Profile.UNKNOWN, "ends": Ends.CONTINUOUS}
+_NONE = {"profile": Profile.UNKNOWN, "ends": Ends.CONTINUOUS, "attached_ends": False}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,7 +36,8 @@ def net_stiffeners(members: Members, cells: Scantlings, reasons: Reasons) -> Net
     spans, plan, in_span = members.spans, members.plan, members.in_span
     plating = _plating(members)
     steel = _with_corrosion_of(plating, cells.of(in_span, reasons), cells, members)
-    found = _columns(steel, spans.profiles, in_span, plan.assignments, spans.length, spans.sniped_ends)
+    found = _columns(steel, spans.profiles, in_span, plan.assignments, spans.length)
+    found |= _ends(in_span, plan.assignments, spans.loose_ends, spans.attached_ends)
     found |= {"u_inside": spans.u_inside, "u_between": spans.u_between}
     found["safety_factor"] = _safety_factor(plan, in_span, plating)
     reason = reasons.adopt(np.asarray(spans.role), tuple(_ROLE_REASONS.get(role, "") for role in Role))
@@ -75,18 +76,30 @@ def _with_corrosion_of(
 
 
 def _columns(
-    steel: Scantlings, profiles: Profiles, cells: Membership, given: Assignments, span: Floats, ends: Ints
+    steel: Scantlings, profiles: Profiles, cells: Membership, given: Assignments, span: Floats
 ) -> dict[str, NDArray[Any]]:
-    """The fields of `Stiffeners`."""
+    """The sizes and material among the fields of `Stiffeners`."""
     return {
         "profile": profiles.kind,
         **{name: getattr(profiles, name) for name in ("hw", "bf", "overhang")},
         **{name: steel.net(getattr(profiles, name)) for name in ("tw", "tf")},
         "span": cells.given_or(given.span, span),
-        "ends": cells.given_or(given.sniped_ends, ends),
         "yield_stress": steel.yield_stress,
         "tripping_span": cells.highest(given.tripping_span),
     }
+
+
+def _ends(cells: Membership, given: Assignments, loose: Ints, attached: Bools) -> dict[str, NDArray[Any]]:
+    """The job's ends. Where it gives a span several, or leaves a part to the mesh, the worst of each counts."""
+    if (given.ends < 0).all():
+        return {"ends": loose, "attached_ends": attached}
+    of_job, is_attached = end_fields(given.ends)
+
+    def worst(values: NDArray[Any], found: NDArray[Any]) -> NDArray[Any]:
+        return cells.given_or(np.where(given.ends < 0, -1, values), found)
+
+    ends, is_sniped = worst(of_job, loose), worst((of_job > 0) & ~is_attached, (loose > 0) & ~attached) > 0
+    return {"ends": ends, "attached_ends": (worst(is_attached, attached) > 0) & ~is_sniped}
 
 
 def _safety_factor(plan: Plan, cells: Membership, plating: Membership) -> Floats:
@@ -109,7 +122,8 @@ def _declared(members: Members, steel: Scantlings, reasons: Reasons) -> tuple[di
     weakest = cells.cell[worst_rows(cells.member, weakness(given.profiles)[cells.cell], len(panel))]
     profiles = Profiles(**{name: column[weakest] for name, column in vars(given.profiles).items()})
     unknown, ends = np.full(len(panel), np.nan), np.full(len(panel), Ends.SNIPED)
-    columns = _columns(steel.of(cells, reasons), profiles, cells, given, unknown, ends)
+    columns = _columns(steel.of(cells, reasons), profiles, cells, given, unknown)
+    columns |= _ends(cells, given, ends, np.zeros(len(panel), bool))
     is_clipped = cells.is_partly_given(given.span)
     columns["span"][is_clipped] = np.maximum(columns["span"], cells.highest(given.panel_a))[is_clipped]
     columns["safety_factor"] = _safety_factor(members.plan, cells, cells)

@@ -19,7 +19,7 @@ from fepost.panels.structure import Shape
 from fepost.results.findings import Findings, Table
 from fepost.results.lookup import pick, texts
 from fepost.results.utilisation import STIFFENER_ETAS, highest, worst_rows
-from fepost.rules.shapes import Ends, Profile
+from fepost.rules.shapes import Profile
 
 Columns = dict[str, NDArray[Any]]
 _STEEL, _ALUMINIUM = 7.85e-6, 2.7e-6  # kg/mm3
@@ -162,7 +162,7 @@ class _Sizer:
         self, stiffeners: Ints, step: Ints, catalogue: Catalogue, steel: Scantlings, area: Floats
     ) -> None:
         columns, spans, chosen = self.stiffeners, self._subject.members.spans, np.maximum(step, -1)
-        is_sniped = self._subject.stiffeners.inputs.ends[stiffeners] != Ends.CONTINUOUS
+        is_sniped = self._subject.stiffeners.inputs.sniped_ends[stiffeners] > 0
         columns["profile_required"][stiffeners] = texts(catalogue.names, chosen)
         columns["sizing"][stiffeners[step == NONE_PASSES]] = _NO_PROFILE
         columns["sizing"][stiffeners[(step == NONE_PASSES) & is_sniped]] = f"{_NO_PROFILE} (sniped)"

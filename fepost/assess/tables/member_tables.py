@@ -13,6 +13,7 @@ from fepost.assess.members.finding import Members
 from fepost.assess.members.membership import Membership
 from fepost.assess.members.pillars import NetPillars
 from fepost.assess.members.scantlings import Scantlings
+from fepost.assess.tables.choices import edge_reasons, end_reasons
 from fepost.assess.tables.result_mesh import cell_groups
 from fepost.job.plan import Structure
 from fepost.model.arrays import Floats, Ints
@@ -25,11 +26,10 @@ from fepost.results.lookup import pick, texts
 from fepost.results.utilisation import mode_names
 from fepost.rules import Edges
 from fepost.rules.asking import model_names
-from fepost.rules.shapes import Profile, Stiffeners
+from fepost.rules.shapes import END_NAMES, Profile, Stiffeners, end_code
 
 Columns = dict[str, NDArray[Any]]
 _PROFILE_NAMES = ("", "flat", "bulb", "angle", "tee", "u")
-_END_NAMES = ("continuous", "sniped-one", "sniped")
 _NO_YES = ("no", "yes")
 _FLAGS = ("", "model boundary", "mirrored", "model boundary, mirrored")
 
@@ -65,6 +65,7 @@ class MemberTables:
             "structure": texts(["", *_names(Structure)[1:]], members.structure),
             "flags": texts(_FLAGS, panels.at_model_boundary + 2 * panels.is_mirrored),
             "area": panels.area,
+            "bounded_by": edge_reasons(members.model, panels, members.spans),
         }
         return member_table("panel", found)
 
@@ -75,6 +76,7 @@ class MemberTables:
         found |= {
             "stiffener": np.arange(1, len(spans) + 1),
             "role": texts(_names(Role), spans.role),
+            "end_reasons": end_reasons(spans),
             "panel": pick(self._checks.panel + 1, worst.row),
         }
         return member_table("stiffener", found)
@@ -158,7 +160,7 @@ def _of_stiffener(stiffeners: Stiffeners, rows: Ints) -> Columns:
     rows = np.where(profile == Profile.NONE, -1, rows)
     return _given("stiffener", "stiffeners.", stiffeners, rows) | {
         "profile": texts(_PROFILE_NAMES, profile),
-        "ends": texts(_END_NAMES, pick(stiffeners.ends, rows)),
+        "ends": texts(END_NAMES, pick(end_code(stiffeners.ends, stiffeners.attached_ends), rows)),
     }
 
 

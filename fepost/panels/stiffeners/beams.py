@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import cross, dot, dot_at, norm
+from fepost.model.geometry import cross, dot, dot_at, norm, unit
 from fepost.panels.graph import argmax_by, marked
 from fepost.panels.members import Profile, Role
 from fepost.panels.settings import FindingSettings
@@ -79,17 +79,27 @@ def _set_profiles(
     return is_slanted
 
 
-def gap_segments(joints: Joints, taken: Bools) -> Segments:
-    """The segments from sniped ends to the panel's boundary, but for those on `taken` edges."""
-    table = joints.patches.edges
-    edge = table.snipe_gaps[~taken[table.snipe_gaps]]
+def gap_segments(joints: Joints) -> Segments:
+    """One segment across each gap in a support, straight on from it however the mesh leads across."""
+    table, gaps = joints.patches.edges, joints.patches.edges.gaps
+    edge = gaps.edge[
+        argmax_by(
+            gaps.of_edge,
+            (table.nodes[gaps.edge] == gaps.start[gaps.of_edge, None]).any(axis=1) * 1.0,
+            len(gaps),
+        )
+    ]
     normal = joints.normals(table.shell[table.shell_start[edge]])
-    start, end = table.nodes[edge].T
-    return segments_between(joints, start, end, edge=edge, normal=normal, is_gap=np.ones(len(edge), bool))
+    found = segments_between(
+        joints, gaps.start, gaps.end, edge=edge, normal=normal, is_gap=np.ones(len(edge), bool)
+    )
+    behind = table.nodes[gaps.follows].sum(axis=1) - gaps.start
+    found.tangent[:], found.length[:] = unit(joints.points(gaps.start) - joints.points(behind)), gaps.length
+    return found
 
 
 def _plating_shells(joints: Joints, edge: Ints, is_stiffener_shell: Bools) -> tuple[Ints, Ints, Ints]:
-    """The first and last shell at each edge, and their number, leaving out the ends of stiffeners."""
+    """The first and last shell at each edge, and their number, leaving out brackets and the ends of stiffeners."""
     table = joints.patches.edges
     one, other = table.shell[table.shell_start[edge]], table.shell[table.shell_start[edge + 1] - 1]
     count = joints.shell_count[edge]

@@ -19,6 +19,7 @@ _STRAIGHT_ON = np.cos(np.radians(31.5))
 _ROUND_A_BEND = np.cos(np.radians(50.0))  # where no third segment offers a choice
 _SAME_PLATING = 0.6
 _ASIDE = 0.35  # the least share of a supporting edge's direction that is square to the stiffener
+_OVER_CARLING = 1.2  # the depth of a stiffener that ends the span of a carling, over that of the carling
 _GIRDER_SPACING = 1.5  # times that of the stiffeners it carries
 
 
@@ -29,6 +30,7 @@ class Chains:
     node: Ints
     partner: Ints
     is_supported: Bools
+    is_met: Bools  # by a member that crosses it
     is_girder: Bools  # per segment
 
 
@@ -60,25 +62,31 @@ def find_chains(
     crosses = is_level & ~follows & (straightness > -_STRAIGHT_ON)
     tip, other = np.concatenate([a[crosses], b[crosses]]), np.concatenate([b[crosses], a[crosses]])
     del order, a, b, straightness  # memory peaks below
-    is_firm = _on_firm_edges(joints, segments, node, firm)
+    is_firm = _on_firm_edges(joints, segments, node, partner, firm)
+    is_met = marked(len(node), tip[~segments.is_gap[other >> 1]])
     is_member = (segments.role == Role.STIFFENER) & ~segments.is_gap
     is_girder = is_member & (is_primary | (segments.depth > settings.stiffener_depth * (1 + 1e-6)))
     depth, own = segments.depth[other >> 1], segments.depth[tip >> 1]
     is_deeper = depth >= settings.primary_depth_ratio * (1 - 1e-6) * own
-    carries = is_member[other >> 1] & (is_deeper | (is_girder[other >> 1] & ~is_girder[tip >> 1]))
+    is_deeper |= is_girder[other >> 1] & ~is_girder[tip >> 1]
+    carries = is_member[other >> 1] & (is_deeper | (depth >= _OVER_CARLING * (1 - 1e-6) * own))
     carries &= (partner[other] >= 0) | segments.is_open[tip >> 1]
     if carries.any():
         landed = tip[(depth >= own * (1 - 1e-6)) & (partner[other] >= 0)]
         carries &= _is_anchored(joints, node, partner, firm, landed)[other >> 1]
     if carries.any():
         is_crossed = is_firm | marked(len(node), tip)
-        is_girder |= is_member & _carries_stiffeners(
+        lies_across = _carries_stiffeners(
             segments, partner, is_firm, is_crossed, tip[carries], other[carries]
         )
+        # A stiffener is checked as if its carlings were not there, so it need not be much the deeper.
+        carries &= is_deeper | ~lies_across[other >> 1]
+        run = linked(partner, is_firm)
+        is_girder |= is_member & lies_across & marked(label_count(run), run[other[carries] >> 1])[run]
     is_supported = is_firm | marked(len(node), tip[carries])
     # A change of depth at the node must not leave the deeper side running on alone.
     is_supported &= (partner < 0) | is_supported[partner]
-    return Chains(node, partner, is_supported, is_girder)
+    return Chains(node, partner, is_supported, is_met, is_girder)
 
 
 def _partners(segments: Segments, a: Ints, b: Ints, straightness: Floats) -> Ints:
@@ -89,21 +97,29 @@ def _partners(segments: Segments, a: Ints, b: Ints, straightness: Floats) -> Int
     return np.where((best >= 0) & (best[best] == np.arange(count)), best, -1)
 
 
-def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, firm: Ints) -> Bools:
-    """The tips with a firm edge leading away on each side that has plating."""
+def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, partner: Ints, firm: Ints) -> Bools:
+    """The tips with a firm edge leading away on each side that has plating.
+
+    The gap of a slot or scallop stands for the edge that it follows, if the web is welded to the stiffener:
+    at its root on the other side, or higher up, where that parts a web of shells.
+    """
     if not len(firm):
         return np.zeros(len(node), bool)
-    ends = joints.patches.edges.nodes[firm]
-    here, there = ends.ravel(), ends[:, ::-1].ravel()
-    there = there[np.argsort(here, kind="stable")]
-    number = np.bincount(here, minlength=len(joints.model.nodes))
+    edges = joints.patches.edges
+    slots = np.flatnonzero(marked(len(edges.nodes), firm)[edges.gaps.follows])
+    ends = np.vstack([edges.nodes[firm], np.column_stack([edges.gaps.start, edges.gaps.end])[slots]])
+    order = np.argsort(ends.ravel(), kind="stable")
+    number = np.bincount(ends.ravel(), minlength=len(joints.model.nodes))
     tips = np.flatnonzero(number[node])
     row, at = expand_ranges((np.cumsum(number) - number)[node[tips]], number[node[tips]])
-    tip = tips[row]
+    tip, at = tips[row], order[at]
     across = cross(segments.tangent.take(tip >> 1, axis=0), segments.normal.take(tip >> 1, axis=0))
-    aside = dot(unit(joints.points(there[at]) - joints.points(node[tip])), across)
+    aside = dot(unit(joints.points(ends.ravel()[at ^ 1]) - joints.points(node[tip])), across)
     left, right = marked(len(node), tip[aside < -_ASIDE]), marked(len(node), tip[aside > _ASIDE])
-    return np.where(np.repeat(segments.is_open, 2), left | right, left & right)
+    is_welded = marked(len(node), tip[(abs(aside) > _ASIDE) & (at >> 1 < len(firm))])
+    own, onward = tips >> 1, partner[tips] >> 1
+    is_welded[tips] |= (onward < 0) | (segments.strip[own] != segments.strip[onward]) | segments.is_gap[own]
+    return is_welded & np.where(np.repeat(segments.is_open, 2), left | right, left & right)
 
 
 def _is_anchored(joints: Joints, node: Ints, partner: Ints, firm: Ints, landed: Ints) -> Bools:

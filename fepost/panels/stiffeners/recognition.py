@@ -18,7 +18,7 @@ from fepost.panels.stiffeners.removal import without_shells
 from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, joined, weakness
 from fepost.panels.stiffeners.spans import Bays, gather_spans
 from fepost.panels.stiffeners.strips import Strips, find_strips
-from fepost.panels.stiffeners.supports import firm_edges
+from fepost.panels.stiffeners.supports import bracket_patches, firm_edges
 from fepost.panels.stiffeners.webs import Webs, web_segments
 from fepost.panels.structure import Patches
 
@@ -88,9 +88,9 @@ def _find(
     patches, table, shells = joints.patches, joints.patches.edges, len(joints.model.shells)
     webs = web_segments(joints, strips, barred, settings)
     entries = np.flatnonzero(webs.of_entry < 0)
-    is_removed = np.append(webs.is_removed, False)[patches.of_shell]
+    is_removed = np.append(webs.is_removed | bracket_patches(strips.outstands), False)[patches.of_shell]
     beams, of_entry, warnings = beam_segments(joints, entries, is_removed, settings)
-    gaps = gap_segments(joints, marked(len(table.nodes), beams.edge, webs.segments.edge))
+    gaps = gap_segments(joints)
     segments, cell = joined(beams, webs.segments, gaps), shells + table.line[entries]
     if given is not None:
         _apply_given(strips, segments, webs, given, cell, of_entry)
@@ -171,6 +171,8 @@ def _describe(joints: Joints, found: _Found, bays: Bays) -> Spans:
     number[order] = np.arange(len(order))
     of_edge = np.full(len(joints.shell_count), -1)
     of_edge[segments.edge] = number[bays.of_segment]
+    gaps = joints.patches.edges.gaps
+    of_edge[gaps.edge] = number[bays.of_segment[segments.is_gap]][gaps.of_edge]
 
     rows = np.flatnonzero(~segments.is_gap)
     span, length = bays.of_segment[rows], segments.length[rows]
@@ -190,7 +192,7 @@ def _describe(joints: Joints, found: _Found, bays: Bays) -> Spans:
         role=role,
         profiles=segments.profiles(weakest),
         length=bays.length[order],
-        sniped_ends=bays.sniped_ends[order],
+        ends=bays.ends[order],
         centroid=(moment / total_by(span, length, count)[:, None])[order],
         web_direction=direction[order],
         u_inside=segments.u_inside[weakest],

@@ -30,7 +30,7 @@ class Segments:
 
     `normal` is the plating's, and `side` is +1 or -1 along it, or 0 where unknown. `cell` is the element that
     a message names. `strip` is the patch of a web of shells, and `trough` the face patch of a U stiffener;
-    else they are -1. A gap leads from a sniped end to the panel's boundary.
+    else they are -1. A gap leads from where a support stops to the next one.
     """
 
     edge: Ints
@@ -59,6 +59,11 @@ class Segments:
 
     def __len__(self) -> int:
         return len(self.edge)
+
+    @property
+    def is_rim(self) -> Bools:
+        """Which are face plates on an open edge."""
+        return (self.role == Role.FACE_PLATE) & self.is_open
 
     def profiles(self, rows: Ints) -> Profiles:
         return Profiles(kind=self.kind[rows], **{name: getattr(self, name)[rows] for name in SIZES})

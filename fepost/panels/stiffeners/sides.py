@@ -1,6 +1,6 @@
-"""What lies on the long edges of the panels' rectangles."""
+"""What lies on the edges of the panels' rectangles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from fepost.model.geometry import blockwise, cross, dot, dot_at, norm
 from fepost.panels.graph import marked, run_starts, total_by
 from fepost.panels.members import LongEdges, Role, Spans
 from fepost.panels.stiffeners.joints import Joints
-from fepost.panels.structure import Patches, Rectangles, Support
+from fepost.panels.structure import Panels, Patches, Rectangles, Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,31 @@ def long_edge_cover(model: Model, patches: Patches, rectangles: Rectangles, cell
     return np.minimum(total_by(sides.side, sides.share * is_covered, 2 * len(rectangles)), 1.0).reshape(-1, 2)
 
 
-def _long_sides(model: Model, patches: Patches, rectangles: Rectangles) -> _Sides:
+def edge_bounds(model: Model, panels: Panels, spans: Spans) -> Ints:
+    """Per rectangle (n, 4), what bounds most of its two long edges and its two short ones, or -1.
+
+    That is a `Support`, or under a span the number of those plus its `Role`.
+    """
+    own, outline, kinds = panels.rectangles, panels.outline, len(Support) + len(Role)
+    role = np.append(spans.role + len(Support), -1)[spans.of_edge[outline.edge]]
+    kind, found = np.where(role < 0, outline.support, role), []
+    for rectangles in (own, turned(own)):
+        sides = _long_sides(model, panels, rectangles, mirrored=False)
+        share = total_by(sides.side * kinds + kind[sides.row], sides.share, 2 * len(own) * kinds).reshape(
+            -1, 2, kinds
+        )
+        found.append(np.where(share.any(axis=2), share.argmax(axis=2), -1))
+    return np.hstack(found)
+
+
+def turned(rectangles: Rectangles) -> Rectangles:
+    """The same rectangles with x along their short edges."""
+    return replace(
+        rectangles, a=rectangles.b, b=rectangles.a, x_axis=rectangles.y_axis, y_axis=-rectangles.x_axis
+    )
+
+
+def _long_sides(model: Model, patches: Patches, rectangles: Rectangles, *, mirrored: bool = True) -> _Sides:
     """The edges of the outer loops that run more along x than along y."""
     outline, xyz, panel = patches.outline, model.nodes.xyz, rectangles.panel
     outer = np.flatnonzero(outline.is_outer)
@@ -83,7 +107,7 @@ def _long_sides(model: Model, patches: Patches, rectangles: Rectangles) -> _Side
 
     total = total_by(side, length, 2 * len(rectangles))
     share = length / total[side]
-    is_mirror = outline.support[row] == Support.SYMMETRY
+    is_mirror = (outline.support[row] == Support.SYMMETRY) & mirrored
     # Beyond a symmetry plane lies the image of the opposite side.
     imaged = np.flatnonzero((total_by(side, share * is_mirror, len(total)) > 0.5)[side ^ 1])
     return _Sides(

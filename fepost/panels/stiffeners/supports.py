@@ -14,6 +14,14 @@ from fepost.panels.topology.flatness import ANGLE_SLACK
 _BRACKET_EDGE = 0.25  # the least share of a bracket's perimeter that is open and oblique to its root
 
 
+def bracket_patches(outstands: Bands) -> Bools:
+    """Which patches are brackets."""
+    rims = outstands.rims
+    return rims.total(rims.is_open & outstands.is_oblique) > _BRACKET_EDGE * rims.total(
+        np.ones(len(rims.patch), bool)
+    )
+
+
 def firm_edges(
     joints: Joints, outstands: Bands, is_weak: Bools, corners: Ints, settings: FindingSettings
 ) -> Ints:
@@ -21,15 +29,13 @@ def firm_edges(
 
     Brackets do not count, nor do the patches that are `is_weak`, nor the tangent line of a curve.
     """
-    patches, outline, rims = joints.patches, joints.patches.outline, outstands.rims
+    patches, outline = joints.patches, joints.patches.outline
     is_joint = (outline.support == Support.JUNCTION) | (outline.support == Support.KNUCKLE)
     edges = np.flatnonzero(marked(len(joints.shell_count), outline.edge[is_joint], corners))
     row, shell = joints.shells_at(edges)
     patch = patches.of_shell[shell]
 
-    perimeter = rims.total(np.ones(len(rims.patch), bool))
-    is_bracket = rims.total(rims.is_open & outstands.is_oblique) > _BRACKET_EDGE * perimeter
-    is_solid = ~(is_weak | is_bracket)[patch]
+    is_solid = ~(is_weak | bracket_patches(outstands))[patch]
     row, shell, is_curved = row[is_solid], shell[is_solid], patches.is_curved[patch[is_solid]]
     a, b = pairs_within(row)
     gentle, sharp = np.cos(

@@ -8,11 +8,11 @@ from fepost.model import Model
 from fepost.model.arrays import Floats, Ints
 from fepost.panels.graph import components, label_count, marked, oriented_components
 from fepost.panels.settings import FindingSettings
-from fepost.panels.structure import Support
+from fepost.panels.structure import Gaps, Support
 from fepost.panels.topology.edges import INTERIOR, EdgeTable, Hinges
 from fepost.panels.topology.flatness import ANGLE_SLACK
 from fepost.panels.topology.knuckles import find_knuckles
-from fepost.panels.topology.snipes import snipe_gaps
+from fepost.panels.topology.snipes import find_gaps, joined_gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Division:
     part: Ints
     sign: Floats
     support: Ints
-    gaps: Ints  # edges from a sniped stiffener to the boundary
+    gaps: Gaps
     curve_ends: Ints  # shells on the curved side of a tangent line
 
 
@@ -48,7 +48,7 @@ def plain_supports(
 def divide(
     model: Model, table: EdgeTable, hinges: Hinges, support: Ints, settings: FindingSettings
 ) -> Division:
-    """Divide at `support`, and at the knuckles, tangent lines and snipe gaps that the parts then show."""
+    """Divide at `support`, and at the knuckles, tangent lines and gaps that the parts then show."""
     support = support.copy()
     is_bare = support[hinges.edge] == INTERIOR
     part, sign = oriented_components(
@@ -57,12 +57,12 @@ def divide(
     knuckles, curve_ends = find_knuckles(model, table, hinges, is_bare, part, sign, settings)
     support[knuckles] = Support.KNUCKLE
     part = _cut(table, hinges, support, part, knuckles)
-    gaps = np.empty(0, np.intp)
+    gaps = Gaps()
     # A sniped stiffener may be the boundary that a carling stops short of, hence the rounds.
-    while len(found := snipe_gaps(model.nodes.xyz, table, hinges, support, part)):
-        support[found] = Support.LINE
-        part = _cut(table, hinges, support, part, found)
-        gaps = np.concatenate([gaps, found])
+    while len(found := find_gaps(model, table, hinges, support, part)):
+        support[found.edge] = Support.LINE
+        part = _cut(table, hinges, support, part, found.edge)
+        gaps = joined_gaps(gaps, found)
     return Division(part, sign, support, gaps, curve_ends)
 
 

@@ -1,14 +1,20 @@
-"""Stiffeners that stop one element short of a panel's boundary, and so divide it."""
+"""Gaps in the supports of plating: snipes, slots, limber holes and scallops."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model import Model
+from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.graph import argmax_by, components, marked
-from fepost.panels.structure import Support
+from fepost.panels.graph import argmax_by, components, label_count, marked, run_starts, total_by
+from fepost.panels.structure import Gaps, Support
 from fepost.panels.topology.edges import INTERIOR, EdgeTable, Hinges, pair_key
 
-_STRAIGHT_ON = np.cos(np.radians(31.0))  # a regular mesh of triangles has an edge within 30 degrees
+_LONGEST = 0.5  # a gap, over the spacing of the supports that run its way
+_WIDEST = 0.25  # how far aside of the support's line the mesh may lead across a gap, over that spacing
+_STRAYING = 2.0  # what a step costs for each mm that it ends aside of that line, beyond its length
+_SLACK = 1 + 1e-6
 
 
 def slit_hinges(hinges: Hinges, support: Ints, patch: Ints) -> Ints:
@@ -24,45 +30,141 @@ def outline_halves(table: EdgeTable, hinges: Hinges, support: Ints, slits: Ints)
     return on_outline
 
 
-def snipe_gaps(xyz: Floats, table: EdgeTable, hinges: Hinges, support: Ints, patch: Ints) -> Ints:
-    """The bare edges that lead straight on from a stiffener's tip to the outline of its patch.
+@dataclass(frozen=True, eq=False)
+class _Tips:
+    """Where supports stop inside a patch, each with its last `edge` and the `length` behind it."""
 
-    A gap must be shorter than the stiffener, or a stub in a coarse mesh would count as a full support.
+    patch: Ints
+    node: Ints
+    edge: Ints
+    heading: Floats
+    length: Floats
+
+
+def find_gaps(model: Model, table: EdgeTable, hinges: Hinges, support: Ints, patch: Ints) -> Gaps:
+    """The bare stretches that lead on from a support's tip to the next support, and are short enough to close.
+
+    A gap must also be shorter than the support behind it, or a stub would count as a full support.
     """
     slits = slit_hinges(hinges, support, patch)
     stubs = slits[np.isin(support[hinges.edge[slits]], (Support.LINE, Support.JUNCTION))]
     if not len(stubs):
-        return stubs
-    # A place is a node of one patch, so that the edges of a web do not hide its tip on the plating.
-    ends, owner = table.nodes[hinges.edge[stubs]], patch[hinges.shell_a[stubs]]
+        return Gaps()
+    xyz, owner = model.nodes.xyz, patch[hinges.shell_a[stubs]]
+    near = marked(len(patch), owner)[patch][table.shell]
+    outline = np.flatnonzero(near & outline_halves(table, hinges, support, slits))
+    tips = _tips(xyz, table, hinges.edge[stubs], owner, _places(table, patch, outline))
+    if not len(tips.node):
+        return Gaps()
+    is_bare = (support == INTERIOR)[table.edge]
+    held = np.flatnonzero(near & ~is_bare)
+    spacing = _spacing(model, table, patch, held, tips)
+    longest = np.minimum(_LONGEST * _SLACK * spacing, 0.99 * tips.length)
+    goals = np.unique(_places(table, patch, held))
+    return _crossings(xyz, table, patch, np.flatnonzero(near & is_bare), goals, tips, longest, spacing)
+
+
+def _places(table: EdgeTable, patch: Ints, halves: Ints) -> Ints:
+    """The starts, then the ends, as nodes of one patch, so that a web does not hide its tip on the plating."""
+    return pair_key(np.tile(patch[table.shell[halves]], 2), np.r_[table.start[halves], table.end[halves]])
+
+
+def _tips(xyz: Floats, table: EdgeTable, edge: Ints, owner: Ints, on_outline: Ints) -> _Tips:
+    ends = table.nodes[edge]
     places, place, uses = np.unique(
         pair_key(np.repeat(owner, 2), ends.ravel()), return_inverse=True, return_counts=True
     )
-    stiffener = components(len(places), place[0::2], place[1::2])
-    span = xyz[ends[:, 1]] - xyz[ends[:, 0]]
-    length = np.bincount(stiffener[place[0::2]], norm(span))[stiffener]
-    heading = np.empty((len(places), 3))
-    heading[place[0::2]], heading[place[1::2]] = -unit(span), unit(span)
+    stub = components(len(places), place[0::2], place[1::2])
+    step = xyz[ends[:, 1]] - xyz[ends[:, 0]]
+    length = total_by(stub[place[0::2]], norm(step), label_count(stub))
+    tip = np.flatnonzero(((uses == 1) & ~np.isin(places, on_outline))[place])
+    heading = unit(step[tip >> 1]) * (2 * (tip & 1) - 1)[:, None]
+    return _Tips(owner[tip >> 1], ends.ravel()[tip], edge[tip >> 1], heading, length[stub[place[tip]]])
 
-    near = marked(len(patch), owner)[patch][table.shell]
-    outline = np.flatnonzero(near & outline_halves(table, hinges, support, slits))
-    boundary = pair_key(
-        np.tile(patch[table.shell[outline]], 2), np.r_[table.start[outline], table.end[outline]]
+
+def _spacing(model: Model, table: EdgeTable, patch: Ints, held: Ints, tips: _Tips) -> Floats:
+    """Per tip, its patch's area over half the length of the `held` half-edges that run its way."""
+    count, owner = label_count(patch), patch[table.shell[held]]
+    step = model.nodes.xyz[table.end[held]] - model.nodes.xyz[table.start[held]]
+    along = unit(step)
+    length = sum(
+        total_by(owner, step[:, i] * along[:, j], count)[tips.patch] * tips.heading[:, i] * tips.heading[:, j]
+        for i, j in np.ndindex(3, 3)
     )
-    is_tip = (uses == 1) & ~np.isin(places, boundary)
+    return np.asarray(2 * total_by(patch, np.nan_to_num(model.geometry.area), count)[tips.patch] / length)
 
-    bare = np.flatnonzero(near & (support == INTERIOR)[table.edge])
-    start, end = np.r_[table.start[bare], table.end[bare]], np.r_[table.end[bare], table.start[bare]]
-    bare = np.tile(bare, 2)
-    key = pair_key(patch[table.shell[bare]], start)
-    tip = np.minimum(np.searchsorted(places, key), len(places) - 1)
-    leaves = (places[tip] == key) & is_tip[tip]
-    bare, start, end, tip = bare[leaves], start[leaves], end[leaves], tip[leaves]
-    step = xyz[end] - xyz[start]
-    alignment = dot(unit(step), heading[tip])
-    is_gap = (alignment >= _STRAIGHT_ON) & (norm(step) < 0.99 * length[tip])
-    is_gap &= np.isin(pair_key(patch[table.shell[bare]], end), boundary)
-    # Only the straightest edge counts: a diagonal to the side of a narrow panel closes no gap.
-    best = argmax_by(tip, alignment, len(places))
-    best = best[best >= 0]
-    return np.unique(table.edge[bare[best[is_gap[best]]]])
+
+def _crossings(
+    xyz: Floats,
+    table: EdgeTable,
+    patch: Ints,
+    bare: Ints,
+    goals: Ints,
+    tips: _Tips,
+    longest: Floats,
+    spacing: Floats,
+) -> Gaps:
+    """The straightest way from each tip along `bare` half-edges to one of the `goals`, for all tips at once."""
+    place = _places(table, patch, bare)
+    order = np.argsort(place, kind="stable")
+    place, onward = place[order], np.r_[table.end[bare], table.start[bare]][order]
+    via, count = np.tile(table.edge[bare], 2)[order], len(tips.node)
+
+    # Each round adds one step to every way that is still the cheapest to its node, and always a step ahead.
+    tip, node, cost, ahead = np.arange(count), tips.node, np.zeros(count), np.zeros(count)
+    steps: list[tuple[Ints, Ints]] = []  # per round: each way's place in the round before, and its edge
+    best, end, length = np.full(count, np.inf), np.full(count, -1), np.zeros(count)
+    last_round, last_way, going = np.full(count, -1), np.zeros(count, np.intp), np.arange(count)
+    while len(going):
+        key = pair_key(tips.patch[tip[going]], node[going])
+        first = np.searchsorted(place, key)
+        row, at = expand_ranges(first, np.searchsorted(place, key, "right") - first)
+        before = going[row]
+        tip, node = tip[before], onward[at]
+        reach = xyz[node] - xyz[tips.node[tip]]
+        forward = dot(reach, tips.heading[tip])
+        aside = norm(reach - forward[:, None] * tips.heading[tip])
+        cost = (
+            cost[before]
+            + norm(xyz[table.nodes[via[at], 0]] - xyz[table.nodes[via[at], 1]])
+            + _STRAYING * aside
+        )
+        is_open = (forward > ahead[before] + 1e-6 * spacing[tip]) & (forward <= longest[tip])
+        ways = np.flatnonzero(is_open & (aside <= _WIDEST * _SLACK * spacing[tip]) & (cost < best[tip]))
+        ways = ways[np.lexsort((cost[ways], node[ways], tip[ways]))]
+        ways = ways[run_starts(tip[ways]) | run_starts(node[ways])]
+        tip, node, cost, ahead = tip[ways], node[ways], cost[ways], forward[ways]
+        steps.append((before[ways], via[at[ways]]))
+
+        key = pair_key(tips.patch[tip], node)
+        is_there = goals[np.minimum(np.searchsorted(goals, key), len(goals) - 1)] == key
+        there, going = np.flatnonzero(is_there), np.flatnonzero(~is_there)
+        there = there[(cheapest := argmax_by(tip[there], -cost[there], count))[cheapest >= 0]]
+        done = tip[there]
+        best[done], end[done], length[done] = cost[there], node[there], ahead[there]
+        last_round[done], last_way[done] = len(steps) - 1, there
+
+    # Two tips that face each other share one gap.
+    found = np.flatnonzero(end >= 0)
+    pair = pair_key(np.minimum(tips.node, end)[found], np.maximum(tips.node, end)[found])
+    found = found[np.unique(pair, return_index=True)[1]]
+    last_round, way = last_round[found], last_way[found]
+    edge, gap = [], []
+    for number, (before, through) in reversed(list(enumerate(steps))):
+        gap.append(np.flatnonzero(last_round >= number))
+        edge.append(through[way[gap[-1]]])
+        way[gap[-1]] = before[way[gap[-1]]]
+    return Gaps(
+        start=tips.node[found],
+        end=end[found],
+        follows=tips.edge[found],
+        length=length[found],
+        edge=np.concatenate(edge),
+        of_edge=np.concatenate(gap),
+    )
+
+
+def joined_gaps(first: Gaps, second: Gaps) -> Gaps:
+    """Two sets of gaps as one."""
+    columns = {name: np.append(values, vars(second)[name]) for name, values in vars(first).items()}
+    return Gaps(**columns | {"of_edge": np.append(first.of_edge, second.of_edge + len(first))})

@@ -120,7 +120,7 @@ class Din18800:
         refuse_impossible(stiffeners)
         by_profile = _RESTRAINT | ({Profile.U: U_RESTRAINT} if self.book.covers_u_stiffeners else {})
         restraint = np.array([by_profile.get(profile, 1.0) for profile in Profile])[stiffeners.profile]
-        return np.where((stiffeners.ends == Ends.SNIPED) | np.isnan(stiffeners.tw), 1.0, restraint)
+        return np.where((stiffeners.sniped_ends == Ends.SNIPED) | np.isnan(stiffeners.tw), 1.0, restraint)
 
     def prepare(self, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
         return prepare_panels(panels, self.book, trace)

@@ -51,7 +51,7 @@ class StiffenerResult(NamedTuple):
 
 
 def layout_of(plates: Plates, stiffeners: Stiffeners) -> Layout:
-    """On a long edge, one sniped end takes the moment and deflection of two. On a short one, continuous ends
+    """On a long edge, one loose end takes the moment and deflection of two. On a short one, continuous ends
     count as partly fixed.
     """
     across, is_fixed = stiffeners.is_transverse, stiffeners.ends == Ends.CONTINUOUS
@@ -107,7 +107,7 @@ class PreparedStiffeners:
         is_left_out = is_u & (not book.covers_u_stiffeners)
         is_left_out |= is_aluminium(modulus) & (not book.covers_aluminium)
         self._strength = np.where(is_left_out, np.nan, yield_stress / safety)
-        self._is_sniped_twice = stiffeners.ends == Ends.SNIPED
+        self._is_sniped_twice = stiffeners.sniped_ends == Ends.SNIPED
         self._can_trip = ~is_u & (layout.crossing_area == 0)
 
         l_0 = np.where(stiffeners.ends == Ends.CONTINUOUS, 0.6 * span, span)

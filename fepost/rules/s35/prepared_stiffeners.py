@@ -34,6 +34,7 @@ class PreparedStiffeners(Table):
     first_moment: Floats
     second_moment: Floats
     ends: Ints
+    sniped_ends: Ints
     span: Floats
     spacing: Floats
     yield_stress: Floats
@@ -83,7 +84,7 @@ def prepare_stiffeners(panels: PanelSet, edition: Edition, trace: Trace | None =
         part = trace.under(SECTION)
         part.record("s", "spacing; b1 + b2 for a U", spacing, "mm", STIFFENERS)
         part.record("l", "span", span, "mm", STIFFENERS)
-        part.record("l_eff", "l/sqrt(3); 0.75 l sniped at one end; l at both", l_eff, "mm", STIFFENERS)
+        part.record("l_eff", "l/sqrt(3); 0.75 l with one end fixed; l with neither", l_eff, "mm", STIFFENERS)
         part.record("chi_s", "effective width coefficient", chi, "", STIFFENERS)
         part.record("chi_s2", "the same of the U's other plate", other_chi, "", U_STIFFENERS)
         part = trace.under(PANEL)
@@ -103,6 +104,7 @@ def prepare_stiffeners(panels: PanelSet, edition: Edition, trace: Trace | None =
         first_moment=first_moment,
         second_moment=second_moment,
         ends=stiffeners.ends,
+        sniped_ends=stiffeners.sniped_ends,
         span=span,
         spacing=spacing,
         yield_stress=yield_stress,

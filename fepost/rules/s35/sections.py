@@ -67,7 +67,7 @@ def idealise(stiffeners: Stiffeners, u: Floats, trace: Trace | None = None) -> S
 
 
 def effective_length(span: Floats, ends: Ints) -> Floats:
-    """l_eff, by the number of sniped ends (S35 Sec.5, 2.3)."""
+    """l_eff, by the number of ends that are not fixed (S35 Sec.5, 2.3)."""
     return span * np.take([1 / np.sqrt(3), 0.75, 1], ends)
 
 

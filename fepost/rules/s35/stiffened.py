@@ -64,7 +64,9 @@ def check_stiffeners(
         sigma_a=stiffener.axial_stress(sigma_x_cor, section.a_p, section.a_s, section.b_eff1, plates.t),
         m_0=stiffener.bow_moment(plates.youngs_modulus, section.inertia, c_sl, span),
         m_1=stiffener.pressure_moment(pressure, prepared.spacing, span, ends),
-        m_2=stiffener.sniping_moment(section.w_na, sigma_x_cor, section.a_p, section.a_s, ends),
+        m_2=stiffener.sniping_moment(
+            section.w_na, sigma_x_cor, section.a_p, section.a_s, prepared.sniped_ends
+        ),
         eta_overall=eta_overall,
     )
     if trace is not None:
@@ -77,7 +79,7 @@ def check_stiffeners(
             ("C_sl", "reduction of the initial bow for slenderness", c_sl, ""),
             ("F_E", "Euler load, (pi/l)^2 E I", f_e, "N"),
             ("p", "pressure, positive on the face without the stiffener", pressure, "MPa"),
-            ("M_1", "p s l^2/24; /14.2 sniped at one end; /8 at both", loads.m_1, "N mm"),
+            ("M_1", "p s l^2/24; /14.2 with one end fixed; /8 with neither", loads.m_1, "N mm"),
         ):
             trace.record(symbol, description, value + 0.0, unit, STIFFENERS)
     eta_si, eta_pi = (_failure(mode, prepared, section, loads, trace) for mode in ("SI", "PI"))

@@ -7,7 +7,6 @@ import numpy as np
 
 from fepost.rules.arrays import Floats, Ints
 from fepost.rules.common.bounds import TINY
-from fepost.rules.shapes import Ends
 
 
 def corrected_stress(sigma_x: Floats, sigma_y: Floats, nu: Floats) -> Floats:
@@ -52,12 +51,12 @@ def magnification(eta: Floats | float, eta_elastic: Floats) -> Floats:
 
 def pressure_moment(pressure: Floats, s: Floats, span: Floats, ends: Ints) -> Floats:
     """M_1, the moment from a pressure on the face without the stiffener (S35 Sec.5, 2.3)."""
-    return pressure * (s * span**2 / np.take([24, 14.2, 8], ends))  # by the number of sniped ends
+    return pressure * (s * span**2 / np.take([24, 14.2, 8], ends))  # by the ends that are not fixed
 
 
-def sniping_moment(w_na: Floats, sigma_x_cor: Floats, a_p: Floats, a_s: Floats, ends: Ints) -> Floats:
+def sniping_moment(w_na: Floats, sigma_x_cor: Floats, a_p: Floats, a_s: Floats, sniped_ends: Ints) -> Floats:
     """M_2, the moment from the eccentric force on a sniped stiffener, at gamma = 1 (S35 Sec.5, 2.3)."""
-    return 1.2 * w_na * (sigma_x_cor * (a_p + a_s)) * (ends != Ends.CONTINUOUS)
+    return 1.2 * w_na * (sigma_x_cor * (a_p + a_s)) * (sniped_ends > 0)
 
 
 def bending_stress(m_0: Floats, m_1: Floats, m_2: Floats, z: Floats, sign: int) -> Floats:

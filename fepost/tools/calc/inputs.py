@@ -11,13 +11,13 @@ from fepost.model.sizes import LARGEST, SMALLEST, is_absurd
 from fepost.rules import Edges, Plates, Stresses
 from fepost.rules.asking import conventions
 from fepost.rules.interface import PanelSet, RuleSet
-from fepost.rules.shapes import Curvature, Ends, Profile, Stiffeners
+from fepost.rules.shapes import END_NAMES, Curvature, Profile, Stiffeners, end_fields
 from fepost.tools.calc.columns import REQUIRED, UNITS
 from fepost.tools.calc.sheet import Sheet
 
 _MODELS = {"UP-B": 0, "UP-A": 1, "SP-B": 2, "SP-A": 3}
 _PROFILES = {each.name.lower(): each for each in Profile}
-_ENDS = {each.name.lower().replace("_", "-"): each for each in Ends}
+_ENDS = {name: code for code, name in enumerate(END_NAMES)}
 _STRUCTURES = {each.name.lower().replace("_", " "): each for each in Structure}
 _SIDES = {"none": 0, "long": 1, "short": 2}
 # By free edge, then by clamped edges: none, long, short, all.
@@ -144,12 +144,14 @@ def _stiffeners(sheet: Sheet, profile: Ints, is_side_shell: Bools) -> Stiffeners
     def size(name: str, applies: Bools = is_there, default: float = np.nan) -> Floats:
         return np.where(applies, sheet.number(name, default), default)
 
+    ends, attached = end_fields(sheet.choice("ends", _ENDS, _ENDS["sniped"]))
     return Stiffeners(
         profile=profile,
         **{name: size(name) for name in ("hw", "tw", "span", "tripping_span")},
         **{name: size(name, has_flange, 0.0) for name in ("bf", "tf", "overhang")},
         **{name: size(name, is_u) for name in ("u_inside", "u_between")},
-        ends=sheet.choice("ends", _ENDS, Ends.SNIPED),
+        ends=ends,
+        attached_ends=attached,
         yield_stress=size("yield_stiffener"),
         safety_factor=size("safety_factor_stiffener"),
         on_side_shell=is_side_shell,

@@ -16,7 +16,7 @@ from fepost.results.member_names import member_name
 from fepost.results.wording import entry_text
 from fepost.rules import Edges
 from fepost.rules.asking import conventions, model_names
-from fepost.rules.shapes import Ends, PillarSection, Profile
+from fepost.rules.shapes import END_NAMES, PillarSection, Profile, end_code
 from fepost.tools.explain.retrace import Member
 from fepost.tools.explain.rows_at import rows_at
 from fepost.tools.explain.sheet import Listing, Quantity, Section
@@ -69,6 +69,8 @@ def elements(member: Member) -> Section:
     cells = np.flatnonzero(getattr(mesh, f"{member.kind}_id") == member.number)
     described = ("group", "property", "shape", "part", "role", "structure", "flags")
     notes = [f"{name.capitalize()}: {member[name]}" for name in described if member[name]]
+    shown = {"bounded_by": "Bounded by", "end_reasons": "Ends in the mesh"}
+    notes += [f"{label}: {member[name]}" for name, label in shown.items() if member[name]]
     if member["x"] is not None:
         notes.append(f"Centroid: {_vector([member[axis] for axis in 'xyz'], 1)} mm")
     notes.append(f"Elements ({member['elements'] or len(cells)}): {_id_ranges(member.findings, cells)}")
@@ -123,7 +125,8 @@ def idealisation(member: Member, case: int, position: int) -> Section:
     if math.isfinite(given("curvature.radius")):
         notes.append(f"Curved about an axis along {'a' if given('curvature.axis_along_a') else 'b'}")
     if profile:
-        notes.append(f"Stiffener: {_word(profile)}, ends {_word(Ends(given('stiffeners.ends')))}")
+        ends = END_NAMES[end_code(given("stiffeners.ends"), given("stiffeners.attached_ends") == 1)]
+        notes.append(f"Stiffener: {_word(profile)}, ends {ends.replace('-', ' ')}")
     if len(member.rows) > 1:
         notes.append(
             f"This is the worst of {len(member.rows)} combinations of plate, stiffener and pressure side."
