@@ -44,9 +44,7 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
         state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
     state(given.stiffened < 0, is_plating, "Rectangles with a known stiffener are SP, other panels UP{}.")
     stated += _of_material(model, given, is_kept, rules)
-    state(
-        given.ends < 0, is_kept, "Stiffener ends from the mesh{}: one welded to plating is simply supported."
-    )
+    state(given.ends < 0, is_kept, "Stiffener ends from the mesh{}: with no bracket, simply supported.")
     is_cross_tie = (given.structure == Structure.CROSS_TIE) & (book.cross_tie_fixed_ends > 0)
     state((given.fixed_ends < 0) & ~is_cross_tie, is_kept, "Pillars are pinned at both ends{}.")
     is_declared = np.isin(given.structure, (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL))

@@ -23,7 +23,7 @@ class Role(IntEnum):
 
 
 class End(IntEnum):
-    """What the mesh shows at one end of a span: first the fixed ends, then the simply supported, then snipes."""
+    """What the mesh shows at one end of a span: the fixed ends, the simply supported, then the sniped."""
 
     RUNS_ON = 0
     HELD_CUT = 1

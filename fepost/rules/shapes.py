@@ -71,7 +71,7 @@ class Stiffeners(InputTable):
     """Between primary supporting members. NaN takes the plate's `a`."""
     ends: Input[Ints] = default(Ends.CONTINUOUS)
     attached_ends: Input[Bools] = default(False)
-    """No end is sniped: those that `ends` counts are simply supported. If it counts none, one is bracketed."""
+    """No end is sniped: those that `ends` counts are simply supported; if none, one is bracketed."""
     yield_stress: Input[Floats] = default(nan)
     """NaN takes the plate's."""
     safety_factor: Input[Floats] = default(nan)

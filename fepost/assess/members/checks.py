@@ -7,7 +7,7 @@ import numpy as np
 from fepost.assess.members.finding import Members
 from fepost.assess.members.restraint import Restraint
 from fepost.assess.members.scantlings import Scantlings
-from fepost.assess.members.stiffeners import NetStiffeners
+from fepost.assess.members.stiffeners import NetStiffeners, is_beside_arch
 from fepost.job.plan import KIND_AS_PLATE, Structure
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.members import LongEdges, Part
@@ -51,7 +51,7 @@ def pair_with_stiffeners(
     rectangles, panel = members.rectangles, members.rectangles.panel
     pairs = _pairs(members, stiffeners)
     is_assessable = (panels.reason == 0)[panel]
-    is_checked = is_assessable & ~(members.is_own & members.is_replaced[panel])
+    is_checked = is_assessable & ~(members.is_own & members.is_replaced[panel]) & ~members.is_bay
     stiffened = members.in_panel.prevailing(members.plan.assignments.stiffened)[panel]
     is_rectangular = members.panels.shape[panel] == Shape.RECTANGULAR
     is_plain = (is_rectangular | members.is_resized[panel]) & (rectangles.free_edge == FreeEdge.NONE)
@@ -66,6 +66,7 @@ def pair_with_stiffeners(
     )
 
     wanted = (is_assessable & (stiffened != 0))[pairs.rectangle]
+    wanted &= is_sp[pairs.rectangle] | ~is_beside_arch(members, pairs, panels.t_net)
     paired, stiffener, sign, linked_row, linked = _distinct_pairs(pairs, stiffeners.inputs, wanted)
     bare = np.flatnonzero(is_checked & ~is_sp)
     rectangle, is_span = np.append(paired, bare), linked < len(members.spans)
@@ -97,12 +98,14 @@ def _pairs(members: Members, stiffeners: NetStiffeners) -> LongEdges:
     rectangles, is_own = members.rectangles, members.is_own
     # A side shell's frames go with its whole panel, which is the one stand-in with clamped edges.
     is_whole = np.isin(rectangles.panel, rectangles.panel[rectangles.short_edges_clamped])
-    is_bounded = np.where(is_whole, rectangles.short_edges_clamped, is_own)
+    is_bounded = np.where(is_whole, rectangles.short_edges_clamped, is_own | members.is_bay)
     is_bounded &= ~members.lengths.is_cut[rectangles.panel]
     bounded = np.flatnonzero(is_bounded & ~members.is_resized[rectangles.panel])
     bounded = bounded[np.argsort(rectangles.panel[bounded], kind="stable")]
     edges = long_edges(members.model, members.panels, members.spans, rectangles.take(bounded))
     known = stiffeners.span_scantlings.reason[edges.span] == 0
+    of_pair = bounded[edges.rectangle]
+    known &= ~members.is_bay[of_pair] | (members.spans.length[edges.span] >= rectangles.b[of_pair])
     resized = np.repeat(np.flatnonzero(~is_own & np.isin(rectangles.panel, stiffeners.declared_on)), 2)
     declared = len(members.spans) + np.searchsorted(stiffeners.declared_on, rectangles.panel[resized])
     columns = {

@@ -22,6 +22,7 @@ from fepost.panels.pillars.lengths import join_pillars
 from fepost.panels.reference import StressFitter, stress_fitter
 from fepost.panels.side_shell import side_shell_stand_ins
 from fepost.panels.stiffeners import panel_parts
+from fepost.panels.stiffeners.bays import WholeBays, whole_bays
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
 from fepost.rules.asking import conventions, takes_peak_stresses
 
@@ -41,6 +42,7 @@ class Members:
     fitter: StressFitter  # of the panels' own rectangles
     stand_ins: tuple[StandIns, ...]  # the first are those of resized panels, the last those of openings
     lengths: Lengths  # one of the `stand_ins`
+    bays: WholeBays
     cylinders: Cylinders
     # Per panel.
     part: Ints  # Part
@@ -50,8 +52,8 @@ class Members:
 
     @cached_property
     def rectangles(self) -> Rectangles:
-        """Every rectangle that may be checked: the panels' own, then the stand-ins."""
-        return joined([self.panels.rectangles, *(each.rectangles for each in self.stand_ins)])
+        """Every rectangle that may be checked: the panels' own, the stand-ins, then the whole bays."""
+        return joined([each.rectangles for each in (self.panels, *self.stand_ins, self.bays)])
 
     @property
     def openings(self) -> StandIns:
@@ -66,6 +68,11 @@ class Members:
     def is_own(self) -> Bools:
         """Which of `rectangles` are no stand-ins."""
         return np.arange(len(self.rectangles)) < len(self.panels.rectangles)
+
+    @property
+    def is_bay(self) -> Bools:
+        """Which of `rectangles` serve only the stiffeners that run past carlings."""
+        return np.arange(len(self.rectangles)) >= len(self.rectangles) - len(self.bays.source)
 
     @property
     def is_fitted(self) -> Bools:
@@ -88,7 +95,9 @@ class Members:
     def stresses(self, results: CaseResults, rectangles: Ints) -> ReferenceStresses:
         """The reference stresses of some of `rectangles` in one load case."""
         of_stand_ins = [each.stresses(results) for each in self.stand_ins if len(each.rectangles)]
-        return joined([self.fitter(results), *of_stand_ins], rectangles)
+        own = self.fitter(results)
+        of_bays = [self.bays.stresses(own)] if len(self.bays.source) else []
+        return joined([own, *of_stand_ins, *of_bays], rectangles)
 
 
 def cell_sizes(model: Model) -> Floats:
@@ -152,6 +161,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, part == Part.WEB)),
         stand_ins=tuple(stand_ins),
         lengths=lengths,
+        bays=whole_bays(model, panels, spans),
         cylinders=fit_cylinders(model, panels),
         part=part,
         structure=structure,

@@ -12,13 +12,16 @@ from fepost.assess.members.reasons import Reasons, first_reason
 from fepost.assess.members.scantlings import CORRODED_AWAY, Scantlings
 from fepost.job.plan import Assignments, Plan
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.panels.members import Profile, Profiles, Role
+from fepost.model.geometry import dot
+from fepost.panels.graph import label_count, marked
+from fepost.panels.members import LongEdges, Profile, Profiles, Role
 from fepost.panels.stiffeners.segments import weakness
 from fepost.results.findings import NO_CHECK
 from fepost.results.utilisation import worst_rows
 from fepost.rules.shapes import Ends, Stiffeners, end_fields
 
 _ROLE_REASONS = {Role.FACE_PLATE: f"{NO_CHECK}face plate", Role.GIRDER: f"{NO_CHECK}girder as a beam"}
+_ARCH_RISE = 3.0  # plate thicknesses; with that rise, a pressure goes into the plating as a thrust
 _NONE = {"profile": Profile.UNKNOWN, "ends": Ends.CONTINUOUS, "attached_ends": False}
 
 
@@ -49,6 +52,19 @@ def net_stiffeners(members: Members, cells: Scantlings, reasons: Reasons) -> Net
     return NetStiffeners(
         inputs=Stiffeners(**every), span_scantlings=replace(steel, reason=reason), declared_on=panel
     )
+
+
+def is_beside_arch(members: Members, pairs: LongEdges, t: Floats) -> Bools:
+    """Which pairs are of a curved panel and a stiffener that takes its spacing from its other, flat side.
+
+    The rule gives a curved panel a plate check only, and its girth loads no stiffener. `t` is per panel.
+    """
+    rectangles, cylinders = members.rectangles, members.cylinders
+    panel, b = rectangles.panel[pairs.rectangle], rectangles.b[pairs.rectangle]
+    is_straight = abs(dot(cylinders.axis[panel], rectangles.x_axis[pairs.rectangle])) > np.sqrt(0.5)
+    is_arch = is_straight & (b**2 / (8 * cylinders.radius[panel]) >= _ARCH_RISE * t[panel])
+    has_flat_side = marked(label_count(pairs.span), pairs.span[~is_arch & np.isfinite(t[panel])])
+    return np.asarray(is_arch & has_flat_side[pairs.span])
 
 
 def _plating(members: Members) -> Membership:
@@ -90,7 +106,7 @@ def _columns(
 
 
 def _ends(cells: Membership, given: Assignments, loose: Ints, attached: Bools) -> dict[str, NDArray[Any]]:
-    """The job's ends. Where it gives a span several, or leaves a part to the mesh, the worst of each counts."""
+    """The job's ends. Where it gives a span several, or leaves a part to the mesh, the worst counts."""
     if (given.ends < 0).all():
         return {"ends": loose, "attached_ends": attached}
     of_job, is_attached = end_fields(given.ends)

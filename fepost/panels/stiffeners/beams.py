@@ -99,7 +99,7 @@ def gap_segments(joints: Joints) -> Segments:
 
 
 def _plating_shells(joints: Joints, edge: Ints, is_stiffener_shell: Bools) -> tuple[Ints, Ints, Ints]:
-    """The first and last shell at each edge, and their number, leaving out brackets and the ends of stiffeners."""
+    """The first and last shell at each edge, and their number, without brackets and stiffeners' ends."""
     table = joints.patches.edges
     one, other = table.shell[table.shell_start[edge]], table.shell[table.shell_start[edge + 1] - 1]
     count = joints.shell_count[edge]

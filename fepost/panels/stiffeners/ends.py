@@ -1,10 +1,13 @@
 """What the mesh shows at the ends of spans: a cut, a bracket, a weld or a snipe."""
 
+from contextlib import suppress
+
 import numpy as np
 
+from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import marked, matches, total_by
+from fepost.panels.graph import marked, matches, sum_by, total_by
 from fepost.panels.members import End
 from fepost.panels.stiffeners.chains import Chains
 from fepost.panels.stiffeners.joints import Joints
@@ -14,6 +17,7 @@ _IN_PLANE = np.cos(np.radians(20.0))
 _RISES = 0.3  # the least share of an edge's direction that leads up the web, if it is to hold the web's end
 # Points in the plane of the web, in stiffener depths from the end: into the span, and up from the plating.
 _PROBES = np.array([(1.05, 1.05), (-1.05, 1.05), (0.3, 0.6), (0.02, 0.7), (-0.02, 0.7)])
+_ALONG, _SLIGHT = 0.5, 0.1  # shares of an end force: the least along the stiffener, the most on the next node
 _NEAR = 3.0  # stiffener depths from the end, within which a bracket touches the web
 
 
@@ -54,13 +58,27 @@ def _cuts(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> tup
 
 
 def _is_loaded_cut(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> Bools:
-    """Whether the plating stops at each tip, and a force along the stiffener acts there but not behind it."""
-    node, tangent = chains.node[tips], segments.tangent[tips >> 1]
+    """Whether the plating stops at each tip, and a force along the stiffener acts there but not behind it.
+
+    Loads come only with their case's results, so no more cases are read than it takes to find such forces.
+    """
+    node, behind, tangent = chains.node[tips], chains.node[tips ^ 1], segments.tangent[tips >> 1]
     row, _, step = joints.edges_from(node)
     outward = tangent * (2 * (tips & 1) - 1)[:, None]
-    is_cut = ~marked(len(tips), row[dot(step, outward[row]) > _RISES])
-    if is_cut.any():
-        is_cut &= joints.is_pushed(node, tangent) & ~joints.is_pushed(chains.node[tips ^ 1], tangent)
+    is_outermost = ~marked(len(tips), row[dot(step, outward[row]) > _RISES])
+    is_cut, root = np.zeros(len(tips), bool), joints.patches.node_root
+    seen: set[str] = set()
+    for case in joints.model.cases:
+        if is_cut.any() or not is_outermost.any():
+            break
+        if seen.issuperset(case.load_cards):
+            continue
+        seen.update(case.load_cards)
+        with suppress(InputError):  # the check reports it, unless the user leaves this case out
+            for nodes, forces in (load.forces for load in case.read().loads):
+                force = sum_by(root[nodes], forces, len(root))
+                here, there = (abs(dot(force[each], tangent)) for each in (node, behind))
+                is_cut |= is_outermost & (here > _ALONG * norm(force[node])) & (there < _SLIGHT * here)
     return is_cut
 
 
@@ -104,7 +122,7 @@ def _connections(joints: Joints, segments: Segments, chains: Chains, tips: Ints)
 def _covered(
     joints: Joints, node: Ints, across: Floats, origin: Floats, inward: Floats, up: Floats, depth: Floats
 ) -> Bools:
-    """Per end and probe, whether it lies in a patch in the web's plane, which touches `node` or such a patch."""
+    """Per end and probe, whether it is in a patch in the web's plane that touches `node` or such a patch."""
     patches, outline, count = joints.patches, joints.patches.outline, len(node)
 
     def in_plane(end: Ints, nodes: Ints) -> tuple[Ints, Ints]:

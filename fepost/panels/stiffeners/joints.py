@@ -46,21 +46,6 @@ class Joints:
             rows = rows[self._held[rotation].angle_to(nodes[rows], direction[rows]) <= _HELD_ANGLE]
         return marked(len(nodes), rows)
 
-    @cached_property
-    def _pushes(self) -> Floats:
-        """Per node, the sum of the outer products of the directions of its forces in all load cases."""
-        root = self.patches.node_root
-        moment = np.zeros((len(root), 3, 3), np.float32)
-        for case in self.model.cases:
-            for nodes, force in (load.forces for load in case.read().loads):
-                along = unit(force)
-                moment[root[nodes]] += along[:, :, None] * along[:, None, :]
-        return moment
-
-    def is_pushed(self, nodes: Ints, direction: Floats) -> Bools:
-        """Whether a force acts on each node roughly along this direction, in some load case."""
-        return np.asarray(np.einsum("ni,nij,nj->n", direction, self._pushes[nodes], direction) > 0.5)
-
     def edges_from(self, nodes: Ints) -> tuple[Ints, Ints, Floats]:
         """Pairs of a position in `nodes` and an edge at that node, with the unit vector along it."""
         ends = self.patches.edges.nodes.ravel()

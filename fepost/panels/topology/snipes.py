@@ -42,7 +42,7 @@ class _Tips:
 
 
 def find_gaps(model: Model, table: EdgeTable, hinges: Hinges, support: Ints, patch: Ints) -> Gaps:
-    """The bare stretches that lead on from a support's tip to the next support, and are short enough to close.
+    """The bare stretches that lead on from a support's tip to the next support, if short enough to close.
 
     A gap must also be shorter than the support behind it, or a stub would count as a full support.
     """
@@ -65,7 +65,7 @@ def find_gaps(model: Model, table: EdgeTable, hinges: Hinges, support: Ints, pat
 
 
 def _places(table: EdgeTable, patch: Ints, halves: Ints) -> Ints:
-    """The starts, then the ends, as nodes of one patch, so that a web does not hide its tip on the plating."""
+    """The starts, then the ends, as nodes of one patch, so that no web hides its own tip on the plating."""
     return pair_key(np.tile(patch[table.shell[halves]], 2), np.r_[table.start[halves], table.end[halves]])
 
 
@@ -104,7 +104,7 @@ def _crossings(
     longest: Floats,
     spacing: Floats,
 ) -> Gaps:
-    """The straightest way from each tip along `bare` half-edges to one of the `goals`, for all tips at once."""
+    """The straightest way from each tip along `bare` half-edges to one of the `goals`, all at once."""
     place = _places(table, patch, bare)
     order = np.argsort(place, kind="stable")
     place, onward = place[order], np.r_[table.end[bare], table.start[bare]][order]

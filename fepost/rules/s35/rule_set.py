@@ -140,7 +140,7 @@ class S35:
         return self.profile.allowable(criterion, kind)
 
     def edge_restraint(self, stiffeners: Stiffeners, t: Floats) -> Floats:
-        """BKI Table 3.11. A stiffener that is not fixed at both ends, or of unknown size, restrains nothing."""
+        """BKI Table 3.11. Only a stiffener of known size that is fixed at both ends restrains."""
         t = np.atleast_1d(t)
         if len(stiffeners) == 1:
             stiffeners = stiffeners.broadcast(len(t))
