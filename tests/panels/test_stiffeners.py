@@ -43,7 +43,7 @@ class Found:
 
     @property
     def bays(self):
-        return self._count(self.spans.length[self.stiffeners], self.spans.sniped_ends[self.stiffeners])
+        return self._count(self.spans.length[self.stiffeners], self.spans.loose_ends[self.stiffeners])
 
     @property
     def sizes(self):

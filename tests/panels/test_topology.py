@@ -88,7 +88,7 @@ def test_a_stiffener_divides_only_if_it_stops_within_an_element(triangles, as_sh
     patches = found(mesh.model())
     assert len(patches) - as_shells == (2 if gaps else 1)
     assert sum(supports(patches, 0).values()) == (16 if gaps else 20)
-    assert np.isin(patches.outline.edge[patches.outline.patch == 0], patches.edges.snipe_gaps).sum() == gaps
+    assert np.isin(patches.outline.edge[patches.outline.patch == 0], patches.edges.gaps.edge).sum() == gaps
     assert "FREE" not in supports(patches, 0)
 
 

@@ -14,6 +14,7 @@ from fepost.panels.members import Role
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.segments import Segments
+from fepost.panels.structure import Support
 
 _STRAIGHT_ON = np.cos(np.radians(31.5))
 _ROUND_A_BEND = np.cos(np.radians(50.0))  # where no third segment offers a choice
@@ -69,6 +70,7 @@ def find_chains(
     depth, own = segments.depth[other >> 1], segments.depth[tip >> 1]
     is_deeper = depth >= settings.primary_depth_ratio * (1 - 1e-6) * own
     is_deeper |= is_girder[other >> 1] & ~is_girder[tip >> 1]
+    on_rim = tip[is_deeper & segments.is_rim[other >> 1] & is_member[tip >> 1]]
     carries = is_member[other >> 1] & (is_deeper | (depth >= _OVER_CARLING * (1 - 1e-6) * own))
     carries &= (partner[other] >= 0) | segments.is_open[tip >> 1]
     if carries.any():
@@ -83,7 +85,7 @@ def find_chains(
         carries &= is_deeper | ~lies_across[other >> 1]
         run = linked(partner, is_firm)
         is_girder |= is_member & lies_across & marked(label_count(run), run[other[carries] >> 1])[run]
-    is_supported = is_firm | marked(len(node), tip[carries])
+    is_supported = is_firm | marked(len(node), tip[carries], on_rim)
     # A change of depth at the node must not leave the deeper side running on alone.
     is_supported &= (partner < 0) | is_supported[partner]
     return Chains(node, partner, is_supported, is_met, is_girder)
@@ -124,9 +126,10 @@ def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, partner: Ints
 
 def _is_anchored(joints: Joints, node: Ints, partner: Ints, firm: Ints, landed: Ints) -> Bools:
     """Per segment, whether neither end of its chain hangs in the middle of the plating."""
-    ends = joints.patches.edges.nodes
+    ends, outline = joints.patches.edges.nodes, joints.patches.outline
+    folds = outline.edge[outline.support == Support.KNUCKLE]
     is_anchor = joints.is_restrained | marked(
-        len(joints.is_restrained), ends[firm], ends[joints.shell_count == 1]
+        len(joints.is_restrained), ends[firm], ends[folds], ends[joints.shell_count == 1]
     )
     hangs = (partner < 0) & ~is_anchor[node] & ~marked(len(node), landed)
     chain = linked(partner)

@@ -12,6 +12,8 @@ from fepost.panels.members import LongEdges, Role, Spans
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Panels, Patches, Rectangles, Support
 
+_EDGE_ON = 0.15  # plating has more of its normal along the web of its stiffener
+
 
 @dataclass(frozen=True, eq=False)
 class _Sides:
@@ -28,14 +30,17 @@ def long_edges(model: Model, patches: Patches, spans: Spans, rectangles: Rectang
     span, shell = spans.of_edge[outline.edge[sides.row]], outline.shell[sides.row]
     # The legs of a U are panels beside its roots, but it does not stiffen them.
     on = np.flatnonzero(np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[shell] < 0))
+    # Nor does it stiffen a bracket in the plane of its web.
+    facing = dot_at(model.geometry.normal, shell[on], spans.web_direction, span[on])
+    is_under = (abs(facing) > _EDGE_ON) | ~spans.web_direction.any(axis=1)[span[on]]
+    on, facing = on[is_under], facing[is_under]
     span, shell, share, count = span[on], shell[on], sides.share[on], max(len(spans), 1)
     keys = sides.side[on].astype(np.int64) * count + span
     # Nearly in order already, which a stable sort profits from and np.unique does not.
     order = np.argsort(keys, kind="stable")
-    keys, span, shell, share = keys[order], span[order], shell[order], share[order]
+    keys, shell, share, facing = keys[order], shell[order], share[order], facing[order]
     is_first = run_starts(keys)
     keys, pair = keys[is_first], np.cumsum(is_first) - 1
-    facing = dot_at(model.geometry.normal, shell, spans.web_direction, span)
     return LongEdges(
         rectangle=keys // count // 2,
         span=keys % count,

@@ -61,7 +61,12 @@ def find_gaps(model: Model, table: EdgeTable, hinges: Hinges, support: Ints, pat
     spacing = _spacing(model, table, patch, held, tips)
     longest = np.minimum(_LONGEST * _SLACK * spacing, 0.99 * tips.length)
     goals = np.unique(_places(table, patch, held))
-    return _crossings(xyz, table, patch, np.flatnonzero(near & is_bare), goals, tips, longest, spacing)
+    # Two beams that face each other are one that is broken, and carries no moment there.
+    is_beam = support[tips.edge] == Support.LINE
+    breaks = pair_key(tips.patch[is_beam], tips.node[is_beam])
+    return _crossings(
+        xyz, table, patch, np.flatnonzero(near & is_bare), goals, breaks, tips, longest, spacing
+    )
 
 
 def _places(table: EdgeTable, patch: Ints, halves: Ints) -> Ints:
@@ -100,6 +105,7 @@ def _crossings(
     patch: Ints,
     bare: Ints,
     goals: Ints,
+    breaks: Ints,
     tips: _Tips,
     longest: Floats,
     spacing: Floats,
@@ -145,7 +151,8 @@ def _crossings(
         last_round[done], last_way[done] = len(steps) - 1, there
 
     # Two tips that face each other share one gap.
-    found = np.flatnonzero(end >= 0)
+    is_break = np.isin(pair_key(tips.patch, tips.node), breaks) & np.isin(pair_key(tips.patch, end), breaks)
+    found = np.flatnonzero((end >= 0) & ~is_break)
     pair = pair_key(np.minimum(tips.node, end)[found], np.maximum(tips.node, end)[found])
     found = found[np.unique(pair, return_index=True)[1]]
     last_round, way = last_round[found], last_way[found]
