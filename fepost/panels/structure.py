@@ -48,13 +48,14 @@ class FreeEdge(IntEnum):
 class Gaps:
     """Short breaks in the supports of plating, each from the node where a support stops to the next support.
 
-    A gap `follows` the support's last edge, and its `length` is measured along that. The bare edge `edge[i]`
-    leads across gap `of_edge[i]`.
+    A gap `follows` the support's last edge, and its `length` is measured along that one's `heading`. The
+    bare edge `edge[i]` leads across gap `of_edge[i]`.
     """
 
     start: Ints = field(default_factory=no_indices)
     end: Ints = field(default_factory=no_indices)
     follows: Ints = field(default_factory=no_indices)
+    heading: Floats = field(default_factory=lambda: np.empty((0, 3)))
     length: Floats = field(default_factory=lambda: np.empty(0))
     edge: Ints = field(default_factory=no_indices)
     of_edge: Ints = field(default_factory=no_indices)

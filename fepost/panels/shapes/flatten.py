@@ -10,6 +10,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import blockwise, cross, dot, unit
 from fepost.panels.shapes.polygons import Points, Polygons, group_sum
 from fepost.panels.structure import Patches
+from fepost.panels.topology.snipes import straightening
 
 # An unrolled outline that misses its start by more than this share of its length is a tube's or a dome's.
 _MAX_UNROLLING_GAP = 0.02
@@ -54,6 +55,8 @@ def flatten(model: Model, patches: Patches) -> FlatOutlines:
         return (dot(position, u.take(patch, axis=0)) + 1j * dot(position, v.take(patch, axis=0)),)
 
     (point,) = blockwise(projected, outline.start[edges], owner)
+    at, shift = straightening(model, patches, edges)
+    point[at] += dot(shift, u[owner[at]]) + 1j * dot(shift, v[owner[at]])
     polygons = Polygons(point, owner, outline.support[edges], count)
 
     if (on_curved := patches.is_curved[owner]).any():

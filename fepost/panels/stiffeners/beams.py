@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import cross, dot, dot_at, norm, unit
+from fepost.model.geometry import cross, dot, dot_at, norm
 from fepost.panels.graph import argmax_by, marked
 from fepost.panels.members import Profile, Role
 from fepost.panels.settings import FindingSettings
@@ -93,8 +93,7 @@ def gap_segments(joints: Joints) -> Segments:
     found = segments_between(
         joints, gaps.start, gaps.end, edge=edge, normal=normal, is_gap=np.ones(len(edge), bool)
     )
-    behind = table.nodes[gaps.follows].sum(axis=1) - gaps.start
-    found.tangent[:], found.length[:] = unit(joints.points(gaps.start) - joints.points(behind)), gaps.length
+    found.tangent[:], found.length[:] = gaps.heading, gaps.length
     return found
 
 

@@ -18,6 +18,7 @@ _RISES = 0.3  # the least share of an edge's direction that leads up the web, if
 # Points in the plane of the web, in stiffener depths from the end: into the span, and up from the plating.
 _PROBES = np.array([(1.05, 1.05), (-1.05, 1.05), (0.3, 0.6), (0.02, 0.7), (-0.02, 0.7)])
 _ALONG, _SLIGHT = 0.5, 0.1  # shares of an end force: the least along the stiffener, the most on the next node
+_CASES_READ = 3
 _NEAR = 3.0  # stiffener depths from the end, within which a bracket touches the web
 
 
@@ -60,20 +61,16 @@ def _cuts(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> tup
 def _is_loaded_cut(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> Bools:
     """Whether the plating stops at each tip, and a force along the stiffener acts there but not behind it.
 
-    Loads come only with their case's results, so no more cases are read than it takes to find such forces.
+    Loads come only with their case's results, so only the first few are searched for such forces.
     """
     node, behind, tangent = chains.node[tips], chains.node[tips ^ 1], segments.tangent[tips >> 1]
     row, _, step = joints.edges_from(node)
     outward = tangent * (2 * (tips & 1) - 1)[:, None]
     is_outermost = ~marked(len(tips), row[dot(step, outward[row]) > _RISES])
     is_cut, root = np.zeros(len(tips), bool), joints.patches.node_root
-    seen: set[str] = set()
-    for case in joints.model.cases:
+    for case in joints.model.cases[:_CASES_READ]:
         if is_cut.any() or not is_outermost.any():
             break
-        if seen.issuperset(case.load_cards):
-            continue
-        seen.update(case.load_cards)
         with suppress(InputError):  # the check reports it, unless the user leaves this case out
             for nodes, forces in (load.forces for load in case.read().loads):
                 force = sum_by(root[nodes], forces, len(root))
@@ -92,8 +89,11 @@ def _connections(joints: Joints, segments: Segments, chains: Chains, tips: Ints)
     up = segments.normal[row] * np.where(is_two_faced, 1.0, segments.side[row])[:, None]
     across = unit(cross(inward, up))
 
+    plating = joints.patches.edges.shell[joints.patches.edges.shell_start[segments.edge[row]]]
+    depth = segments.depth[row] + np.nan_to_num(joints.model.shells.thickness[plating])
+
     def covered(rows: Ints, sign: int) -> Bools:
-        frame = joints.points(node[rows]), inward[rows], sign * up[rows], segments.depth[row[rows]]
+        frame = joints.points(node[rows]), inward[rows], sign * up[rows], depth[rows]
         return _covered(joints, chains.node[own[rows]], across[rows], *frame)
 
     is_covered, both = covered(np.arange(len(tips)), 1), np.flatnonzero(is_two_faced)

@@ -7,8 +7,8 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.graph import argmax_by, components, label_count, marked, run_starts, total_by
-from fepost.panels.structure import Gaps, Support
+from fepost.panels.graph import argmax_by, components, label_count, marked, matches, run_starts, total_by
+from fepost.panels.structure import Gaps, Patches, Support
 from fepost.panels.topology.edges import INTERIOR, EdgeTable, Hinges, pair_key
 
 _LONGEST = 0.5  # a gap, over the spacing of the supports that run its way
@@ -165,13 +165,34 @@ def _crossings(
         start=tips.node[found],
         end=end[found],
         follows=tips.edge[found],
+        heading=tips.heading[found],
         length=length[found],
         edge=np.concatenate(edge),
         of_edge=np.concatenate(gap),
     )
 
 
+def straightening(model: Model, patches: Patches, rows: Ints) -> tuple[Ints, Floats]:
+    """Which of these `rows` of the outline start on a gap, and what moves each onto the support's line.
+
+    A free mesh leads across a gap in a zigzag, which is no part of the panel's shape.
+    """
+    gaps, outline, xyz = patches.edges.gaps, patches.outline, model.nodes.xyz
+    if not len(gaps):
+        return np.empty(0, np.intp), np.empty((0, 3))
+    own = rows[marked(len(patches.edges.nodes), gaps.edge)[outline.edge[rows]]]
+    row, at = matches(outline.edge[own], gaps.edge)
+    own, gap = np.tile(own[row], 2), np.tile(gaps.of_edge[at], 2)
+    node = np.where(np.arange(len(own)) < len(row), outline.start[own], outline.end[own])
+    places, first = np.unique(pair_key(outline.patch[own], node), return_index=True)
+    near = np.flatnonzero(marked(len(xyz), node)[outline.start[rows]])
+    row, at = matches(pair_key(outline.patch[rows[near]], outline.start[rows[near]]), places)
+    gap, node = gap[first[at]], node[first[at]]
+    reach, heading = xyz[node] - xyz[gaps.start[gap]], gaps.heading[gap]
+    return near[row], dot(reach, heading)[:, None] * heading - reach
+
+
 def joined_gaps(first: Gaps, second: Gaps) -> Gaps:
     """Two sets of gaps as one."""
-    columns = {name: np.append(values, vars(second)[name]) for name, values in vars(first).items()}
+    columns = {name: np.concatenate([values, vars(second)[name]]) for name, values in vars(first).items()}
     return Gaps(**columns | {"of_edge": np.append(first.of_edge, second.of_edge + len(first))})
