@@ -112,6 +112,14 @@ def classical() -> str:
             1,
             Edges.LONG_FREE,
         ),
+        (
+            "compression across a clamped strip, from the floor of case 10",
+            4.0,
+            100,
+            "y",
+            1,
+            Edges.ALL_CLAMPED,
+        ),
         ("shear", 9.34, 1, "tau"),
         ("shear of a strip", 5.35, 100, "tau"),
     )

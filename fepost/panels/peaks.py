@@ -75,12 +75,14 @@ class PeakFit:
         rectangles, rise = self._rectangles, abs(of_y[1]) * self._reach[0]
         along = _worst_station(of_x[:3], of_x[3:] * self._reach[1], rectangles.b / rectangles.a)
         across = of_y[0] + rise, _psi(of_y[0], rise)
-        for has_fit, free, (peak, psi), sigma, ratio in (
-            (self.has_x, FreeEdge.LONG, along, stresses.sigma_x, stresses.psi_x),
-            (self.has_y, FreeEdge.SHORT, across, stresses.sigma_y, stresses.psi_y),
+        # A rise towards a free edge is a peak already. The books overrate a fall towards a short one, by up
+        # to a factor of two against an eigenvalue, so that stays uniform.
+        is_free_peak = stresses.peak_at_free_edge & (rectangles.free_edge == FreeEdge.LONG)
+        for has_fit, (peak, psi), sigma, ratio in (
+            (self.has_x & ~is_free_peak, along, stresses.sigma_x, stresses.psi_x),
+            (self.has_y & (rectangles.free_edge != FreeEdge.SHORT), across, stresses.sigma_y, stresses.psi_y),
         ):
-            is_peak_already = stresses.peak_at_free_edge & (rectangles.free_edge == free)
-            applies = has_fit & (peak > 0) & ~is_peak_already & ~np.isnan(sigma)
+            applies = has_fit & (peak > 0) & ~np.isnan(sigma)
             sigma[applies], ratio[applies] = peak[applies], psi[applies]
 
     def fits(

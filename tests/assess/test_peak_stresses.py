@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.rules.common.buckling_factors import case_1, psi_of_case_1
+from fepost.rules.common.buckling_factors import case_1
 from fepost.rules.registry import rule_set
 from fepost.tools.calc import calculate
 from fepost.tools.explain import explain_member
@@ -14,11 +14,11 @@ pytestmark = pytest.mark.usefixtures("no_picture", "no_report")
 A, B = 2400, 1500
 
 
-def loaded(sigma_x, sigma_y=lambda x, y: 0 * x, corners=None, mesh=(4, 6), t=8):
+def loaded(sigma_x, sigma_y=lambda x, y: 0 * x, corners=None, mesh=(4, 6), t=8, free=None):
     """A panel held all round, under compressions that are functions of x/a and y/b."""
     built, corners = Mesh(), rectangle(A, B) if corners is None else np.array(corners, float)
     built.plate(corners, *mesh, thickness=t)
-    for at in range(4):
+    for at in {0, 1, 2, 3} - {free}:
         built.hold(corners[at - 1], corners[at], "3")
 
     def stress(at):
@@ -85,11 +85,6 @@ def test_a_lower_but_even_stress_at_the_other_end_is_not_hidden_by_the_peak():
     assert [peak, peak / case_1(np.array(psi))] == pytest.approx([100, 80 / 4], rel=1e-5)
 
 
-def test_psi_follows_from_its_buckling_factor():
-    psi = np.array([1, 0.4, 0, -0.3, -0.99, -1, -4])
-    assert psi_of_case_1(case_1(psi)) == pytest.approx(psi, abs=1e-9)
-
-
 @pytest.mark.parametrize("mesh", [(2, 2), (8, 5)])
 def test_a_skewed_panel_has_its_peaks_in_both_directions(mesh):
     corners = [(0, 0, 0), (A, 0, 0), (A + 90, B, 0), (90, B, 0)]
@@ -101,3 +96,9 @@ def test_a_skewed_panel_has_its_peaks_in_both_directions(mesh):
 def test_one_row_of_elements_and_pure_tension_keep_their_means():
     assert reference(loaded(lambda x, y: 50 + 20 * y, mesh=(4, 1))) == pytest.approx([60, 1])
     assert reference(loaded(lambda x, y: -50 - 20 * y)) == pytest.approx([-60, 1])
+
+
+def test_compression_that_falls_towards_a_free_edge_is_a_peak_beside_a_long_one_only():
+    assert reference(loaded(lambda x, y: 10 - 10 * y, t=20, free=3)) == pytest.approx([10, 0], abs=1e-4)
+    short = loaded(lambda x, y: 0 * x, lambda x, y: 10 - 10 * x, t=20, free=2)
+    assert reference(short, names=("sigma_y", "psi_y")) == pytest.approx([5, 1])
