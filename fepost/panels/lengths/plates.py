@@ -8,26 +8,26 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import norm, unit
+from fepost.model.geometry import unit
 from fepost.panels.graph import argmax_by, label_count, marked, max_by, total_by
 from fepost.panels.lengths.nearby import within
-from fepost.panels.lengths.sides import Sides, Stations
+from fepost.panels.lengths.sides import Sides, Stations, mean_widths
 from fepost.panels.lengths.widths import Widths
 from fepost.panels.shapes.free_edges import NEW_SIDE_TURN, SMALL_CUT_OUT
 from fepost.panels.structure import FreeEdge
 
-# A circle spans the plating if it touches the outline at points this far apart. That leaves out the circles
-# in square corners, and keeps a panel's largest, which always has two points at least 120 degrees apart.
-_SPANNING = np.sin(np.radians(100.0 / 2))
 # Where strips meet in an L, a T or a cross, they buckle as a strip this share of their circle wide, or less.
 _BULGE = 0.9
 # A ray that is longer than both of these runs along the plating, not across it.
 _ACROSS_REACHES, _ACROSS_DIAMETERS = 2.02, 1.21
 _NOSE = 0.35  # of the free edge's greatest distance from a support
 _MIDDLE_OF_END = 0.8  # likewise
+# A bracket's stress gathers towards its toes, and it buckles as an outstand twice as long as its free edge.
+_RIMS = 2.0
 _ENDLESS = 20.0  # a over b, at which no buckling factor gains 1 % from the ends but that of shear
 # Plating this many thicknesses wide yields long before it buckles, even as an outstand.
 _STOCKY = 8.0
+_TIP = 0.75  # of the panel's mean width
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +39,12 @@ class Plates:
     length: Floats
     centre: Floats
     across: Floats
-    is_free: Bools
+    rim: Floats  # the length over which that edge is free to bow out; 0 for none
 
     @property
     def free_edge(self) -> Ints:
         is_long = self.length >= (1 - 1e-6) * self.width
-        return np.where(self.is_free, np.where(is_long, FreeEdge.LONG, FreeEdge.SHORT), 0).astype(np.int8)
+        return np.where(self.rim > 0, np.where(is_long, FreeEdge.LONG, FreeEdge.SHORT), 0).astype(np.int8)
 
     def take(self, rows: Ints | Bools) -> "Plates":
         return Plates(**{name: column[rows] for name, column in vars(self).items()})
@@ -52,29 +52,28 @@ class Plates:
 
 def lay_plates(
     sides: Sides, stations: Stations, widths: Widths, area: Floats, thickness: Floats, is_mirrored: Bools
-) -> tuple[Plates, Bools]:
-    """The widest plates of each step, by panel; and which panels have plating that no plate stands for."""
+) -> Plates:
+    """The widest plates of each step, by panel. A panel that is anywhere free on both sides has none."""
     panel, count = sides.panel[stations.side], len(area)
-    area = area * np.where(is_mirrored, 4, 1)  # the most that symmetry planes can add
-    held = _between_sides(sides, stations, widths, area)
-    free, unheld = _at_free_edges(sides, stations, widths, area, is_mirrored)
+    # Two symmetry planes, which is the most that can close a panel, make it four times as large.
+    held = _between_sides(sides, stations, widths, area * np.where(is_mirrored, 4, 1))
+    free, unheld = _at_free_edges(sides, stations, widths, is_mirrored)
     free = _widest(free, stations)
     plates = Plates(**{name: np.concatenate([each, vars(free)[name]]) for name, each in vars(held).items()})
 
     of, breadth = panel[plates.station], np.minimum(plates.width, plates.length)
-    is_tip = breadth < np.minimum(_STOCKY * thickness, max_by(of, breadth, count) / 2)[of]
-    is_refused = marked(count, panel[unheld]) | ~marked(count, of)
-    kept = np.flatnonzero(~is_tip & ~is_refused[of])
-    return plates.take(kept[np.argsort(of[kept], kind="stable")]), is_refused
+    is_tip = breadth < np.minimum(_STOCKY * thickness, _TIP * mean_widths(sides, area))[of]
+    kept = np.flatnonzero(~is_tip & ~marked(count, panel[unheld])[of])
+    return plates.take(kept[np.argsort(of[kept], kind="stable")])
 
 
 def _between_sides(sides: Sides, stations: Stations, widths: Widths, area: Floats) -> Plates:
     """Plates that are held all round, as wide as the circles over a buckle, and of the whole panel's area."""
-    spans = (norm(widths.chord) >= _SPANNING * widths.diameter) & ~sides.on_hole[stations.side]
+    spans = widths.spans & np.isfinite(widths.diameter) & ~sides.on_hole[stations.side]
     at = np.flatnonzero(spans & ~sides.is_free[stations.side])
     side, diameter = stations.side[at], widths.diameter[at]
     centre = stations.point[at] + sides.inward[side] * diameter[:, None] / 2
-    circles = Plates(at, diameter, diameter, centre, unit(widths.chord[at]), np.zeros(len(at), bool))
+    circles = Plates(at, diameter, diameter, centre, sides.inward[side], np.zeros(len(at)))
     plates = _widest(circles, stations)
 
     panel, count = sides.panel[stations.side[plates.station]], len(plates.station)
@@ -86,7 +85,7 @@ def _between_sides(sides: Sides, stations: Stations, widths: Widths, area: Float
 
 
 def _at_free_edges(
-    sides: Sides, stations: Stations, widths: Widths, area: Floats, is_mirrored: Bools
+    sides: Sides, stations: Stations, widths: Widths, is_mirrored: Bools
 ) -> tuple[Plates, Ints]:
     """The plates with a free edge; and the stations at which plating is free on both sides."""
     runs = label_count(sides.run)
@@ -98,7 +97,7 @@ def _at_free_edges(
     run, on_hole, faces_free = sides.run[side], sides.on_hole[side], widths.faces_free[at]
 
     farthest = max_by(run, reach, runs)[run]
-    # The stations are in walking order, so a side's last one is next to the corner at its end.
+    # A side's last station is next to the corner at its end.
     is_corner = (np.diff(side, append=-1) != 0) & (reach > _NOSE * farthest)
     has_corner = total_by(run, np.maximum(sides.turn[side], 0) * is_corner, runs)[run] > NEW_SIDE_TURN
     is_across = depth <= np.maximum(_ACROSS_REACHES * reach, _ACROSS_DIAMETERS * diameter)
@@ -111,12 +110,13 @@ def _at_free_edges(
     with np.errstate(invalid="ignore"):
         end = np.maximum(diameter, np.minimum(2 * farthest + stations.pitch[at], rim[side]))
         width = np.where(is_beside, reach, np.where(is_end & faces_free, _ENDLESS * end, depth))
-        length = np.maximum(np.maximum(rim[side], area[sides.panel[side]] / width), width)
+        length = _RIMS * np.maximum(rim[side], width)
         length = np.where(has_corner, np.maximum(length, _ENDLESS * width), length)
         length = np.select([is_end, on_hole], [end, rim[side] / 2], length)
         across = -np.where(is_beside[:, None], unit(widths.to_support[at]), sides.inward[side])
         centre = stations.point[at] - across * np.minimum(width, length)[:, None] / 2
-    plates = Plates(at, width, length, centre, across, np.ones(len(at), bool))
+    bowing = np.where(is_end | on_hole, length, rim[side] * np.where(has_corner, 2, 1))
+    plates = Plates(at, width, length, centre, across, bowing)
     return plates.take((is_across | is_beside | is_end) & ~is_unheld), at[is_unheld]
 
 

@@ -11,6 +11,8 @@ from fepost.panels.graph import components, matches, total_by
 from fepost.panels.structure import Panels, Support
 
 _STRAIGHT_ON = np.cos(np.radians(0.05))
+_SHARP_TURN = np.radians(35.0)
+_NO_LENGTH = 1e-4  # mm
 _STEPS_PER_WIDTH = 2
 _STATIONS_PER_STEP = 5
 
@@ -69,7 +71,7 @@ def straight_sides(model: Model, panels: Panels, on_hole: Bools) -> Sides:
     run = components(len(edge), np.flatnonzero(stays_free), following[stays_free])
     turn = np.arctan2(dot(cross(along, along[following]), normal), dot(along, along[following]))
     chord = xyz[outline.end[last]] - xyz[outline.start[first]]
-    return Sides(
+    sides = Sides(
         panel=outline.patch[last].astype(np.intp),
         start=xyz[outline.start[first]],
         along=unit(chord),
@@ -81,6 +83,25 @@ def straight_sides(model: Model, panels: Panels, on_hole: Bools) -> Sides:
         run=run[last],
         turn=(turn * stays_free)[last],
     )
+    return _joined(sides, _inner_corners(sides))
+
+
+def _inner_corners(sides: Sides) -> Sides:
+    """A side of almost no length across each sharp re-entrant corner of a free edge, which buckles first."""
+    before = sides.take(sides.turn < -_SHARP_TURN)
+    cos, sin = np.cos(before.turn / 2)[:, None], np.sin(before.turn / 2)[:, None]
+    return replace(
+        before,
+        start=before.start + before.length[:, None] * before.along,
+        along=cos * before.along + sin * before.inward,
+        inward=cos * before.inward - sin * before.along,
+        length=np.full(len(cos), _NO_LENGTH),
+    )
+
+
+def _joined(one: Sides, other: Sides) -> Sides:
+    both = Sides(**{name: np.concatenate([own, vars(other)[name]]) for name, own in vars(one).items()})
+    return both.take(np.argsort(both.panel, kind="stable"))
 
 
 def bounds_of(sides: Sides) -> Sides:
@@ -98,14 +119,17 @@ def bounds_of(sides: Sides) -> Sides:
         along=reflected(image.along),
         inward=reflected(image.inward),
     )
-    both = Sides(**{name: np.concatenate([own, vars(image)[name]]) for name, own in vars(real).items()})
-    return both.take(np.argsort(both.panel, kind="stable"))
+    return _joined(real, image)
+
+
+def mean_widths(sides: Sides, area: Floats) -> Floats:
+    """Twice each panel's area over its perimeter, which is a long strip's width."""
+    return 2 * area / np.maximum(total_by(sides.panel, sides.length * ~sides.is_mirror, len(area)), 1.0)
 
 
 def stations_on(sides: Sides, area: Floats) -> Stations:
     """Steps of at most half the panel's mean width, each with a few stations."""
-    perimeter = total_by(sides.panel, sides.length * ~sides.is_mirror, len(area))
-    width = 2 * area[sides.panel] / np.maximum(perimeter[sides.panel], 1.0)
+    width = mean_widths(sides, area)[sides.panel]
     # The margin keeps round sizes from lying on the limit between two counts.
     steps = np.ceil(_STEPS_PER_WIDTH * sides.length / width * 0.9973).astype(np.intp) * ~sides.is_mirror
     side, number = expand_ranges(0, steps * _STATIONS_PER_STEP)

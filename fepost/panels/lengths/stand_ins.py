@@ -1,6 +1,6 @@
 """From the panels that need it to their lengths."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, unit
 from fepost.panels.curved import NOTABLE_RISE
-from fepost.panels.graph import least_by, marked, max_by
+from fepost.panels.cuts import shells_of
+from fepost.panels.graph import least_by, marked, max_by, total_by
 from fepost.panels.lengths.choice import lack_rectangle, long_flanges, rings_and_holes
 from fepost.panels.lengths.plates import Plates, lay_plates
 from fepost.panels.lengths.sides import Sides, Stations, bounds_of, stations_on, straight_sides
@@ -17,21 +18,35 @@ from fepost.panels.lengths.widths import measure_widths
 from fepost.panels.lengths.windows import Windows, WindowStresses, find_windows, typical_shells
 from fepost.panels.members import LongEdges, Spans, StandIns
 from fepost.panels.shapes.flatten import with_outlines_of
-from fepost.panels.shapes.idealisation import FREE_SIDES
 from fepost.panels.structure import FreeEdge, Panels, Rectangles, Shape
 from fepost.panels.topology.messages import Reason
 from fepost.panels.uniform_stresses import no_stand_ins
 
-_REASONS = ("", FREE_SIDES)
+_REASONS = ("", "shape outside the rule: a ring with plating that is free on both sides")
 _LABELS = np.array(["length between supports", "length along a free edge", "length at a free end"], object)
+_LEAST_COVER = 0.75
 _LEAST_FACING = np.cos(np.radians(60.0))
+
+
+@dataclass(frozen=True, eq=False)
+class Rims:
+    """The free edges: `rectangle[i]` stands for `share[i]` of edge `rim[i]`, which is `length[i]` long."""
+
+    rectangle: Ints
+    rim: Ints
+    share: Floats
+    length: Floats
+
+
+_NO_RIMS = Rims(np.empty(0, int), np.empty(0, int), np.empty(0), np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)
 class Lengths(StandIns):
     """Stand-ins whose `centre` is that of the shells whose stresses they take, not of the long strip."""
 
-    edges: LongEdges | None = field(default=None, kw_only=True)
+    edges: LongEdges | None = None
+    rims: Rims = _NO_RIMS
 
     @property
     def is_cut(self) -> Bools:
@@ -41,47 +56,56 @@ class Lengths(StandIns):
 
 def cut_into_lengths(model: Model, panels: Panels, spans: Spans, barred: Bools) -> Lengths:
     """Overlapping lengths of each panel that no one rectangle represents, unless it is `barred`."""
-    count = len(panels)
     is_odd = lack_rectangle(panels) | long_flanges(panels)
     panels = with_outlines_of(panels, ~barred & (is_odd | (panels.shape == Shape.OPENING)))
     is_ring, on_hole = rings_and_holes(model, panels)
-    chosen = (is_odd | is_ring) & marked(count, panels.outline.patch)
-    none = Lengths(**vars(no_stand_ins(np.zeros(count, int), _REASONS)))
-    if not chosen.any():
-        return none
+    chosen = is_odd | is_ring
+    lengths = _lengths(model, with_outlines_of(panels, chosen), spans, on_hole[chosen[panels.outline.patch]])
+    lengths = lengths or Lengths(**vars(no_stand_ins(np.zeros(len(panels), int), _REASONS)))
+    # A ring's own rectangle must never be checked in place of its lengths.
+    return replace(lengths, panel_reason=(is_ring & ~lengths.is_cut).astype(int))
 
-    sides = straight_sides(model, with_outlines_of(panels, chosen), on_hole[chosen[panels.outline.patch]])
+
+def _lengths(model: Model, panels: Panels, spans: Spans, on_hole: Bools) -> Lengths | None:
+    """The lengths of all panels that have an outline, as far as they stand for them."""
+    if not len(panels.outline.patch):
+        return None
+    count, sides = len(panels), straight_sides(model, panels, on_hole)
     bounds = bounds_of(sides)
-    sides = sides.take(marked(count, bounds.panel)[sides.panel])
-    stations = stations_on(sides, panels.area)
-    if not len(stations.side):
-        return none
-    shell = np.flatnonzero(np.append(chosen, False)[panels.of_shell])
+    sides = sides.take(marked(count, bounds.panel[~bounds.is_free])[sides.panel])
+    if not len(sides.panel):
+        return None
+    _, shell = shells_of(panels, np.unique(sides.panel))
     thickness = least_by(panels.of_shell[shell], model.shells.thickness[shell], count)
+    stations = stations_on(sides, panels.area)
     widths = measure_widths(sides, stations, bounds)
-    plates, is_refused = lay_plates(sides, stations, widths, panels.area, thickness, panels.is_mirrored)
-    # A ring's own rectangle must not be checked in place of its lengths.
-    none = replace(none, panel_reason=(is_ring & is_refused).astype(int))
-    if not len(plates.station):
-        return none
+    plates = lay_plates(sides, stations, widths, panels.area, thickness, panels.is_mirrored)
+    while len(plates.station):
+        rectangles = _rectangles(plates, sides, stations)
+        windows = find_windows(
+            model, panels, rectangles, np.maximum(rectangles.b, stations.pitch[plates.station])
+        )
+        is_wrong = _are_misrepresented(model, panels, rectangles, windows, thickness)[rectangles.panel]
+        if not is_wrong.any():
+            return Lengths(
+                rectangles=replace(rectangles, shell=typical_shells(model, windows, len(rectangles))),
+                stresses=WindowStresses(model, panels, rectangles, windows),
+                panel_reason=np.zeros(count, int),
+                reasons=_REASONS,
+                edges=stiffeners_along(model, panels, spans, rectangles, windows),
+                rims=_rims(plates, sides, stations),
+            )
+        plates = plates.take(~is_wrong)
+    return None
 
-    rectangles = _rectangles(plates, sides, stations)
-    length = np.maximum(rectangles.b, stations.pitch[plates.station])
-    windows = find_windows(model, panels, rectangles, length)
-    is_kept = ~marked(count, rectangles.panel[_are_shells(model, panels, rectangles, windows, thickness)])
-    is_kept = is_kept[rectangles.panel]
-    if not is_kept.any():
-        return none
-    if not is_kept.all():
-        rectangles = rectangles.take(is_kept)
-        windows = find_windows(model, panels, rectangles, length[is_kept])
-    rectangles = replace(rectangles, shell=typical_shells(model, windows, len(rectangles)))
-    return replace(
-        none,
-        rectangles=rectangles,
-        stresses=WindowStresses(model, panels, rectangles, windows),
-        edges=stiffeners_along(model, panels, spans, rectangles, windows),
-    )
+
+def _rims(plates: Plates, sides: Sides, stations: Stations) -> Rims:
+    at = np.flatnonzero(plates.rim > 0)
+    free = plates.take(at)
+    run, is_long = sides.run[stations.side[free.station]], free.free_edge == FreeEdge.LONG
+    rim = np.unique(2 * run + is_long, return_inverse=True)[1]
+    area = stations.pitch[free.station] * free.width
+    return Rims(at, rim, area / np.bincount(rim, area)[rim], free.rim)
 
 
 def _rectangles(plates: Plates, sides: Sides, stations: Stations) -> Rectangles:
@@ -101,10 +125,10 @@ def _rectangles(plates: Plates, sides: Sides, stations: Stations) -> Rectangles:
     )
 
 
-def _are_shells(
+def _are_misrepresented(
     model: Model, panels: Panels, rectangles: Rectangles, windows: Windows, thickness: Floats
-) -> Ints:
-    """The lengths that no flat plate represents, such as those of a tube."""
+) -> Bools:
+    """The panels that flat lengths do not represent, such as tubes; and those that they leave partly bare."""
     of, count = windows.rectangle, len(rectangles)
     normal = cross(rectangles.x_axis, rectangles.y_axis)[of]
     facing = dot(normal, model.geometry.normal[windows.shell]) * panels.shell_sign[windows.shell]
@@ -113,4 +137,7 @@ def _are_shells(
     radius = rectangles.a / (2 * np.pi)
     is_deep = rectangles.b**2 / (8 * radius) > NOTABLE_RISE * thickness[rectangles.panel]
     is_wrapped = panels.reason[rectangles.panel] == Reason.CLOSED
-    return np.flatnonzero(is_folded | (is_wrapped & is_deep) | ~marked(count, of))
+    is_wrong = is_folded | (is_wrapped & is_deep) | ~marked(count, of)
+    shell = np.unique(windows.shell)
+    covered = total_by(panels.of_shell[shell], model.geometry.area[shell], len(panels))
+    return marked(len(panels), rectangles.panel[is_wrong]) | (covered < _LEAST_COVER * panels.area)

@@ -15,6 +15,11 @@ from fepost.panels.lengths.sides import Sides, Stations
 _PAIRS_PER_BLOCK = 200_000
 _TOUCHING = 1e-3  # mm
 _STEEPEST_RAY = 0.5  # a side that lies further out of the station's plane is on another part of the surface
+# A circle spans the plating if it touches the outline at points this far apart. That leaves out the circles
+# in square corners, and keeps a panel's largest, which always has two points at least 120 degrees apart.
+_SPANNING = np.sin(np.radians(100.0 / 2))
+# In a round outline it touches all round, so there it is enough that it nearly touches the far side.
+_OPPOSITE, _NEARLY = np.sin(np.radians(150.0 / 2)), 1.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +27,7 @@ class Widths:
     """Per station. A distance is infinite where there is nothing to measure to."""
 
     diameter: Floats  # of the largest circle in the plating that touches the station
-    chord: Floats  # from the station to where that circle touches the outline again
+    spans: Bools  # whether that circle reaches across the plating, and does not just fill a corner
     depth: Floats  # straight across, square to the station's side
     faces_free: Bools  # whether the side straight across is free
     reach: Floats  # to the nearest support
@@ -46,7 +51,7 @@ def measure_widths(sides: Sides, stations: Stations, bounds: Sides) -> Widths:
 
 def _nearest(
     row: Ints, along: Floats, inward: Floats, start: Floats, other: Sides
-) -> tuple[Floats, Floats, Floats, Bools, Floats, Floats]:
+) -> tuple[Floats, Bools, Floats, Bools, Floats, Floats]:
     """The columns of `Widths` from pairs of a station, which is the origin, and another side."""
 
     def foot(point: Floats) -> Floats:
@@ -71,7 +76,10 @@ def _nearest(
     reach = np.where(other.is_free, np.inf, norm(to_support))
     circle, ray, near = least(diameter), least(depth), least(reach)
     faces_free = other.is_free[ray] & is_hit[ray]
-    return diameter[circle], chord[circle], depth[ray], faces_free, reach[near], to_support[near]
+    facing = np.where(norm(chord) >= _OPPOSITE * diameter, diameter, np.inf)
+    spans = norm(chord[circle]) >= _SPANNING * diameter[circle]
+    spans |= facing[least(facing)] < _NEARLY * diameter[circle]
+    return diameter[circle], spans, depth[ray], faces_free, reach[near], to_support[near]
 
 
 def _over(top: Floats, bottom: Floats, least: float) -> Floats:

@@ -17,6 +17,8 @@ from fepost.panels.structure import FreeEdge, joined
 _LEAST_K = 1.3
 # K on the depth, for a root that is welded to other plating: a twelfth of a clamped root's.
 _ROOT_K = 0.02
+# For a stress on a length c in the middle of a free edge of length l, K on l is l/c times 8 (1 - nu)/pi^2.
+_LOCAL_K = 0.56
 _TRIFLE = 0.1  # of the bound; it does not tip a panel that the rule passes
 
 
@@ -28,15 +30,20 @@ class FreeEdges:
         panels, outline, own = members.panels, members.panels.outline, members.panels.rectangles
         is_checked = (steel.reason == 0) & ~members.is_replaced
         whole = own.take((own.free_edge != FreeEdge.NONE) & is_checked[own.panel])
-        self._lengths, cut = members.lengths, members.lengths.rectangles
-        self._is_free = (cut.free_edge != FreeEdge.NONE) & (steel.reason == 0)[cut.panel]
-        plates = joined([whole, cut.take(self._is_free)])
+        self._lengths, rims = members.lengths, members.lengths.rims
+        cut = members.lengths.rectangles.take(rims.rectangle)
+        plates = joined(
+            [whole, cut, cut]
+        )  # a length under the mean along its edge, then under its own stress
         self._panel, self._count = plates.panel, len(panels)
         is_long = plates.free_edge == FreeEdge.LONG
         edge, depth = np.where(is_long, [plates.a, plates.b], [plates.b, plates.a])
+        edge[len(whole) :] = np.tile(rims.length, 2)
+        least = np.full(len(plates), _LEAST_K)
+        least[len(whole) + len(cut) :] = np.maximum(_LEAST_K, _LOCAL_K * rims.length / cut.b)
         is_joined = np.diff(panels.edges.shell_start)[outline.edge] > 1
         is_welded = marked(len(panels), outline.patch[is_joined])[plates.panel]
-        k = _LEAST_K + _ROOT_K * is_welded * (edge / depth) ** 2
+        k = least + _ROOT_K * is_welded * (edge / depth) ** 2
         t = np.where(plates.shell < 0, steel.t_net[plates.panel], subject.cells.t_net[plates.shell])
         elastic = k * plate_stress(steel, plates.panel, t, edge)
         self._capacity = capacity(elastic, steel.yield_stress[plates.panel])
@@ -49,12 +56,12 @@ class FreeEdges:
 
     def measure(self, results: CaseResults, utilisation: Floats, allowable: float) -> Floats:
         stress = self._mean @ results.membrane.reshape(-1)
-        if self._is_free.any():
-            cut, is_long = (
-                self._lengths.stresses(results),
-                self._lengths.rectangles.free_edge == FreeEdge.LONG,
+        if len((rims := self._lengths.rims).rectangle):
+            cut, free_edge = self._lengths.stresses(results), self._lengths.rectangles.free_edge
+            own = np.maximum(
+                np.where(free_edge == FreeEdge.LONG, cut.sigma_y, cut.sigma_x)[rims.rectangle], 0
             )
-            stress = np.append(stress, np.where(is_long, cut.sigma_y, cut.sigma_x)[self._is_free])
+            stress = np.concatenate([stress, np.bincount(rims.rim, rims.share * own)[rims.rim], own])
         stress = np.maximum(stress, 0)
         share = stress / (allowable * self._capacity)
         return np.nan_to_num([share + utilisation[self._panel] * (share > _TRIFLE), stress])
