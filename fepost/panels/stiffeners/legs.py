@@ -12,7 +12,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
 from fepost.panels.graph import argmax_by, components, label_count, marked, matches, run_starts, total_by
 from fepost.panels.settings import FindingSettings
-from fepost.panels.stiffeners.bands import GENTLE, NO_CORNER, Rims, nearest_within
+from fepost.panels.stiffeners.bands import GENTLE, MOST, NO_CORNER, Rims, nearest_within
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.removal import divided
 from fepost.panels.structure import Patches
@@ -77,14 +77,14 @@ def whole(patches: Patches) -> Legs:
 def cut_legs(joints: Joints, rims: Rims, stands: Bools, is_free: Bools, settings: FindingSettings) -> Legs:
     """Cut the patches of these rims, whose edges may stand on plating, or be free but for a flange."""
     patches = joints.patches
+    is_weld = stands | (rims.is_attached & ~is_free)
     is_free = is_free & (patches.outline.is_outer[rims.row] | _is_ring(joints, rims)[rims.patch])
-    stands = stands & marked(rims.count, rims.patch[is_free])[rims.patch]
-    if not stands.any():
+    has_both = (marked(rims.count, rims.patch[is_free]) & marked(rims.count, rims.patch[stands]))[rims.patch]
+    if not has_both.any():
         return whole(patches)
     loop = np.searchsorted(patches.outline.loop_start, rims.row, "right")
-    roots = _roots(joints, rims, loop, np.flatnonzero(stands), settings)
-    rows = np.flatnonzero(is_free & marked(rims.count, rims.patch[stands])[rims.patch])
-    tops = _tops(joints, rims, loop, roots, rows, settings)
+    roots = _roots(joints, rims, loop, np.flatnonzero(is_weld & has_both), settings)
+    tops = _tops(joints, rims, loop, roots, np.flatnonzero(is_free & has_both), stands, settings)
     if not len(tops.row):
         return whole(patches)
     count = label_count(roots.run)
@@ -123,7 +123,7 @@ def _next_in_loop(loop: Ints) -> Ints:
 
 
 def _roots(joints: Joints, rims: Rims, loop: Ints, rows: Ints, settings: FindingSettings) -> _Roots:
-    """Join standing edges into runs, which end at corners but go on past scallops and slots."""
+    """Join welded edges into runs, which end at corners but go on past scallops and slots."""
     start, end = joints.points(rims.start[rows]), joints.points(rims.end[rows])
     tangent, shell, after = rims.tangent[rows], rims.shell[rows], _next_in_loop(loop[rows])
     gap = start[after] - end
@@ -140,7 +140,13 @@ def _roots(joints: Joints, rims: Rims, loop: Ints, rows: Ints, settings: Finding
 
 
 def _tops(
-    joints: Joints, rims: Rims, loop: Ints, roots: _Roots, rows: Ints, settings: FindingSettings
+    joints: Joints,
+    rims: Rims,
+    loop: Ints,
+    roots: _Roots,
+    rows: Ints,
+    stands: Bools,
+    settings: FindingSettings,
 ) -> _Tops:
     """Of these free edges, those that are the top of a leg."""
     deepest, count = settings.stiffener_depth * (1 + 1e-6), label_count(roots.run)
@@ -163,7 +169,10 @@ def _tops(
     # The nose of a bracket, or the end of another leg, is shorter than it is high.
     length = length * (total_by(stretch, length, 0)[stretch] >= height)
     top = total_by(run, length, count)
-    is_leg = top >= _LEAST_TOP * total_by(roots.run, roots.length, count)
+    root = total_by(roots.run, roots.length, count)
+    is_leg = (top >= _LEAST_TOP * root) & (
+        total_by(roots.run, roots.length * stands[roots.row], count) >= MOST * root
+    )
     is_leg &= top**2 >= _SLENDER * (1 - 1e-6) * total_by(run, length * height, count)
     ends = (roots.place(foot, joints.points(nodes[rows]))[0] for nodes in (rims.start, rims.end))
     kept = is_leg[run] & (length > 0)
@@ -173,11 +182,10 @@ def _tops(
 def _runs_of_shells(joints: Joints, rims: Rims, roots: _Roots, tops: _Tops) -> tuple[Ints, Bools]:
     """Per shell, the run whose leg it is in, or -1; and whether it lies in a joint.
 
-    A corner goes to the leg that has its property, and else to the longer.
+    A shell of a joint goes only to a leg that has its property; if two have, to the longer.
     """
     model, of_shell, patch = joints.model, joints.patches.of_shell, rims.patch[roots.row]
-    top = nearest_within(tops.run, rims.middle[tops.row], roots.run, roots.middle)
-    depth, named = tops.height[top], model.shells.property[rims.shell[tops.row[top]]]
+    depth = tops.height[nearest_within(tops.run, rims.middle[tops.row], roots.run, roots.middle)]
     shells = np.flatnonzero(marked(rims.count + 1, patch)[of_shell])
     centre = model.geometry.centroid[shells]
     axis = roots.middle + roots.inward * depth[:, None] / 2
@@ -187,14 +195,18 @@ def _runs_of_shells(joints: Joints, rims: Rims, roots: _Roots, tops: _Tops) -> t
     is_inside = (patch[at] == of_shell[shells[row]]) & (height > 0) & (height < depth[at])
     is_inside &= beyond < depth[at] / 2
     at, row, height, beyond = (each[is_inside] for each in (at, row, height, beyond))
+    above = tops.row[nearest_within(tops.run, rims.middle[tops.row], roots.run[at], centre[row])]
+    # The nearest edge of a graded top may be the next to the one overhead.
+    ahead = dot(centre[row] - rims.middle[above], rims.tangent[above])
+    toward = np.where(ahead > 0, rims.end[above], rims.start[above])
+    node_uses = np.bincount(np.append(rims.start[tops.row], rims.end[tops.row]))
+    is_joint = (abs(ahead) > rims.length[above] / 2) & (node_uses[toward] < 2)
+    is_named = model.shells.property[rims.shell[above]] == model.shells.property[shells[row]]
     length = total_by(roots.run, roots.length, 0)[roots.run[at]].round()
-    is_named = named[at] == model.shells.property[shells[row]]
     rank = (2 * is_named + (beyond <= 0)) * (length.max(initial=0) + 1) + length - height / depth[at]
-    best = argmax_by(row, rank, len(shells))
+    fit = np.flatnonzero(is_named | ~is_joint)
+    best = argmax_by(row[fit], rank[fit], len(shells))
+    best = fit[best[best >= 0]]
     run = np.full(len(of_shell), -1)
-    run[shells[best >= 0]] = roots.run[at[best[best >= 0]]]
-
-    shells, centre = shells[best >= 0], centre[best >= 0]
-    above = tops.row[nearest_within(tops.run, rims.middle[tops.row], run[shells], centre)]
-    aside = abs(dot(centre - rims.middle[above], rims.tangent[above]))
-    return run, marked(len(run), shells[aside > rims.length[above] / 2 + depth[at[best[best >= 0]]] / 4])
+    run[shells[row[best]]] = roots.run[at[best]]
+    return run, marked(len(run), shells[row[best[is_joint[best]]]])

@@ -72,8 +72,9 @@ def recognise(
 
     spans = _describe(joints, found, gather_spans(joints, found.segments, found.chains))
     warnings = tuple(found.warnings)
-    roots = found.segments.edge[(found.segments.strip >= 0) & (found.segments.trough < 0)]
     is_removed = np.append(found.webs.is_removed, False)[pieces.of_shell]
+    rows = np.flatnonzero(found.segments.strip >= 0)
+    roots = found.segments.edge[rows[is_removed[found.segments.cell[rows]]]]
     return without_shells(model, patches, is_removed, roots), replace(spans, warnings=warnings)
 
 
