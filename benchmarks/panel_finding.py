@@ -10,10 +10,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fepost.model import CaseResults, Lines, Material, Model, Nodes, Property, Section, Shells, Wall
+from fepost.panels.classing import classify
+from fepost.panels.curved import fit_cylinders
 from fepost.panels.reference import stress_fitter
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
-from fepost.panels.stiffeners import long_edges, panel_parts, recognise
+from fepost.panels.stiffeners import long_edges, recognise
 from fepost.panels.structure import Shape
 from fepost.panels.topology import find_patches
 
@@ -86,7 +88,7 @@ def run(bays: int, strakes: int) -> None:
     patches, spans = timed("recognise", recognise, model, patches, settings)
     panels = timed("idealise", idealise, model, patches, settings)
     timed("long_edges", long_edges, model, patches, spans, panels.rectangles)
-    timed("panel_parts", panel_parts, model, panels, spans)
+    timed("classify", classify, model, panels, spans, fit_cylinders(model, panels), settings)
     fitter = timed("stress_fitter", stress_fitter, model, panels)
     timed("one load case", fitter, results)
     irregular = np.count_nonzero(panels.shape == Shape.IRREGULAR)

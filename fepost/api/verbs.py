@@ -84,7 +84,7 @@ def check(
     rules, criterion
         The rule set and its acceptance criterion. By default `"s35"`, and the set's first (`"AC-1"`).
     method
-        S35's plate assessment method, `"A"` or by default `"B"`.
+        S35's plate assessment method for every panel, `"A"` or `"B"`. By default the structure decides.
     corrosion
         The corrosion addition in mm, by default 0. It comes off the thickness; stresses are not rescaled.
     cases

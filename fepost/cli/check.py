@@ -36,7 +36,8 @@ def check(
         ),
     ] = None,
     method: Annotated[
-        str | None, Option("--method", metavar="A|B", help="S35's plate assessment method. Default: B.")
+        str | None,
+        Option("--method", metavar="A|B", help="S35's method for every panel. Default: by the structure."),
     ] = None,
     corrosion: Annotated[
         float | None, Option("--corrosion", metavar="MM", help="Corrosion addition to deduct. Default: 0.")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fepost.job.blocks import block_of
 from fepost.job.member_types import MEMBER_TYPES
 from fepost.job.options import Options
-from fepost.job.plan import Assignments, Block, Setting, Structure
+from fepost.job.plan import Assignments, Block, Setting, Source, Structure
 from fepost.job.reading import Job
 from fepost.job.record import as_written
 from fepost.job.schema import COLUMN_ENDS, Assign, Material, Selection, keys_of
@@ -26,6 +26,7 @@ _PROFILE_FIELDS = ("kind", "hw", "tw", "bf", "tf", "overhang")
 _FIELD_OF = {key: "yield_stress" if key == "yield" else key for key in keys_of(Assign)}
 _NO_SETTINGS = (*Selection.model_fields, "flange_overhang")
 _OPTION_OF = {"yield_stress": "--yield", "method_a": "--method", "corrosion": "--corrosion"}
+_OF_MODEL = ("stiffened", "method_a", "typed_method_a", "model_source", "method_source")
 _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("excluded", "corrosion_by_formula", "mesh_is_net", "opening_reinforced"), False),
     **dict.fromkeys(("rigid_edge", "single_curved_field", "borders_hold"), False),
@@ -37,6 +38,8 @@ _NOT_GIVEN: dict[str, Any] = {
     **dict.fromkeys(("span", "tripping_span", "column_length", "f_tran"), np.nan),
     **dict.fromkeys(("panel_a", "panel_b", "opening_a", "opening_b"), np.nan),
     **dict.fromkeys(_PROFILE_FIELDS, np.nan),
+    **dict.fromkeys(("model_source", "method_source"), np.int8(Source.NONE)),
+    "typed_method_a": np.int8(-1),
     "kind": np.int8(Profile.UNKNOWN),
 }
 
@@ -68,6 +71,8 @@ def assign(
     """The assignments, the record of each block, and warnings."""
     job, cells, blocks = selector.job, _Cells(selector.count), []
     cells.set(_material_values(job.keys))
+    if job.keys.method:
+        cells.set({"method_source": Source.WHOLE_MODEL})
     book, bracketed = conventions(rules), []
     for index, block in enumerate(job.keys.assign):
         chosen = selector.cells(block, ("assign", index))
@@ -79,6 +84,10 @@ def assign(
             if not book.waives_up_stiffeners and MEMBER_TYPES[block.member].model.startswith("UP"):
                 cells.set({"stiffened": -1}, chosen)
         cells.set(_block_values(block), chosen)
+        if block.model:
+            cells.set({"model_source": Source.BLOCK}, chosen)
+        if block.model or block.method:
+            cells.set({"method_source": Source.BLOCK}, chosen)
         if block.tripping_brackets:
             bracketed.append((index, chosen))
 
@@ -138,8 +147,15 @@ def _keeping(values: dict[str, Any], selected: Ints, cells: _Cells) -> Ints:
 def _set_member(cells: _Cells, name: str, chosen: Bools, shells: int, usual_method: str | None) -> None:
     """Give the chosen cells a member type, which replaces all that an earlier one implied."""
     member = MEMBER_TYPES[name]
-    no_model = {"stiffened": -1, "method_a": -1 if usual_method is None else usual_method == "A"}
-    cells.set(_model_values(member.model) if member.model else no_model, chosen)
+    if member.model:
+        values = _model_values(member.model)
+        values |= dict.fromkeys(("model_source", "method_source"), Source.MEMBER_TYPE)
+        values["typed_method_a"] = values["method_a"]
+    else:
+        values = {name: _NOT_GIVEN[name] for name in _OF_MODEL}
+        if usual_method:
+            values |= {"method_a": usual_method == "A", "method_source": Source.WHOLE_MODEL}
+    cells.set(values, chosen)
     cells.set({"borders_hold": member.borders_hold, "is_web": member.is_web, "duty": member.duty}, chosen)
     if member.shells_only:
         chosen = chosen & (np.arange(len(chosen)) < shells)
@@ -205,4 +221,6 @@ def _override(cells: _Cells, options: Options, *, has_blocks: bool) -> list[str]
             if count := np.count_nonzero(differs):
                 warnings.append(f"{option} replaces what the job gives {count} element(s).")
     cells.set(values)
+    if options.method:
+        cells.set({"method_source": Source.WHOLE_MODEL})
     return warnings

@@ -32,6 +32,15 @@ class Structure(IntEnum):
     INNER_PLATING = 11  # for the slenderness limit
 
 
+class Source(IntEnum):
+    """What gave an element its panel model or its method."""
+
+    NONE = 0
+    MEMBER_TYPE = 1
+    BLOCK = 2  # its `model` or `method`
+    WHOLE_MODEL = 3  # --method, or the job's top-level key
+
+
 CORRUGATIONS = (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL)
 PILLARS = (Structure.PILLAR, Structure.STRUT, Structure.CROSS_TIE)
 _PLATE_KINDS = {
@@ -56,6 +65,9 @@ class Assignments:
     structure: Ints  # Structure
     stiffened: Ints  # 1 for SP, 0 for UP
     method_a: Ints  # 1 for method A, 0 for B
+    model_source: Ints  # the Source of `stiffened`
+    method_source: Ints  # and of `method_a`
+    typed_method_a: Ints  # the member type's method, though another may replace it
     is_web: Ints  # by the member type: 1 for the web of a girder, 0 for plating
     duty: Ints  # Duty, by the member type
     yield_stress: Floats

@@ -41,8 +41,15 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
         elif len(rules.criteria) > 1:
             stated.append(f"Criterion {criterion}{scope}: {meaning.rstrip('.')} (--criterion).")
     if book.has_methods:
-        state(given.method_a < 0, is_plating, "Method B{}: panel edges can pull in (--method).")
-    state(given.stiffened < 0, is_plating, "Rectangles with a known stiffener are SP, other panels UP{}.")
+        state(
+            given.method_a < 0,
+            is_plating,
+            "Method from the structure{}: A for stiffened plating, also at a held edge of the model; "
+            "B for most webs, and in doubt (--method).",
+        )
+    webs = " and webs with a face plate" * book.waives_up_stiffeners
+    text = f"Rectangles with a known stiffener are SP, other panels{webs} UP{{}}."
+    state(given.stiffened < 0, is_plating, text)
     stated += _of_material(model, given, is_kept, rules)
     state(given.ends < 0, is_kept, "Stiffener ends from the mesh{}: with no bracket, simply supported.")
     is_cross_tie = (given.structure == Structure.CROSS_TIE) & (book.cross_tie_fixed_ends > 0)

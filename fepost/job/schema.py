@@ -100,7 +100,7 @@ class Material(Table):
     safety_factor: v.SafetyFactor | None = None
     """S. BKI asks for 1.2 under local concentrated loads alone. Default: the rule set's."""
     method: Annotated[str, v.one_of(("A", "B"))] | None = None
-    """Under S35: `"A"` if the edges are held straight, `"B"` if they can pull in. Default: `"B"`."""
+    """Under S35: `"A"` if edges are held straight, `"B"` if they can pull in. Default: by the structure."""
     von_mises_limit: Annotated[float, v.within(10, 2000, "MPa")] | None = None
     """The limit of the membrane stress: advice, or a waiver if above the book's. Default: the book's."""
     von_mises_share: Annotated[float, v.within(0.05, 2, "times the yield stress")] | None = None

@@ -151,8 +151,8 @@ def test_the_files_calc_and_explain_agree_with_the_check(check, tmp_path, rules)
     assert openpyxl.load_workbook(out / "panels.xlsx")["Panels"].max_row > 3
     assert any("legacy" in text for text in result.warnings) == (rules in ("hatch-s21", "hatch-s21a"))
     is_s35 = rules in (*NAMES[:3], "s35-hatch")
-    assert set(result.panels["model"]) == {"SP-B" if is_s35 else "SP"}
-    assert bool(re.search("Method B|AC-", " ".join(result.assumptions))) == is_s35
+    assert set(result.panels["model"]) == {"SP-A" if is_s35 else "SP"}
+    assert bool(re.search("Method from|AC-", " ".join(result.assumptions))) == is_s35
     # Veritas limits only flat bars and girders' flanges, and KR's proportions depend on the load.
     assert bool(len(result.slenderness["id"])) == (is_s35 or rules == "bki-naval")
 

@@ -63,7 +63,9 @@ def test_without_a_job_no_array_takes_memory_and_each_default_is_stated():
 def test_a_default_that_is_not_taken_is_not_stated(plan):
     text = 'criterion = "AC-2"\ncorrosion = 1\n[[assign]]\nall = true\nmodel = "SP-A"\nends = "sniped"'
     assert not re.search("Acceptance|Method|SP|No corrosion|ends from", " ".join(plan(text).assumptions))
-    assert "Method B where the job is silent" in " ".join(plan(DECK + 'model = "SP-A"').assumptions)
+    assert "Method from the structure where the job is silent" in " ".join(
+        plan(DECK + 'model = "SP-A"').assumptions
+    )
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def check(tmp_path):
 @pytest.mark.parametrize(
     ("text", "table", "expected"),
     [
-        ("", "panels", {"model": "SP-B", "t": 12, "yield": 315, "eta_all": 0.8, "case": "1"}),
+        ("", "panels", {"model": "SP-A", "t": 12, "yield": 315, "eta_all": 0.8, "case": "1"}),
         ('rules = "bki"', "panels", {"safety_factor": 1.1}),
         ('rules = "bki-hatch"', "panels", {"eta_all": 0.72}),
         (

@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 
 from fepost.model import CaseResults, geometry, read_model
+from fepost.panels.classing import classify
+from fepost.panels.curved import fit_cylinders
 from fepost.panels.reference import stress_fitter
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
-from fepost.panels.stiffeners import beams, long_edges, panel_parts, recognise
+from fepost.panels.stiffeners import beams, long_edges, recognise
 from fepost.panels.topology import find_patches
 from fepost_samples import hold_files, nastran_hold_files
 
@@ -34,7 +36,8 @@ def everything_found(deck, monkeypatch, block):
     )
     edges = long_edges(model, patches, spans, panels.rectangles)
     assert np.count_nonzero(spans.of_edge >= 0) > 3 * 97
-    return arrays_in((patches, spans, panels, edges, panel_parts(model, panels, spans), stresses))
+    classes = classify(model, panels, spans, fit_cylinders(model, panels), FindingSettings())
+    return arrays_in((patches, spans, panels, edges, classes, stresses))
 
 
 @pytest.mark.parametrize("files", [hold_files, nastran_hold_files])

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 from fepost.model import Section, Wall
+from fepost.panels.classing import classify
+from fepost.panels.curved import fit_cylinders
 from fepost.panels.members import Part, Profile, Profiles, Role
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
-from fepost.panels.stiffeners import long_edge_cover, long_edges, panel_parts, recognise
+from fepost.panels.stiffeners import long_edge_cover, long_edges, recognise
 from fepost.panels.structure import Support
 from fepost.panels.topology import find_patches
 from support.meshes import FLAT_BAR, TEE, Mesh, flipped, rectangle, scrambled
@@ -52,7 +54,8 @@ class Found:
 
     @property
     def parts(self):
-        return panel_parts(self.model, self.panels, self.spans)
+        cylinders = fit_cylinders(self.model, self.panels)
+        return classify(self.model, self.panels, self.spans, cylinders, FindingSettings()).part
 
     @property
     def summary(self):

@@ -5,10 +5,10 @@ import pytest
 
 from fepost.model import read_model
 from fepost.model.scaling import choose_units, in_product_units
-from fepost.panels.members import Part, Role
+from fepost.panels.members import Role
 from fepost.panels.settings import FindingSettings
 from fepost.panels.shapes import idealise
-from fepost.panels.stiffeners import long_edges, panel_parts, recognise
+from fepost.panels.stiffeners import long_edges, recognise
 from fepost.panels.topology import find_patches
 from fepost_samples import hold_files, nastran_hold_files
 from fepost_samples.hold.parameters import FRAME_SPACING, PROFILES
@@ -49,15 +49,6 @@ def test_the_hold_has_the_profiles_it_was_built_with(hold, group):
 
 def test_both_decks_of_the_hold_agree(hold):
     assert table(recognised(nastran_hold_files()[0])[2]) == table(hold[2])
-
-
-def test_webs_and_plating_of_the_hold(hold):
-    model, patches, spans = hold
-    part = panel_parts(model, idealise(model, patches, SETTINGS), spans)[patches.of_shell]
-    for group in ("SIDE_WEBS", "DECK_TRANSVERSES", "END_COAMING"):
-        assert (part[model.groups[group].shells] == Part.WEB).all(), group
-    for group in ("BOTTOM", "INNER_BOTTOM", "SIDE", "BULKHEAD"):
-        assert (part[model.groups[group].shells] == Part.PLATING).all(), group
 
 
 @pytest.mark.parametrize(

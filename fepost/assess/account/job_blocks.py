@@ -159,7 +159,7 @@ def _is_stricter(setting: Setting, block: Block, reach: Reach) -> bool:
         case "safety_factor" | "stiffener_safety_factor" | "span" | "column_length":
             is_stricter = value > np.nan_to_num(vars(given)[key][at], nan=1)
         case "method" | "model":
-            is_stricter = (given.method_a[at] == 1) & value.endswith("B")
+            is_stricter = (given.method_a[at] != 0) & value.endswith("B")
         case "ends":
             is_stricter = END_NAMES.index(value) > np.maximum(given.ends[at], END_NAMES.index("bracketed"))
         case "column_ends":

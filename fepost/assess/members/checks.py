@@ -5,17 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.assess.members.finding import Members
+from fepost.assess.members.models import PanelModels, choose_models
 from fepost.assess.members.restraint import Restraint
 from fepost.assess.members.scantlings import Scantlings
 from fepost.assess.members.stiffeners import NetStiffeners, is_beside_arch
 from fepost.job.plan import KIND_AS_PLATE, Structure
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.graph import marked
 from fepost.panels.members import LongEdges, Part
 from fepost.panels.stiffeners import long_edge_cover, long_edges
-from fepost.panels.structure import FreeEdge, Rectangles, Shape
+from fepost.panels.structure import Rectangles
 from fepost.rules import Edges, Plates
 from fepost.rules.interface import PanelSet
-from fepost.rules.shapes import Curvature, Stiffeners
+from fepost.rules.shapes import Curvature, Profile, Stiffeners
 
 _EDGES = np.array([Edges.SIMPLY_SUPPORTED, Edges.LONG_FREE, Edges.SHORT_FREE])
 
@@ -37,6 +39,7 @@ class Checks:
     linked_row: Ints
     linked_span: Ints
     restraint: Restraint
+    models: PanelModels  # per panel
 
     def warnings(self, concerned: dict[str, Bools]) -> list[str]:
         """Each text, with the panels of the rows that it concerns."""
@@ -52,11 +55,11 @@ def pair_with_stiffeners(
     pairs = _pairs(members, stiffeners)
     is_assessable = (panels.reason == 0)[panel]
     is_checked = is_assessable & ~(members.is_own & members.is_replaced[panel]) & ~members.is_bay
-    stiffened = members.in_panel.prevailing(members.plan.assignments.stiffened)[panel]
-    is_rectangular = members.panels.shape[panel] == Shape.RECTANGULAR
-    is_plain = (is_rectangular | members.is_resized[panel]) & (rectangles.free_edge == FreeEdge.NONE)
-    is_sp = is_checked & (np.bincount(pairs.rectangle, minlength=len(rectangles)) > 0)
-    is_sp &= np.where(stiffened < 0, is_plain & (rectangles.opening_a == 0), stiffened == 1)
+    count, beside_panel = len(members.panels), panel[pairs.rectangle]
+    is_u = stiffeners.inputs.profile[pairs.span] == Profile.U
+    is_on_arch = is_beside_arch(members, pairs, panels.t_net)
+    models = choose_models(members, *(marked(count, beside_panel[each]) for each in (..., is_u, is_on_arch)))
+    is_sp = is_checked & marked(len(rectangles), pairs.rectangle) & models.is_sp[panel]
     restraint = Restraint(
         rules=members.plan.rules,
         stiffeners=stiffeners.inputs,
@@ -65,8 +68,8 @@ def pair_with_stiffeners(
         is_sp=is_sp,
     )
 
-    wanted = (is_assessable & (stiffened != 0))[pairs.rectangle]
-    wanted &= is_sp[pairs.rectangle] | ~is_beside_arch(members, pairs, panels.t_net)
+    wanted = (is_assessable & models.checks_stiffeners[panel])[pairs.rectangle]
+    wanted &= is_sp[pairs.rectangle] | ~is_on_arch
     paired, stiffener, sign, linked_row, linked = _distinct_pairs(pairs, stiffeners.inputs, wanted)
     bare = np.flatnonzero(is_checked & ~is_sp)
     rectangle, is_span = np.append(paired, bare), linked < len(members.spans)
@@ -77,7 +80,7 @@ def pair_with_stiffeners(
     beside = stiffeners.inputs.take(np.append(stiffener, np.full(len(bare), -1)))
     return Checks(
         inputs=PanelSet(
-            plates=_plates(members, checked, steel, restraint.f_long(rectangle, t)),
+            plates=_plates(members, models, checked, steel, restraint.f_long(rectangle, t)),
             stiffeners=replace(beside, on_side_shell=structure == Structure.SINGLE_SIDE_SHELL),
             curvature=_curvature(members, checked, members.is_own[rectangle]),
         ),
@@ -90,6 +93,7 @@ def pair_with_stiffeners(
         linked_row=linked_row[is_span],
         linked_span=linked[is_span],
         restraint=restraint,
+        models=models,
     )
 
 
@@ -155,9 +159,11 @@ def _distinct_pairs(
     return rectangle[is_new], stiffener[is_new], sign[is_new], np.cumsum(is_new) - 1, stiffener
 
 
-def _plates(members: Members, checked: Rectangles, steel: Scantlings, f_long: Floats) -> Plates:
+def _plates(
+    members: Members, models: PanelModels, checked: Rectangles, steel: Scantlings, f_long: Floats
+) -> Plates:
     given, in_panel, panel = members.plan.assignments, members.in_panel, checked.panel
-    method_a = np.where(checked.method_a >= 0, checked.method_a, in_panel.lowest(given.method_a)[panel])
+    method_a = np.where(checked.method_a >= 0, checked.method_a, models.method_a[panel])
     # A member type is often given to a whole assembly, and the mesh may mislead: so both must agree.
     is_web = (in_panel.lowest(given.is_web) == 1) & (members.part == Part.WEB)
     is_plating = in_panel.all(given.is_web == 0) & (members.part != Part.WEB)

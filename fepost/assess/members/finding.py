@@ -10,6 +10,7 @@ from fepost.job.plan import CORRUGATIONS, PILLARS, Plan, Structure
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import norm
+from fepost.panels.classing import Classes, classify
 from fepost.panels.corrugations import find_corrugations
 from fepost.panels.curved import Cylinders, fit_cylinders
 from fepost.panels.finding import find_panels
@@ -21,7 +22,6 @@ from fepost.panels.pillars import find_pillars
 from fepost.panels.pillars.lengths import join_pillars
 from fepost.panels.reference import StressFitter, stress_fitter
 from fepost.panels.side_shell import side_shell_stand_ins
-from fepost.panels.stiffeners import panel_parts
 from fepost.panels.stiffeners.bays import WholeBays, whole_bays
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
 from fepost.rules.asking import conventions, takes_peak_stresses
@@ -45,7 +45,7 @@ class Members:
     bays: WholeBays
     cylinders: Cylinders
     # Per panel.
-    part: Ints  # Part
+    classes: Classes
     structure: Ints  # Structure
     is_replaced: Bools  # by stand-ins
     is_resized: Bools  # by the job
@@ -54,6 +54,11 @@ class Members:
     def rectangles(self) -> Rectangles:
         """Every rectangle that may be checked: the panels' own, the stand-ins, then the whole bays."""
         return joined([each.rectangles for each in (self.panels, *self.stand_ins, self.bays)])
+
+    @cached_property
+    def part(self) -> Ints:
+        """Each panel's `Part`."""
+        return self.classes.part
 
     @property
     def openings(self) -> StandIns:
@@ -144,9 +149,10 @@ def find_members(model: Model, plan: Plan) -> Members:
     )
     pillars = find_pillars(model, panels, spans, settings, declared=is_pillar)
     pillars = join_pillars(pillars, corrugations.pillars)
-    part = panel_parts(model, panels, spans)
+    cylinders = fit_cylinders(model, panels)
+    classes = classify(model, panels, spans, cylinders, settings, np.isin(structure, CORRUGATIONS))
     if conventions(plan.rules).narrows_at_slots:
-        slots = find_slots(model, panels, spans, part == Part.WEB)
+        slots = find_slots(model, panels, spans, classes.part == Part.WEB)
         panels = replace(panels, rectangles=narrowed(panels.rectangles, slots))
         stand_ins[-1] = replace(stand_ins[-1], rectangles=narrowed(stand_ins[-1].rectangles, slots))
     return Members(
@@ -158,12 +164,12 @@ def find_members(model: Model, plan: Plan) -> Members:
         in_panel=in_panel,
         in_span=Membership(spans.of_cell, size, len(spans)),
         in_pillar=Membership(pillars.member, size, len(pillars), pillars.cell),
-        fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, part == Part.WEB)),
+        fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, classes.part == Part.WEB)),
         stand_ins=tuple(stand_ins),
         lengths=lengths,
         bays=whole_bays(model, panels, spans),
-        cylinders=fit_cylinders(model, panels),
-        part=part,
+        cylinders=cylinders,
+        classes=classes,
         structure=structure,
         is_replaced=_replaced(stand_ins),
         is_resized=is_resized,

@@ -54,7 +54,7 @@ def span_reasons(members: Members, checks: Checks, own: Ints, of_panel: Ints, re
     lacks_profile[checks.panel[checks.inputs.stiffeners.profile != 0]] = False
     reasons.mark(reason, beside(lacks_profile), "beside a resized panel to which the job gives no profile")
     reasons.mark(reason, is_idle & beside(members.is_resized), LUMPED)
-    idle = "stiffener on short edges only, or of panels that the job makes UP"
+    idle = "stiffener on short edges only, or of UP webs and panels that the job makes UP"
     is_waived = conventions(members.plan.rules).waives_up_stiffeners
     reasons.mark(reason, is_idle, f"{NO_CHECK}{idle}" if is_waived else f"{idle}: check it by hand")
     return reason

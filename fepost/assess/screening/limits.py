@@ -16,6 +16,8 @@ from fepost.panels.members import Part, Role
 from fepost.rules.asking import stress_limits
 from fepost.rules.interface import Duty, Stress, StressLimit
 
+_GIRDERS = np.array([Duty.GIRDER, Duty.LONGITUDINAL_GIRDER, Duty.TRANSVERSE_GIRDER])  # by `Course`
+
 
 @dataclass(frozen=True, eq=False)
 class Limited:
@@ -95,10 +97,12 @@ class LimitedStresses:
 def _duties(members: Members) -> Ints:
     """Each cell's `Duty`: by the job's member type, or else by the mesh. -1 for a line in no member."""
     model, spans, given = members.model, members.spans, members.plan.assignments.duty
-    part = np.append(members.part, Part.PLATING)[members.panels.of_shell]
-    duty = np.append(np.where(part == Part.PLATING, Duty.PLATING, Duty.GIRDER), np.full(len(model.lines), -1))
+    of_panel = np.where(members.part == Part.PLATING, Duty.PLATING, _GIRDERS[members.classes.course])
+    duty = np.append(
+        np.append(of_panel, Duty.PLATING)[members.panels.of_shell], np.full(len(model.lines), -1)
+    )
     role = np.append(spans.role, -1)[spans.of_cell]
-    duty[role >= 0] = Duty.GIRDER
+    duty[role >= 0] = _GIRDERS[members.classes.span_course[spans.of_cell[role >= 0]]]
     is_typed = (duty >= 0) & np.where(role >= 0, given >= Duty.GIRDER, given >= 0)
     duty[is_typed] = given[is_typed]
     duty[role == Role.STIFFENER] = Duty.STIFFENER

@@ -6,13 +6,13 @@ import numpy as np
 
 from fepost.assess.members.checks import Checks
 from fepost.assess.members.finding import Members
-from fepost.job.plan import Plan
+from fepost.job.plan import Plan, Source
 from fepost.model import Model
 from fepost.model.arrays import Bools
 from fepost.panels.fineness import elements_across
 from fepost.panels.members import PillarShape
 from fepost.results.findings import Basis, CaseRecord
-from fepost.rules.asking import with_safety_factor
+from fepost.rules.asking import conventions, with_safety_factor
 from fepost.rules.interface import RuleSet
 from fepost.rules.shapes import Profile
 
@@ -27,6 +27,7 @@ def record_basis(
         *plan.warnings,
         *members.warnings,
         *_job_warnings(members, checks),
+        *_model_warnings(members, checks),
         *_coarse_mesh_warnings(model, members),
         *_rule_warnings(plan, checks),
         *of_cases,
@@ -70,6 +71,25 @@ def _job_warnings(members: Members, checks: Checks) -> list[str]:
     is_bare = members.is_resized[checks.panel] & (checks.inputs.stiffeners.profile == Profile.NONE)
     text = "resized by the job with no profile, or as UP: the stiffeners that the mesh lacks are not checked"
     return warnings + checks.warnings({text: is_bare})
+
+
+def _model_warnings(members: Members, checks: Checks) -> list[str]:
+    """Where the panels' models may not be those that the rule asks for."""
+    models, panel, given = checks.models, checks.panel, members.plan.assignments
+    is_free = (members.rectangles.method_a < 0)[checks.rectangle]
+    differs = is_free & (models.of_table >= 0)[panel] & (models.of_table != models.method_a)[panel]
+    is_silent = members.classes.is_framed_shell & (
+        members.in_panel.highest(given.model_source) == Source.NONE
+    )
+    return checks.warnings(
+        {
+            "method A as the user asks, but BKI Table 3.7 gives them B": differs & models.method_a[panel],
+            "method B as the user asks, but BKI Table 3.7 gives them A": differs & ~models.method_a[panel],
+            "shell plating between frames. A vertically framed single side has a check of its own (BKI Sec.3 "
+            'F.4.4): give it member = "single-side-shell", and other shell "shell-envelope"': is_silent[panel]
+            & conventions(members.plan.rules).has_methods,
+        }
+    )
 
 
 def _rule_warnings(plan: Plan, checks: Checks) -> list[str]:

@@ -17,6 +17,7 @@ from fepost.assess.tables.choices import edge_reasons, end_reasons
 from fepost.assess.tables.result_mesh import cell_groups
 from fepost.job.plan import Structure
 from fepost.model.arrays import Floats, Ints
+from fepost.panels.classing import Course, Location
 from fepost.panels.members import Part, PillarShape, Role
 from fepost.panels.structure import Shape
 from fepost.results.case_rules import option_columns
@@ -62,6 +63,9 @@ class MemberTables:
             "span": np.where(np.isnan(found["span"]) & (found["profile"] != ""), found["a"], found["span"]),
             "shape": texts(_names(Shape), panels.shape),
             "part": texts(_names(Part), members.part),
+            "model_reason": self._checks.models.reasons(),
+            "location": texts(["", *_names(Location)[1:]], members.classes.location),
+            "course": texts(["", *_names(Course)[1:]], members.classes.course),
             "structure": texts(["", *_names(Structure)[1:]], members.structure),
             "flags": texts(_FLAGS, panels.at_model_boundary + 2 * panels.is_mirrored),
             "area": panels.area,

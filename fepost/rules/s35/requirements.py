@@ -46,7 +46,9 @@ def _of_panels(panels: MemberTable, edition: Edition) -> list[Requirement]:
     is_bracket = applies & ~is_flange & (structure == "bracket")
     is_plate = applies & ~is_flange & ~is_bracket
 
-    is_inner = (structure == "inner plating") & (panels["part"] != "web")
+    # The job's word on plating stands above the mesh's.
+    location = np.where((structure == "") & (panels["part"] == "plating"), panels.get("location", ""), "")
+    is_inner = (structure == "inner plating") & (panels["part"] != "web") | (location == "inner")
     free_edge = panels["free_edge"]
     outstand = np.where(free_edge == "short", a, b)
     # A triangle's longest median, found back from its equivalent rectangle, stands for its free edge.
@@ -57,7 +59,9 @@ def _of_panels(panels: MemberTable, edition: Edition) -> list[Requirement]:
     bracket = limits.bracket_thickness(
         depth, edge, limits.yield_factor(panels["yield"]), has_edge_stiffener=free_edge == ""
     )
-    is_outer = np.isin(structure, ("hull envelope", "single side shell", "primary member"))
+    is_outer = np.isin(structure, ("hull envelope", "single side shell", "primary member")) | (
+        location == "envelope"
+    )
     is_outer |= (panels.get("checked_as", "") == "plating") & ~is_inner
     lenient = limits.plate_thickness(b, u, is_envelope_or_web=is_outer | (panels["part"] == "web"))
     plate = of_bki("plate thickness", is_plate, limits.plate_thickness(b, u, is_envelope_or_web=~is_inner), t)

@@ -67,10 +67,12 @@ def basis(findings: Findings, case: int | None) -> Section:
 def elements(member: Member) -> Section:
     mesh = member.findings.mesh
     cells = np.flatnonzero(getattr(mesh, f"{member.kind}_id") == member.number)
-    described = ("group", "property", "shape", "part", "role", "structure", "flags")
+    described = ("group", "property", "shape", "part", "location", "course", "role", "structure", "flags")
     notes = [f"{name.capitalize()}: {member[name]}" for name in described if member[name]]
     shown = {"bounded_by": "Bounded by", "end_reasons": "Ends in the mesh"}
     notes += [f"{label}: {member[name]}" for name, label in shown.items() if member[name]]
+    if member["model"] and member["model_reason"]:
+        notes.append(f"Model: {member['model']} ({member['model_reason']})")
     if member["x"] is not None:
         notes.append(f"Centroid: {_vector([member[axis] for axis in 'xyz'], 1)} mm")
     notes.append(f"Elements ({member['elements'] or len(cells)}): {_id_ranges(member.findings, cells)}")

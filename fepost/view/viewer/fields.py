@@ -135,6 +135,8 @@ FIELDS = {
     "t_added": Colouring("t_added", "Thickness to add, mm", _sizes),
     "shape": Colouring("shape", "Panel shape", _named),
     "model": Colouring("model", "Panel model", _named),
+    "model_reason": Colouring("model_reason", "Why the panel has its model", _named),
+    "location": Colouring("location", "Plating of the envelope, or inside the hull", _named),
     "coverage": Colouring("reason", "Coverage: why a part is not assessed", _coverage, is_result=False),
     "account": Colouring("account", "Entry in the account", _named, is_result=False),
     "slenderness": Colouring("slenderness", "Slenderness, required / actual", _slenderness, is_result=False),

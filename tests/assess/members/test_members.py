@@ -36,7 +36,7 @@ def stiffened_plate(section=TEE, pillar=None):
 
 def by_hand(pressure, t=14, tw=11, tf=16):
     panels = PanelSet(
-        plates=Plates(a=3200, b=800, t=t, yield_stress=315, f_long=1 + 0.3 * (tw / t) ** 3),
+        plates=Plates(a=3200, b=800, t=t, yield_stress=315, method_a=True, f_long=1 + 0.3 * (tw / t) ** 3),
         stiffeners=Stiffeners(profile=Profile.TEE, hw=300, tw=tw, bf=120, tf=tf),
         curvature=Curvature(),
     )
@@ -52,7 +52,7 @@ def inner_panel(result):
 def test_pressure_along_the_normal_pushes_on_the_bare_face(pressure):
     panel = inner_panel(fepost.check(with_case(stiffened_plate(), STRESS, pressure)))
     expected = by_hand(pressure)
-    assert (panel["model"], panel["profile"], panel["ends"]) == ("SP-B", "tee", "continuous")
+    assert (panel["model"], panel["profile"], panel["ends"]) == ("SP-A", "tee", "continuous")
     assert panel["pressure"] == pytest.approx(1000 * pressure)
     for name in ("eta_plate", "eta_stiffener", "eta_overall", "eta_act"):
         assert panel[name] == pytest.approx(getattr(expected, name)[0])
@@ -75,7 +75,7 @@ def test_normals_and_numbering_change_nothing(transform):
 def test_a_stiffener_of_unknown_profile_forbids_a_pass():
     result = fepost.check(with_case(stiffened_plate(Section(area=5000)), STRESS))
     assert set(result.panels["status"]) == {"pass"}
-    assert set(result.panels["model"]) == {"UP-B"}
+    assert set(result.panels["model"]) == {"UP-A", "UP-B"}
     assert set(result.stiffeners["status"]) == {"not assessed"}
     assert result.verdict == "not assessed"
 

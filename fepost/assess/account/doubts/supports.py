@@ -33,7 +33,7 @@ _BEAMS = {
     ),
     Role.STIFFENER: (
         "unchecked-stiffeners",
-        "on short edges only, or on panels that the job makes UP, which the rule does not check",
+        "on short edges only, on UP webs, or on panels that the job makes UP, which the rule does not check",
         "Check them over their whole span and true spacing, as with `fepost calc`.",
     ),
 }
