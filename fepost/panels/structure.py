@@ -187,6 +187,7 @@ class Panels(Patches):
 
     shape: Ints  # Shape
     shape_reason: Ints  # as `reason`, but also for a shape that has no rectangle
+    is_cut: Bools  # into lengths; its one rectangle is then the widest of those, and gives only its size
     is_mirrored: Bools
     at_model_boundary: Bools
     rectangles: Rectangles

@@ -12,7 +12,7 @@ import fepost
 from support.ccx_buckle import lowest_factor
 
 E, NU = 206000.0, 0.3
-# Displacements that would give a whole plate a compression or a shear of 1 MPa; or bend it, 1 MPa at y = 1000.
+# Displacements that would compress or shear a whole plate by 1 MPa, or bend it by 1 MPa at y = 1000.
 STRAINS = {
     "x": lambda x, y: (-x / E, NU * y / E),
     "y": lambda x, y: (NU * x / E, -y / E),

@@ -155,6 +155,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         slots = find_slots(model, panels, spans, classes.part == Part.WEB)
         panels = replace(panels, rectangles=narrowed(panels.rectangles, slots))
         stand_ins[-1] = replace(stand_ins[-1], rectangles=narrowed(stand_ins[-1].rectangles, slots))
+    panels = lengths.put_into(panels)
     return Members(
         model=model,
         plan=plan,

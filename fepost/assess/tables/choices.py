@@ -46,5 +46,5 @@ def edge_reasons(model: Model, panels: Panels, spans: Spans) -> NDArray[Any]:
         for codes in zip(*np.unravel_index(kinds, shape), strict=True)
     ]
     of_panel = np.full(len(panels), -1)
-    of_panel[panel] = kind
+    of_panel[panel] = np.where(panels.is_cut[panel], -1, kind)
     return texts(names, of_panel)

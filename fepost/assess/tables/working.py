@@ -23,9 +23,14 @@ def record_working(members: Members, checks: Checks, pillars: NetPillars, outcom
     rectangle[own.panel] = np.arange(len(own))
     governing = pick(checks.rectangle, outcome.worst["panel"].row)
     rectangle = np.where(pick(members.is_own, governing), governing, rectangle)
-    rectangle = rectangle[(governing >= 0) & (rectangle >= 0)]
+    rectangle = rectangle[(governing >= 0) & (rectangle >= 0) & ~members.panels.is_cut]
     samples, fits = members.fitter.details(rectangle, outcome.membrane)
     samples["panel"], samples["cell"] = own.panel[samples.pop("rectangle")] + 1, samples.pop("shell")
+    if windows := members.lengths.windows:
+        lengths = np.flatnonzero(members.is_length)
+        cut = windows.samples(np.flatnonzero(np.isin(lengths, governing)), outcome.membrane)
+        cut["panel"], cut["cell"] = members.lengths.rectangles.panel[cut["rectangle"]] + 1, cut["shell"]
+        samples = {name: np.append(each, cut[name].astype(each.dtype)) for name, each in samples.items()}
     return Working(
         checks={
             "panel": checks.panel + 1,

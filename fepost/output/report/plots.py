@@ -54,9 +54,7 @@ def _stresses(member: Member, case: int, position: int) -> Plot:
     curves: dict[str, Floats] = {}
     caption = f"Dots: the elements of panel {panel}, compression positive. "
     if label := member.given("label", position):
-        caption += (
-            f"They are in the axes of the whole panel. The check is of “{label}”, so no curve is drawn."
-        )
+        caption += f"The check is of “{label}”, so no curve is drawn."
     else:
         x = np.linspace(0, member.given("plates.a", position), 33)
         terms = {name: [member.load(name, case, position)] for name in _STRESSES}

@@ -9,7 +9,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, unit
 from fepost.panels.curved import NOTABLE_RISE
 from fepost.panels.cuts import shells_of
-from fepost.panels.graph import least_by, marked, max_by, total_by
+from fepost.panels.graph import argmax_by, least_by, marked, max_by, total_by
 from fepost.panels.lengths.choice import lack_rectangle, long_flanges, rings_and_holes
 from fepost.panels.lengths.plates import Plates, lay_plates
 from fepost.panels.lengths.sides import Sides, Stations, bounds_of, stations_on, straight_sides
@@ -18,7 +18,7 @@ from fepost.panels.lengths.widths import measure_widths
 from fepost.panels.lengths.windows import Windows, WindowStresses, find_windows, typical_shells
 from fepost.panels.members import LongEdges, Spans, StandIns
 from fepost.panels.shapes.flatten import with_outlines_of
-from fepost.panels.structure import FreeEdge, Panels, Rectangles, Shape
+from fepost.panels.structure import FreeEdge, Panels, Rectangles, Shape, joined
 from fepost.panels.topology.messages import Reason
 from fepost.panels.uniform_stresses import no_stand_ins
 
@@ -45,6 +45,7 @@ _NO_RIMS = Rims(np.empty(0, int), np.empty(0, int), np.empty(0), np.empty(0))
 class Lengths(StandIns):
     """Stand-ins whose `centre` is that of the shells whose stresses they take, not of the long strip."""
 
+    windows: WindowStresses | None = None
     edges: LongEdges | None = None
     rims: Rims = _NO_RIMS
 
@@ -52,6 +53,15 @@ class Lengths(StandIns):
     def is_cut(self) -> Bools:
         """Which panels have lengths."""
         return marked(len(self.panel_reason), self.rectangles.panel)
+
+    def put_into(self, panels: Panels) -> Panels:
+        """The panels, where each that is cut has its widest length for its rectangle."""
+        if not len(cut := self.rectangles):
+            return panels
+        widest = cut.take(argmax_by(cut.panel, cut.b, len(panels))[self.is_cut])
+        widest = replace(widest, label=np.full(len(widest), "", object), shell=np.full(len(widest), -1))
+        own = joined([panels.rectangles.take(~self.is_cut[panels.rectangles.panel]), widest])
+        return replace(panels, is_cut=self.is_cut, rectangles=own.take(np.argsort(own.panel, kind="stable")))
 
 
 def cut_into_lengths(model: Model, panels: Panels, spans: Spans, barred: Bools) -> Lengths:
@@ -89,7 +99,8 @@ def _lengths(model: Model, panels: Panels, spans: Spans, on_hole: Bools) -> Leng
         if not is_wrong.any():
             return Lengths(
                 rectangles=replace(rectangles, shell=typical_shells(model, windows, len(rectangles))),
-                stresses=WindowStresses(model, panels, rectangles, windows),
+                stresses=(stresses := WindowStresses(model, panels, rectangles, windows)),
+                windows=stresses,
                 panel_reason=np.zeros(count, int),
                 reasons=_REASONS,
                 edges=stiffeners_along(model, panels, spans, rectangles, windows),

@@ -1,8 +1,10 @@
 """The shells under each length, and the stresses that it takes from them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints
@@ -21,12 +23,14 @@ _LEAST_VARIANCE = 1 / 50  # of the shells' places across a length; a full rectan
 class Windows:
     """A row for each shell under each rectangle, by rectangle. `weight` is its share of the area.
 
-    The places are along y, as shares of b: of the shell's centroid, and of where it starts and ends.
+    `x` is the centroid's distance from where the length starts. The other places are along y, as shares of b:
+    of the shell's centroid, and of where it starts and ends.
     """
 
     rectangle: Ints
     shell: Ints
     weight: Floats
+    x: Floats
     place: Floats
     low: Floats
     high: Floats
@@ -54,6 +58,7 @@ def find_windows(model: Model, panels: Panels, rectangles: Rectangles, length: F
         rectangle=of,
         shell=shells[row],
         weight=area / total_by(of, area, count)[of],
+        x=dot(centroid[row] - rectangles.centre[of], rectangles.x_axis[of]) + length[of] / 2,
         place=dot(centroid[row] - rectangles.centre[of], rectangles.y_axis[of]) / rectangles.b[of],
         low=np.maximum(y.min(axis=1), -0.5),
         high=np.minimum(y.max(axis=1), 0.5),
@@ -93,12 +98,13 @@ class WindowStresses:
         at_edges = (to_x * (1 + slope * edge[of])[:, None] for edge in (low, high))
         rows = np.stack([to_x, to_y, to_shear, *at_edges], axis=1) * weight[:, None, None]
         self._terms = block_operator(rows, of, shell, count, len(model.shells))
-        self._of, self._shell, self._push = of, shell, weight * sign
+        self._windows, self._push, self._breadth = windows, weight * sign, rectangles.b
         self._is_free: Bools = rectangles.free_edge == FreeEdge.LONG
         cut, self._in_cut = np.unique(rectangles.panel, return_inverse=True)
         self._cut, self._cut_shell = shells_of(panels, cut)
 
     def __call__(self, results: CaseResults) -> ReferenceStresses:
+        windows = self._windows
         terms = (self._terms @ results.membrane.reshape(-1)).reshape(-1, 5).T
         lacks = ~np.isfinite(results.membrane[self._cut_shell]).all(axis=1)
         terms[:, np.bincount(self._cut, lacks)[self._in_cut] > 0] = np.nan
@@ -115,5 +121,15 @@ class WindowStresses:
             psi_y=one,
             tau=tau,
             peak_at_free_edge=is_bent & self._is_free,
-            pressure=total_by(self._of, self._push * results.pressure[self._shell], len(mean)),
+            pressure=total_by(windows.rectangle, self._push * results.pressure[windows.shell], len(mean)),
         )
+
+    def samples(self, rectangles: Ints, membrane: Floats) -> dict[str, NDArray[Any]]:
+        """The shells of these lengths, as `StressFitter.details` lists a rectangle's."""
+        windows = self._windows
+        at = np.flatnonzero(np.isin(windows.rectangle, rectangles))
+        of, shell, weight = windows.rectangle[at], windows.shell[at], windows.weight[at]
+        turned = np.einsum("nij,nj->in", self._terms.data[at, :3], membrane[shell]) / weight
+        places = {"x": windows.x[at], "y": windows.place[at] * self._breadth[of]}
+        stresses = dict(zip(("sigma_x", "sigma_y", "tau"), turned, strict=True))
+        return {"rectangle": of, "shell": shell, "weight": weight, **places, **stresses}

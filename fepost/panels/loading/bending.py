@@ -63,7 +63,8 @@ class Plates:
         x, y = abs(dot(arm, rectangles.x_axis[of])), abs(dot(arm, rectangles.y_axis[of]))
         self._half = rectangles.b[of] / 2
         inside = np.minimum(rectangles.a[of] / 2 - x, self._half - y) / self._half
-        self._weight = np.where(rectangles.free_edge[of] == FreeEdge.NONE, np.clip(inside, 0.1, 1.0), 1.0)
+        is_held = (rectangles.free_edge[of] == FreeEdge.NONE) & ~nodes.panels.is_cut[rectangles.panel[of]]
+        self._weight = np.where(is_held, np.clip(inside, 0.1, 1.0), 1.0)
 
     def excess(self, pressure: Floats, moments: Floats | None, beside: Floats) -> Floats:
         """Each panel's load beyond a spread one, as a force at its middle."""

@@ -61,6 +61,7 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
     return Panels(
         **vars(replace(patches, reasons=(*patches.reasons, *faults))),
         shape=shape,
+        is_cut=np.zeros(len(patches), bool),
         is_mirrored=_has_edge(patches, Support.SYMMETRY),
         at_model_boundary=_has_edge(patches, Support.HELD),
         shape_reason=np.where(is_refused, len(patches.reasons) + fault, patches.reason),

@@ -37,6 +37,7 @@ def whole_bays(model: Model, panels: Panels, spans: Spans) -> WholeBays:
     # Most spans are as long as their panels, and need no closer look.
     length = np.append(np.where(spans.role == Role.STIFFENER, spans.length, 0.0), 0.0)
     longest = max_by(outline.patch, length[spans.of_edge[outline.edge]], len(panels), 0.0)[own.panel]
+    longest[panels.is_cut[own.panel]] = 0
     least = np.maximum(own.a, _PAST_CARLINGS * own.b)
     rows = np.flatnonzero((longest > 1.01 * least) & (own.free_edge != FreeEdge.SHORT))
     edges = long_edges(model, panels, spans, turned(own.take(rows)))
