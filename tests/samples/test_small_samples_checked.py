@@ -31,8 +31,8 @@ def tally(table, *columns):
 
 
 def both_ends(count, *profile):
-    """Of four spans in a row, the outer two end on a transverse that they do not pass."""
-    return {(*profile, ends): 2 * count for ends in ("continuous", "sniped-one")}
+    """Of four spans in a row, the outer two end on a transverse that they are welded to."""
+    return {(*profile, ends): 2 * count for ends in ("continuous", "simply-supported-one")}
 
 
 def shells_by_panel(assessment):
@@ -96,9 +96,10 @@ def test_the_hatch_covers_girder_flanges_are_outstands(checked):
 
 def test_the_decks_stiffeners_are_as_built_less_corrosion(checked):
     assert tally(rows(checked["pillared_deck"].stiffeners, "role", "stiffener"), *PROFILE) == {
-        **both_ends(2, "flat", 160, 11, 0, 0, 2400),
-        **both_ends(5, "tee", 154, 7, 80, 11, 2400),
-        **both_ends(2, "angle", 154, 7, 80, 11, 2400),
+        # The deck's loaded ends are cuts.
+        ("flat", 160, 11, 0, 0, 2400, "continuous"): 8,
+        ("tee", 154, 7, 80, 11, 2400, "continuous"): 20,
+        ("angle", 154, 7, 80, 11, 2400, "continuous"): 8,
     }
 
 

@@ -31,15 +31,18 @@ class WholeBays:
         return replace(same, sigma_x=along, sigma_x_mean=along, sigma_y=across, psi_x=even, psi_y=even)
 
 
-def whole_bays(model: Model, panels: Panels, spans: Spans) -> WholeBays:
-    """The bays of the panels that have on a short edge a stiffener which spans at least their long one."""
+def whole_bays(model: Model, panels: Panels, spans: Spans, *, wanted: bool) -> WholeBays:
+    """The bays of the panels that have on a short edge a stiffener which spans at least their long one.
+
+    None is `wanted` under a rule book with a check of its own for stiffeners on short edges.
+    """
     own, outline = panels.rectangles, panels.outline
     # Most spans are as long as their panels, and need no closer look.
     length = np.append(np.where(spans.role == Role.STIFFENER, spans.length, 0.0), 0.0)
     longest = max_by(outline.patch, length[spans.of_edge[outline.edge]], len(panels), 0.0)[own.panel]
     longest[panels.is_cut[own.panel]] = 0
     least = np.maximum(own.a, _PAST_CARLINGS * own.b)
-    rows = np.flatnonzero((longest > 1.01 * least) & (own.free_edge != FreeEdge.SHORT))
+    rows = np.flatnonzero(wanted & (longest > 1.01 * least) & (own.free_edge != FreeEdge.SHORT))
     edges = long_edges(model, panels, spans, turned(own.take(rows)))
     runs_on = (spans.length[edges.span] >= least[rows[edges.rectangle]]) & (edges.share > 0.5)
     is_bay = marked(len(rows), edges.rectangle[runs_on])
