@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
-from fepost.model.geometry import cross, dot, dot_at, unit
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import dot_at
 from fepost.panels.graph import argmax_by, components, label_count, marked, max_by, pairs_within, total_by
 from fepost.panels.members import Role
 from fepost.panels.settings import FindingSettings
+from fepost.panels.stiffeners.crossings import firm_crossings
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.segments import Segments
 from fepost.panels.structure import Support
@@ -19,7 +20,6 @@ from fepost.panels.structure import Support
 _STRAIGHT_ON = np.cos(np.radians(31.5))
 _ROUND_A_BEND = np.cos(np.radians(50.0))  # where no third segment offers a choice
 _SAME_PLATING = 0.6
-_ASIDE = 0.35  # the least share of a supporting edge's direction that is square to the stiffener
 _OVER_CARLING = 1.2  # the depth of a stiffener that ends the span of a carling, over that of the carling
 _GIRDER_SPACING = 1.5  # times that of the stiffeners it carries
 
@@ -31,6 +31,7 @@ class Chains:
     node: Ints
     partner: Ints
     is_supported: Bools
+    beyond: Floats  # how far past the node its support lies
     is_met: Bools  # by a member that crosses it
     is_girder: Bools  # per segment
 
@@ -63,7 +64,7 @@ def find_chains(
     crosses = is_level & ~follows & (straightness > -_STRAIGHT_ON)
     tip, other = np.concatenate([a[crosses], b[crosses]]), np.concatenate([b[crosses], a[crosses]])
     del order, a, b, straightness  # memory peaks below
-    is_firm = _on_firm_edges(joints, segments, node, partner, firm)
+    is_firm, beyond = firm_crossings(joints, segments, node, firm)
     is_met = marked(len(node), tip[~segments.is_gap[other >> 1]])
     is_member = (segments.role == Role.STIFFENER) & ~segments.is_gap
     is_girder = is_member & (is_primary | (segments.depth > settings.stiffener_depth * (1 + 1e-6)))
@@ -88,7 +89,7 @@ def find_chains(
     is_supported = is_firm | marked(len(node), tip[carries], on_rim)
     # A change of depth at the node must not leave the deeper side running on alone.
     is_supported &= (partner < 0) | is_supported[partner]
-    return Chains(node, partner, is_supported, is_met, is_girder)
+    return Chains(node, partner, is_supported, beyond, is_met, is_girder)
 
 
 def _partners(segments: Segments, a: Ints, b: Ints, straightness: Floats) -> Ints:
@@ -97,31 +98,6 @@ def _partners(segments: Segments, a: Ints, b: Ints, straightness: Floats) -> Int
     tip, other = np.concatenate([a, b]), np.concatenate([b, a, [-1]])
     best = other[argmax_by(tip, np.tile(straightness, 2), count)]
     return np.where((best >= 0) & (best[best] == np.arange(count)), best, -1)
-
-
-def _on_firm_edges(joints: Joints, segments: Segments, node: Ints, partner: Ints, firm: Ints) -> Bools:
-    """The tips with a firm edge leading away on each side that has plating.
-
-    The gap of a slot or scallop stands for the edge that it follows, if the web is welded to the stiffener:
-    at its root on the other side, or higher up, where that parts a web of shells.
-    """
-    if not len(firm):
-        return np.zeros(len(node), bool)
-    edges = joints.patches.edges
-    slots = np.flatnonzero(marked(len(edges.nodes), firm)[edges.gaps.follows])
-    ends = np.vstack([edges.nodes[firm], np.column_stack([edges.gaps.start, edges.gaps.end])[slots]])
-    order = np.argsort(ends.ravel(), kind="stable")
-    number = np.bincount(ends.ravel(), minlength=len(joints.model.nodes))
-    tips = np.flatnonzero(number[node])
-    row, at = expand_ranges((np.cumsum(number) - number)[node[tips]], number[node[tips]])
-    tip, at = tips[row], order[at]
-    across = cross(segments.tangent.take(tip >> 1, axis=0), segments.normal.take(tip >> 1, axis=0))
-    aside = dot(unit(joints.points(ends.ravel()[at ^ 1]) - joints.points(node[tip])), across)
-    left, right = marked(len(node), tip[aside < -_ASIDE]), marked(len(node), tip[aside > _ASIDE])
-    is_welded = marked(len(node), tip[(abs(aside) > _ASIDE) & (at >> 1 < len(firm))])
-    own, onward = tips >> 1, partner[tips] >> 1
-    is_welded[tips] |= (onward < 0) | (segments.strip[own] != segments.strip[onward]) | segments.is_gap[own]
-    return is_welded & np.where(np.repeat(segments.is_open, 2), left | right, left & right)
 
 
 def _is_anchored(joints: Joints, node: Ints, partner: Ints, firm: Ints, landed: Ints) -> Bools:

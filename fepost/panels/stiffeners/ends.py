@@ -16,7 +16,9 @@ from fepost.panels.stiffeners.segments import Segments
 _IN_PLANE = np.cos(np.radians(20.0))
 _RISES = 0.3  # the least share of an edge's direction that leads up the web, if it is to hold the web's end
 # Points in the plane of the web, in stiffener depths from the end: into the span, and up from the plating.
-_PROBES = np.array([(1.05, 1.05), (-1.05, 1.05), (0.3, 0.6), (0.02, 0.7), (-0.02, 0.7)])
+_PROBES = np.array(
+    [(1.05, 1.05), (-1.05, 1.05), (1.05, -0.3), (-1.05, -0.3), (0.3, 0.6), (0.02, 0.7), (-0.02, 0.7)]
+)
 _ALONG, _SLIGHT = 0.5, 0.1  # shares of an end force: the least along the stiffener, the most on the next node
 _CASES_READ = 3
 _NEAR = 3.0  # stiffener depths from the end, within which a bracket touches the web
@@ -94,11 +96,14 @@ def _connections(joints: Joints, segments: Segments, chains: Chains, tips: Ints)
 
     def covered(rows: Ints, sign: int) -> Bools:
         frame = joints.points(node[rows]), inward[rows], sign * up[rows], depth[rows]
-        return _covered(joints, chains.node[own[rows]], across[rows], *frame)
+        found = _covered(joints, chains.node[own[rows]], across[rows], *frame)
+        # What lies on both faces of the plating is no bracket, but a member that passes through it.
+        above, below = found[:, :2], found[:, 2:4]
+        return np.column_stack([(above & ~below).any(axis=1), below.any(axis=1), found[:, 4:]])
 
     is_covered, both = covered(np.arange(len(tips)), 1), np.flatnonzero(is_two_faced)
     is_covered[both] |= covered(both, -1)
-    has_bracket, has_backing, is_full, reaches, passes = is_covered.T
+    has_bracket, is_landed, is_full, reaches, passes = is_covered.T
 
     at, edge, step = joints.edges_from(node)
     rise = dot(step, up[at])
@@ -107,14 +112,16 @@ def _connections(joints: Joints, segments: Segments, chains: Chains, tips: Ints)
     at = at[rises][of_edge]
     on_plating = marked(len(tips), at[abs(dot(joints.normals(shell), across[at])) < _IN_PLANE])
 
-    kind = np.where(on_plating, End.ON_PLATING, np.where(chains.is_met[tips], End.ON_MEMBER, End.UNATTACHED))
+    kind = np.where(
+        on_plating, End.ON_PLATING, np.where(chains.is_met[tips] | is_landed, End.ON_MEMBER, End.UNATTACHED)
+    )
     is_flat_strip = (segments.strip[row] >= 0) & (segments.trough[row] < 0)
     is_flat_strip &= abs(dot(joints.normals(segments.cell[row] * is_flat_strip), across)) >= _IN_PLANE
     kind[is_flat_strip & ~is_full] = End.TAPERS
     kind[is_gap] = End.STOPS_SHORT
     # A scallop leaves a gap at the root of a web that still reaches its support, or passes through it.
     kind[is_gap & reaches] = End.ON_PLATING
-    kind[(has_bracket | has_backing) & (~is_gap | reaches)] = End.BRACKET
+    kind[has_bracket & (~is_gap | reaches)] = End.BRACKET
     kind[reaches & passes & (chains.partner[tips] >= 0)] = End.RUNS_ON
     return kind
 

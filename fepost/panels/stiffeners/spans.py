@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.panels.graph import components, label_count, least_by, marked, max_by, total_by
+from fepost.model.geometry import dot, norm
+from fepost.panels.graph import components, label_count, least_by, marked, matches, max_by, total_by
 from fepost.panels.members import End, Role
 from fepost.panels.stiffeners.bands import nearest_within
 from fepost.panels.stiffeners.chains import Chains, linked
@@ -36,6 +37,7 @@ def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
     tips = np.flatnonzero((partner < 0) | is_broken | is_broken[partner])
     kind, is_mirrored = end_kinds(joints, segments, chains, tips)
     owner = run[tips >> 1]
+    length += total_by(owner, chains.beyond[tips] + _overhangs(joints, segments, chains, tips), count)
     mirrors = total_by(owner, is_mirrored, count)
     # A span that a symmetry plane halves has its real end twice, and a ring runs on.
     owner, kind = owner[~is_mirrored], kind[~is_mirrored].astype(float)
@@ -57,6 +59,23 @@ def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
         ends=np.column_stack([max_by(of_row, each[run[rows]], spans) for each in ends.T]).astype(np.int8),
         is_endless=marked(spans, of_row[mirrors[run[rows]] > 1]),
     )
+
+
+def _overhangs(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> Floats:
+    """How far a web of shells reaches past the end of its root, as over a slot to the longitudinal in it."""
+    row, outline = tips >> 1, joints.patches.outline
+    ends = np.flatnonzero(
+        (chains.partner[tips] < 0) & ~chains.is_supported[tips] & (segments.strip[row] >= 0)
+    )
+    if not len(ends):
+        return np.zeros(len(tips))
+    rims = np.flatnonzero(marked(len(joints.patches), segments.strip[row[ends]])[outline.patch])
+    at, rim = matches(segments.strip[row[ends]], outline.patch[rims])
+    end, tip = ends[at], tips[ends[at]]
+    reach = joints.points(outline.start[rims[rim]]) - joints.points(chains.node[tip])
+    past = dot(reach, segments.tangent[tip >> 1]) * (2 * (tip & 1) - 1)
+    is_near = norm(reach) <= 2 * segments.depth[tip >> 1]
+    return max_by(end[is_near], past[is_near], len(tips), 0.0)
 
 
 def _breaks(segments: Segments, partner: Ints, is_broken: Bools) -> Ints:
