@@ -91,7 +91,7 @@ def test_a_web_that_is_cut_back_is_sniped():
 def test_an_end_force_along_the_stiffener_shows_a_cut(direction, end):
     mesh = with_bar(field(), False)
     nodes = np.asarray(mesh.nodes_on((2400, 0, 0), (2400, 1600, 0)))
-    load = Load("end", forces=(nodes, np.tile(-1e4 * direction, (len(nodes), 1))))
+    load = Load(name="end", forces=(nodes, np.tile(-1e4 * direction, (len(nodes), 1))))
     results = CaseResults(np.empty((0, 3)), np.empty(0), np.empty(0), loads=(load,))
     model = replace(mesh.model(), cases=(LoadCase("1", "", None, lambda: results),))
     assert spans_of(model) == {(2400, end, End.ON_PLATING): 1}

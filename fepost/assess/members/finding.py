@@ -168,9 +168,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, classes.part == Part.WEB)),
         stand_ins=tuple(stand_ins),
         lengths=lengths,
-        bays=whole_bays(
-            model, panels, spans, wanted=not conventions(plan.rules).checks_transverse_stiffeners
-        ),
+        bays=whole_bays(model, panels, spans),
         cylinders=cylinders,
         classes=classes,
         structure=structure,

@@ -31,10 +31,10 @@ class WholeBays:
         return replace(same, sigma_x=along, sigma_x_mean=along, sigma_y=across, psi_x=even, psi_y=even)
 
 
-def whole_bays(model: Model, panels: Panels, spans: Spans, *, wanted: bool) -> WholeBays:
+def whole_bays(model: Model, panels: Panels, spans: Spans) -> WholeBays:
     """The bays of the panels that have on a short edge a stiffener which spans at least their long one.
 
-    None is `wanted` under a rule book with a check of its own for stiffeners on short edges.
+    What lies on the long edges must be carlings, which end there. Stiffeners that run on carry the bay.
     """
     own, outline = panels.rectangles, panels.outline
     # Most spans are as long as their panels, and need no closer look.
@@ -42,7 +42,10 @@ def whole_bays(model: Model, panels: Panels, spans: Spans, *, wanted: bool) -> W
     longest = max_by(outline.patch, length[spans.of_edge[outline.edge]], len(panels), 0.0)[own.panel]
     longest[panels.is_cut[own.panel]] = 0
     least = np.maximum(own.a, _PAST_CARLINGS * own.b)
-    rows = np.flatnonzero(wanted & (longest > 1.01 * least) & (own.free_edge != FreeEdge.SHORT))
+    rows = np.flatnonzero((longest > 1.01 * least) & (own.free_edge != FreeEdge.SHORT))
+    along = long_edges(model, panels, spans, own.take(rows))
+    is_carried = spans.length[along.span] > _PAST_CARLINGS * own.a[rows[along.rectangle]]
+    rows = np.delete(rows, along.rectangle[is_carried])
     edges = long_edges(model, panels, spans, turned(own.take(rows)))
     runs_on = (spans.length[edges.span] >= least[rows[edges.rectangle]]) & (edges.share > 0.5)
     is_bay = marked(len(rows), edges.rectangle[runs_on])

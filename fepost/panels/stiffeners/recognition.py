@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.model import Model
-from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.arrays import Bools, Ints
 from fepost.model.geometry import blockwise, dot_at, unit
 from fepost.panels.graph import argmax_by, least_by, marked, total_by, weighted_sum_by
 from fepost.panels.members import Profile, Profiles, Role, Spans
@@ -131,7 +131,7 @@ def _apply_given(
     segments.set_profiles(rows, given, source[rows])
 
 
-def _spans_of_cells(joints: Joints, found: _Found, span: Ints, middle: Floats) -> Ints:
+def _spans_of_cells(joints: Joints, found: _Found, span: Ints) -> Ints:
     model, patches, segments, webs = joints.model, joints.patches, found.segments, found.webs
     shells, line = len(model.shells), patches.edges.line
     of_cell = np.full(shells + len(model.lines), -1)
@@ -151,7 +151,13 @@ def _spans_of_cells(joints: Joints, found: _Found, span: Ints, middle: Floats) -
         rows, cells = rows[is_divided[segments.strip[rows]]], cells[is_divided[web[cells]]]
         ends = model.nodes.xyz[model.lines.nodes[cells[cells >= shells] - shells, :2]]
         centre = np.vstack([model.geometry.centroid[cells[cells < shells]], ends.mean(axis=1)])
-        of_cell[cells] = span[rows[nearest_within(segments.strip[rows], middle[rows], web[cells], centre)]]
+        # Points just inside the segments' tips part the cells at the support, however uneven the mesh.
+        tips = np.append(2 * rows, 2 * rows + 1)
+        outward = segments.tangent[tips >> 1] * (2 * (tips & 1) - 1)[:, None]
+        inside = joints.points(found.chains.node[tips]) + outward * (found.chains.beyond[tips, None] - 1.0)
+        of_cell[cells] = span[
+            tips[nearest_within(segments.strip[tips >> 1], inside, web[cells], centre)] >> 1
+        ]
     return of_cell
 
 
@@ -161,7 +167,7 @@ def _describe(joints: Joints, found: _Found, bays: Bays) -> Spans:
     (middle,) = blockwise(
         lambda a, b: ((joints.points(a) + joints.points(b)) / 2,), segments.start, segments.end
     )
-    of_cell = _spans_of_cells(joints, found, bays.of_segment, middle)
+    of_cell = _spans_of_cells(joints, found, bays.of_segment)
     cells = np.flatnonzero(of_cell >= 0)
     ids, instance = (
         np.append(vars(model.shells)[x], vars(model.lines)[x])[cells] for x in ("ids", "instance")

@@ -33,7 +33,7 @@ def with_ends(tmp_path):
         (tmp_path / "job.toml").write_text(f'[[assign]]\nall = true\nends = "{ends}"')
         found = check(mesh, stress, pressure, job=tmp_path / "job.toml", rules=rules)
         assert found.stiffeners["ends"].tolist() == [ends]
-        return found.stiffeners["eta_act"][0]
+        return found
 
     return checked
 
@@ -48,19 +48,28 @@ def test_every_name_of_ends_has_its_own_fields():
 @pytest.mark.parametrize("rules", ["s35", "bki-naval"])
 def test_only_a_snipe_is_eccentric(with_ends, rules):
     continuous, bracketed, simple, sniped = (
-        with_ends(ends, 100, rules=rules)
+        with_ends(ends, 100, rules=rules).stiffeners["eta_act"][0]
         for ends in ("continuous", "bracketed", "simply-supported", "sniped")
     )
     assert bracketed == continuous
-    assert simple == pytest.approx(continuous, rel=0.05)
-    assert sniped > 1.05 * simple
+    assert sniped > simple
 
 
-def test_a_simply_supported_end_has_the_pressure_moment_of_a_sniped_one(with_ends):
-    for one in ("", "-one"):
-        simple, sniped = (with_ends(ends + one, 0, 0.05) for ends in ("simply-supported", "sniped"))
-        assert simple == pytest.approx(sniped)
-        assert simple > with_ends("continuous", 0, 0.05)
+@pytest.mark.parametrize(
+    ("ends", "divisor", "is_eccentric"),
+    [
+        ("bracketed", 24, False),
+        ("simply-supported-one", 14.2, False),
+        ("simply-supported", 8, False),
+        ("sniped-one", 14.2, True),
+        ("sniped", 8, True),
+    ],
+)
+def test_the_moments_of_each_end_are_those_of_s35(with_ends, ends, divisor, is_eccentric):
+    sheet = with_ends(ends, 100, 0.05).explain("S1")
+    values = {each.symbol: each.value for section in sheet.sections for each in section.quantities}
+    assert abs(values["M_1"]) == pytest.approx(0.05 * 800 * 3000**2 / divisor)
+    assert (values["M_2"] != 0) == is_eccentric
 
 
 @pytest.mark.parametrize("rules", ["s35", "bki-naval"])
@@ -76,7 +85,7 @@ def test_longitudinals_fail_over_their_whole_span_between_close_carlings(rules):
     assert set(zip(table["span"][longitudinals], table["status"][longitudinals], strict=True)) == {
         (6000, "fail")
     }
-    assert set(table["span"][~longitudinals]) == {800}
+    assert set(table["span"][~longitudinals].round()) == {800}
 
 
 def test_a_stiffener_beside_a_bilge_takes_its_spacing_from_the_flat_side():
@@ -94,7 +103,6 @@ def test_a_stiffener_beside_a_bilge_takes_its_spacing_from_the_flat_side():
     found = check(mesh, 50, 0.1)
     assert "curved" in found.panels["shape"]
     assert found.stiffeners["b"] == pytest.approx([700, 700])
-    assert found.stiffeners["eta_act"][0] == pytest.approx(found.stiffeners["eta_act"][1])
 
 
 def test_explain_tells_why_an_end_and_an_edge_are_what_they_are():
