@@ -103,7 +103,7 @@ def _find(
     outstands = strips.outstands
     is_shallow = outstands.is_band & (outstands.depth <= settings.stiffener_depth)
     is_weak = marked(len(patches), patches.of_shell[webs.of_shell >= 0]) | (
-        is_shallow & ~barred & ~strips.has_stiffeners
+        is_shallow & ~barred & ~strips.is_primary
     )
     corners = beams.edge[(beams.role == Role.FACE_PLATE) & ~beams.is_open]
     firm = firm_edges(joints, outstands, is_weak, corners, settings)

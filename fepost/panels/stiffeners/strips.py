@@ -25,6 +25,8 @@ from fepost.panels.structure import Support
 LEAST_LENGTH = 1.5  # times the depth
 _ENDS = 4.0  # depths; over no more than this do the ends of a web stand on other plating
 _EVEN = 1.1  # a web that is nowhere higher than this many depths has no knee
+_STUBBY = 3.0  # length over depth
+_RISES = 0.3  # the least share of an edge's direction that leads up
 _SQUARE = 0.6  # a flange's normal has less of its web's than this
 _WIDEST_FLANGE = 1.3  # an outstand, times the web's hydraulic breadth
 
@@ -43,8 +45,8 @@ class Caps:
 class Strips:
     """Bands that stand on plating and are shallow enough to be stiffeners. The masks are per patch.
 
-    A web has an open or flanged top. A leg's top is a knuckle, as in a U stiffener. `has_stiffeners` marks
-    a web that carries stiffeners of its own. The patches are those of `joints`, in which stiffeners that
+    A web has an open or flanged top. A leg's top is a knuckle, as in a U stiffener. `is_primary` marks
+    a primary web: one with stiffeners of its own, or in a grid of floors. The patches are those of `joints`, in which stiffeners that
     share a plane are apart. `footing` and `is_halved`, by a symmetry plane, follow the rims of `bands`.
     """
 
@@ -57,7 +59,7 @@ class Strips:
     caps: Caps
     is_web: Bools
     is_leg: Bools
-    has_stiffeners: Bools
+    is_primary: Bools
 
 
 def hydraulic_breadth(joints: Joints, rims: Rims) -> Floats:
@@ -140,9 +142,9 @@ def _measured(joints: Joints, legs: Legs, settings: FindingSettings) -> Strips:
     is_leg = is_strip & ~is_web & (bands.top_share(is_fold) >= MOST)
     is_leg &= rims.total(bands.is_root & footing.is_plain) >= MOST * bands.length
     is_web = _on_plating(joints, bands, footing, is_web)
-    has_stiffeners = _stiffened(joints, bands, footing, is_web)
+    is_primary = _stiffened(joints, bands, footing, is_web) | _intercostal(joints, bands, is_web)
     return Strips(
-        joints, legs.is_joint, footing, is_halved, bands, outstands, caps, is_web, is_leg, has_stiffeners
+        joints, legs.is_joint, footing, is_halved, bands, outstands, caps, is_web, is_leg, is_primary
     )
 
 
@@ -153,6 +155,25 @@ def _on_plating(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -
     is_web = is_web & (rims.total(bands.is_root & is_backed) < MOST * bands.length)
     on_strip = ~footing.is_plain & (is_web[of_shell[footing.one]] | is_web[of_shell[footing.other]])
     return is_web & (rims.total(bands.is_root & on_strip) < MOST * bands.length)
+
+
+def _intercostal(joints: Joints, bands: Bands, is_web: Bools) -> Bools:
+    """The stubby webs that end on a floor or girder no deeper than themselves, as a keelson does."""
+    rims, size = bands.rims, len(joints.model.nodes)
+    is_stubby = (is_web & (bands.length < _STUBBY * bands.mean_depth))[rims.patch]
+    rows = np.flatnonzero(is_stubby & rims.is_attached & ~bands.is_root & ~bands.is_top)
+    if not len(rows):
+        return np.zeros(rims.count, bool)
+    at, shell = joints.shells_at(rims.edge[rows])
+    is_across = abs(dot(joints.normals(shell), joints.normals(rims.shell[rows[at]]))) < _SQUARE
+    rows = np.unique(rows[at[is_across & ~is_web[joints.patches.of_shell[shell]]]])
+    top = is_stubby & bands.is_top
+    node = np.append(rims.start[rows], rims.end[rows])
+    is_corner = marked(size, rims.start[top], rims.end[top])[node]
+    up = np.vstack([-rims.tangent[rows], rims.tangent[rows]])[is_corner]
+    at, _, step = joints.edges_from(node[is_corner])
+    rises = marked(len(up), at[dot(step, up[at]) > _RISES])
+    return marked(rims.count, np.tile(rims.patch[rows], 2)[is_corner][~rises])
 
 
 def _stiffened(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -> Bools:
