@@ -29,7 +29,7 @@ def without_shells(model: Model, patches: Patches, is_removed: Bools, roots: Int
     """What is left of the patches. The edges in `roots` become lines, as they are under a beam."""
     if not is_removed.any():
         return patches
-    patches = divided(model, patches, is_removed.astype(np.intp))
+    patches = divided(model, patches, np.where(is_removed, 0, -1))
     is_kept = ~marked(len(patches), patches.of_shell[is_removed])
     number = np.append(np.where(is_kept, np.cumsum(is_kept) - 1, -1), -1)
     outline = patches.outline.of_patches(is_kept)
@@ -47,15 +47,20 @@ def without_shells(model: Model, patches: Patches, is_removed: Bools, roots: Int
 
 
 def divided(model: Model, patches: Patches, label: Ints) -> Patches:
-    """The patches, cut along lines wherever the shells' `label` changes; numbered by lowest element."""
+    """The patches, cut along lines wherever the shells' `label` changes; numbered by lowest element.
+
+    What is labelled -1 is also cut at the supports that stopped inside the patch, if they now part it.
+    """
     old, count = patches.of_shell, len(patches)
     any_label = np.zeros(count + 1, label.dtype)
     any_label[old] = label
     is_cut = marked(count + 1, old[(label != any_label[old]) & (old >= 0)])
     if not is_cut.any():
         return patches
-    edge, one, other = _hinges(Joints(model, patches), is_cut[old])
-    is_link = label[one] == label[other]
+    joints = Joints(model, patches)
+    edge, one, other = _hinges(joints, is_cut[old])
+    is_bare = (joints.shell_count[edge] == 2) & ~np.isin(edge, patches.edges.line_edge)
+    is_link = (label[one] == label[other]) & (is_bare | (label[one] >= 0))
     part = np.where(is_cut[old], count + components(len(old), one[is_link], other[is_link]), old)
 
     shells = np.lexsort((model.shells.ids, model.shells.instance))
@@ -69,7 +74,8 @@ def divided(model: Model, patches: Patches, label: Ints) -> Patches:
     facing = weighted_sum_by(patch, geometry.normal[shells], size * patches.shell_sign[shells], count)
     normal = np.where(is_cut[parent, None], unit(facing), patches.normal[parent])
 
-    cuts = np.tile(edge[~is_link], 2), np.append(one[~is_link], other[~is_link])
+    is_apart = part[one] != part[other]
+    cuts = np.tile(edge[is_apart], 2), np.append(one[is_apart], other[is_apart])
     traced, is_sound = _traced(model, patches, is_cut, cuts, of_shell, normal)
     kept = patches.outline.of_patches(~is_cut[:-1])
     reason = patches.reason[parent]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot
-from fepost.panels.graph import marked
+from fepost.model.geometry import cross, dot, unit
+from fepost.panels.graph import marked, matches, weighted_sum_by
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import (
     MOST,
@@ -15,18 +15,19 @@ from fepost.panels.stiffeners.bands import (
     find_outstands,
     longest_runs,
     measure_bands,
+    nearest_within,
     rims_at,
 )
 from fepost.panels.stiffeners.footing import Footing, find_footing
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.legs import Legs, cut_legs, whole
 from fepost.panels.structure import Support
+from fepost.panels.topology.edges import pair_key
 
 LEAST_LENGTH = 1.5  # times the depth
 _ENDS = 4.0  # depths; over no more than this do the ends of a web stand on other plating
 _EVEN = 1.1  # a web that is nowhere higher than this many depths has no knee
-_STUBBY = 3.0  # length over depth
-_RISES = 0.3  # the least share of an edge's direction that leads up
+_CLOSE = 3.0  # a spacing of floors, in depths of the web that they meet
 _SQUARE = 0.6  # a flange's normal has less of its web's than this
 _WIDEST_FLANGE = 1.3  # an outstand, times the web's hydraulic breadth
 
@@ -136,13 +137,13 @@ def _measured(joints: Joints, legs: Legs, settings: FindingSettings) -> Strips:
     is_strip &= bands.length >= LEAST_LENGTH * (1 - 1e-6) * bands.mean_depth
     # A flange stands on its web only where a bracket backs it, and a web that holds other plating is two.
     is_strip &= rims.total(bands.is_root & stands) >= MOST * bands.length
-    is_strip &= rims.total(stands & ~bands.is_root) <= _ENDS * bands.mean_depth
+    is_strip &= rims.total(stands & ~bands.is_root & ~bands.is_top) <= _ENDS * bands.mean_depth
     is_web = is_strip & (bands.top_share(rims.is_open | caps.covers) >= MOST)
     is_fold = rims.is_attached & (rims.support == Support.KNUCKLE) & (joints.shell_count[rims.edge] == 2)
     is_leg = is_strip & ~is_web & (bands.top_share(is_fold) >= MOST)
     is_leg &= rims.total(bands.is_root & footing.is_plain) >= MOST * bands.length
     is_web = _on_plating(joints, bands, footing, is_web)
-    is_primary = _stiffened(joints, bands, footing, is_web) | _intercostal(joints, bands, is_web)
+    is_primary = _stiffened(joints, bands, footing, is_web) | _among_floors(joints, bands, is_web)
     return Strips(
         joints, legs.is_joint, footing, is_halved, bands, outstands, caps, is_web, is_leg, is_primary
     )
@@ -157,23 +158,35 @@ def _on_plating(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -
     return is_web & (rims.total(bands.is_root & on_strip) < MOST * bands.length)
 
 
-def _intercostal(joints: Joints, bands: Bands, is_web: Bools) -> Bools:
-    """The stubby webs that end on a floor or girder no deeper than themselves, as a keelson does."""
-    rims, size = bands.rims, len(joints.model.nodes)
-    is_stubby = (is_web & (bands.length < _STUBBY * bands.mean_depth))[rims.patch]
-    rows = np.flatnonzero(is_stubby & rims.is_attached & ~bands.is_root & ~bands.is_top)
-    if not len(rows):
-        return np.zeros(rims.count, bool)
-    at, shell = joints.shells_at(rims.edge[rows])
-    is_across = abs(dot(joints.normals(shell), joints.normals(rims.shell[rows[at]]))) < _SQUARE
-    rows = np.unique(rows[at[is_across & ~is_web[joints.patches.of_shell[shell]]]])
-    top = is_stubby & bands.is_top
-    node = np.append(rims.start[rows], rims.end[rows])
-    is_corner = marked(size, rims.start[top], rims.end[top])[node]
-    up = np.vstack([-rims.tangent[rows], rims.tangent[rows]])[is_corner]
-    at, _, step = joints.edges_from(node[is_corner])
-    rises = marked(len(up), at[dot(step, up[at]) > _RISES])
-    return marked(rims.count, np.tile(rims.patch[rows], 2)[is_corner][~rises])
+def _among_floors(joints: Joints, bands: Bands, is_web: Bools) -> Bools:
+    """The webs that are closely met by plates no deeper than themselves, as a keelson is by its floors."""
+    patches, rims, count = joints.patches, bands.rims, bands.rims.count
+    root = np.flatnonzero(bands.is_root & is_web[rims.patch])
+    along = unit(weighted_sum_by(rims.patch[root], rims.tangent[root], rims.length[root], count))
+    edges = np.flatnonzero((joints.shell_count > 2) & ~marked(len(joints.shell_count), rims.edge[root]))
+    at, shell = joints.shells_at(edges)
+    on_web = np.append(is_web, False)[patches.of_shell[shell]]
+    one, other = matches(at[on_web], at[~on_web])
+    web, shell, edge = patches.of_shell[shell[on_web][one]], shell[~on_web][other], edges[at[on_web][one]]
+    rows = np.flatnonzero(abs(dot(joints.normals(shell), along[web])) > _SQUARE)
+    rows = rows[np.unique(pair_key(web[rows], patches.of_shell[shell[rows]]), return_index=True)[1]]
+
+    def is_close(met: Ints) -> Bools:
+        """A floor is a plate on each face."""
+        return np.asarray(bands.length < _CLOSE * bands.mean_depth * np.bincount(met, minlength=count) / 2)
+
+    rows = rows[is_close(web[rows])[web[rows]]]
+    web, floor, outline = web[rows], patches.of_shell[shell[rows]], patches.outline
+    near = np.flatnonzero(marked(count, floor)[outline.patch])
+    pair, at = matches(floor, outline.patch[near])
+    if not len(pair):
+        return np.zeros(count, bool)
+    weld = joints.points(patches.edges.nodes[edge[rows], 0])
+    foot = root[nearest_within(rims.patch[root], rims.middle[root], web, weld)][pair]
+    reach, depth = joints.points(outline.start[near[at]]) - rims.middle[foot], bands.mean_depth[web[pair]]
+    facing = joints.normals(rims.shell[foot]) * patches.shell_sign[rims.shell[foot], None]
+    is_above = dot(reach, cross(facing, rims.tangent[foot])) > _EVEN * depth
+    return is_close(web[~marked(len(web), pair[is_above & (abs(dot(reach, facing)) < depth)])])
 
 
 def _stiffened(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -> Bools:
