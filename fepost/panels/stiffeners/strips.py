@@ -47,8 +47,9 @@ class Strips:
     """Bands that stand on plating and are shallow enough to be stiffeners. The masks are per patch.
 
     A web has an open or flanged top. A leg's top is a knuckle, as in a U stiffener. `is_primary` marks
-    a primary web: one with stiffeners of its own, or in a grid of floors. The patches are those of `joints`, in which stiffeners that
-    share a plane are apart. `footing` and `is_halved`, by a symmetry plane, follow the rims of `bands`.
+    a primary web: one with stiffeners of its own, a floor, or a girder among floors. The patches are those of
+    `joints`, in which stiffeners that share a plane are apart. `footing` and `is_halved`, by a symmetry
+    plane, follow the rims of `bands`.
     """
 
     joints: Joints
@@ -144,6 +145,7 @@ def _measured(joints: Joints, legs: Legs, settings: FindingSettings) -> Strips:
     is_leg &= rims.total(bands.is_root & footing.is_plain) >= MOST * bands.length
     is_web = _on_plating(joints, bands, footing, is_web)
     is_primary = _stiffened(joints, bands, footing, is_web) | _among_floors(joints, bands, is_web)
+    is_primary |= _floors(joints, bands, is_web, settings)
     return Strips(
         joints, legs.is_joint, footing, is_halved, bands, outstands, caps, is_web, is_leg, is_primary
     )
@@ -156,6 +158,19 @@ def _on_plating(joints: Joints, bands: Bands, footing: Footing, is_web: Bools) -
     is_web = is_web & (rims.total(bands.is_root & is_backed) < MOST * bands.length)
     on_strip = ~footing.is_plain & (is_web[of_shell[footing.one]] | is_web[of_shell[footing.other]])
     return is_web & (rims.total(bands.is_root & on_strip) < MOST * bands.length)
+
+
+def _floors(joints: Joints, bands: Bands, is_web: Bools, settings: FindingSettings) -> Bools:
+    """The tapered webs on which a much shallower one ends in their own plane, as a frame does."""
+    rims = bands.rims
+    rows = np.flatnonzero((is_web & (bands.mean_depth > _EVEN * bands.depth))[rims.patch])
+    at, shell = joints.shells_at(rims.edge[rows])
+    web, other = rims.patch[rows[at]], joints.patches.of_shell[shell]
+    is_frame = is_web[other] & (settings.primary_depth_ratio * bands.depth[other] <= bands.highest[web])
+    is_frame &= (other != web) & (
+        abs(dot(joints.normals(shell), joints.normals(rims.shell[rows[at]]))) > _SQUARE
+    )
+    return marked(rims.count, web[is_frame])
 
 
 def _among_floors(joints: Joints, bands: Bands, is_web: Bools) -> Bools:
