@@ -1,5 +1,7 @@
 """The ends and the spacing with which stiffeners are checked."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -67,8 +69,8 @@ def test_only_a_snipe_is_eccentric(with_ends, rules):
 )
 def test_the_moments_of_each_end_are_those_of_s35(with_ends, ends, divisor, is_eccentric):
     sheet = with_ends(ends, 100, 0.05).explain("S1")
-    values = {each.symbol: each.value for section in sheet.sections for each in section.quantities}
-    assert abs(values["M_1"]) == pytest.approx(0.05 * 800 * 3000**2 / divisor)
+    values = {name: float(value) for name, value in re.findall(r"^ *(M_[12]) +([-\d.e+]+)", sheet, re.M)}
+    assert abs(values["M_1"]) == pytest.approx(0.05 * 800 * 3000**2 / divisor, rel=1e-3)  # as printed
     assert (values["M_2"] != 0) == is_eccentric
 
 
@@ -109,5 +111,5 @@ def test_explain_tells_why_an_end_and_an_edge_are_what_they_are():
     mesh = held(3000, 1600, 15, 4)
     mesh.beams((0, 800, 0), (2800, 800, 0), flat(200, 14))
     found = check(mesh, 50)
-    assert "cut by the model's held boundary; stops short of its support" in str(found.explain("S1"))
-    assert "long edges: held boundary, stiffener; short edges: held" in str(found.explain(1))
+    assert "cut by the model's held boundary; stops short of its support" in found.explain("S1")
+    assert "long edges: held boundary, stiffener; short edges: held" in found.explain(1)
