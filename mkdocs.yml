@@ -78,6 +78,7 @@ nav:
       - method/s35.md
       - method/s35-stiffeners.md
       - method/s35-members.md
+      - method/brackets.md
       - method/din18800.md
       - method/johnson-ostenfeld.md
       - method/requirements.md

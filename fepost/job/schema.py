@@ -159,7 +159,7 @@ class Assign(Selection, Material):
     span: v.Length | None = None
     """The stiffener's span between primary supporting members. Default: from the mesh."""
     tripping_span: v.Length | None = None
-    """The longest gap between its tripping brackets. Default: the span."""
+    """The longest gap between the tripping brackets of a stiffener or a face plate. Default: the mesh's."""
     stiffener_safety_factor: v.SafetyFactor | None = None
     """S of the stiffeners. Default: the plate's, or a higher `safety_factor` of their own elements."""
     panel: PanelSize | None = None

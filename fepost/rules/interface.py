@@ -104,6 +104,7 @@ class Requirement(NamedTuple):
     is_mandatory: bool = False
     lenient: Floats | None = None
     doubt: str = ""
+    remark: Callable[[int], str] | None = None  # a sentence on one row, for the account
 
 
 class StressLimit(NamedTuple):
@@ -197,6 +198,8 @@ class Conventions:
     """If not, the webs of girders get no peak stresses."""
     narrows_at_slots: bool = False
     """Whether a web's panel loses half the height of the stiffeners that cross it."""
+    free_flange_length: float | None = None
+    """If it limits brackets, face plates and web stiffeners: up to which length a flange needs no bracket."""
 
 
 class RuleSet(Protocol):

@@ -10,6 +10,7 @@ from fepost.job.member_types import MEMBER_TYPES
 from fepost.job.plan import CORRUGATIONS, PILLARS, Block, Setting
 from fepost.job.schema import COLUMN_ENDS
 from fepost.model.arrays import Bools, Ints
+from fepost.panels.members import Part, Role
 from fepost.results.account import Entry, State, Topic, entry_id
 from fepost.results.findings import NO_CHECK
 from fepost.results.wording import counted, listed
@@ -57,6 +58,12 @@ class Reach:
     def declared(self, cells: Ints) -> Bools:
         """Which of the stiffeners that only the job gives stand on these cells."""
         return self.checked("panel", cells)[self.subject.stiffeners.declared_on]
+
+    def face_plates(self, cells: Ints) -> int:
+        """How many flanges of primary members, of shells or of beams, hold any of the cells."""
+        flanges = self.holding("panel", cells) & (self.members.part == Part.FLANGE)
+        beams = self.holding("stiffener", cells) & (self.members.spans.role != Role.STIFFENER)
+        return int(flanges.sum() + (beams & ~self.checked("stiffener", cells)).sum())
 
     @cached_property
     def is_checked(self) -> Bools:
@@ -109,6 +116,8 @@ def _changed(setting: Setting, reach: Reach) -> str:
     counts = {kind: int(among(kind, cells).sum()) for kind in _REACH.get(key, _KINDS)}
     if key in _OF_STIFFENERS:
         counts["stiffener"] += int(reach.declared(cells).sum())
+    if key == "tripping_span":
+        counts["face plate"] = reach.face_plates(cells)
     if key == "member" and MEMBER_TYPES[setting.value].model:
         counts["pillar"] = 0
         counts["stiffener"] *= bool(counts["panel"])  # a type of plating says nothing of beams alone

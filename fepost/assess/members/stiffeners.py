@@ -13,8 +13,10 @@ from fepost.assess.members.scantlings import CORRODED_AWAY, Scantlings
 from fepost.job.plan import Assignments, Plan
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
+from fepost.panels.details import tripping_spans
 from fepost.panels.graph import label_count, marked
 from fepost.panels.members import LongEdges, Profile, Profiles, Role
+from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.segments import weakness
 from fepost.results.findings import NO_CHECK
 from fepost.results.utilisation import worst_rows
@@ -42,6 +44,10 @@ def net_stiffeners(members: Members, cells: Scantlings, reasons: Reasons) -> Net
     found = _columns(steel, spans.profiles, in_span, plan.assignments, spans.length)
     found |= _ends(in_span, plan.assignments, spans.loose_ends, spans.attached_ends)
     found |= {"u_inside": spans.u_inside, "u_between": spans.u_between}
+    of_mesh = tripping_spans(Joints(members.model, members.panels), spans)[0]
+    # A span that the job lengthens is not the one that the mesh shows.
+    of_mesh[found["span"] > spans.length] = np.nan
+    found["tripping_span"] = np.where(np.isnan(found["tripping_span"]), of_mesh, found["tripping_span"])
     found["safety_factor"] = _safety_factor(plan, in_span, plating)
     reason = reasons.adopt(np.asarray(spans.role), tuple(_ROLE_REASONS.get(role, "") for role in Role))
     reason = first_reason(reason, steel.reason, reasons.adopt(spans.reason, spans.reasons))

@@ -7,6 +7,7 @@ import numpy as np
 
 from fepost.assess.buckling.stream import Outcome
 from fepost.assess.members.subject import Subject
+from fepost.assess.requirements.details import with_details
 from fepost.assess.requirements.lower_yield import rated_yield
 from fepost.assess.requirements.ruling import Ruling, named
 from fepost.assess.requirements.slenderness import ADVICE, slenderness_rulings
@@ -26,7 +27,7 @@ def judge_requirements(
 ) -> tuple[Findings, list[Ruling]]:
     """`findings` with their table of slenderness, and the rulings for their account."""
     rules, rated = subject.members.plan.rules, rated_yield(findings, subject)
-    tables = findings.members | {"panel": {**findings.panels, "yield": rated}}
+    tables = with_details(findings.members | {"panel": {**findings.panels, "yield": rated}}, subject)
     rulings = [
         *slenderness_rulings(rules, tables),
         *_lower_yield(findings, rated),

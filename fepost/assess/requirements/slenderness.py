@@ -57,6 +57,7 @@ def _rulings(kind: str, table: Table, alike: list[Rated], is_unchecked: Bools) -
                 f" {kind.capitalize()} {member_name(kind, ids[0])} has {worst.actual[row]:.4g} mm and needs "
                 f"{worst.required[row]:.4g}: ratio {utilisation_text(ratio[row])}."
             )
+            text += f" {worst.remark(row)}" if worst.remark else ""
         name = entry_id(prefix, f"{kind} {rule.name}")
         yield Ruling(Entry(name, Topic.REQUIREMENT, state, text, remedy, len(at)), {kind: ids})
 

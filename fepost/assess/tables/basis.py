@@ -60,7 +60,7 @@ def _job_warnings(members: Members, checks: Checks) -> list[str]:
         ("panel", members.in_panel, "panel", given.panel_a, "so they are checked as meshed"),
         ("stiffener", members.in_span, "span", given.span, unless_worse),
         ("stiffener", members.in_span, "ends", given.ends, unless_worse),
-        ("stiffener", members.in_span, "tripping_span", given.tripping_span, "so the span counts"),
+        ("stiffener", members.in_span, "tripping_span", given.tripping_span, "so the mesh's counts"),
         ("pillar", members.in_pillar, "column_length", given.column_length, unless_worse),
     ):
         if len(ids := np.flatnonzero(cells.is_partly_given(values)) + 1):

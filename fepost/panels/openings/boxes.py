@@ -27,12 +27,17 @@ class Declared:
     a: Floats
     b: Floats
 
+    @classmethod
+    def none(cls, count: int) -> "Declared":
+        return cls(np.zeros(count, bool), np.zeros(count, bool), np.zeros(count), np.zeros(count))
+
 
 @dataclass(frozen=True, eq=False)
 class Boxes:
     """Each opening reaches from `low` to `high`, measured from its web's centre."""
 
     web: Ints
+    loop: Ints  # of the outline; -1 for one that the job declares
     low: Points
     high: Points
     is_reinforced: Bools
@@ -65,6 +70,7 @@ def box_openings(model: Model, patches: Patches, spans: Spans, webs: Rectangles,
     has_ring = reinforced_all_round(model, patches, spans)[loop[first]]
     return Boxes(
         web=np.append(web[first], given),
+        loop=np.append(loop[first], np.full(len(given), -1)),
         low=np.append(low, -half),
         high=np.append(high, half),
         is_reinforced=np.append(has_ring, declared.is_reinforced[panel]),

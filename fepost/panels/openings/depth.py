@@ -56,7 +56,7 @@ def _across(
     """How far each plate's sheet reaches along `up`, and at how many of the two ends it has a flange."""
     plate, sense, ray = np.indices((len(plates), 2, len(_RAYS))).reshape(3, -1)
     origin = plates.centre[plate] + _RAYS[ray, None] * side[plate]
-    row, reach = _follow(joints, plates.panel[plate], origin, up[plate] * (1.0 - 2 * sense)[:, None])
+    row, reach = follow_sheet(joints, plates.panel[plate], origin, up[plate] * (1.0 - 2 * sense)[:, None])
     outline, shape = joints.patches.outline, (len(plates), 2, len(_RAYS))
     support = outline.support[row]
     is_cut = (row < 0) | np.isin(support, (Support.HELD, Support.SYMMETRY))
@@ -67,7 +67,7 @@ def _across(
     return size, is_flange.reshape(shape).any(axis=2).sum(axis=1) * (size <= _DEEPEST_WEB)
 
 
-def _follow(joints: Joints, panel: Ints, origin: Floats, up: Floats) -> tuple[Ints, Floats]:
+def follow_sheet(joints: Joints, panel: Ints, origin: Floats, up: Floats) -> tuple[Ints, Floats]:
     """The outline's row at which each ray's sheet ends or is crossed by plating, or -1; how far that is."""
     patches, outline = joints.patches, joints.patches.outline
     first = np.searchsorted(outline.patch, np.arange(len(patches) + 1))

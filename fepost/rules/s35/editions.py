@@ -53,6 +53,8 @@ class Edition:
     """Whether BKI's slenderness limits of plates, girders and pillars hold, beside S35's of stiffeners."""
     advises_on_all_members: bool = True
     """If they do not hold, whether they are given as advice."""
+    limits_girder_flanges: bool = False
+    """Whether a girder's flange needs 0.4 of its depth, as on a hatch cover."""
     limits_hull_stresses: bool = False
     """Whether BKI's stress limits by type of member hold."""
     von_mises_clause: str = "the acceptance criterion"
@@ -151,6 +153,7 @@ _BKI_HATCH = replace(
     covers_u_stiffeners=True,
     bulk_carrier_stiffener_factor=None,
     limits_hull_stresses=False,
+    limits_girder_flanges=True,
     von_mises_clause="BKI Sec.17 B.3.1",
     net_model_clause="BKI Sec.17 B.4.1.1",
     corrosion_clause="",

@@ -68,7 +68,7 @@ def _of_panels(panels: MemberTable, edition: Edition) -> list[Requirement]:
     return [
         plate._replace(lenient=lenient, doubt=_ENVELOPE_OR_NOT),
         of_bki("flange thickness", is_flange, limits.flange_thickness(outstand, u), t),
-        of_bki("bracket thickness", is_bracket, bracket, t),
+        of_bki("bracket thickness", is_bracket & np.isnan(panels.get("bracket_edge", np.nan)), bracket, t),
     ]
 
 

@@ -24,6 +24,8 @@ from fepost.rules.interface import (
 from fepost.rules.s35 import u_stiffeners
 from fepost.rules.s35.buckling_factors import STIFFENER_RESTRAINT, f_long
 from fepost.rules.s35.clauses import REFERENCE_STRESSES
+from fepost.rules.s35.detail_requirements import detail_requirements
+from fepost.rules.s35.details import FREE_FLANGE_AT_BOUNDARY
 from fepost.rules.s35.editions import EDITIONS, Edition
 from fepost.rules.s35.panel import PANEL_MODES, PreparedPanels
 from fepost.rules.s35.pillars import PILLAR_MODES, check_pillars
@@ -80,6 +82,7 @@ class S35:
             cross_tie_fixed_ends=1,
             rewards_stools=True,
             narrows_at_slots=True,
+            free_flange_length=FREE_FLANGE_AT_BOUNDARY if self._limits_details else None,
             grades_criteria=True,
             bulk_carrier_stiffener_factor=self.profile.bulk_carrier_stiffener_factor,
             net_model_clause=self.profile.net_model_clause,
@@ -123,6 +126,10 @@ class S35:
         if self._share:
             return [StressLimit(Stress.VON_MISES, self.profile.von_mises_clause, self._share * yield_stress)]
         return hull_stress_limits(duty, yield_stress) if self.profile.limits_hull_stresses else []
+
+    @property
+    def _limits_details(self) -> bool:
+        return self.profile.limits_all_members or self.profile.advises_on_all_members
 
     @property
     def _share(self) -> float | None:
@@ -193,7 +200,10 @@ class S35:
             yield is_sniped & (stiffeners.profile != Profile.NONE), text
 
     def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
-        return slenderness_requirements(member, table, self.profile)
+        return [
+            *slenderness_requirements(member, table, self.profile),
+            *detail_requirements(member, table, self.profile),
+        ]
 
     def check_pillars(self, pillars: Pillars, sigma: Floats, trace: Trace | None = None) -> PillarResult:
         result = check_pillars(pillars, sigma, self.profile, trace and trace.under("Pillar"))
