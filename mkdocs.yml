@@ -74,6 +74,7 @@ nav:
       - method/lateral-loads.md
       - method/openings.md
       - method/corrugations-and-pillars.md
+      - method/beam-girders.md
       - method/rule-sets.md
       - method/s35.md
       - method/s35-stiffeners.md

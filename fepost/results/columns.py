@@ -165,7 +165,7 @@ COLUMNS = {
     "single_field": Column("", "whether a curved panel counts as a single field between plane ones", PANEL),
     "clamped": Column("", "the edges that are clamped", PLATED),
     "peak_at_free_edge": Column("", "whether the compression is highest at the free edge", PLATED),
-    "field": Column("", "the part of the panel that governs, such as a strip beside an opening", PANEL),
+    "field": Column("", "the part that governs, such as a strip beside an opening or a beam's web", PLATED),
     "stresses": Column("", "how the reference stresses were formed: fitted, peak or mean", PLATED),
     "part": Column("", "plating, web or flange", PANEL),
     "model_reason": Column("", "why the panel has its model", PANEL, field=OF_PANEL),

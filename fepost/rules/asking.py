@@ -11,6 +11,7 @@ from fepost.rules.interface import (
     Kind,
     MemberTable,
     PanelCheck,
+    PanelResult,
     PanelSet,
     PressureLimit,
     Requirement,
@@ -50,8 +51,21 @@ def with_safety_factor(rules: RuleSet, panels: PanelSet) -> PanelSet:
 
 
 def prepare_for(rules: RuleSet, panels: PanelSet, trace: Trace | None = None) -> PanelCheck:
-    """`rules.prepare` for the rows of a check, stored or not. `rules` is that of one load case."""
-    return rules.prepare(with_safety_factor(rules, panels), trace)
+    """`rules.prepare` for the rows of a check, stored or not. `rules` is that of one load case.
+
+    The plate check of a beam's wall is that beam's own, so it stands where a stiffener's would.
+    """
+    check, is_wall = rules.prepare(with_safety_factor(rules, panels), trace), panels.plates.is_beam_wall
+
+    def with_walls(stresses: Stresses) -> PanelResult:
+        result = check(stresses)
+        return replace(
+            result,
+            eta_stiffener=np.where(is_wall, result.eta_act, result.eta_stiffener),
+            stiffener_mode=np.where(is_wall, result.mode, result.stiffener_mode),
+        )
+
+    return with_walls if is_wall.any() else check
 
 
 def stress_warnings(rules: RuleSet, panels: PanelSet, stresses: Stresses) -> list[tuple[Bools, str]]:

@@ -22,19 +22,11 @@ def test_a_few_stiffeners_fail(findings):
 def test_only_beams_for_which_the_rule_has_no_check_are_not_assessed(findings):
     mesh = findings.mesh
     assert not mesh.reason[: len(mesh.shell_nodes)].any()
-    expected = {
-        "COAMING_FACES": "face plate",
-        "WEB_FACES": "face plate",
-        "EDGE_BARS": "face plate",
-        "BULKHEAD_STRINGERS": "girder",
-    }
     for group in PROFILES:
         reasons = {mesh.reasons[code] for code in mesh.reason[mesh.groups[group]]}
         if group == "WEB_STIFFENERS":  # some lie on no long edge of a rectangle
             assert all(reason.startswith("no check in the rule") for reason in reasons - {""})
             assert (mesh.reason[mesh.groups[group]] == 0).mean() > 0.8
-        elif group in expected:
-            assert all(reason.startswith(f"no check in the rule: {expected[group]}") for reason in reasons)
         else:
             assert reasons == {""}, group
 

@@ -41,13 +41,11 @@ def shells_by_panel(assessment):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_all_but_the_face_plates_is_assessed_and_passes(checked, name):
+def test_all_is_assessed_and_passes(checked, name):
     findings = checked[name].findings
-    faces = sum(beam.group.endswith("_FACES") for beam in BUILDERS[name]().beams)
     assert checked[name].verdict == "pass"
     assert findings.coverage == pytest.approx(1)
-    assert sum(gap.lines for gap in findings.gaps) == faces
-    assert all("face plate" in gap.reason for gap in findings.gaps)
+    assert not findings.gaps
 
 
 @pytest.mark.parametrize("name", SAMPLES)

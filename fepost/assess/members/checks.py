@@ -43,7 +43,11 @@ class Checks:
 
     def warnings(self, concerned: dict[str, Bools]) -> list[str]:
         """Each text, with the panels of the rows that it concerns."""
-        found = ((np.unique(self.panel[where]) + 1, text.rstrip(".")) for text, where in concerned.items())
+        is_panel = ~self.inputs.plates.is_beam_wall
+        found = (
+            (np.unique(self.panel[where & is_panel]) + 1, text.rstrip("."))
+            for text, where in concerned.items()
+        )
         return [f"{len(ids)} panel(s), first {ids[0]}: {text}." for ids, text in found if len(ids)]
 
 

@@ -49,11 +49,12 @@ class Members:
     structure: Ints  # Structure
     is_replaced: Bools  # by stand-ins
     is_resized: Bools  # by the job
+    walls: tuple[StandIns, ...] = ()  # of beams, once their net sizes are known
 
     @cached_property
     def rectangles(self) -> Rectangles:
-        """Every rectangle that may be checked: the panels' own, the stand-ins, then the whole bays."""
-        return joined([each.rectangles for each in (self.panels, *self.stand_ins, self.bays)])
+        """Every rectangle that may be checked: the panels' own, the stand-ins, whole bays, beams' walls."""
+        return joined([each.rectangles for each in (self.panels, *self.stand_ins, self.bays, *self.walls)])
 
     @cached_property
     def part(self) -> Ints:
@@ -77,7 +78,11 @@ class Members:
     @property
     def is_bay(self) -> Bools:
         """Which of `rectangles` serve only the stiffeners that run past carlings."""
-        return np.arange(len(self.rectangles)) >= len(self.rectangles) - len(self.bays.source)
+        first, at = (
+            sum(len(each.rectangles) for each in (self.panels, *self.stand_ins)),
+            np.arange(len(self.rectangles)),
+        )
+        return (at >= first) & (at < first + len(self.bays.source))
 
     @property
     def is_fitted(self) -> Bools:
@@ -102,7 +107,8 @@ class Members:
         of_stand_ins = [each.stresses(results) for each in self.stand_ins if len(each.rectangles)]
         own = self.fitter(results)
         of_bays = [self.bays.stresses(own)] if len(self.bays.source) else []
-        return joined([own, *of_stand_ins, *of_bays], rectangles)
+        of_walls = [each.stresses(results) for each in self.walls if len(each.rectangles)]
+        return joined([own, *of_stand_ins, *of_bays, *of_walls], rectangles)
 
 
 def cell_sizes(model: Model) -> Floats:

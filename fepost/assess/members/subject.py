@@ -10,6 +10,7 @@ from fepost.assess.members.reasons import Reasons
 from fepost.assess.members.scantlings import Scantlings, cell_scantlings
 from fepost.assess.members.stiffeners import NetStiffeners, net_stiffeners
 from fepost.assess.members.transverse import with_transverse_stiffeners
+from fepost.assess.members.walls import Walls, beam_walls, with_walls
 from fepost.job.plan import Plan
 from fepost.model import Model
 from fepost.model.arrays import Ints
@@ -23,6 +24,7 @@ class Subject:
     cells: Scantlings
     panels: Scantlings
     stiffeners: NetStiffeners
+    walls: Walls
     pillars: NetPillars
     checks: Checks
     reason: dict[str, Ints]  # by kind of member, why each cannot be checked: a code of `reasons`
@@ -40,12 +42,17 @@ def prepare_subject(model: Model, plan: Plan) -> Subject:
     checks = pair_with_stiffeners(members, cells, panels, stiffeners)
     checks = with_transverse_stiffeners(members, checks, stiffeners)
     of_span = span_reasons(members, checks, stiffeners.span_scantlings.reason, panels.reason, reasons)
+    walls = beam_walls(members, cells, stiffeners, reasons)
+    of_span[walls.span] = 0
+    checks = with_walls(checks, walls, len(members.rectangles))
+    members = replace(members, walls=(walls.stand_ins,))
     pillars = net_pillars(members, cells, reasons)
     return Subject(
         members=members,
         cells=cells,
         panels=panels,
         stiffeners=stiffeners,
+        walls=walls,
         pillars=pillars,
         checks=checks,
         reason={"panel": panels.reason, "stiffener": of_span, "pillar": pillars.reason},

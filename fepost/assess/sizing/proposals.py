@@ -81,8 +81,10 @@ class _Sizer:
         stiffeners = np.append(spans, declared[np.isin(of_panel, panels) & self._stiffener_fails(of_panel)])
         is_u = given.stiffeners.inputs.profile[stiffeners] == Profile.U
         self.stiffeners["sizing"][stiffeners[is_u]] = "not sized: a U stiffener"
+        is_beam = np.isin(stiffeners, given.walls.span)
+        self.stiffeners["sizing"][stiffeners[is_beam]] = "not sized: a face plate or girder"
         demands = panel_demands(given.checks, panels)
-        beside = rows_beside(given.checks, stiffeners[~is_u], span_count)
+        beside = rows_beside(given.checks, stiffeners[~is_u & ~is_beam], span_count)
         if not len(needed := np.union1d(demands.row, beside.row)):
             return
         loads = Loads(self._findings, needed)

@@ -6,6 +6,7 @@ import numpy as np
 
 from fepost.assess.members.checks import Checks
 from fepost.assess.members.finding import Members
+from fepost.assess.members.subject import Subject
 from fepost.job.plan import Plan, Source
 from fepost.model import Model
 from fepost.model.arrays import Bools
@@ -17,10 +18,9 @@ from fepost.rules.interface import RuleSet
 from fepost.rules.shapes import Profile
 
 
-def record_basis(
-    members: Members, checks: Checks, cases: tuple[CaseRecord, ...], of_cases: list[str]
-) -> Basis:
+def record_basis(subject: Subject, cases: tuple[CaseRecord, ...], of_cases: list[str]) -> Basis:
     """The input, choices and warnings of a run. `of_cases` are the warnings that its load cases gave."""
+    members, checks = subject.members, subject.checks
     model, plan = members.model, members.plan
     warnings = (
         *model.warnings,
@@ -41,7 +41,10 @@ def record_basis(
         rules=plan.rules.name,
         rules_title=plan.rules.title,
         cases=cases,
-        assumptions=tuple(text for text in plan.assumptions if not text.startswith(absent)),
+        assumptions=(
+            *(text for text in plan.assumptions if not text.startswith(absent)),
+            *subject.walls.assumptions,
+        ),
         warnings=tuple(dict.fromkeys(warnings)),
         settings=plan.settings,
         job_text=plan.job_text,

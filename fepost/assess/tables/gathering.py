@@ -62,7 +62,7 @@ def gather_findings(
         pillars=pillars,
         cells=stresses | check_mesh(members),
         mesh_limits=asdict(plan.mesh_limits),
-        basis=record_basis(members, checks, cases, of_screen + outcome.warnings),
+        basis=record_basis(subject, cases, of_screen + outcome.warnings),
         working=record_working(members, checks, subject.pillars, outcome),
         account=Account.pending(len(of_cell)),
     )

@@ -40,6 +40,11 @@ _PLATE = "a b t_gross t yield E nu safety_factor f_long f_tran opening_a opening
 _STIFFENER = (
     "hw tw bf tf overhang span tripping_span u_inside u_between yield_stiffener safety_factor_stiffener"
 )
+_OF_BEAM = (
+    "Those of a line element: its axial stress at the centroid, and the strain of the plating at the toe. "
+    "An offset web's stress is linear through both, and its shear is the mean change of its axial force.",
+    "With no axial stress in the results, the strain of the plating counts for the whole section.",
+)
 _PILLAR = "length depth tw breadth tf end_factor section_area yield E nu"
 
 
@@ -119,6 +124,8 @@ def idealisation(member: Member, case: int, position: int) -> Section:
     profile = Profile(given("stiffeners.profile"))
     model = model_names(member.rules)[2 * bool(profile) + bool(given("plates.method_a"))]
     plate = f"{given('label')} of panel" if given("label") else "panel"
+    if given("plates.is_beam_wall"):
+        plate = f"{given('label')}, beside panel"
     notes = [
         f"Plate: {plate} {given('panel')}, model {model}, edges {_word(Edges(given('plates.edges')))}",
         f"Centre {_vector(given('centre'), 1)} mm; a along {_vector(given('x_axis'), 3)}, "
@@ -141,6 +148,8 @@ def idealisation(member: Member, case: int, position: int) -> Section:
 def element_stresses(member: Member, case: int, position: int) -> Section:
     """They are stored for each panel's governing case only."""
     findings, title = member.findings, "Element stresses (MPa, compression positive)"
+    if member.given("plates.is_beam_wall", position):
+        return Section(title, _OF_BEAM)
     samples, fits, panel = findings.working.samples, findings.working.fits, member.given("panel", position)
     governing = findings.panels["case"][findings.panels["panel"] == panel][0]
     if governing != findings.basis.cases[case].id:

@@ -155,25 +155,11 @@ def test_a_frame_that_runs_round_a_knee_does_not_pass_on_one_leg(check):
     assert all("frame" in text(found, name) or "beside" in name for name in ids(found))
 
 
-@pytest.mark.parametrize("axial", [None, np.nan])
-def test_a_beam_girder_is_bounded_as_an_outstand(check, axial):
+def test_a_beam_girder_with_no_result_of_its_own_is_also_bounded_as_an_outstand(check):
     mesh, elastic = girder(Section.of_walls(Wall(350, 0, 700, 10))), 0.425 * PLATE * (10 / 700) ** 2
-    assert ids(check(along_x(mesh, 1.02 * elastic, axial=axial))) == ["elements:beam-girders"]
-    sound = check(along_x(mesh, 0.98 * elastic, axial=axial))
+    assert ids(check(along_x(mesh, 1.02 * elastic, axial=np.nan))) == ["elements:beam-girders"]
+    sound = check(along_x(mesh, 0.98 * elastic, axial=np.nan))
     assert (sound.verdict, "0.980 times" in text(sound, "bounded:beam-girders")) == ("pass", True)
-
-
-def test_the_top_of_a_bent_girder_counts_and_not_its_centroid(check):
-    mesh, elastic = girder(Section.of_walls(Wall(350, 0, 700, 10))), 0.425 * PLATE * (10 / 700) ** 2
-    assert ids(check(along_x(mesh, 0, axial=-0.6 * elastic))) == ["elements:beam-girders"]
-
-
-def test_the_worst_of_all_cases_counts_for_a_face_plate(check):
-    mesh = face_plate(Section.of_walls(Wall(0, 0, 500, 6)))  # its outstands buckle at 46 MPa
-    pulled = along_x(mesh, -60)
-    assert check(pulled).verdict == "pass"
-    both = with_case(with_case(pulled, [-60, 0, 0, 0, 0, 0], axial=-60), [-1, 0, 0, 0, 0, 0], axial=-1)
-    assert ids(check(both)) == ["elements:face-plates"]
 
 
 def test_a_stocky_face_plate_is_open_where_it_sways(check):
@@ -183,11 +169,11 @@ def test_a_stocky_face_plate_is_open_where_it_sways(check):
     assert check(along_x(face_plate(wide), 140)).verdict == "pass"
 
 
-def test_a_face_plate_of_unknown_shape_is_open_until_the_job_gives_it(check):
-    mesh = face_plate(Section(area=4000, is_rod=True))
-    assert "not known" in text(check(along_x(mesh, 80)), "elements:face-plates")
-    assert check(along_x(mesh, 5)).verdict == "pass"
-    assert check(along_x(mesh, 80), '[[assign]]\ngroup = "face"\nprofile = "FB 200x20"').verdict == "pass"
+def test_a_small_rod_is_open_where_a_narrow_flange_would_sway_until_the_job_gives_it(check):
+    mesh = face_plate(Section(area=1200, is_rod=True), 12000)
+    assert ids(check(along_x(mesh, 140))) == ["elements:face-plates"]
+    assert check(along_x(mesh, 40)).verdict == "pass"
+    assert check(along_x(mesh, 140), '[[assign]]\ngroup = "face"\nprofile = "FB 600x40"').verdict == "pass"
 
 
 def test_a_weak_stiffener_is_open_although_the_job_makes_its_panels_up(check):
@@ -226,7 +212,6 @@ def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
     ("name", "expected"),
     [
         ("ships/across_free_edge", ["elements:free-edge"]),
-        ("ships/beam_girder", ["elements:beam-girders"]),
         ("rules/i_pillar", ["elements:unchecked-supports"]),
         ("rules/bending", ["elements:in-plane-bending"]),
         ("physics/skew_bending", ["elements:in-plane-bending"]),

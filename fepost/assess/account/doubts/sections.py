@@ -1,4 +1,4 @@
-"""The net sections of beams that have no check in the rule, and the stresses at which their walls buckle."""
+"""The net sections of beams that get no stiffener check, and the stresses at which they trip or buckle."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,12 @@ import numpy as np
 
 from fepost.assess.account.doubts.doubt import OUTSTAND, plate_stress
 from fepost.assess.members.subject import Subject
+from fepost.assess.members.walls import NARROW_FLANGE, SLENDER_FLANGE, net_sizes
 from fepost.model import Section
 from fepost.model.arrays import Bools, Floats
 from fepost.panels.graph import least_by
 from fepost.panels.members import Profile, Role
 from fepost.panels.pillars.sections import section_sizes
-from fepost.rules.common.sections import bulb_as_angle
 
 _TUBE = 0.15  # of E t/r: a quarter of the classical stress, for imperfections
 
@@ -25,7 +25,8 @@ class BeamSections:
     inertia: Floats  # about its own centroid, for bending out of the plating's plane
     depth: Floats
     web_area: Floats
-    local: Floats  # the least elastic stress of its web, of its flange and of tripping
+    tripping: Floats  # its elastic stress; infinite with no flange
+    local: Floats  # the least elastic stress of its web and of its flange
     shear: Floats  # the elastic shear stress of its web
     is_offset: Bools
 
@@ -35,9 +36,7 @@ def beam_sections(subject: Subject) -> BeamSections:
     spans, steel = subject.members.spans, subject.stiffeners.span_scantlings
     every = np.arange(len(spans))
     net = subject.stiffeners.inputs.take(every)
-    is_bulb = net.profile == Profile.BULB
-    hw, bf, tf = np.where(is_bulb, bulb_as_angle(net.hw, net.tw), [net.hw, net.bf, net.tf])
-    tw, is_offset = net.tw, spans.web_direction.any(axis=1)
+    (hw, tw, bf, tf), is_offset = net_sizes(net), spans.web_direction.any(axis=1)
     web, flange, arm = hw * tw, bf * tf, hw + tf / 2
     centroid = (web * hw / 2 + flange * arm) / (web + flange)
     inertia = web * hw**2 / 3 + flange * arm**2 - (web + flange) * centroid**2
@@ -45,21 +44,22 @@ def beam_sections(subject: Subject) -> BeamSections:
     is_centred = (spans.role == Role.FACE_PLATE) & ~is_offset
     of_flat = OUTSTAND * plate_stress(steel, every, tw, np.where(is_centred, hw / 2, hw))
     is_tee = net.profile == Profile.TEE
-    of_flanged = np.minimum.reduce(
-        [
-            4 * plate_stress(steel, every, tw, hw),
-            OUTSTAND * plate_stress(steel, every, tf, np.where(is_tee, bf / 2, bf)),
-            _tripping(subject, hw, tw, bf, tf),
-        ]
+    of_flanged = np.minimum(
+        4 * plate_stress(steel, every, tw, hw),
+        OUTSTAND * plate_stress(steel, every, tf, np.where(is_tee, bf / 2, bf)),
     )
     area, least_inertia, of_walls = _as_in_deck(subject)
-    is_known = net.profile != Profile.UNKNOWN
+    is_known, is_assumed = net.profile != Profile.UNKNOWN, subject.walls.is_assumed
+    least_inertia = np.where(is_assumed, NARROW_FLANGE * area**2 / 12, least_inertia)
+    of_assumed = OUTSTAND * plate_stress(steel, every, np.sqrt(steel.yield_stress / 235), SLENDER_FLANGE / 2)
+    of_walls = np.where(is_assumed, of_assumed, of_walls)
     return BeamSections(
         area=np.where(is_known, web + flange, area),
         centroid=np.where(is_known & is_offset, centroid, 0.0),
         inertia=np.where(is_known, inertia, least_inertia),
         depth=hw + tf,
         web_area=web,
+        tripping=np.where(flange > 0, _tripping(subject, hw, tw, bf, tf), np.inf),
         local=np.where(is_known, np.where(flange > 0, of_flanged, of_flat), of_walls),
         shear=np.where(flange > 0, 5.34, 0.6) * plate_stress(steel, every, tw, hw),
         is_offset=is_known & is_offset,

@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse
 
-from fepost.assess.account.doubts.doubt import NEGLIGIBLE, Doubt, capacity, spread, stress_rows, summing
+from fepost.assess.account.doubts.doubt import NEGLIGIBLE, Doubt, capacity, spread
 from fepost.assess.account.doubts.sections import beam_sections
 from fepost.assess.account.doubts.struts import Struts
 from fepost.assess.members.obstacles import LUMPED
 from fepost.assess.members.subject import Subject
 from fepost.model import CaseResults
 from fepost.model.arrays import Floats
-from fepost.model.geometry import unit
-from fepost.panels.graph import marked, max_by, total_by
+from fepost.panels.girders.fibres import Fibres
+from fepost.panels.graph import marked, max_by
 from fepost.panels.members import Role
 from fepost.panels.supports import Sheets, find_supports
 from fepost.results.findings import NO_CHECK
@@ -23,12 +22,12 @@ _PROFILE = "Give the `profile` in the job where the deck has none; else"
 _BEAMS = {
     Role.FACE_PLATE: (
         "face-plates",
-        "as face plates, for which the rule has no check",
+        "as face plates, in sway, in tripping and in what else the plate check leaves out",
         f"{_PROFILE} model them with shells, or add tripping brackets.",
     ),
     Role.GIRDER: (
         "beam-girders",
-        "as girders of beam elements, for which the rule has no check",
+        "as girders of beam elements, as struts, in tripping and in what else the plate check leaves out",
         "Model their webs with shells, with the stiffeners and brackets that they have.",
     ),
     Role.STIFFENER: (
@@ -40,52 +39,40 @@ _BEAMS = {
 
 
 class UncheckedSupports:
-    """Each as a strut; a beam's web and flange also as plates, under the stress of its outer fibres."""
+    """Each as a strut; a beam also in tripping, and its walls where no plate check has their whole stress."""
 
     def __init__(self, subject: Subject, sheets: Sheets) -> None:
         members = self._members = subject.members
         model, panels, spans, outline = members.model, members.panels, members.spans, members.panels.outline
         is_due = np.array([name.startswith(NO_CHECK) and name != LUMPED for name in subject.reasons.names])
-        self._is_due = is_due[subject.reason["stiffener"]]
+        self._is_due = is_due[subject.reason["stiffener"]] | marked(len(spans), subject.walls.span)
         in_member = marked(len(spans.of_cell), members.in_span.cell, members.in_pillar.cell)
         is_checked = members.in_panel.all(in_member | members.plan.assignments.excluded)
         supports = find_supports(model, panels, spans, sheets, beams=self._is_due, is_checked=is_checked)
         beams, self._stations = beam_sections(subject), supports.stations
         self._struts = Struts(subject, supports, beams, sheets.edge_length)
 
-        # The beams' stresses are taken at one row of the outline for each mesh edge.
-        rows = np.flatnonzero(np.append(self._is_due, False)[spans.of_edge[outline.edge]])
-        edge, first = np.unique(outline.edge[rows], return_index=True)
-        rows, span = rows[first], spans.of_edge[edge]
-        self._span = span
-        self._of_station = np.where(
-            supports.stations.span >= 0, np.searchsorted(edge, outline.edge[supports.stations.row]), -1
-        )
-        tangent = unit(model.nodes.xyz[outline.end[rows]] - model.nodes.xyz[outline.start[rows]])
-        along = stress_rows(members, outline.shell[rows], tangent)[0]
-        self._plating = summing(members, along[:, None], outline.shell[rows], np.arange(len(rows)), len(rows))
-        is_on = np.isin(panels.edges.line_edge, edge)
-        line, of = panels.edges.line[is_on], np.searchsorted(edge, panels.edges.line_edge[is_on])
-        area = np.nan_to_num(model.section_values("area")[line], nan=1.0)
-        share = area / total_by(of, area, len(edge))[of]
-        self._own = sparse.csr_array((-share, (of, line)), shape=(len(edge), len(model.lines)))
-        self._has_lines = np.bincount(of, minlength=len(edge)) > 0
+        self._fibres = Fibres(model, panels, spans, self._is_due)
+        span, edge = self._fibres.span, outline.edge[supports.stations.row]
+        row_of_edge = np.full(len(spans.of_edge), -1)
+        row_of_edge[self._fibres.edge] = np.arange(len(span))
+        self._of_station = np.where(supports.stations.span >= 0, row_of_edge[edge], -1)
 
         strength = subject.stiffeners.span_scantlings.yield_stress
         self._yield, self._local = strength, capacity(beams.local, strength)
+        self._tripping = capacity(beams.tripping, strength)
         self._shear = capacity(beams.shear, strength / np.sqrt(3)) * beams.web_area
         self._lever = np.where(beams.is_offset, beams.depth / beams.centroid, 1.0)[span]
         is_face = spans.role == Role.FACE_PLATE
         self._rise = np.where(is_face, _TO_FACE, 1.0)[span]
         self._is_offset, self._length = beams.is_offset[span], np.where(is_face, 0.0, spans.length)
+        self._is_plate_checked = subject.walls.is_whole & (is_face | beams.is_offset)
         self._modulus = beams.inertia / (beams.depth / 2)
 
     def measure(self, results: CaseResults, utilisation: Floats, allowable: float) -> Floats:
         at, run, count = self._stations, self._struts.run, len(self._is_due)
-        plating, own = self._plating @ results.membrane.reshape(-1), self._own @ results.axial
-        # A beam with no result of its own strains as the plating does.
-        is_solved = self._has_lines & ~np.isnan(own)
-        own = np.where(is_solved, own, plating * self._rise)
+        span, (plating, own, is_solved) = self._fibres.span, self._fibres(results)
+        own = np.where(is_solved, own, own * self._rise)
         of_run = self._struts.measure(results, np.append(own, 0.0)[self._of_station], allowable)
 
         on_beam = at.span >= 0
@@ -94,10 +81,13 @@ class UncheckedSupports:
         bending = np.where(load > 0, load * self._length / 12 / self._modulus, 0.0)
         # An offset beam's axial force shows its bending, as sections stay plane.
         top = plating + (own - plating) * self._lever
-        top = np.where(is_solved & self._is_offset, np.maximum(own, top), own + bending[self._span])
-        stress = max_by(self._span, top, count, 0.0)
-        local = np.hypot(stress / self._local, np.where(load > 0, load / 2 / self._shear, 0.0)) / allowable
-        return np.concatenate([of_run, [local, stress]], axis=1)
+        top = np.where(is_solved & self._is_offset, np.maximum(own, top), own + bending[span])
+        stress = max_by(span, top, count, 0.0)
+        local = np.hypot(stress / self._local, np.where(load > 0, load / 2 / self._shear, 0.0))
+        # The plate check has the last word on the walls of a beam whose stresses are all known.
+        local[self._is_plate_checked & ~marked(count, span[~is_solved])] = 0.0
+        figure = np.maximum(local, stress / self._tripping) / allowable
+        return np.concatenate([of_run, [figure, stress]], axis=1)
 
     def doubts(self, highest: Floats) -> Iterator[Doubt]:
         members, at, run, count = self._members, self._stations, self._struts.run, len(self._is_due)
