@@ -13,6 +13,10 @@ from fepost.model import CaseResults
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.structure import Rectangles, ReferenceStresses
 
+# Breadth over thickness of a face plate that has only an area. The first is BKI's limit at 235 MPa
+# (Sec.3 F, 2.3.1) and serves the plate check; the second serves where it sways.
+SLENDER_FLANGE, NARROW_FLANGE = 24.0, 6.0
+
 
 class Role(IntEnum):
     """What a member along the plating's edges serves as."""
@@ -68,6 +72,7 @@ class PillarShape(IntEnum):
     LIPPED_I = 6
     SOLID = 7
     CORRUGATION = 8
+    OPEN = 9
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -178,7 +183,11 @@ class PillarLengths:
     area: Floats
     inertia: Floats
     centroid: Floats
+    axis: Floats
+    twisting: Floats  # (n, 6): a `Twisting` for an open section, else NaN
+    is_cross_tie: Bools
     stress: Callable[[CaseResults], Floats]
+    bending: Callable[[CaseResults], Floats]  # the most compression above that mean; NaN if unknown
     reason: Ints
     reasons: tuple[str, ...]  # the first is ""
     warnings: tuple[str, ...] = ()

@@ -53,6 +53,7 @@ class PillarSection(IntEnum):
     LIPPED_I = 6
     SOLID = 7  # a round or rectangular bar
     CORRUGATION = 8  # half a flange, a web and half a flange; its walls are checked as plates
+    OPEN = 9  # any other open section of thin walls, by its properties
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -142,6 +143,16 @@ class Pillars(InputTable):
     plain_tf: Input[Floats] = default(nan)
     area: Input[Floats] = default(nan)
     inertia: Input[Floats] = default(nan)
+    polar_inertia: Input[Floats] = default(nan)
+    """About the shear centre. This and the rest are for an open section, beside `area` and `inertia`."""
+    torsion_constant: Input[Floats] = default(nan)
+    warping_constant: Input[Floats] = default(nan)
+    shear_centre: Input[Floats] = default(nan)
+    """Its distance from the centroid."""
+    held_wall: Input[Floats] = default(nan)
+    """The highest width/thickness of the walls that are held on both edges; NaN for none."""
+    outstand: Input[Floats] = default(nan)
+    """The same of those with a free edge."""
 
     def __post_init__(self) -> None:
         self._store_as_arrays()

@@ -153,7 +153,9 @@ def find_members(model: Model, plan: Plan) -> Members:
             barred=_replaced(stand_ins),
         )
     )
-    pillars = find_pillars(model, panels, spans, settings, declared=is_pillar)
+    pillars = find_pillars(
+        model, panels, spans, settings, declared=is_pillar, is_tie=given.structure == Structure.CROSS_TIE
+    )
     pillars = join_pillars(pillars, corrugations.pillars)
     cylinders = fit_cylinders(model, panels)
     classes = classify(model, panels, spans, cylinders, settings, np.isin(structure, CORRUGATIONS))

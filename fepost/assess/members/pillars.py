@@ -10,11 +10,13 @@ from fepost.assess.members.scantlings import CORRODED_AWAY, Scantlings
 from fepost.job.plan import CORRUGATIONS, KIND_AS_PILLAR, PILLARS, Structure
 from fepost.model.arrays import Floats, Ints
 from fepost.panels.members import PillarLengths, PillarShape
+from fepost.panels.pillars.twisting import Twisting
 from fepost.results.findings import NO_CHECK
 from fepost.rules.asking import conventions
 from fepost.rules.shapes import Pillars
 
 NO_COLUMN = f"{NO_CHECK}a corrugation that the job says is no column"
+UPRIGHT = np.cos(np.radians(15.0))
 _END_FACTORS = np.array([1.0, 2.0, 4.0])
 
 
@@ -33,10 +35,14 @@ def net_pillars(members: Members, cells: Scantlings, reasons: Reasons) -> NetPil
     found, in_pillar, given = members.pillars, members.in_pillar, members.plan.assignments
     steel, declared = cells.of(in_pillar, reasons), in_pillar.prevailing(given.structure)
     is_corrugation = found.shape == PillarShape.CORRUGATION
+    is_upright = abs(found.axis[:, 2]) >= UPRIGHT
+    as_found = np.select(
+        [found.is_cross_tie, is_upright], [Structure.CROSS_TIE, Structure.PILLAR], Structure.STRUT
+    )
     structure = np.where(
         is_corrugation,
         np.where(np.isin(declared, CORRUGATIONS), declared, Structure.CORRUGATION_WITHOUT_STOOL),
-        np.where(np.isin(declared, PILLARS), declared, Structure.PILLAR),
+        np.where(np.isin(declared, PILLARS), declared, as_found),
     )
     reason = first_reason(steel.reason, reasons.adopt(found.reason, found.reasons))
     is_waived = is_corrugation & in_pillar.all(given.as_column == 0)
@@ -58,8 +64,22 @@ def net_pillars(members: Members, cells: Scantlings, reasons: Reasons) -> NetPil
         area=found.area,
         inertia=found.inertia,
         **sizes,
+        **_net_twisting(found, sizes["tw"] / found.tw),
     )
     return NetPillars(inputs=inputs, structure=structure, kind=KIND_AS_PILLAR[structure], reason=reason)
+
+
+def _net_twisting(found: PillarLengths, left: Floats) -> dict[str, Floats]:
+    """Those of an open section, all of whose walls keep the share that is `left` of the thinnest.
+
+    What goes with the thickness cancels against the area, which stays as modelled.
+    """
+    own = dict(zip(Twisting._fields, found.twisting.T, strict=True))
+    return own | {
+        "torsion_constant": own["torsion_constant"] * left**2,
+        "held_wall": own["held_wall"] / left,
+        "outstand": own["outstand"] / left,
+    }
 
 
 def _net_sizes(found: PillarLengths, steel: Scantlings) -> dict[str, Floats]:

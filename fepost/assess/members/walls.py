@@ -16,7 +16,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross
 from fepost.panels.girders.fibres import Fibres
 from fepost.panels.graph import argmax_by, marked, total_by
-from fepost.panels.members import Profile, Role, StandIns
+from fepost.panels.members import NARROW_FLANGE, SLENDER_FLANGE, Profile, Role, StandIns
 from fepost.panels.structure import FreeEdge, Rectangles, ReferenceStresses
 from fepost.rules import Edges, Plates, Stresses
 from fepost.rules.asking import prepare_for
@@ -24,9 +24,6 @@ from fepost.rules.common.sections import bulb_as_angle
 from fepost.rules.interface import Kind, PanelSet
 from fepost.rules.shapes import Curvature, Stiffeners
 
-# Breadth over thickness of a face plate that has only an area. The first is BKI's limit at 235 MPa
-# (Sec.3 F, 2.3.1) and serves the plate check; the second serves the bound on sway.
-SLENDER_FLANGE, NARROW_FLANGE = 24.0, 6.0
 _LEAST_PSI = {True: -1.0, False: -3.0}  # with a free edge, and without
 
 

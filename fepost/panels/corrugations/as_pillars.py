@@ -16,7 +16,7 @@ from fepost.panels.cuts import (
     shells_of,
 )
 from fepost.panels.members import PillarLengths, PillarShape
-from fepost.panels.pillars.lengths import no_pillars
+from fepost.panels.pillars.lengths import no_pillars, plain
 from fepost.panels.structure import Patches
 
 
@@ -66,7 +66,9 @@ def corrugation_pillars(
         area=-highest(cuts.member, -area, count),
         inertia=least_inertia,
         centroid=strips.origin[webs],
+        axis=strips.axis[webs],
         stress=stress,
+        **plain(count),
         reason=np.where((reason == 0) & ~(least_inertia > 0), len(reasons), reason),
         reasons=(*reasons, "corrugation without a complete cross-section"),
     )

@@ -6,8 +6,18 @@ from typing import Any
 import numpy as np
 
 from fepost.panels.members import PillarLengths
+from fepost.panels.pillars.twisting import Twisting
 
 _SIZES = ("length", "depth", "tw", "breadth", "tf", "area", "inertia")
+
+
+def plain(count: int) -> dict[str, Any]:
+    """The fields that only a pillar of shells fills."""
+    return {
+        "twisting": np.full((count, len(Twisting._fields)), np.nan),
+        "is_cross_tie": np.zeros(count, bool),
+        "bending": lambda _: np.full(count, np.nan),
+    }
 
 
 def no_pillars() -> PillarLengths:
@@ -18,7 +28,9 @@ def no_pillars() -> PillarLengths:
         **dict.fromkeys(("cell", "member", "shape", "reason"), index),
         **dict.fromkeys(_SIZES, size),
         centroid=np.empty((0, 3)),
+        axis=np.empty((0, 3)),
         stress=lambda _: size,
+        **plain(0),
         reasons=("",),
         warnings=(),
     )
@@ -26,12 +38,13 @@ def no_pillars() -> PillarLengths:
 
 def join_pillars(first: PillarLengths, second: PillarLengths) -> PillarLengths:
     """Two tables of pillars as one: the rows of `first`, then those of `second`."""
-    names = ("cell", "shape", "centroid", *_SIZES)
+    names = ("cell", "shape", "centroid", "axis", "twisting", "is_cross_tie", *_SIZES)
     later_reason = np.where(second.reason > 0, second.reason + len(first.reasons) - 1, 0)
     return replace(
         first,
         member=np.append(first.member, second.member + len(first)),
         stress=lambda results: np.append(first.stress(results), second.stress(results)),
+        bending=lambda results: np.append(first.bending(results), second.bending(results)),
         reason=np.append(first.reason, later_reason),
         reasons=first.reasons + second.reasons[1:],
         warnings=first.warnings + second.warnings,

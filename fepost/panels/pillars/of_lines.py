@@ -10,7 +10,7 @@ from fepost.panels.graph import argmax_by, marked, max_by, sum_by
 from fepost.panels.members import PillarLengths, PillarShape
 from fepost.panels.pillars.chains import find_chains, run_on_along_plating, segment_lengths
 from fepost.panels.pillars.holds import Holds, lies_on_plating
-from fepost.panels.pillars.lengths import no_pillars
+from fepost.panels.pillars.lengths import no_pillars, plain
 from fepost.panels.pillars.sections import Sizes, section_sizes, wall_sizes
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import Patches
@@ -94,7 +94,9 @@ def line_pillars(
         area=chosen[:, _AREA],
         inertia=np.where(is_known[weakest], chosen[:, _INERTIA], np.nan),
         centroid=centroid,
+        axis=unit(xyz[ends[weakest, 1]] - xyz[ends[weakest, 0]]),
         stress=stress,
+        **plain(count),
         reason=reason,
         reasons=reasons,
         warnings=(

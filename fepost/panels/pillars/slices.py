@@ -13,13 +13,18 @@ _ROUNDNESS = 0.03  # an octagon's perimeter is 2.6% short of its circle's
 _SQUARENESS = 1e-3
 
 
+def section_axes(axis: Floats) -> tuple[Floats, Floats]:
+    """The real and the imaginary direction in the planes across these axes."""
+    y = unit(cross(axis, np.eye(3)[abs(axis).argmin(axis=1)]))
+    return y, cross(axis, y)
+
+
 def chords(model: Model, shell: Ints, origin: Floats, axis: Floats, x: Floats) -> tuple[Points, Points]:
     """The middle of the line in which the plane at `x` cuts each shell's mid-plane, and that line."""
     normal = model.geometry.normal[shell]
     corner = model.nodes.xyz[corner_nodes(model, shell)] - origin[:, None]
     corner += (normal * np.nan_to_num(model.shells.offset[shell])[:, None])[:, None]
-    y = unit(cross(axis, np.eye(3)[abs(axis).argmin(axis=1)]))
-    z = cross(axis, y)
+    y, z = section_axes(axis)
     point = dot(corner, y[:, None]) + 1j * dot(corner, z[:, None])
     height = dot(corner, axis[:, None])
     height -= np.clip(x, height.min(axis=1), height.max(axis=1))[:, None]

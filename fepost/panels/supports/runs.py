@@ -35,7 +35,7 @@ class Supports:
 def find_supports(
     model: Model, panels: Panels, spans: Spans, sheets: Sheets, *, beams: Bools, is_checked: Bools
 ) -> Supports:
-    """The runs of these `beams`, a mask of `spans`, and of all shallow panels but those `is_checked`."""
+    """The runs of these `beams`, a mask of `spans`, and of all shallow shells but those `is_checked`."""
     joints, outline = Joints(model, panels), panels.outline
     stations = find_stations(joints, sheets, spans, beams, is_checked)
     count = len(stations.row)

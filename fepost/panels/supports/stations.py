@@ -44,15 +44,15 @@ class Stations:
 
 
 def find_stations(joints: Joints, sheets: Sheets, spans: Spans, beams: Bools, is_checked: Bools) -> Stations:
-    """Those along `beams`, a mask of `spans`, and along shallow panels but those `is_checked`."""
+    """Those along `beams`, a mask of `spans`, and along shallow panels but for the shells `is_checked`."""
     outline, sheet = joints.patches.outline, sheets.of_row
     span, count = spans.of_edge[outline.edge], len(sheet)
     held, stem = sheets.held, sheets.stem
-    is_firm = sheets.is_on_deep | marked(count, held[is_checked[outline.patch[stem]]])
+    is_firm = sheets.is_on_deep | marked(count, held[is_checked[outline.shell[stem]]])
     is_firm |= marked(count, held[sheets.is_bracket[sheet[stem]]])
     # A web that stands on plating is judged there, and not again under its own flange.
     is_firm |= marked(count, held[sheets.is_footed[sheet[stem]] & ~sheets.is_deep[sheet[held]]])
-    is_firm |= sheets.is_hole | is_checked[outline.patch]
+    is_firm |= sheets.is_hole | is_checked[outline.shell]
     has_stem = marked(count, held)
     on_beam = np.append(beams, False)[span] & ~has_stem
     rows = np.flatnonzero(~is_firm & (has_stem | on_beam))

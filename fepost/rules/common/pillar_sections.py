@@ -71,6 +71,12 @@ def _given(p: Pillars) -> Values:
     return {"area": area, "least_inertia": inertia}
 
 
+def _given_open(p: Pillars) -> Values:
+    area, inertia, polar, torsion = _positive(p.area, p.inertia, p.polar_inertia, p.torsion_constant)
+    own = {name: getattr(p, name) for name in ("warping_constant", "shear_centre", "held_wall", "outstand")}
+    return own | {"area": area, "least_inertia": inertia, "polar_inertia": polar, "torsion_constant": torsion}
+
+
 def _tube(p: Pillars) -> Values:
     outer, t = _positive(p.depth, p.tw)
     inner = np.maximum(outer - 2 * t, 0)
@@ -176,4 +182,5 @@ _SECTIONS: dict[PillarSection, Callable[[Pillars], Values]] = {
     PillarSection.LIPPED_I: _lipped_i,
     PillarSection.SOLID: _solid,
     PillarSection.CORRUGATION: _given,
+    PillarSection.OPEN: _given_open,
 }

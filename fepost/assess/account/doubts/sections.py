@@ -6,11 +6,11 @@ import numpy as np
 
 from fepost.assess.account.doubts.doubt import OUTSTAND, plate_stress
 from fepost.assess.members.subject import Subject
-from fepost.assess.members.walls import NARROW_FLANGE, SLENDER_FLANGE, net_sizes
+from fepost.assess.members.walls import net_sizes
 from fepost.model import Section
 from fepost.model.arrays import Bools, Floats
 from fepost.panels.graph import least_by
-from fepost.panels.members import Profile, Role
+from fepost.panels.members import NARROW_FLANGE, SLENDER_FLANGE, Profile, Role
 from fepost.panels.pillars.sections import section_sizes
 
 _TUBE = 0.15  # of E t/r: a quarter of the classical stress, for imperfections

@@ -48,6 +48,8 @@ class UncheckedSupports:
         self._is_due = is_due[subject.reason["stiffener"]] | marked(len(spans), subject.walls.span)
         in_member = marked(len(spans.of_cell), members.in_span.cell, members.in_pillar.cell)
         is_checked = members.in_panel.all(in_member | members.plan.assignments.excluded)
+        is_checked = np.append(is_checked, False)[panels.of_shell]
+        is_checked |= marked(len(spans.of_cell), members.in_pillar.cell)[: len(is_checked)]
         supports = find_supports(model, panels, spans, sheets, beams=self._is_due, is_checked=is_checked)
         beams, self._stations = beam_sections(subject), supports.stations
         self._struts = Struts(subject, supports, beams, sheets.edge_length)
