@@ -14,6 +14,7 @@ from fepost.panels.lengths.nearby import within
 from fepost.panels.lengths.sides import Sides, Stations, mean_widths
 from fepost.panels.lengths.widths import Widths
 from fepost.panels.shapes.free_edges import NEW_SIDE_TURN, SMALL_CUT_OUT
+from fepost.panels.shapes.slots import HOLLOW, WIDENING
 from fepost.panels.structure import FreeEdge
 
 # Where strips meet in an L, a T or a cross, they buckle as a strip this share of their circle wide, or less.
@@ -55,9 +56,10 @@ def lay_plates(
 ) -> Plates:
     """The widest plates of each step, by panel. A panel that is anywhere free on both sides has none."""
     panel, count = sides.panel[stations.side], len(area)
+    rim, widening = _rims_and_slots(sides, stations, widths, is_mirrored)
     # Two symmetry planes, which is the most that can close a panel, make it four times as large.
-    held = _between_sides(sides, stations, widths, area * np.where(is_mirrored, 4, 1))
-    free, unheld = _at_free_edges(sides, stations, widths, is_mirrored)
+    held = _between_sides(sides, stations, widths, area * np.where(is_mirrored, 4, 1), widening)
+    free, unheld = _at_free_edges(sides, stations, widths, rim)
     free = _widest(free, stations)
     plates = Plates(**{name: np.concatenate([each, vars(free)[name]]) for name, each in vars(held).items()})
 
@@ -67,7 +69,21 @@ def lay_plates(
     return plates.take(kept[np.argsort(of[kept], kind="stable")])
 
 
-def _between_sides(sides: Sides, stations: Stations, widths: Widths, area: Floats) -> Plates:
+def _rims_and_slots(
+    sides: Sides, stations: Stations, widths: Widths, is_mirrored: Bools
+) -> tuple[Floats, Floats]:
+    """Per side, its free edge's length, or 0 if held or bridged; per panel, what slots add to its width."""
+    runs, run = label_count(sides.run), sides.run
+    rim = total_by(run, sides.length * sides.is_free, runs)[run] * np.where(is_mirrored[sides.panel], 2, 1)
+    width = max_by(run[stations.side], np.nan_to_num(widths.diameter, posinf=0.0), runs)[run]
+    is_small = rim <= SMALL_CUT_OUT * width
+    is_slot = (total_by(run, sides.turn, runs)[run] < HOLLOW) & (rim <= width) & ~sides.on_hole & ~is_small
+    return rim * ~(is_small | is_slot), WIDENING * max_by(sides.panel, rim * is_slot, len(is_mirrored), 0.0)
+
+
+def _between_sides(
+    sides: Sides, stations: Stations, widths: Widths, area: Floats, widening: Floats
+) -> Plates:
     """Plates that are held all round, as wide as the circles over a buckle, and of the whole panel's area."""
     spans = widths.spans & np.isfinite(widths.diameter) & ~sides.on_hole[stations.side]
     at = np.flatnonzero(spans & ~sides.is_free[stations.side])
@@ -80,19 +96,14 @@ def _between_sides(sides: Sides, stations: Stations, widths: Widths, area: Float
     of, near = within(panel, plates.centre, plates.width / 2, sides.panel[side], centre)
     weight = stations.pitch[at[near]]
     mean = total_by(of, weight * diameter[near], count) / total_by(of, weight, count)
-    width = np.clip(mean, _BULGE * plates.width, plates.width)
+    width = np.clip(mean, _BULGE * plates.width, plates.width) + widening[panel]
     return replace(plates, width=width, length=np.maximum(area[panel] / width, width))
 
 
-def _at_free_edges(
-    sides: Sides, stations: Stations, widths: Widths, is_mirrored: Bools
-) -> tuple[Plates, Ints]:
+def _at_free_edges(sides: Sides, stations: Stations, widths: Widths, rim: Floats) -> tuple[Plates, Ints]:
     """The plates with a free edge; and the stations at which plating is free on both sides."""
-    runs = label_count(sides.run)
-    rim = total_by(sides.run, sides.length, runs)[sides.run] * np.where(is_mirrored[sides.panel], 2, 1)
-    at = np.flatnonzero(sides.is_free[stations.side])
-    run, diameter = sides.run[stations.side[at]], np.nan_to_num(widths.diameter, posinf=0.0)
-    at = at[rim[stations.side[at]] > SMALL_CUT_OUT * max_by(run, diameter[at], runs)[run]]
+    runs, at = label_count(sides.run), np.flatnonzero(rim[stations.side] > 0)
+    diameter = np.nan_to_num(widths.diameter, posinf=0.0)
     side, depth, reach, diameter = stations.side[at], widths.depth[at], widths.reach[at], diameter[at]
     run, on_hole, faces_free = sides.run[side], sides.on_hole[side], widths.faces_free[at]
 

@@ -96,6 +96,7 @@ def _inner_corners(sides: Sides) -> Sides:
         along=cos * before.along + sin * before.inward,
         inward=cos * before.inward - sin * before.along,
         length=np.full(len(cos), _NO_LENGTH),
+        turn=np.zeros(len(cos)),
     )
 
 

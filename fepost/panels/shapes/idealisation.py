@@ -14,6 +14,7 @@ from fepost.panels.shapes.flatten import flatten
 from fepost.panels.shapes.free_edges import find_free_sides, place_free_sides
 from fepost.panels.shapes.mirror import mirror
 from fepost.panels.shapes.polygons import Polygons
+from fepost.panels.shapes.slots import bridge_slots
 from fepost.panels.structure import Panels, Patches, Rectangles, Shape, Support
 
 NO_OUTLINE = "outline encloses no area"
@@ -23,6 +24,7 @@ NOT_CONVEX = "shape outside the rule: strongly re-entrant"
 NO_CORNERS = "shape outside the rule: no four distinct corners"
 TOO_NARROW = "shape outside the rule: its equivalent rectangle is too narrow"
 
+_MOST_CHOICES = 12
 _LEAST_SHARE_OF_HULL = 0.85
 # A trapezoid that tapers to a point, the narrowest figure the construction is meant for, has 0.71.
 _LEAST_SHARE_OF_WIDTH = 0.65
@@ -36,6 +38,7 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
     """
     flat = flatten(model, patches)
     outlines, closes_round_opening = mirror(flat.polygons)
+    outlines, widening = bridge_slots(outlines)
     is_corner = find_corners(outlines, np.radians(settings.corner_angle))
     has_outline = (outlines.total(is_corner) >= 3) & (outlines.area > 0)
     corners = outlines.keep(is_corner & has_outline[outlines.owner])
@@ -44,11 +47,13 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
     choices = equivalent_rectangles(corners, outlines.area)
     width = np.maximum(max_by(choices.panel, choices.b, len(patches)), 0)
     free = find_free_sides(outlines, is_corner, width)
+    # The square corners of a deep notch tie with the panel's own, and give rectangles of any size.
+    is_notched = (free.chord != 0) & (np.bincount(choices.panel, minlength=len(patches)) > _MOST_CHOICES)
     faults = {
         NO_OUTLINE: ~has_outline,
         OPEN_SYMMETRY: outlines.total(outlines.support == Support.SYMMETRY) > 0,
         FREE_SIDES: free.are_several,
-        **_shape_faults(corners.keep((shape == Shape.IRREGULAR)[corners.owner]), width),
+        **_shape_faults(corners.keep((shape == Shape.IRREGULAR)[corners.owner]), width, is_notched),
     }
     fault = np.select(list(faults.values()), list(range(len(faults))), -1)
     choices = choices.take(((fault < 0) & (patches.reason == 0))[choices.panel])
@@ -67,8 +72,8 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
         shape_reason=np.where(is_refused, len(patches.reasons) + fault, patches.reason),
         rectangles=Rectangles(
             panel=panel,
-            a=a,
-            b=b,
+            a=a + widening[panel],
+            b=b + widening[panel],
             centre=patches.centroid[panel] + flat.in_space(panel, outlines.centroid[panel]),
             x_axis=flat.in_space(panel, axis),
             y_axis=flat.in_space(panel, 1j * axis),
@@ -77,11 +82,11 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
     )
 
 
-def _shape_faults(irregular: Polygons, width: Floats) -> dict[str, Bools]:
+def _shape_faults(irregular: Polygons, width: Floats, is_notched: Bools) -> dict[str, Bools]:
     """The irregular figures that no rectangle of the rule represents."""
     return {
         NOT_CONVEX: irregular.area < _LEAST_SHARE_OF_HULL * irregular.hull_area(),
-        NO_CORNERS: width == 0,
+        NO_CORNERS: (width == 0) | is_notched,
         TOO_NARROW: width < _LEAST_SHARE_OF_WIDTH * irregular.inertia_width(),
     }
 
