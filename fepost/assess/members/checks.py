@@ -75,9 +75,11 @@ def pair_with_stiffeners(
     wanted = (is_assessable & models.checks_stiffeners[panel])[pairs.rectangle]
     wanted &= is_sp[pairs.rectangle] | ~is_on_arch
     paired, stiffener, sign, linked_row, linked = _distinct_pairs(pairs, stiffeners.inputs, wanted)
-    bare = np.flatnonzero(is_checked & ~is_sp)
+    bare = np.flatnonzero(is_checked & (~is_sp | (rectangles.widening > 0)))
     rectangle, is_span = np.append(paired, bare), linked < len(members.spans)
     checked, steel = rectangles.take(rectangle), panels.take(panel[rectangle])
+    widening = checked.widening * (np.arange(len(checked)) >= len(paired))  # a stiffener keeps its spacing
+    checked = replace(checked, a=checked.a + widening, b=checked.b + widening)
     is_mean, structure = checked.shell < 0, members.structure[checked.panel]
     t = np.where(is_mean, steel.t_net, cells.t_net[checked.shell])
     steel = replace(steel, t_net=t, t_gross=np.where(is_mean, steel.t_gross, cells.t_gross[checked.shell]))

@@ -14,7 +14,7 @@ from fepost.panels.shapes.flatten import flatten
 from fepost.panels.shapes.free_edges import find_free_sides, place_free_sides
 from fepost.panels.shapes.mirror import mirror
 from fepost.panels.shapes.polygons import Polygons
-from fepost.panels.shapes.slots import bridge_slots
+from fepost.panels.shapes.slots import SLOTTED, bridge_slots
 from fepost.panels.structure import Panels, Patches, Rectangles, Shape, Support
 
 NO_OUTLINE = "outline encloses no area"
@@ -72,12 +72,14 @@ def idealise(model: Model, patches: Patches, settings: FindingSettings) -> Panel
         shape_reason=np.where(is_refused, len(patches.reasons) + fault, patches.reason),
         rectangles=Rectangles(
             panel=panel,
-            a=a + widening[panel],
-            b=b + widening[panel],
+            a=a,
+            b=b,
             centre=patches.centroid[panel] + flat.in_space(panel, outlines.centroid[panel]),
             x_axis=flat.in_space(panel, axis),
             y_axis=flat.in_space(panel, 1j * axis),
             free_edge=free_edge,
+            label=np.array(["", SLOTTED], object)[(widening > 0)[panel].astype(int)],
+            widening=widening[panel],
         ),
     )
 

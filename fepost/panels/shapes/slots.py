@@ -8,6 +8,7 @@ from fepost.panels.shapes.free_edges import SMALL_CUT_OUT
 from fepost.panels.shapes.polygons import Polygons, direction, group_sum
 from fepost.panels.structure import Support
 
+SLOTTED = "rectangle widened for the slots"
 # Shares of the panel's width.
 _WIDEST_MOUTH = 0.65
 _DEEPEST = 0.25
