@@ -7,7 +7,17 @@ from scipy.spatial import KDTree
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.graph import argmax_by, label_count, least_by, marked, max_by, run_starts, sum_by, total_by
+from fepost.panels.graph import (
+    argmax_by,
+    label_count,
+    least_by,
+    marked,
+    max_by,
+    run_starts,
+    sum_by,
+    total_by,
+    weighted_sum_by,
+)
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Support
 
@@ -119,12 +129,8 @@ def measure_bands(joints: Joints, rims: Rims, is_root: Bools) -> Bands:
     is_root = is_root | ((heading >= _PARALLEL) & rims.is_attached & (height < 0.05 * mean_depth[patch]))
 
     length, area = rims.total(is_root), joints.patches.area
-    middle = sum_by(patch, rims.middle * (rims.length * is_root)[:, None], count)
-    middle /= np.maximum(length, 1e-9)[:, None]
-    is_midspan = norm(rims.middle - middle[patch]) < _MIDSPAN * length[patch]
-    is_notch = rims.is_open & is_midspan & (heading < -_OBLIQUE[0]) & (height > 0.25 * mean_depth[patch])
-    rows = np.flatnonzero(is_top | is_notch)
-    depth = least_by(patch[rows], np.where(is_top, low, height)[rows], count)
+    rows = np.flatnonzero(is_top | _weakens(rims, is_root, is_top, heading))
+    depth = least_by(patch[rows], low[rows], count)
     depth[np.isinf(depth)] = 0.0
     greatest = max_by(patch[is_top], high[is_top], count, 0.0)
 
@@ -173,6 +179,22 @@ def longest_runs(rims: Rims, chosen: Bools) -> Bools:
     run = joined[run]
     length = total_by(run, rims.length * chosen, len(joined))[run]
     return np.asarray(chosen & (run == run[argmax_by(rims.patch, length, rims.count)[rims.patch]]))
+
+
+def _weakens(rims: Rims, is_root: Bools, is_top: Bools, heading: Floats) -> Bools:
+    """The open edges that are no snipes: notches between parts of the top, and tapers near midspan."""
+    is_slope = rims.is_open & ~is_top & (heading < -_OBLIQUE[0])
+    if not is_slope.any():
+        return is_slope
+    patch, count = rims.patch, rims.count
+    chord = unit(weighted_sum_by(patch, rims.tangent, rims.length * is_root, count))
+    station, length = dot(rims.middle, chord[patch]), rims.total(is_root)
+    first, last = (by(patch[is_top], station[is_top], count)[patch] for by in (least_by, max_by))
+    middle = total_by(patch, station * rims.length * is_root, count) / np.maximum(length, 1e-9)
+    is_midspan = abs(station - middle[patch]) < _MIDSPAN * length[patch]
+    return np.asarray(
+        is_slope & (((first < station) & (station < last)) | (is_midspan & (heading <= -GENTLE)))
+    )
 
 
 def _largest_holes(joints: Joints) -> Floats:

@@ -144,8 +144,8 @@ def _measured(joints: Joints, legs: Legs, settings: FindingSettings) -> Strips:
     is_leg = is_strip & ~is_web & (bands.top_share(is_fold) >= MOST)
     is_leg &= rims.total(bands.is_root & footing.is_plain) >= MOST * bands.length
     is_web = _on_plating(joints, bands, footing, is_web)
-    is_primary = _stiffened(joints, bands, footing, is_web) | _among_floors(joints, bands, is_web)
-    is_primary |= _floors(joints, bands, is_web, settings)
+    is_primary = _stiffened(joints, bands, footing, is_web) | _floors(joints, bands, is_web, settings)
+    is_primary |= _among_floors(joints, bands, is_web & ~is_primary)
     return Strips(
         joints, legs.is_joint, footing, is_halved, bands, outstands, caps, is_web, is_leg, is_primary
     )

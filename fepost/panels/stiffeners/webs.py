@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import argmax_by, least_by, marked, matches, max_by, run_starts, total_by
+from fepost.panels.graph import argmax_by, least_by, marked, max_by, run_starts, total_by
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import MOST, nearest_within, rims_of
@@ -76,10 +76,9 @@ def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: Findin
     found.depth[:] = found.hw + tf
     if len(legs):
         _describe_troughs(joints, found, face, thickness, bands.depth[web], plate, abs(rise), (one, other))
-    found.fault[~(found.hw >= found.tw) | np.isnan(found.tf)] = Fault.ODD_SHAPE
+    found.fault[~(found.hw >= (1 - 1e-6) * found.tw) | np.isnan(found.tf)] = Fault.ODD_SHAPE
     found.is_open[:] = joints.shell_count[edge] == 2
     found.fault[strips.is_halved[rows]] = Fault.HALVED
-    found.length[:] += _overhangs(strips, found)
     is_kept, owner = _one_per_edge(found, is_web, bands.length)
     owner[face[legs]], owner[legs] = legs, legs
     of_shell = _with_flanges(strips, owner, is_web & (owner >= 0), barred)
@@ -97,30 +96,6 @@ def web_segments(joints: Joints, strips: Strips, barred: Bools, settings: Findin
     if not is_kept.all():
         found = Segments(**{name: column[is_kept] for name, column in vars(found).items()})
     return Webs(found, of_shell, np.append(owner, -1)[of_entry], is_removed, warnings)
-
-
-def _overhangs(strips: Strips, found: Segments) -> Floats:
-    """Per segment, how far its web reaches past the end of its root to a weld, as over a slot."""
-    joints, bands, rims = strips.joints, strips.bands, strips.bands.rims
-    node, web = np.append(found.start, found.end), np.tile(found.strip, 2)
-    gaps, size = joints.patches.edges.gaps, len(joints.model.nodes)
-    # The span takes in a gap by itself.
-    tips = np.flatnonzero((np.bincount(node)[node] == 1) & ~marked(size, gaps.start, gaps.end)[node])
-    is_weld = (joints.shell_count[rims.edge] > 1) & ~bands.is_top & ~bands.is_root
-    welds = np.flatnonzero(is_weld & marked(rims.count, web[tips])[rims.patch])
-    tip, at = matches(web[tips], rims.patch[welds])
-    tip, at = tips[tip], welds[at]
-    row = tip % len(found)
-    outward = found.tangent[row] * np.where(tip < len(found), -1.0, 1.0)[:, None]
-    reach = np.minimum(
-        *(dot(joints.points(ends[at]) - joints.points(node[tip]), outward) for ends in (rims.start, rims.end))
-    )
-    is_end = abs(dot(rims.tangent[at], outward)) < 0.5
-    is_end &= norm(rims.middle[at] - joints.points(node[tip])) < 2 * bands.mean_depth[web[tip]]
-    overhang = least_by(tip[is_end], reach[is_end], len(node))
-    return np.asarray(
-        np.where(np.isfinite(overhang), np.maximum(overhang, 0.0), 0.0).reshape(2, -1).sum(axis=0)
-    )
 
 
 def _one_per_edge(found: Segments, is_web: Bools, length: Floats) -> tuple[Bools, Ints]:

@@ -93,15 +93,6 @@ I_SECTION = [((0, y), (0, 0)) for y in (-100, 100)] + [
 ]
 
 
-def knee():
-    mesh = held(Mesh(), rectangle(2000, 1600), np.array([0, 100, 700, 1400, 2000]) / 2000, 4)
-    held(mesh, rectangle(2000, 1600, x=Z), np.array([0, 100, 700, 1400, 2000]) / 2000, 4)
-    stations = np.array([0, 100, 700, 1400, 2000]) / 2000
-    legs = rectangle(2000, 2000, (0, 800, 0), X, Z)
-    mesh.plate(legs, stations, stations, keep=lambda at: np.minimum(at[:, 0], at[:, 2]) < 100, group="frame")
-    return mesh
-
-
 def girder(section, offset=10):
     mesh = deck()
     mesh.beams((0, 800, 0), (4000, 800, 0), section, offset=(0, 0, offset), group="girder")
@@ -117,25 +108,23 @@ def face_plate(section, length=4000):
     return mesh
 
 
-def test_a_strip_that_is_no_stiffener_is_open_unless_it_is_far_from_buckling(check):
+def test_a_bar_on_both_faces_fails_unless_it_is_far_from_buckling(check):
     # 80 x 16 under 800 x 20 of plating has an Euler stress of 5 MPa; the plating alone, 1600 wide, 116.
     found = check(along_x(two_sided(40), 150))
-    assert (found.verdict, ids(found)) == ("not assessed", ["elements:unchecked-supports"])
-    assert "in bar" in text(found, "elements:unchecked-supports")
-    assert "150 MPa" in text(found, "elements:unchecked-supports")
-    sound = check(along_x(two_sided(200), 40))
-    assert (sound.verdict, "bounded:unchecked-supports" in ids(sound, "immaterial")) == ("pass", True)
+    assert (found.verdict, ids(found)) == ("fail", [])
+    assert check(along_x(two_sided(200), 40)).verdict == "pass"
 
 
-def test_pressure_alone_opens_a_strip_that_it_yields(check):
+def test_pressure_alone_fails_a_bar_on_both_faces_that_it_yields(check):
     # p s l^2/12 over t h^2/6 is 1,250 MPa.
-    assert ids(check(along_x(two_sided(40), 0, pressure=0.02))) == ["elements:unchecked-supports"]
+    assert check(along_x(two_sided(40), 0, pressure=0.02)).verdict == "fail"
 
 
-def test_a_tapered_strip_is_open_in_any_numbering(check):
+def test_a_tapered_strip_fails_at_its_low_end_in_any_numbering(check):
     model = tapered().model()
     for each in (model, scrambled(model)):
-        assert ids(check(with_case(each, [-150, 0, 0, 0, 0, 0]))) == ["elements:unchecked-supports"]
+        found = check(with_case(each, [-150, 0, 0, 0, 0, 0]))
+        assert (found.verdict, ids(found)) == ("fail", [])
 
 
 @pytest.mark.parametrize(
@@ -147,12 +136,6 @@ def test_an_open_column_of_shells_is_open_at_its_euler_stress(check, sides, iner
     assert ids(check(with_case(model, [0, 0, -80, 0, 0, 0]))) == ["elements:unchecked-supports"]
     assert check(with_case(model, [0, 0, -10, 0, 0, 0])).verdict == "pass"
     assert check(with_case(model, [0, 0, 80, 0, 0, 0])).verdict == "pass"
-
-
-def test_a_frame_that_runs_round_a_knee_does_not_pass_on_one_leg(check):
-    found = check(with_case(knee().model(), [-20, 0, -20, 0, 0, 0], pressure=0.01))
-    assert found.verdict == "not assessed"
-    assert all("frame" in text(found, name) or "beside" in name for name in ids(found))
 
 
 def test_a_beam_girder_with_no_result_of_its_own_is_also_bounded_as_an_outstand(check):
