@@ -1,5 +1,8 @@
 """The peak normal stress on each loaded edge with its psi, for the rule books that ask for those."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -9,14 +12,20 @@ from fepost.model.geometry import dot
 from fepost.panels.graph import max_by, total_by
 from fepost.panels.samples import Samples, members_of
 from fepost.panels.structure import FreeEdge, Patches, Rectangles, ReferenceStresses
-from fepost.rules.common.bounds import LOWEST_PSI
-from fepost.rules.common.buckling_factors import case_1, psi_of_case_1
 
 # With t and u running from -1/2 to 1/2 along and across, sigma_x is fitted by 1, t, t^2, u, u t and u t^2,
 # and sigma_y by the first two. Over a full rectangle, each has this variance that no earlier one explains.
 _VARIANCE = np.array([1, 1 / 12, 1 / 180, 1 / 12, 1 / 144, 1 / 2160])
 _RESOLVED = 0.35  # of that variance; one row of triangles, whose stresses zigzag, has a third
 _ROUNDING = 1e-6  # a range below this share of the stress is none
+
+
+class PeakDemand(NamedTuple):
+    """The `panels` that take peaks, and the rule's buckling factor for sigma_x from psi, with its inverse."""
+
+    panels: Bools
+    factor: Callable[[Floats], Floats]
+    psi: Callable[[Floats], Floats]
 
 
 class PeakFit:
@@ -31,11 +40,11 @@ class PeakFit:
         patches: Patches,
         rectangles: Rectangles,
         samples: Samples,
-        chosen: Bools,
+        demand: PeakDemand,
         is_fitted: Bools,
     ) -> None:
-        of, count = samples.rectangle, len(rectangles)
-        self.chosen, self._rectangles = chosen, rectangles
+        of, count, chosen = samples.rectangle, len(rectangles), demand.panels[rectangles.panel]
+        self.chosen, self._rectangles, self._demand = chosen, rectangles, demand
 
         def mean(values: Floats) -> Floats:
             return total_by(of, samples.weight * values, count)
@@ -73,7 +82,7 @@ class PeakFit:
             np.stack([each @ sigma_y for each in self._sums[:2]], axis=1),
         )
         rectangles, rise = self._rectangles, abs(of_y[1]) * self._reach[0]
-        along = _worst_station(of_x[:3], of_x[3:] * self._reach[1], rectangles.b / rectangles.a)
+        along = _worst_station(of_x[:3], of_x[3:] * self._reach[1], rectangles.b / rectangles.a, self._demand)
         across = of_y[0] + rise, _psi(of_y[0], rise)
         # A rise towards a free edge is a peak already. The books overrate a fall towards a short one, by up
         # to a factor of two against an eigenvalue, so that stays uniform.
@@ -155,7 +164,7 @@ def _psi(middle: Floats, rise: Floats) -> Floats:
     return np.divide(middle - rise, middle + rise, out=np.ones(len(rise)), where=is_sloped)
 
 
-def _worst_station(middle: Floats, rise: Floats, window: Floats) -> tuple[Floats, Floats]:
+def _worst_station(middle: Floats, rise: Floats, window: Floats, demand: PeakDemand) -> tuple[Floats, Floats]:
     """The highest peak along the panel, from the parabolas of the centre line's stress and of its rise.
 
     A lower but more even stress elsewhere may buckle first. Then psi rises until the peak is as severe.
@@ -165,10 +174,10 @@ def _worst_station(middle: Floats, rise: Floats, window: Floats) -> tuple[Floats
     peaks, psis = mean + half_range, np.array(list(map(_psi, mean, half_range)))
     highest = peaks.argmax(axis=0)[None]
     peak, psi = (np.take_along_axis(each, highest, 0)[0] for each in (peaks, psis))
-    severity = peaks / case_1(np.maximum(psis, LOWEST_PSI))
+    severity = peaks / demand.factor(np.maximum(psis, -1 / _ROUNDING))
     worst = severity.max(axis=0)
     other = np.flatnonzero(
         (peak > 0) & (worst > (1 + _ROUNDING) * np.take_along_axis(severity, highest, 0)[0])
     )
-    psi[other] = np.minimum(psi_of_case_1(peak[other] / worst[other]), 1)
+    psi[other] = np.minimum(demand.psi(peak[other] / worst[other]), 1)
     return peak, psi

@@ -10,7 +10,7 @@ from fepost.model import CaseResults, Model
 from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import blockwise
 from fepost.panels.graph import max_by, total_by
-from fepost.panels.peaks import PeakFit, highest_window, window_mean
+from fepost.panels.peaks import PeakDemand, PeakFit, highest_window, window_mean
 from fepost.panels.samples import Samples, block_operator, sample
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape
 
@@ -27,7 +27,7 @@ class StressFitter:
     """The fit of reference stresses: called with a load case, it gives every rectangle's. Thread-safe.
 
     `is_fitted` marks the rectangles of `can_fit` whose mesh meets the rule's conditions; the rest get means.
-    Those of `takes_peaks` get the peaks of their normal stresses instead, as far as `peaks` can fit them.
+    Those in `demand` get the peaks of their normal stresses instead, as far as `peaks` can fit them.
     """
 
     def __init__(
@@ -36,15 +36,15 @@ class StressFitter:
         patches: Patches,
         rectangles: Rectangles,
         can_fit: Bools,
-        takes_peaks: Bools | None = None,
+        demand: PeakDemand | None = None,
     ) -> None:
         samples = sample(model, patches, rectangles)
         count, shells = len(rectangles), len(model.shells)
         self.rectangles = rectangles
         self.is_fitted = can_fit & _meets_mesh_conditions(samples, count)
         self.peaks = None
-        if takes_peaks is not None and takes_peaks.any():
-            self.peaks = PeakFit(model, patches, rectangles, samples, takes_peaks, self.is_fitted)
+        if demand is not None and demand.panels.any():
+            self.peaks = PeakFit(model, patches, rectangles, samples, demand, self.is_fitted)
         self._x, self._weight = samples.x, samples.weight
         self._mean_t, self._mean_t2 = _mean(samples, samples.x, count), _mean(samples, samples.x**2, count)
 
@@ -179,11 +179,10 @@ class StressFitter:
         stresses.peak_at_free_edge[free] = rises
 
 
-def stress_fitter(model: Model, panels: Panels, takes_peaks: Bools | None = None) -> StressFitter:
+def stress_fitter(model: Model, panels: Panels, demand: PeakDemand | None = None) -> StressFitter:
     """The fitter for all rectangles of `panels`, with the fits allowed on rectangular ones."""
     of = panels.rectangles.panel
-    peaks = None if takes_peaks is None else takes_peaks[of]
-    return StressFitter(model, panels, panels.rectangles, panels.shape[of] == Shape.RECTANGULAR, peaks)
+    return StressFitter(model, panels, panels.rectangles, panels.shape[of] == Shape.RECTANGULAR, demand)
 
 
 def _ratio(lowest: Floats, highest: Floats) -> Floats:

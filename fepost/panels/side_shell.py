@@ -1,4 +1,4 @@
-"""The plates that stand for a panel of a vertically stiffened single side shell (UR S35 Sec.4)."""
+"""The plates that stand for a panel of a vertically stiffened single side shell (BKI Sec.3 F, 4.4)."""
 
 from dataclasses import replace
 

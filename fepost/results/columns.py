@@ -159,6 +159,7 @@ COLUMNS = {
         "", "gross over net section of its elements, by which their stresses are raised", ALL
     ),
     "checked_as": Column("", "plating or web, where both the job's member type and the mesh say so", PANEL),
+    "double_skin": Column("", "whether it is plating of a double bottom or side, where the rule asks", PANEL),
     "free_edge": Column("", "the edge that is free: long, short or none", PLATED),
     "radius": Column("mm", "radius of a curved panel", PANEL, "curvature.radius"),
     "axis": Column("", "the edge along a curved panel's axis: a or b", PANEL),

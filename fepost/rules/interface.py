@@ -168,6 +168,8 @@ class Conventions:
     """Whether it has a check of a stiffener on a short edge: one that `is_transverse`."""
     cross_tie_fixed_ends: int = 0
     """How many ends of a cross tie count as fixed."""
+    tells_double_bottom: bool = False
+    """Whether it checks the plating of a double bottom in another way: that which is `in_double_skin`."""
     rewards_stools: bool = False
     """Whether a corrugation on a lower stool has a higher allowable."""
     grades_criteria: bool = False

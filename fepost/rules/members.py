@@ -63,6 +63,8 @@ class Plates(InputTable):
     """Known to be the web of a girder. Some rule books check webs and plating differently."""
     is_plating: Input[Bools] = default(False)
     """Known to be plating. A plate that is known to be neither gets the worse of both checks."""
+    in_double_skin: Input[Bools] = default(False)
+    """Plating of a double bottom, or of a double side: a mesh does not tell them apart."""
     is_beam_wall: Input[Bools] = default(False)
     """The web or flange of a line element. A rule set checks it as any other plate."""
 

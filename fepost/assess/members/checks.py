@@ -1,9 +1,12 @@
 """Pairs each rectangle with the stiffeners on its long edges, to give the checks that the rule set makes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from fepost.assess.members.double_skin import double_skin_plating
 from fepost.assess.members.finding import Members
 from fepost.assess.members.models import PanelModels, choose_models
 from fepost.assess.members.restraint import Restraint
@@ -49,6 +52,24 @@ class Checks:
             for text, where in concerned.items()
         )
         return [f"{len(ids)} panel(s), first {ids[0]}: {text}." for ids, text in found if len(ids)]
+
+    def extended(self, inputs: PanelSet, span: Ints, **added: NDArray[Any]) -> "Checks":
+        """These checks, and then rows that each serve one `span` alone, with their `added` columns."""
+        rows = len(self.inputs) + np.arange(len(span))
+        added |= {"for_panel": np.zeros(len(span), bool), "linked_row": rows, "linked_span": span}
+        tables = {part: _joined(table, vars(inputs)[part]) for part, table in vars(self.inputs).items()}
+        columns: dict[str, Any] = {name: np.append(vars(self)[name], each) for name, each in added.items()}
+        return replace(self, inputs=PanelSet(**tables), **columns)
+
+
+def _joined(first: Any, second: Any) -> Any:
+    """Two input tables as one. A column of one value for all stays so, and takes no memory."""
+    columns = {}
+    for name in (each.name for each in fields(first)):
+        a, b = getattr(first, name), getattr(second, name)
+        is_uniform = a.strides == (0,) and len(a) and (b == a[0]).all()
+        columns[name] = np.broadcast_to(a[0], len(a) + len(b)) if is_uniform else np.append(a, b)
+    return type(first)(**columns)
 
 
 def pair_with_stiffeners(
@@ -179,6 +200,7 @@ def _plates(
         corrosion=np.maximum(steel.t_gross - steel.t_net, 0),
         is_web=is_web[panel],
         is_plating=is_plating[panel],
+        in_double_skin=double_skin_plating(members)[panel],
         yield_stress=steel.yield_stress,
         youngs_modulus=steel.youngs_modulus,
         poisson_ratio=steel.poisson_ratio,

@@ -18,6 +18,7 @@ from fepost.panels.lengths import Lengths, cut_into_lengths
 from fepost.panels.members import Part, PillarLengths, Spans, StandIns
 from fepost.panels.openings import find_slots, narrowed, opening_stand_ins
 from fepost.panels.overrides import override_stand_ins
+from fepost.panels.peaks import PeakDemand
 from fepost.panels.pillars import find_pillars
 from fepost.panels.pillars.lengths import join_pillars
 from fepost.panels.reference import StressFitter, stress_fitter
@@ -25,6 +26,7 @@ from fepost.panels.side_shell import side_shell_stand_ins
 from fepost.panels.stiffeners.bays import WholeBays, whole_bays
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
 from fepost.rules.asking import conventions, takes_peak_stresses
+from fepost.rules.common.buckling_factors import case_1, psi_of_case_1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -164,6 +166,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         panels = replace(panels, rectangles=narrowed(panels.rectangles, slots))
         stand_ins[-1] = replace(stand_ins[-1], rectangles=narrowed(stand_ins[-1].rectangles, slots))
     panels = lengths.put_into(panels)
+    peaks = PeakDemand(takes_peak_stresses(plan.rules, classes.part == Part.WEB), case_1, psi_of_case_1)
     return Members(
         model=model,
         plan=plan,
@@ -173,7 +176,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         in_panel=in_panel,
         in_span=Membership(spans.of_cell, size, len(spans)),
         in_pillar=Membership(pillars.member, size, len(pillars), pillars.cell),
-        fitter=stress_fitter(model, panels, takes_peak_stresses(plan.rules, classes.part == Part.WEB)),
+        fitter=stress_fitter(model, panels, peaks),
         stand_ins=tuple(stand_ins),
         lengths=lengths,
         bays=whole_bays(model, panels, spans),

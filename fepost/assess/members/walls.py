@@ -1,8 +1,7 @@
 """The webs and flanges of face plates and girders that are line elements, as plates for the rule set."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
 
 import numpy as np
 
@@ -241,27 +240,12 @@ def with_walls(checks: Checks, walls: Walls, first_rectangle: int) -> Checks:
     """`checks`, and then those of the walls, whose rectangles are numbered from `first_rectangle`."""
     if not (count := len(walls.span)):
         return checks
-    every = np.arange(count)
-    added = {
-        "rectangle": first_rectangle + every,
-        "panel": walls.stand_ins.rectangles.panel,
-        "kind": np.full(count, Kind.PLATE),
-        "for_panel": np.zeros(count, bool),
-        "pressure_sign": np.ones(count),
-        "t_gross": walls.t_gross,
-        "linked_row": len(checks.inputs) + every,
-        "linked_span": walls.span,
-    }
-    inputs = {part: _joined(table, vars(walls.inputs)[part]) for part, table in vars(checks.inputs).items()}
-    columns: dict[str, Any] = {name: np.append(vars(checks)[name], each) for name, each in added.items()}
-    return replace(checks, inputs=PanelSet(**inputs), **columns)
-
-
-def _joined(first: Any, second: Any) -> Any:
-    """Two input tables as one. A column of one value for all stays so, and takes no memory."""
-    columns = {}
-    for name in (each.name for each in fields(first)):
-        a, b = getattr(first, name), getattr(second, name)
-        is_uniform = a.strides == (0,) and len(a) and (b == a[0]).all()
-        columns[name] = np.broadcast_to(a[0], len(a) + len(b)) if is_uniform else np.append(a, b)
-    return type(first)(**columns)
+    return checks.extended(
+        walls.inputs,
+        walls.span,
+        rectangle=first_rectangle + np.arange(count),
+        panel=walls.stand_ins.rectangles.panel,
+        kind=np.full(count, Kind.PLATE),
+        pressure_sign=np.ones(count),
+        t_gross=walls.t_gross,
+    )

@@ -135,6 +135,7 @@ class MemberTables:
             "safety_factor": np.where(np.isnan(found["safety_factor"]), usual, found["safety_factor"]),
             "t_gross": pick(checks.t_gross, at),
             "checked_as": texts(("", "plating", "web"), pick(plates.is_plating + 2 * plates.is_web, at)),
+            "double_skin": texts(("", "yes"), pick(plates.in_double_skin.astype(int), at)),
             "free_edge": texts(("", "long", "short"), free_edge),
             "radius": pick(np.where(is_curved, curvature.radius, np.nan), at),
             "axis": texts("ba", pick(np.where(is_curved, curvature.axis_along_a, -1), at)),

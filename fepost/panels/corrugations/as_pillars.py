@@ -1,4 +1,4 @@
-"""Each web of a corrugation, with half of each flange, as a column (UR S35 Sec.5, 3.2)."""
+"""Each web of a corrugation, with half of each flange, as a column (UR S35 Sec.5, 3.1)."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Flanges and webs of corrugations as plates, with the stresses of UR S35 Sec.4, 3."""
+"""Flanges and webs of corrugations as plates, with the stresses of BKI Sec.3 F, 4.3."""
 
 import numpy as np
 from scipy import sparse

@@ -7,7 +7,7 @@ from fepost.model.arrays import Bools, Ints
 from fepost.panels.members import Profile, Spans
 from fepost.panels.structure import Outline, Patches, Support
 
-# The rule's least depth of an edge stiffener (UR S35 Sec.2), and the area of such a bar 5 mm thick.
+# The rule's least depth of an edge stiffener (BKI Sec.3 F, 2.5.3), and the area of such a bar 5 mm thick.
 _LEAST_DEPTH = 50.0
 _LEAST_AREA = 250.0
 

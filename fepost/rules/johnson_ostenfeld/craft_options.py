@@ -46,6 +46,7 @@ class Settings:
 
     eta_G: float
     u_a: float
+    u_a_in_double_skin: float
     u_t: float
     u_b: float
     accept_elastic_buckling: bool
@@ -67,6 +68,7 @@ def settings_of(choices: Mapping[str, Choice]) -> Settings:
         "u_t": min(eta_g, 0.9),
         "u_b": 0.95 * eta_g if eta_g < 1 else 1.0,
     }
+    values["u_a_in_double_skin"] = values["u_a"] or min(eta_g, 0.9)
     values |= {name: values[name] or factor for name, factor in following.items()}
     settings = Settings(**values)
     if settings.girder_span or settings.girder_inertia or settings.girder_spacing:

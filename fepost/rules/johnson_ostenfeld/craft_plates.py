@@ -48,6 +48,7 @@ class CraftPlates:
         if settings.hollow_profiles:
             c = np.where((stiffeners.profile == Profile.U) & is_aluminium(modulus) & (alpha > 2), 2.5, c)
         self._alpha, self._c, self._all = alpha, c, np.ones(len(plates), bool)
+        self._is_double = plates.in_double_skin & (not settings.double_bottom)
         self._sigma_0 = craft.reference_stress(modulus, plates.t, plates.b)
         tau_e = craft.elastic_shear(self._sigma_0, alpha)
         self._tau_c = critical_stress(tau_e, self._yield / np.sqrt(3))
@@ -77,7 +78,10 @@ class CraftPlates:
         across = craft.elastic_across(self._sigma_0, self._c, self._alpha, loads.psi_y)
         c_x, c_y = self._capacity(along), self._capacity(across, self._alpha)
         ratio_x, ratio_y = loads.sigma_x / c_x, loads.sigma_y / c_y
-        eta_x, eta_y = ratio_x / usage.u_a, ratio_y / usage.u_a
+        # A double skin may be a bottom, with its lower u_a and higher c, or a side: the worse counts.
+        u_a = np.where(self._is_double, usage.u_a_in_double_skin, usage.u_a)
+        of_bottom = loads.sigma_y / (u_a * self._capacity(1.1 * across, self._alpha)) * self._is_double
+        eta_x, eta_y = ratio_x / u_a, np.maximum(ratio_y / usage.u_a, of_bottom)
         x, y, shear = ratio_x / usage.u_b, ratio_y / usage.u_b, loads.tau / (usage.u_t * self._tau_c)
         larger = np.maximum(x, y)
         eta_q = craft.with_shear(larger, shear)
@@ -96,9 +100,12 @@ class CraftPlates:
             record("psi_y", "edge stress ratio, from 0 to 1", loads.psi_y, "")
             record("sigma_Ey", "the same, 2.1 c (1 + (b/a)^2)^2 sigma_0/(psi_y + 1.1)", across, "MPa")
             record("sigma_cy", f"critical stress, JO(sigma_Ey){how}", c_y, "MPa")
-            record("u_a", "usage factor for one compressive stress", usage.u_a, "")
+            record("u_a", "usage factor for one compressive stress", u_a, "")
             record("eta_x", "sigma_x/(u_a sigma_cx)", shown(eta_x), "")
-            record("eta_y", "sigma_y/(u_a sigma_cy)", shown(eta_y), "")
+            worse = "; in a double skin the worse of a side and, with 1.1 c, a bottom" * bool(
+                self._is_double.any()
+            )
+            record("eta_y", f"sigma_y/(u_a sigma_cy){worse}", shown(eta_y), "")
             record = recorder(self._trace, f"{craft.ANNEX}, (4)(C)", self._all)
             record("tau", "shear stress, times S", loads.tau, "MPa")
             record("u_t", "usage factor for shear", usage.u_t, "")

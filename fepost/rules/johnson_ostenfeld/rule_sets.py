@@ -137,6 +137,7 @@ class LightCraft(_JohnsonOstenfeld):
     girder_restraint = 1.0  # the book has no c for a girder
     conventions = Conventions(
         peak_stress_clause=f"{ANNEX}, (4)(A)(b)",
+        tells_double_bottom=True,
         not_checked=(f"{_BEAM_STRESSES}, and the bending of plating (KR Annex 3-1)",),
     )
     covers_aluminium = True

@@ -32,7 +32,7 @@ _WEB_STIFFENER = (
 
 def detail_requirements(member: str, table: MemberTable, edition: Edition) -> list[Requirement]:
     """The requirements of brackets, face plates and web stiffeners (BKI Sec.3 F, 2.4.2 to 2.6)."""
-    if "flange_gap" not in table:
+    if "flange_gap" not in table or not (edition.limits_all_members or edition.advises_on_all_members):
         return []
     own = _of_brackets(table, edition) if member == "panel" else _of_web_stiffeners(table, edition)
     advice = "" if edition.limits_all_members else " (advice: not in UR S35)"

@@ -195,9 +195,8 @@ class S35:
                 f"A yield stress above {highest:g} MPa needs the society's agreement ({clause}).",
             )
         if clause := self.profile.sniping_clause:
-            is_sniped = np.isin(stiffeners.ends, (Ends.SNIPED_ONE, Ends.SNIPED))
             text = f"A stiffener has a sniped end, which a hatch cover must not have ({clause})."
-            yield is_sniped & (stiffeners.profile != Profile.NONE), text
+            yield (stiffeners.sniped_ends > 0) & (stiffeners.profile != Profile.NONE), text
 
     def slenderness_requirements(self, member: str, table: MemberTable) -> list[Requirement]:
         return [

@@ -21,7 +21,7 @@ UNITS = {name: COLUMNS[name].unit for name in _NUMBERS.split()}
 
 _WORDS = (
     "name model criterion profile ends structure free_edge clamped peak_at_free_edge axis single_field "
-    "grillage reason field checked_as"
+    "grillage reason field checked_as double_skin"
 )
 KNOWN = (*UNITS, *_WORDS.split(), *RESULTS)
 REPORTED = frozenset(columns_of("panel")) - set(KNOWN)

@@ -71,6 +71,7 @@ def read_inputs(sheet: Sheet, rules: RuleSet) -> Inputs:
         corrosion=_value(sheet, "corrosion", 0.0),
         is_plating=checked_as == 1,
         is_web=checked_as == 2,
+        in_double_skin=sheet.flag("double_skin"),
         f_tran=_value(sheet, "f_tran", 1.0),
         opening_a=_value(sheet, "opening_a", 0.0),
         opening_b=_value(sheet, "opening_b", 0.0),
