@@ -71,6 +71,7 @@ nav:
       - method/panels.md
       - method/stiffeners.md
       - method/idealisation.md
+      - method/lengths.md
       - method/lateral-loads.md
       - method/openings.md
       - method/corrugations-and-pillars.md

@@ -14,6 +14,7 @@ from fepost.panels.members import Profiles
 from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import FreeEdge
 from support.meshes import Mesh, rectangle, scrambled, with_case
+from support.truth import AREA_ASSESSED, score, ship
 
 PLATE = np.pi**2 * 206000 / (12 * (1 - 0.3**2))  # sigma_E over (t/b)^2
 
@@ -226,3 +227,24 @@ def test_a_slotted_plate_buckles_no_later_than_calculix_finds(ccx, tmp_path):
     model, factor = solved(ccx, tmp_path, SLOTTED, "x", size=140, thickness=6, stress=20)
     panels = check(model).panels
     assert 0.8 < 4 * PLATE * (6 / panels["b"][0]) ** 2 / panels["sigma_x"][0] / factor <= 1
+
+
+def test_the_ring_frame_that_calculix_solved_passes(corpus):
+    """Its web buckles at 260 MPa in theory, and carries under 25."""
+    stem = corpus.parent / "faults" / "ships" / "ring_frame"
+    assert fepost.check(f"{stem}.inp", f"{stem}.dat.xz", yield_stress=315).verdict == "pass"
+
+
+def test_a_real_floater_fails_only_where_it_buckles(corpus):
+    """Under 20 MPa in every direction. *BUCKLE of each failing outline, hinged, gave 5 to 15 MPa.
+
+    That of the worst ring frame gave 25.
+    """
+    scored = score(*ship("floater", corpus))
+    panels = scored.findings.panels
+    is_ring, fails = panels["shape"] == "opening", panels["status"] == "fail"
+    assert scored.area_assessed >= AREA_ASSESSED
+    assert is_ring.sum() == 135
+    assert set(panels["status"][is_ring]) == {"pass"}
+    assert fails.sum() == 34
+    assert (panels["b"] / panels["t"])[fails].min() > 60

@@ -146,7 +146,8 @@ class MemberTables:
             ),
             "field": pick(members.rectangles.label, rectangle),
             "stresses": texts(
-                ("mean", "fitted", "peak"), pick(np.where(members.has_peaks, 2, members.is_fitted), rectangle)
+                ("mean", "fitted", "peak"),
+                pick(np.where(members.has_peaks | members.is_length, 2, members.is_fitted), rectangle),
             ),
         }
 
