@@ -20,7 +20,7 @@ def firm_crossings(joints: Joints, segments: Segments, node: Ints, firm: Ints) -
     The gap of a slot or scallop stands for the edge that it follows, if the web is welded to the stiffener:
     at its root on the other side, or higher up. The mesh need have no node where such a web crosses the root.
     """
-    beyond = np.zeros(len(node), np.float32)
+    beyond = np.zeros(len(node))
     if not len(firm):
         return np.zeros(len(node), bool), beyond
     slots, landing = _slots(joints, firm)

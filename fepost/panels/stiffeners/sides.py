@@ -32,7 +32,7 @@ def long_edges(model: Model, patches: Patches, spans: Spans, rectangles: Rectang
     on = np.flatnonzero(np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[shell] < 0))
     # Nor does it stiffen a bracket in the plane of its web.
     facing = dot_at(model.geometry.normal, shell[on], spans.web_direction, span[on])
-    is_under = (abs(facing) > _EDGE_ON) | ~spans.web_direction.any(axis=1)[span[on]]
+    is_under = (abs(facing) > _EDGE_ON) | (norm(spans.web_direction) == 0)[span[on]]
     on, facing = on[is_under], facing[is_under]
     span, shell, share, count = span[on], shell[on], sides.share[on], max(len(spans), 1)
     keys = sides.side[on].astype(np.int64) * count + span

@@ -40,9 +40,9 @@ def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
     length += total_by(owner, chains.beyond[tips] + _overhangs(joints, segments, chains, tips), count)
     mirrors = total_by(owner, is_mirrored, count)
     # A span that a symmetry plane halves has its real end twice, and a ring runs on.
-    owner, kind = owner[~is_mirrored], kind[~is_mirrored].astype(float)
-    worst = max_by(owner, kind, count, End.RUNS_ON)
-    ends = np.column_stack([np.minimum(least_by(owner, kind, count), worst), worst])
+    owner, rank = owner[~is_mirrored], kind[~is_mirrored].astype(float)
+    worst = max_by(owner, rank, count, End.RUNS_ON)
+    ends = np.column_stack([np.minimum(least_by(owner, rank, count), worst), worst])
     ends[run[_breaks(segments, partner, is_broken)]] = End.BROKEN_OFF
 
     role = _roles(segments, chains, run, length)

@@ -195,4 +195,5 @@ def straightening(model: Model, patches: Patches, rows: Ints) -> tuple[Ints, Flo
 def joined_gaps(first: Gaps, second: Gaps) -> Gaps:
     """Two sets of gaps as one."""
     columns = {name: np.concatenate([values, vars(second)[name]]) for name, values in vars(first).items()}
-    return Gaps(**columns | {"of_edge": np.append(first.of_edge, second.of_edge + len(first))})
+    columns["of_edge"][len(first.edge) :] += len(first)
+    return Gaps(**columns)
