@@ -107,7 +107,7 @@ def classify(
     faces = find_faces(panels, seams, is_wall, is_double)
     is_double &= ~(is_across & _closes_hull(seams, plane, sheet, webs, faces))
     is_plating = is_wall & ~is_double
-    is_regular = _is_regular(panels, seams, cylinders)
+    is_regular = _is_regular(panels, seams, settings.corner_angle)
 
     # The table gives method A to girders and stringers, and never to floors.
     is_girder = is_double & ~is_across
@@ -170,14 +170,14 @@ def _mean(panels: Panels, of: Extent, holds: Bools) -> Floats:
     return total_by(of.label, panels.area * holds, len(panels))[of.label] / np.maximum(of.area, 1e-9)
 
 
-def _is_regular(panels: Panels, seams: Seams, cylinders: Cylinders) -> Bools:
-    """A curved panel is regular if its edges run along its axis or round it."""
-    is_curved = panels.shape == Shape.CURVED
+def _is_regular(panels: Panels, seams: Seams, corner_angle: float) -> Bools:
+    """A curved panel is regular if its edges follow the axes of its rectangle."""
+    is_curved, own = panels.shape == Shape.CURVED, panels.rectangles
+    axes = np.ones((2, len(panels), 3))
+    axes[:, own.panel] = own.x_axis, own.y_axis
     rows = np.flatnonzero(is_curved[seams.panel])
-    cosine = abs(dot(seams.tangent[rows], cylinders.axis[seams.panel[rows]]))
-    is_true = marked(
-        len(seams.panel), rows[(cosine > np.cos(np.radians(3))) | (cosine < np.sin(np.radians(5)))]
-    )
+    astray = np.minimum(*(abs(dot(seams.tangent[rows], each[seams.panel[rows]])) for each in axes))
+    is_true = marked(len(seams.panel), rows[astray < np.sin(np.radians(corner_angle))])
     is_plain = (panels.shape == Shape.RECTANGULAR) | (panels.shape == Shape.OPENING)
     return np.asarray(is_plain | is_curved & (seams.total(is_true) > _MOST * seams.total(seams.is_outer)))
 
