@@ -70,6 +70,7 @@ nav:
       - method/elements.md
       - method/panels.md
       - method/stiffeners.md
+      - method/models.md
       - method/idealisation.md
       - method/lengths.md
       - method/lateral-loads.md

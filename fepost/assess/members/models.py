@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fepost.assess.members.finding import Members
 from fepost.job.plan import CORRUGATIONS, Source
 from fepost.model.arrays import Bools, Ints
-from fepost.panels.classing import Construction
+from fepost.panels.classing import Construction, Location
 from fepost.panels.graph import marked
 from fepost.panels.structure import FreeEdge, Shape
 from fepost.results.lookup import texts
@@ -27,6 +27,7 @@ class Why(Enum):
 
     STIFFENED_PLATING = "stiffened plating", True, True
     SURROUNDED_PLATING = "plating that runs on beyond both long edges", True, True
+    HULL_PLATING = "plating of a hull", True, True
     U_PLATING = "plating at a U stiffener", True, True
     COAMING = "coaming", True, True
     LONE_PLATING = "plating with too little round it to hold its edges", True, None
@@ -139,5 +140,6 @@ def _by_structure(members: Members, has_stiffener: Bools, is_at_u: Bools, shapes
         Why.U_PLATING: is_at_u & ~classes.is_loose & _IS_SP[why],
         Why.STIFFENED_PLATING: is_held & has_stiffener & (classes.runs_on >= _ONE_EDGE),
         Why.SURROUNDED_PLATING: is_held & (classes.runs_on >= _BOTH_EDGES),
+        Why.HULL_PLATING: is_held & (classes.location != Location.UNKNOWN) & (classes.runs_on >= _ONE_EDGE),
     }
     return np.select(list(reasons.values()), [_CODE[each] for each in reasons], why)

@@ -8,7 +8,8 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import dot
-from fepost.panels.classing.extents import WIDEST_WEB, Extent, bays, planes
+from fepost.panels.classing.depths import web_depths
+from fepost.panels.classing.extents import Extent, bays, planes
 from fepost.panels.classing.heading import ship_axis
 from fepost.panels.classing.seams import LEVEL, Seams, find_seams
 from fepost.panels.classing.spaces import Faces, find_faces
@@ -74,6 +75,7 @@ class Classes:
     course: Ints  # Course
     span_course: Ints  # per span: of a face plate or a girder of beams
     is_framed_shell: Bools  # on the outside of the hull, with its long edges on frames
+    web_depth: Floats  # of a single skin web, between its supports; else infinite
     is_regular: Bools  # a rectangle, though it may be bent or pierced
     runs_on: Floats  # the share of its long edges beyond which plating continues
     is_loose: Bools  # a long edge has neither a shell nor a constraint to hold it
@@ -111,7 +113,9 @@ def classify(
 
     # The table gives method A to girders and stringers, and never to floors.
     is_girder = is_double & ~is_across
-    is_beyond = is_plating[seams.met] & webs.is_foot[seams.one] & (seams.others[seams.one] > 1)
+    is_beyond = (
+        (is_plating & ~webs.is_doubtful)[seams.met] & webs.is_foot[seams.one] & (seams.others[seams.one] > 1)
+    )
 
     def along_foot(pairs: Bools) -> Bools:
         return is_girder & (
@@ -125,9 +129,7 @@ def classify(
         Construction.BRACKET: is_single & _is_bracket(panels, sheet, is_regular),
         Construction.SINGLE_SKIN_WEB: is_single,
         Construction.IRREGULAR_WEB: is_double & (_mean(panels, bay, is_regular) < 0.5),
-        Construction.WEB_IN_LINE: along_foot(
-            is_beyond & seams.is_level & (sheet.width > WIDEST_WEB)[seams.met]
-        ),
+        Construction.WEB_IN_LINE: along_foot(is_beyond & seams.is_level),
         Construction.WEB_AT_STEEP_HOPPER: is_lengthwise
         & along_foot(is_beyond & ~seams.is_level & (seams.fold >= _STEEP_HOPPER)),
         Construction.WEB_AT_HOPPER: along_foot(
@@ -158,7 +160,8 @@ def classify(
         ),
         course=course,
         span_course=_span_courses(seams, spans, axis, course, is_plating & is_lengthwise),
-        is_framed_shell=is_plating & faces.is_outside.any(axis=1) & is_framed,
+        is_framed_shell=is_plating & faces.is_outer & is_framed,
+        web_depth=web_depths(seams, bay, panels.centroid, is_single),
         is_regular=is_regular,
         runs_on=seams.total(is_long & (seams.runs_on | seams.is_mirror)) / long,
         is_loose=seams.total(is_long & is_loose) > (1 - _MOST) * long,
@@ -188,7 +191,7 @@ def _is_bracket(panels: Panels, sheet: Extent, is_regular: Bools) -> Bools:
 
 def _closes_hull(seams: Seams, plane: Extent, sheet: Extent, webs: Webs, faces: Faces) -> Bools:
     """A small hull's bulkhead: the shell lies all round it, and has open frames or girders elsewhere."""
-    is_shell = faces.is_outside.any(axis=1)
+    is_shell = faces.is_outer
     is_framed = marked(seams.count, plane.label[seams.met[webs.is_single[seams.own] & seams.is_square]])
     on_shell = seams.rows(is_shell[seams.met] & ~seams.is_level) & sheet.is_rim
     on_framed = seams.rows(is_framed[plane.label[seams.met]] & ~seams.is_level) & on_shell
@@ -215,7 +218,7 @@ def _locations(
     panels: Panels, seams: Seams, plane: Extent, faces: Faces, is_lengthwise: Bools, is_across: Bools
 ) -> Ints:
     """Inner plating has a room on each side, or one and a cut of the model. A plane is judged as a whole."""
-    is_outside, has_room = faces.is_outside.any(axis=1), faces.is_in_room.any(axis=1)
+    is_outside, has_room = faces.is_outer, faces.is_in_room.any(axis=1)
     is_cut = (
         seams.total(seams.is_held & plane.is_rim, plane.label) > np.where(is_across, 0.5, _MOST) * plane.rim
     )

@@ -7,13 +7,14 @@ import numpy as np
 
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
-from fepost.model.geometry import dot_at, norm
-from fepost.panels.graph import components, marked, pairs_within, total_by
-from fepost.panels.members import Spans
+from fepost.model.geometry import dot, dot_at, norm, unit
+from fepost.panels.graph import components, marked, pairs_within, run_starts, total_by, weighted_sum_by
+from fepost.panels.members import Role, Spans
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Panels, Support
 
 LEVEL = np.cos(np.radians(30.5))  # plating that folds by less runs on
+_PARALLEL = np.cos(np.radians(0.1))
 SQUARE = np.cos(np.radians(59.5))  # a plate that meets another more steeply stands on it
 
 
@@ -21,6 +22,7 @@ SQUARE = np.cos(np.radians(59.5))  # a plate that meets another more steeply sta
 class Seams:
     """The rows of the outline, without the walls of U stiffeners, sorted by mesh edge.
 
+    One row stands for all along a straight stiffener between the same two panels.
     Rows `one[i]` and `other[i]` lie on one mesh edge; each such pair is there both ways round. Its `fold` is
     the cosine of the turn from one panel into the other: 1 where they are in line.
     """
@@ -28,6 +30,7 @@ class Seams:
     count: int  # of panels
     panel: Ints
     edge: Ints
+    middle: Floats
     length: Floats
     tangent: Floats
     inward: Floats  # in the panel's plane, away from the edge
@@ -84,23 +87,44 @@ class Seams:
         return np.bincount(self.one, minlength=len(self.panel))
 
 
+def _stretches(joints: Joints, spans: Spans, rows: Ints) -> tuple[Ints, Floats, Floats]:
+    """Those of the sorted `rows` that stand for the rest, with each stretch's length and middle."""
+    outline = joints.patches.outline
+    is_first = run_starts(outline.edge[rows])
+    first, of_row = np.flatnonzero(is_first), np.cumsum(is_first) - 1
+    start, end = joints.points(outline.start[rows[first]]), joints.points(outline.end[rows[first]])
+    length, span = norm(end - start), spans.of_edge[outline.edge[rows[first]]]
+    is_stiffener = np.append(spans.role == Role.STIFFENER, False)[span]
+    at = np.flatnonzero(is_stiffener & (np.diff(first, append=len(rows)) == 2))
+    one, other = (outline.patch[rows[first[at] + step]].astype(np.int64) for step in (0, 1))
+    _, lead, alike = np.unique(one * len(joints.patches) + other, return_index=True, return_inverse=True)
+    lead, tangent = at[lead[alike]], unit(end[at] - start[at])
+    is_parallel = abs(dot(tangent, unit(end[lead] - start[lead]))) > _PARALLEL
+    stretch = np.arange(len(first))
+    stretch[at[is_parallel]] = lead[is_parallel]
+    whole = total_by(stretch, length, len(first))
+    middle = weighted_sum_by(stretch, start + end, length / np.maximum(2 * whole[stretch], 1e-9), len(first))
+    kept = np.flatnonzero((stretch == np.arange(len(first)))[of_row])
+    return rows[kept], whole[of_row[kept]], middle[of_row[kept]]
+
+
 def find_seams(model: Model, panels: Panels, spans: Spans, is_trough: Bools) -> Seams:
     """Pair the panels that meet at each mesh edge."""
     outline, joints = panels.outline, Joints(model, panels)
     rows = np.flatnonzero(~is_trough[outline.patch])
     rows = rows[np.argsort(outline.edge[rows], kind="stable")]
+    rows, length, middle = _stretches(joints, spans, rows)
     edge, shell, support = outline.edge[rows], outline.shell[rows], outline.support[rows]
     start, end = outline.start[rows], outline.end[rows]
-    tangent = joints.points(end) - joints.points(start)
-    length = norm(tangent)
-    tangent /= np.maximum(length, 1e-9)[:, None]
+    tangent = unit(joints.points(end) - joints.points(start))
     normal = joints.normals(shell)
     inward = np.cross(normal, tangent) * panels.shell_sign[shell, None]
     one, other = pairs_within(edge)
     return Seams(
         count=len(panels),
-        panel=outline.patch[rows],
+        panel=outline.patch[rows].astype(np.intp),
         edge=edge,
+        middle=middle,
         length=length,
         tangent=tangent,
         inward=inward,

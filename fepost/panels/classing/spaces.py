@@ -21,6 +21,11 @@ class Faces:
     is_in_room: Bools
     is_outside: Bools  # on a convex body, and turned away from its middle
 
+    @property
+    def is_outer(self) -> Bools:
+        """Per panel, whether either face is outside."""
+        return self.is_outside[:, 0] | self.is_outside[:, 1]
+
 
 def find_faces(panels: Panels, seams: Seams, is_wall: Bools, is_web: Bools) -> Faces:
     """Walk over the walls' faces without passing through any. Each walk bounds one space."""

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.model.arrays import Bools, Floats
-from fepost.model.geometry import norm
+from fepost.model.geometry import dot, norm
 from fepost.panels.classing.extents import WIDEST_WEB, Extent, sheets
 from fepost.panels.classing.seams import Seams
-from fepost.panels.graph import weighted_sum_by
+from fepost.panels.graph import total_by, weighted_sum_by
 from fepost.panels.supports.sheets import sides_of
 
 _WIDEST_OUTSTAND = 0.65  # of the greatest depth of a stiffener
 _OUTSTAND_EDGE = 0.2  # the least share of a flange's perimeter that its root has, and its free edge
 _WIDER = 1.1
+_MISFIT = 0.2
+_WIDEST_KNEE = 500.0  # mm; a triangle with legs of 1200 has 470
 # Shares of a sheet's rim.
 _FOOT, _LONG_FOOT, _FACED, _BOTH_EDGES = 0.25, 0.3, 0.15, 0.6
 
@@ -49,13 +51,25 @@ def find_webs(
     A first look finds the plating, however narrow, that parts a web from a bulkhead in its plane; and the
     open girders, which are no skin for another web to stand on.
     """
-    is_plating = is_open = np.zeros(seams.count, bool)
-    for _ in range(2):
+
+    def look(is_plating: Bools, is_open: Bools) -> Webs:
         sheet = sheets(seams, area, is_flange, plane, is_plating)
-        webs = _judged(seams, plane, sheet, is_flange, is_open, is_lengthwise, is_across)
-        is_open = webs.is_single
-        is_plating = ~(is_open | webs.is_double | webs.is_doubtful)
-    return webs
+        return _judged(seams, plane, sheet, is_flange, is_open, is_lengthwise, is_across)
+
+    first = look(*np.zeros((2, seams.count), bool))
+    if seams.is_level.all():
+        return first
+    return look(~(first.is_single | first.is_double | first.is_doubtful), first.is_single)
+
+
+def _enclosed(seams: Seams, sheet: Extent, chosen: Bools, among: Bools) -> Floats:
+    """Per chosen panel, the area that these rows of its sheet's rim span with their middle."""
+    rows = np.flatnonzero(among & sheet.is_rim & chosen[seams.panel])
+    label, length, point = sheet.label[seams.panel[rows]], seams.length[rows], seams.middle[rows]
+    middle = weighted_sum_by(label, point, length / total_by(label, length, seams.count)[label], seams.count)
+    return total_by(label, length * dot(seams.inward[rows], middle[label] - point) / 2, seams.count)[
+        sheet.label
+    ]
 
 
 def _judged(
@@ -95,15 +109,27 @@ def _judged(
         sheet.label[panel[is_side]], seams.inward[is_side], seams.length[is_side], seams.count
     )
     is_between = norm(pull)[sheet.label] < seams.total(is_side, sheet.label) / 2
-    is_between &= (share(is_side) >= _BOTH_EDGES * (1 - cut)) & (share(is_end) >= _FOOT * (1 - cut))
+    # Slots and scallops lengthen a floor's rim, but take little from the area between its supports.
+    is_slotted = is_between & (faced > 0) & (share(is_flanged) < _FACED)
+    is_slotted &= abs(_enclosed(seams, sheet, is_slotted, ~is_faced) / sheet.area - 1) < _MISFIT
+    rest = 1 - cut - faced * is_slotted
+    is_between &= (share(is_side) >= _BOTH_EDGES * rest) & (share(is_end) >= _FOOT * rest)
 
     # The web in a hopper tank is wide, but lies in the plane of a frame.
     is_frame = (plane.width <= WIDEST_WEB) | (share(is_faced, plane) >= _FOOT) & ~is_lengthwise
     is_narrow = ((sheet.width <= WIDEST_WEB) | is_frame & (foot >= _FOOT)) & ~is_flange
-    is_double = is_narrow & is_between & (faced < _FOOT)
+    is_double = is_narrow & is_between & ((faced < _FOOT) | is_slotted)
     is_tie = share(is_flanged) >= _BOTH_EDGES
     is_single = (faced >= _FACED) & (foot >= _FOOT) & (share(stands | is_on_wider) >= _FACED)
     is_single |= is_tie & ((foot > 0) | (share(has_flange) >= _FOOT))
+    # A knee stands on stiffeners alone.
+    is_free = is_faced & ~is_flanged
+    is_single |= (
+        (sheet.width <= _WIDEST_KNEE)
+        & (share(is_alone) > 0.99)
+        & (share(is_free) >= _FACED)
+        & (share(is_flanged) >= _FOOT)
+    )
     is_single &= is_narrow & ~is_double
     is_doubtful = (
         is_narrow & (is_tie | (share(is_end & stands & is_on_wider) >= _LONG_FOOT)) & ~is_single & ~is_double

@@ -54,6 +54,11 @@ class Struts:
         t = cells.t_net[outline.shell[at.row]]
         # Half the spring of a web that is clamped at its root.
         spring = self._mean(modulus[run] * (t / at.to_root) ** 3 / 8)
+        # A web that is less deep than its stiffener is long bears that up, as it bends across its depth.
+        deep = max_by(run[at.of_held], members.classes.web_depth[outline.patch[at.held]], runs)
+        deep = np.where(marked(runs, run[on_beam]) & (deep > 0), deep, np.inf)
+        of_web = plating * plate_stress(cells, held, cells.t_net[held], deep[run[at.of_held]])
+        spring += (np.pi / deep) ** 2 * self._mean(total_by(at.of_held, of_web, count))
         force = np.maximum(
             np.pi**2 * modulus * inertia / supports.length**2, 2 * np.sqrt(spring * modulus * inertia)
         )
@@ -71,7 +76,11 @@ class Struts:
         )
         # The forces, as the rows below sum them, that the plating bears with no stiffener at all.
         bare = plating * plate_stress(cells, held, cells.t_net[held], supports.length[run[at.of_held]])
-        self._bare = total_by(at.of_held, 4 * bare * leans, count), total_by(at.of_held, 5.34 * bare, count)
+        of_web /= 2  # the other half is left to bear the stiffener up
+        self._bare = (
+            total_by(at.of_held, np.maximum(4 * bare, of_web) * leans, count),
+            total_by(at.of_held, 5.34 * np.maximum(bare, of_web), count),
+        )
         of_stem = np.zeros((len(stem), 3, 3))
         of_stem[:, 0] = stress_rows(members, stem, at.tangent[at.of_stem])[0] * wall[:, None]
         rows = np.concatenate([np.stack([along, across * leans[:, None], shear], axis=1), of_stem])
