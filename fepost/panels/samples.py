@@ -100,7 +100,7 @@ def _images(model: Model, patches: Patches, rectangles: Rectangles) -> tuple[Int
 
     A shell's mirror image seen in the true axes is the shell itself seen in the reflected axes.
     """
-    line, planes = _symmetry_lines(model, patches)
+    line, planes = symmetry_lines(model, patches)
     rectangle, number = expand_ranges(0, 2 ** planes[rectangles.panel])
     x_axis, y_axis = rectangles.x_axis[rectangle], rectangles.y_axis[rectangle]
     is_reflected = number % 2 == 1
@@ -112,7 +112,7 @@ def _images(model: Model, patches: Patches, rectangles: Rectangles) -> tuple[Int
     return rectangle, x_axis, y_axis, np.where(is_reflected, -1.0, 1.0)
 
 
-def _symmetry_lines(model: Model, patches: Patches) -> tuple[Floats, Ints]:
+def symmetry_lines(model: Model, patches: Patches) -> tuple[Floats, Ints]:
     """Per patch, the direction of one line of symmetry in its plane, and how many such lines it has."""
     outline, count = patches.outline, len(patches)
     edges = np.flatnonzero(outline.support == Support.SYMMETRY)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import fepost
 from fepost.model import Section, Wall
 from fepost.panels.openings import find_slots, narrowed, opening_stand_ins
 from fepost.panels.openings import stand_ins as reasons
@@ -116,7 +117,7 @@ def test_the_depth_of_a_floor_runs_between_its_platings(beyond, seed):
 def test_a_strip_is_method_b_where_a_long_edge_has_nothing_in_line():
     plates = fields_of(floor([rectangle(400, 600, origin=(200, 400, 0))]).model()).rectangles
     assert plates.method_a[plates.free_edge == LONG] == 0
-    assert plates.method_a[plates.free_edge == SHORT] != 0
+    assert plates.method_a[plates.free_edge == SHORT] == 1
 
 
 def test_a_deck_has_strips_both_ways():
@@ -252,9 +253,35 @@ def test_openings_outside_the_rule_get_a_reason():
     assert reason_of(web([]), a=800, b=1000) == reasons.NO_ROOM
     assert reason_of(web([]), a=3000, b=100) == reasons.NO_ROOM
     assert reason_of(web([]), a=800) == reasons.NO_ROOM
-    half = web([rectangle(400, 400, origin=(0, 200, 0))], sides=3)
+    quarter = web(sides=2)
+    quarter.hold(WEB[3], WEB[0], "156")
+    quarter.hold(WEB[2], WEB[3], "246")
+    assert reason_of(quarter) == reasons.MIRRORED
+
+
+@pytest.mark.parametrize("seed", [None, 6])
+@pytest.mark.parametrize("start", [0, 800], ids=["cut by the plane", "beside it"])
+def test_a_half_model_has_the_strips_of_the_whole(start, seed):
+    half = web([rectangle(400, 400, origin=(start, 200, 0))], sides=3)
     half.hold(WEB[3], WEB[0], "156")
-    assert reason_of(half) == reasons.MIRRORED
+    rows = table(loaded(half) if seed is None else scrambled(loaded(half), seed))
+    assert rows.pop("whole panel")[:2] == (4800, 1000)
+    assert rows == {
+        "strip P1 along a": (4800, 400, LONG, 80, 0, 12),
+        "strip P2 along a": (4800, 200, LONG, 10, 0, 12),
+    }
+
+
+def test_a_strip_beyond_the_symmetry_plane_is_its_twins_image():
+    half = web([rectangle(400, 400, origin=(800, 0, 0))], sides=0)
+    for side in (1, 2, 3):
+        half.hold(WEB[side], WEB[(side + 1) % 4], "3")
+    half.hold(WEB[0], WEB[1], "246")
+    fields = fields_of(loaded(half))
+    plates = fields.rectangles
+    sizes = sorted(zip(plates.a.round(), plates.b.round(), strict=True))
+    assert sizes == [(2000, 800), (2000, 1200), (2400, 600), (2400, 2000)]
+    assert np.isfinite(fields.stresses(loaded(half).cases[0].read()).tau).all()
 
 
 def test_whole_and_barred_panels_are_left_alone():
@@ -292,3 +319,13 @@ def test_a_web_loses_half_the_height_of_the_stiffeners_that_cross_it(stations, u
     is_web = np.isclose(panels.area, 2400 * 1000)
     plates = narrowed(panels.rectangles, find_slots(model, panels, spans, is_web))
     assert plates.b[is_web[plates.panel]] == pytest.approx([b])
+
+
+@pytest.mark.parametrize(("options", "expected"), [({}, "UP-A"), ({"method": "B"}, "UP-B")])
+def test_a_strip_with_method_a_yields_to_the_users_b(options, expected):
+    """Only the deep strip is compressed. Its long edges are the stiffeners, with web in line beyond them."""
+    mesh = floor([rectangle(400, 400, origin=(200, 400, 0))])
+    model = with_case(mesh.model(), lambda at: [-50.0 * (at[:, 1] > 800), 0, 0, 0, 0, 0])
+    panels = fepost.check(model, **options).panels
+    row = panels["shape"] == "opening"
+    assert (panels["field"][row], panels["model"][row]) == ("strip P1 along b", expected)

@@ -191,6 +191,8 @@ def _plates(
 ) -> Plates:
     given, in_panel, panel = members.plan.assignments, members.in_panel, checked.panel
     method_a = np.where(checked.method_a >= 0, checked.method_a, models.method_a[panel])
+    # Where the rule gives a strip at an opening method A, the user may still ask for B.
+    method_a[np.isin(panel, members.openings.rectangles.panel) & in_panel.any(given.method_a == 0)[panel]] = 0
     # A member type is often given to a whole assembly, and the mesh may mislead: so both must agree.
     is_web = (in_panel.lowest(given.is_web) == 1) & (members.part == Part.WEB)
     is_plating = in_panel.all(given.is_web == 0) & (members.part != Part.WEB)

@@ -6,10 +6,9 @@ import numpy as np
 
 from fepost.model.arrays import Floats, Ints
 from fepost.panels.details.flanges import Flanges
-from fepost.panels.graph import marked, total_by
+from fepost.panels.graph import marked, matches, total_by
 from fepost.panels.members import Spans
 from fepost.panels.openings.boxes import Declared, box_openings
-from fepost.panels.openings.rims import loop_of_edge
 from fepost.panels.shapes.flatten import with_outlines_of
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Panels
@@ -33,14 +32,16 @@ def find_rings(joints: Joints, panels: Panels, spans: Spans, flanges: Flanges, p
     boxes = box_openings(
         joints.model, with_outlines_of(panels, chosen), spans, webs, Declared.none(len(panels))
     )
-    loop, count = loop_of_edge(outline)[flanges.row], len(outline.loop_patch)
-    of_box = np.flatnonzero(chosen[outline.loop_patch])[boxes.loop]
-    length = total_by(loop, flanges.length, count)[of_box]
+    at, flange = matches(boxes.rim, outline.edge[flanges.row])
+    length, area = (
+        total_by(boxes.of_rim[at], each[flange], len(boxes.web))
+        for each in (flanges.length, flanges.length * flanges.breadth)
+    )
     is_ring = boxes.is_reinforced & (length > 0)
     size = (boxes.high - boxes.low)[is_ring]
     return Rings(
         panel=webs.panel[boxes.web[is_ring]],
         longer=np.maximum(size.real, size.imag),
         shorter=np.minimum(size.real, size.imag),
-        height=total_by(loop, flanges.length * flanges.breadth, count)[of_box[is_ring]] / length[is_ring],
+        height=area[is_ring] / length[is_ring],
     )

@@ -63,7 +63,9 @@ def _across(
     is_bar = np.append(spans.role == Role.FACE_PLATE, False)[spans.of_edge[outline.edge[row]]]
     is_flange = ~is_cut & (is_bar | (joints.shell_count[outline.edge[row]] > 1))
     is_flange &= in_line_beyond(joints, row) < 0
-    size = np.where(is_cut, np.inf, reach).reshape(shape).max(axis=2).sum(axis=1)
+    # A ray that starts beyond a symmetry plane meets nothing.
+    size = np.where(is_cut & (reach > 0), np.inf, reach).reshape(shape).max(axis=2).sum(axis=1)
+    size[(reach.reshape(shape) == 0).all(axis=2).any(axis=1)] = np.inf
     return size, is_flange.reshape(shape).any(axis=2).sum(axis=1) * (size <= _DEEPEST_WEB)
 
 

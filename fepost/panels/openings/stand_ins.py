@@ -15,7 +15,7 @@ from fepost.panels.openings.boxes import Declared, box_openings
 from fepost.panels.openings.depth import web_depths
 from fepost.panels.openings.strips import Strips, covered_shells, lay_strips, strip_rectangles
 from fepost.panels.reference import StressFitter
-from fepost.panels.samples import in_element_frame
+from fepost.panels.samples import in_element_frame, symmetry_lines
 from fepost.panels.shapes.flatten import with_outlines_of
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import FreeEdge, Panels, Patches, Rectangles, ReferenceStresses, Shape, joined
@@ -23,7 +23,7 @@ from fepost.panels.uniform_stresses import counted, mean_operator, no_stand_ins,
 
 CURVED = "curved panel with an opening"
 NO_RECTANGLE = "opening in a panel whose shape is outside the rule"
-MIRRORED = "opening in a panel on a symmetry plane"
+MIRRORED = "opening in a panel on two symmetry planes"
 FREE_EDGE = "strip between an opening with a free rim and a free edge"
 NO_ROOM = "opening that does not fit inside its panel"
 ASKEW = "opening that lies askew to its panel"
@@ -63,7 +63,7 @@ def opening_stand_ins(
 
     faults = {
         CURVED: panels.shape == Shape.CURVED,
-        MIRRORED: panels.is_mirrored,
+        MIRRORED: symmetry_lines(model, panels)[1] > 1,
         NO_RECTANGLE: ~marked(len(panels), panels.rectangles.panel),
     }
     reason = chosen * np.select(list(faults.values()), [_REASONS.index(name) for name in faults], 0)
@@ -89,9 +89,10 @@ def opening_stand_ins(
     is_kept = reason[webs.panel] == 0
     if not is_kept.any():
         return no_stand_ins(reason, _REASONS, warnings)
-    strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(
-        is_kept[strips.web] & ~has_no_case
-    )
+    # A strip with no shells is the image of the one opposite, beyond a symmetry plane.
+    has_shells = marked(len(has_no_case), covered_shells(model, panels, webs, strips)[0])
+    is_wanted = is_kept[strips.web] & has_shells & ~has_no_case
+    strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(is_wanted)
     h = np.fmax(np.fmax(*depths[is_kept].T)[strips.web], strips.panel_depth)
     rectangles, stresses = _webs_and_strips(model, panels, webs.take(is_kept), strips, h, declared)
     return StandIns(rectangles, stresses, reason, _REASONS, warnings)
@@ -108,7 +109,7 @@ def _webs_and_strips(
     model: Model, panels: Panels, webs: Rectangles, strips: Strips, h: Floats, declared: Declared
 ) -> tuple[Rectangles, Callable[[CaseResults], ReferenceStresses]]:
     """The webs and their strips in one list, sorted by panel, and their stresses."""
-    is_declared, a, b = (each[webs.panel] for each in (declared.is_declared, declared.a, declared.b))
+    is_declared, a, b = declared.is_declared[webs.panel], declared.a[webs.panel], declared.b[webs.panel]
     rectangles = strip_rectangles(strips, webs)
     order = np.argsort(np.append(webs.panel, rectangles.panel), kind="stable")
 
@@ -137,7 +138,7 @@ def _webs_and_strips(
     both = replace(
         joined([webs, rectangles], order),
         label=column(np.array("whole panel", object), _STRIP_LABELS[strips.is_across.astype(int), name]),
-        method_a=column(-1, np.where(strips.can_pull_in, 0, -1)),
+        method_a=column(-1, np.where(strips.can_pull_in, 0, 1)),
         opening_a=column(a * is_case_17, a[strips.web] * in_case_17),
         opening_b=column(b * is_case_17, b[strips.web] * in_case_17),
         web_a=column(0.0, webs.a[strips.web] * in_case_17),

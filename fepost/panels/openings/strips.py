@@ -8,8 +8,9 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.cuts import corner_nodes
 from fepost.panels.graph import least_by, marked, matches, max_by, total_by
-from fepost.panels.openings.boxes import Boxes, in_plane
+from fepost.panels.openings.boxes import Boxes, edges_in_plane, in_plane
 from fepost.panels.openings.depth import in_line_beyond
+from fepost.panels.openings.rims import opening_of_edge
 from fepost.panels.samples import members_of
 from fepost.panels.shapes.polygons import Points
 from fepost.panels.stiffeners.joints import Joints
@@ -142,16 +143,13 @@ def _outline_beyond(
     joints: Joints, webs: Rectangles, web: Ints, turn: Points, rim: Floats
 ) -> tuple[Ints, Ints, Points, Points]:
     """The outer outline, cut off at each strip's rim: the strip, the outline's row, and its two ends."""
-    outline = joints.patches.outline
-    strip, row = members_of(
-        webs.panel[web], np.where(outline.is_outer, outline.patch, -1), len(joints.patches)
-    )
-    first, last = (
-        in_plane(webs, web[strip], joints.points(node[row])) * turn[strip]
-        for node in (outline.start, outline.end)
-    )
-    is_beyond = np.maximum(first.imag, last.imag) > rim[strip] + _TIE
-    strip, row, first, last = (each[is_beyond] for each in (strip, row, first, last))
+    model, patches = joints.model, joints.patches
+    is_outer = (opening_of_edge(model, patches) < 0) & (patches.outline.support != Support.SYMMETRY)
+    of_web, row, start, end = edges_in_plane(model, patches, webs, is_outer, is_outer)
+    strip, at = members_of(web, of_web, len(webs))
+    is_beyond = np.maximum((start[at] * turn[strip]).imag, (end[at] * turn[strip]).imag) > rim[strip] + _TIE
+    strip, at = strip[is_beyond], at[is_beyond]
+    row, first, last = row[at], start[at] * turn[strip], end[at] * turn[strip]
     rise = np.where(first.imag == last.imag, 1.0, (last - first).imag)
     on_rim = first + (last - first) * (rim[strip] - first.imag) / rise
     first, last = (np.where(each.imag < rim[strip], on_rim, each) for each in (first, last))
