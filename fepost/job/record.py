@@ -53,9 +53,17 @@ def assumptions(model: Model, given: Assignments, rules: RuleSet, defaulted: str
     stated += _of_material(model, given, is_kept, rules)
     state(given.ends < 0, is_kept, "Stiffener ends from the mesh{}: with no bracket, simply supported.")
     is_cross_tie = (given.structure == Structure.CROSS_TIE) & (book.cross_tie_fixed_ends > 0)
-    state((given.fixed_ends < 0) & ~is_cross_tie, is_kept, "Pillars are pinned at both ends{}.")
+    state(
+        (given.fixed_ends < 0) & ~is_cross_tie,
+        is_kept,
+        "Pillars are pinned at both ends{}; those not along z are struts or cross ties.",
+    )
     is_declared = np.isin(given.structure, (Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL))
-    state(~is_declared & book.rewards_stools, is_plating, "Corrugations have no lower stool{}.")
+    state(
+        ~is_declared & book.rewards_stools,
+        is_plating,
+        "Corrugations have a stool only where the mesh shows one{}.",
+    )
     if book.not_checked:
         stated.append(f"Not checked: {'; '.join(book.not_checked)}.")
     return stated

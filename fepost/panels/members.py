@@ -16,6 +16,7 @@ from fepost.panels.structure import Rectangles, ReferenceStresses
 # Breadth over thickness of a face plate that has only an area. The first is BKI's limit at 235 MPa
 # (Sec.3 F, 2.3.1) and serves the plate check; the second serves where it sways.
 SLENDER_FLANGE, NARROW_FLANGE = 24.0, 6.0
+UPRIGHT = 0.966  # the least part along z of a vertical member's axis: 15 degrees
 
 
 class Role(IntEnum):
@@ -186,6 +187,7 @@ class PillarLengths:
     axis: Floats
     twisting: Floats  # (n, 6): a `Twisting` for an open section, else NaN
     is_cross_tie: Bools
+    fixed_ends: Ints  # at wide stools
     stress: Callable[[CaseResults], Floats]
     bending: Callable[[CaseResults], Floats]  # the most compression above that mean; NaN if unknown
     reason: Ints

@@ -1,7 +1,6 @@
 """Pillars built by hand, along x between plating at its ends. Section values are from elementary formulae."""
 
 from itertools import pairwise
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from fepost.panels.members import PillarShape
 from fepost.panels.pillars import find_pillars
 from fepost.panels.pillars.sections import section_sizes
 from fepost.panels.settings import FindingSettings
+from fepost.panels.stiffeners.recognition import recognise
 from fepost.panels.topology import find_patches
 from support.meshes import FLAT_BAR, TEE, Mesh, rectangle, scrambled, with_case
 
@@ -38,7 +38,7 @@ def pillars(model):
     declared = np.zeros(len(model.shells) + len(model.lines), bool)
     if "pillar" in model.groups:
         declared[model.groups["pillar"].shells] = True
-    spans = SimpleNamespace(of_cell=np.full(len(declared), -1))
+    patches, spans = recognise(model, patches, FindingSettings(), primary=declared)
     return find_pillars(model, patches, spans, FindingSettings(), declared=declared)
 
 
@@ -199,8 +199,8 @@ def test_pillars_of_shells(outlines, group, shape, expected, triangles):
     assert reasons(columns) == [""]
 
 
-def test_an_open_section_must_be_declared():
-    assert len(pillars(built_up(FLANGE, 0, 4000).model())) == 0
+def test_an_open_section_need_not_be_declared():
+    assert pillars(built_up(FLANGE, 0, 4000).model()).shape.tolist() == [PillarShape.TEE]
 
 
 def test_a_box_is_divided_at_a_deck_but_not_at_a_diaphragm():
@@ -223,9 +223,9 @@ def test_a_tube_of_shells(facets):
     assert columns.area == approx([facets * 400 * np.sin(np.pi / facets) * 10])
 
 
-def test_a_cross_of_shells_is_general():
+def test_a_cross_of_shells_is_an_open_section():
     mesh = built_up([[(0, -200), (0, 0), (0, 200)], [(-100, 0), (0, 0), (100, 0)]], 0, 4000, group="pillar")
     columns = pillars(mesh.model())
-    assert columns.shape.tolist() == [PillarShape.GENERAL]
+    assert columns.shape.tolist() == [PillarShape.OPEN]
     assert columns.inertia == approx([(10 * 200**3 + 400 * 10**3) / 12], rel=1e-3)
-    assert "flexural buckling only" in columns.warnings[0]
+    assert not columns.warnings

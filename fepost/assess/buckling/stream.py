@@ -8,7 +8,7 @@ import numpy as np
 
 from fepost.assess.buckling.envelope import Envelope
 from fepost.assess.buckling.panel_check import PanelChecker
-from fepost.assess.buckling.pillar_check import check_pillars
+from fepost.assess.buckling.pillar_check import PillarChecker
 from fepost.assess.members.subject import Subject
 from fepost.assess.screening.limits import LimitedStresses
 from fepost.assess.screening.stress import Singles, StressScreen, von_mises
@@ -58,7 +58,7 @@ def check_cases(
     cases, of_shell = members.plan.cases, members.panels.of_shell
     check_panels, own = PanelChecker(members, checks), np.flatnonzero(checks.for_panel)
     panel_count, span_count, pillar_count = len(members.panels), len(members.spans), len(members.pillars)
-    limited = LimitedStresses(subject)
+    limited, check_pillars = LimitedStresses(subject), PillarChecker(members.pillars, subject.pillars)
 
     def check(planned: PlannedCase) -> tuple[CaseResults, _Governed, Singles, dict[Stress, Singles]]:
         results = planned.read(solved)
@@ -66,7 +66,7 @@ def check_cases(
         spans = whole.of_stiffeners()
         of_panel = governing_rows(checks.panel[own], own, whole.utilisation, panel_count)
         of_span = governing_rows(checks.linked_span, checks.linked_row, spans.utilisation, span_count)
-        columns = check_pillars(subject.pillars, members.pillars.stress(results), planned)
+        columns = check_pillars(results, planned)
         watch(results, planned, pick(whole.utilisation, of_panel))
         governed = {
             "panel": (of_panel, whole),
@@ -106,5 +106,5 @@ def check_cases(
             write(CHECKS, case, governed["panel"][1].columns())
             write(PILLARS, case, governed["pillar"][1].columns())
             progress("Checking load cases", case + 1, len(cases))
-    outcome.warnings += check_panels.warnings()
+    outcome.warnings += check_panels.warnings() + check_pillars.warnings()
     return outcome

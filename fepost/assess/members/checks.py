@@ -19,7 +19,7 @@ from fepost.panels.members import LongEdges, Part
 from fepost.panels.stiffeners import long_edge_cover, long_edges
 from fepost.panels.structure import Rectangles
 from fepost.rules import Edges, Plates
-from fepost.rules.interface import PanelSet
+from fepost.rules.interface import Kind, PanelSet
 from fepost.rules.shapes import Curvature, Profile, Stiffeners
 
 _EDGES = np.array([Edges.SIMPLY_SUPPORTED, Edges.LONG_FREE, Edges.SHORT_FREE])
@@ -113,7 +113,7 @@ def pair_with_stiffeners(
         ),
         rectangle=rectangle,
         panel=checked.panel,
-        kind=KIND_AS_PLATE[structure],
+        kind=np.where(members.carries_corrugation[checked.panel], Kind.CORRUGATION, KIND_AS_PLATE[structure]),
         for_panel=np.append(is_sp[paired], np.ones(len(bare), bool)),
         pressure_sign=np.append(sign, np.ones(len(bare))),
         t_gross=steel.t_gross,

@@ -51,6 +51,7 @@ class Members:
     structure: Ints  # Structure
     is_replaced: Bools  # by stand-ins
     is_resized: Bools  # by the job
+    carries_corrugation: Bools  # one that has no stool, whatever its member type
     walls: tuple[StandIns, ...] = ()  # of beams, once their net sizes are known
 
     @cached_property
@@ -138,8 +139,8 @@ def find_members(model: Model, plan: Plan) -> Members:
     a, b = in_panel.highest(given.panel_a), in_panel.highest(given.panel_b)
     is_resized, is_declared = np.isfinite(a) & np.isfinite(b), np.isin(structure, CORRUGATIONS)
     corrugations = find_corrugations(model, panels, settings, declared=is_declared, barred=is_resized)
-    # With no word from the user, the corrugation with the lower allowable.
     structure[corrugations.is_part & ~is_declared] = Structure.CORRUGATION_WITHOUT_STOOL
+    structure[corrugations.on_stool & ~is_declared] = Structure.CORRUGATION
     stand_ins = [override_stand_ins(model, panels, a, b), corrugations.stand_ins]
     is_side_shell = (structure == Structure.SINGLE_SIDE_SHELL) & ~_replaced(stand_ins)
     stand_ins.append(side_shell_stand_ins(model, panels, is_side_shell))
@@ -167,6 +168,9 @@ def find_members(model: Model, plan: Plan) -> Members:
         stand_ins[-1] = replace(stand_ins[-1], rectangles=narrowed(stand_ins[-1].rectangles, slots))
     panels = lengths.put_into(panels)
     peaks = PeakDemand(takes_peak_stresses(plan.rules, classes.part == Part.WEB), case_1, psi_of_case_1)
+    has_no_stool = (structure == Structure.CORRUGATION_WITHOUT_STOOL) & conventions(plan.rules).rewards_stools
+    is_support = corrugations.supports(model, panels, has_no_stool)
+    structure[is_support & (structure == Structure.ORDINARY)] = Structure.CORRUGATION_SUPPORT
     return Members(
         model=model,
         plan=plan,
@@ -185,6 +189,7 @@ def find_members(model: Model, plan: Plan) -> Members:
         structure=structure,
         is_replaced=_replaced(stand_ins),
         is_resized=is_resized,
+        carries_corrugation=is_support,
     )
 
 

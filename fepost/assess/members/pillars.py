@@ -9,14 +9,14 @@ from fepost.assess.members.reasons import Reasons, first_reason
 from fepost.assess.members.scantlings import CORRODED_AWAY, Scantlings
 from fepost.job.plan import CORRUGATIONS, KIND_AS_PILLAR, PILLARS, Structure
 from fepost.model.arrays import Floats, Ints
-from fepost.panels.members import PillarLengths, PillarShape
+from fepost.panels.graph import marked
+from fepost.panels.members import UPRIGHT, PillarLengths, PillarShape
 from fepost.panels.pillars.twisting import Twisting
 from fepost.results.findings import NO_CHECK
 from fepost.rules.asking import conventions
 from fepost.rules.shapes import Pillars
 
 NO_COLUMN = f"{NO_CHECK}a corrugation that the job says is no column"
-UPRIGHT = np.cos(np.radians(15.0))
 _END_FACTORS = np.array([1.0, 2.0, 4.0])
 
 
@@ -35,13 +35,18 @@ def net_pillars(members: Members, cells: Scantlings, reasons: Reasons) -> NetPil
     found, in_pillar, given = members.pillars, members.in_pillar, members.plan.assignments
     steel, declared = cells.of(in_pillar, reasons), in_pillar.prevailing(given.structure)
     is_corrugation = found.shape == PillarShape.CORRUGATION
+    on_stool = marked(
+        len(cells.reason),
+        members.in_panel.cell[(members.structure == Structure.CORRUGATION)[members.in_panel.member]],
+    )
+    of_plates = np.where(in_pillar.all(on_stool), Structure.CORRUGATION, Structure.CORRUGATION_WITHOUT_STOOL)
     is_upright = abs(found.axis[:, 2]) >= UPRIGHT
     as_found = np.select(
         [found.is_cross_tie, is_upright], [Structure.CROSS_TIE, Structure.PILLAR], Structure.STRUT
     )
     structure = np.where(
         is_corrugation,
-        np.where(np.isin(declared, CORRUGATIONS), declared, Structure.CORRUGATION_WITHOUT_STOOL),
+        np.where(np.isin(declared, CORRUGATIONS), declared, of_plates),
         np.where(np.isin(declared, PILLARS), declared, as_found),
     )
     reason = first_reason(steel.reason, reasons.adopt(found.reason, found.reasons))
@@ -54,6 +59,7 @@ def net_pillars(members: Members, cells: Scantlings, reasons: Reasons) -> NetPil
     fixed_ends = in_pillar.lowest(given.fixed_ends)
     is_cross_tie = (structure == Structure.CROSS_TIE) & in_pillar.all(given.fixed_ends != 0)
     usual_ends = is_cross_tie * conventions(members.plan.rules).cross_tie_fixed_ends
+    usual_ends += found.fixed_ends * conventions(members.plan.rules).rewards_stools
     inputs = Pillars(
         section=found.shape,
         length=in_pillar.given_or(given.column_length, found.length),

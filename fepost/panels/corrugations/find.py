@@ -8,6 +8,7 @@ from fepost.model import Model
 from fepost.model.arrays import Bools, Ints
 from fepost.panels.corrugations.as_pillars import corrugation_pillars
 from fepost.panels.corrugations.plates import corrugation_stand_ins
+from fepost.panels.corrugations.stools import Ends, stool_widths, supporting_panels
 from fepost.panels.corrugations.strips import Strips, measure_strips
 from fepost.panels.graph import marked, run_starts
 from fepost.panels.members import PillarLengths, StandIns
@@ -15,6 +16,7 @@ from fepost.panels.settings import FindingSettings
 from fepost.panels.structure import Panels, Shape, Support
 
 _LEAST_ASPECT_RATIO = 2.0 - 1e-3
+_WIDE_STOOL = 2.0 + 1e-3  # depths of the corrugation; a wider one fixes its end
 _REASONS = (
     "",
     "corrugation whose flange or web is not a flat strip",
@@ -30,6 +32,16 @@ class Corrugations:
     is_part: Bools
     stand_ins: StandIns
     pillars: PillarLengths
+    on_stool: Bools  # per panel: every column that it is in stands on a lower stool
+    ends: Ends | None = None  # of the columns
+    web: Ints | None = None  # the panel of each
+
+    def supports(self, model: Model, panels: Panels, has_no_stool: Bools) -> Bools:
+        """The panels that carry the vertical corrugations of the panels `has_no_stool`."""
+        if self.ends is None:
+            return np.zeros(len(panels), bool)
+        chosen = has_no_stool[self.web] & self.ends.is_upright
+        return supporting_panels(model, panels, self.ends, chosen) & ~self.is_part
 
 
 def find_corrugations(
@@ -69,7 +81,23 @@ def find_corrugations(
     if alone := int((~in_column[checked]).sum()):
         text = f"Corrugation panels in no unit of flange, web and flange are checked as plates only: {alone}."
         pillars = replace(pillars, warnings=(text,))
-    return Corrugations(declared | marked(len(panels), strips.panel[checked]), stand_ins, pillars)
+    is_part = declared | marked(len(panels), strips.panel[checked])
+    if not len(webs):
+        return Corrugations(is_part, stand_ins, pillars, np.zeros(len(panels), bool))
+
+    flanges, reach = strips.neighbour[webs], np.array([strips.low[webs], strips.high[webs]])
+    ends = Ends(
+        point=strips.origin[webs] + reach[:, :, None] * strips.axis[webs],
+        across=strips.normal[flanges[:, 0]],
+        depth=pillars.depth,
+        pitch=strips.width[webs] + strips.width[flanges].max(axis=1),
+    )
+    width = stool_widths(model, panels, ends)
+    has_stool = np.isfinite(width[ends.lower, np.arange(len(webs))]) & ends.is_upright
+    parts = strips.panel[np.column_stack([webs, flanges])]
+    on_stool = marked(len(panels), parts[has_stool].ravel()) & ~marked(len(panels), parts[~has_stool].ravel())
+    pillars = replace(pillars, fixed_ends=(width > _WIDE_STOOL * pillars.depth).sum(axis=0))
+    return Corrugations(is_part, stand_ins, pillars, on_stool, ends, strips.panel[webs])
 
 
 def _in_a_run(strips: Strips) -> Bools:

@@ -12,10 +12,11 @@ _SIZES = ("length", "depth", "tw", "breadth", "tf", "area", "inertia")
 
 
 def plain(count: int) -> dict[str, Any]:
-    """The fields that only a pillar of shells fills."""
+    """The fields that most kinds of column leave empty."""
     return {
         "twisting": np.full((count, len(Twisting._fields)), np.nan),
         "is_cross_tie": np.zeros(count, bool),
+        "fixed_ends": np.zeros(count, int),
         "bending": lambda _: np.full(count, np.nan),
     }
 
@@ -38,7 +39,7 @@ def no_pillars() -> PillarLengths:
 
 def join_pillars(first: PillarLengths, second: PillarLengths) -> PillarLengths:
     """Two tables of pillars as one: the rows of `first`, then those of `second`."""
-    names = ("cell", "shape", "centroid", "axis", "twisting", "is_cross_tie", *_SIZES)
+    names = ("cell", "shape", "centroid", "axis", "twisting", "is_cross_tie", "fixed_ends", *_SIZES)
     later_reason = np.where(second.reason > 0, second.reason + len(first.reasons) - 1, 0)
     return replace(
         first,

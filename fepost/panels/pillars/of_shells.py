@@ -238,6 +238,7 @@ def _columns(
         centroid=origin,
         axis=axis,
         is_cross_tie=np.zeros(count, bool),
+        fixed_ends=np.zeros(count, int),
         twisting=np.array(twists),
         stress=stress,
         bending=bending,

@@ -40,6 +40,11 @@ _RESTRAINT = np.array([STIFFENER_RESTRAINT.get(shape.name.lower(), 0.0) for shap
 
 _MILD_STEEL = 235.0  # the lowest grade that BKI Sec.3 F.2.1.2 can mean
 
+_LIQUID = Option(
+    True,
+    "Whether liquid presses on the corrugations. If not, they and their supports have the plates' allowable "
+    "(BKI Sec.3 Table 3.3).",
+)
 _FLOORED = (
     "A flat bar is so deep for its spacing that the rule leaves almost none of its thickness under "
     f"compression; {FLAT_BAR_FLOOR:.0%} is counted."
@@ -58,6 +63,7 @@ class S35:
 
     profile: Edition
     von_mises_share: float | None = None  # where it is not that of the first criterion
+    has_liquid: bool = True
     is_legacy = False
     modes = PANEL_MODES + PILLAR_MODES
     girder_restraint = 1.4
@@ -108,14 +114,15 @@ class S35:
 
     @property
     def options(self) -> Mapping[str, Option]:
-        return {}
+        return {"liquid_pressure": _LIQUID}
 
     def configured(self, criterion: str, choices: Mapping[str, Choice]) -> "S35":
         """Only the von Mises limit depends on the criterion."""
         shares = {each.name: each.von_mises_share for each in self.profile.criteria}
         first = self.profile.criteria[0].von_mises_share
         share = None if shares.get(criterion) == first else shares.get(criterion)
-        return self if share == self.von_mises_share else replace(self, von_mises_share=share)
+        changed = replace(self, von_mises_share=share, has_liquid=bool(choices.get("liquid_pressure", True)))
+        return self if changed == self else changed
 
     def von_mises_limit(self, yield_stress: Floats, youngs_modulus: Floats) -> Floats:
         if self.profile.limits_hull_stresses and not self._share:
@@ -144,7 +151,8 @@ class S35:
         return self.profile.safety_factor
 
     def allowable(self, criterion: str, kind: Kind) -> float:
-        return self.profile.allowable(criterion, kind)
+        is_dry = not self.has_liquid and kind in (Kind.CORRUGATION, Kind.CORRUGATION_WITHOUT_STOOL)
+        return self.profile.allowable(criterion, Kind.PLATE if is_dry else kind)
 
     def edge_restraint(self, stiffeners: Stiffeners, t: Floats) -> Floats:
         """BKI Table 3.11. Only a stiffener of known size that is fixed at both ends restrains."""

@@ -40,6 +40,11 @@ _PLATE = "a b t_gross t yield E nu safety_factor f_long f_tran opening_a opening
 _STIFFENER = (
     "hw tw bf tf overhang span tripping_span u_inside u_between yield_stiffener safety_factor_stiffener"
 )
+_COLUMN_KINDS = {
+    "strut": "A column that is not along z is a strut, unless the job says otherwise (BKI Sec.3 Table 3.3).",
+    "cross tie": "A cross tie of shells reaches to the flanges of the longitudinals behind its ends "
+    "(BKI Sec.3 F.5.3.1.2), unless the job gives its length.",
+}
 _OF_BEAM = (
     "Those of a line element: its axial stress at the centroid, and the strain of the plating at the toe. "
     "An offset web's stress is linear through both, and its shear is the mean change of its axial force.",
@@ -119,7 +124,9 @@ def idealisation(member: Member, case: int, position: int) -> Section:
         section = f"Section: {_word(PillarSection(given('section')))}"
         inertia = [Quantity("inertia", given("inertia"), "mm4", "least moment of inertia as modelled")]
         return Section(
-            "Idealisation", (section,), quantities=(*sizes(_PILLAR), *inertia * (given("inertia") > 0))
+            "Idealisation",
+            (section, *_why_a_column(member)),
+            quantities=(*sizes(_PILLAR), *inertia * (given("inertia") > 0)),
         )
     profile = Profile(given("stiffeners.profile"))
     model = model_names(member.rules)[2 * bool(profile) + bool(given("plates.method_a"))]
@@ -143,6 +150,19 @@ def idealisation(member: Member, case: int, position: int) -> Section:
     return Section(
         "Idealisation", tuple(notes), quantities=(*sizes(_PLATE), *sizes(_STIFFENER if profile else ""))
     )
+
+
+def _why_a_column(member: Member) -> tuple[str, ...]:
+    structure = member["structure"] or ""
+    if structure.startswith("corrugation"):
+        stool = "none was found" if "without" in structure else "it has one, or is declared as if it had"
+        return (
+            "The rule makes a corrugation a column if it is horizontal or under local vertical loads "
+            "(BKI Sec.3 F.4.3.3). The results do not tell those from other loads, so each is checked unless "
+            "the job says otherwise.",
+            f"Lower stool: {stool}. An end at a stool over twice as wide as its depth is fixed (Table 3.8).",
+        )
+    return (_COLUMN_KINDS[structure],) if structure in _COLUMN_KINDS else ()
 
 
 def element_stresses(member: Member, case: int, position: int) -> Section:
