@@ -18,7 +18,7 @@ from fepost.panels.cuts import (
     shell_reach,
 )
 from fepost.panels.graph import argmax_by, marked, max_by
-from fepost.panels.members import PillarLengths, PillarShape, Spans
+from fepost.panels.members import UPRIGHT, PillarLengths, PillarShape, Spans
 from fepost.panels.pillars.bodies import body_axes, closed_prisms, divide_into_bodies
 from fepost.panels.pillars.face_plates import face_plate_chords
 from fepost.panels.pillars.holds import holds_both_ways, linked_nodes, outer
@@ -38,7 +38,7 @@ _GREATEST_RADIUS = 1000.0  # mm
 _LEAST_LENGTH = 8.0  # radii
 _LEAST_OPEN_LENGTH = 6.0  # radii; an open section is far weaker one way
 _LEAST_WEB = 0.6  # radii, from a cross tie's end to the plating
-_ALONG, _LEVEL = np.cos(np.radians(20.0)), np.sin(np.radians(20.0))
+_ALONG = np.cos(np.radians(20.0))
 _END_ZONE = 0.1  # of the length
 _REASONS = (
     "",
@@ -125,7 +125,7 @@ def _lengths(
 ) -> tuple[Floats, Bools]:
     """The unsupported length of bodies with these `tips` (2, n, 3), and whether each is a cross tie.
 
-    That lies level and runs on into a web at both ends. Its length is between the flanges of the
+    That is not upright and runs on into a web at both ends. Its length is between the flanges of the
     longitudinals on the plating behind those (BKI Sec.3 F, 5.3.1.2).
     """
     own, axis = norm(tips[1] - tips[0]), unit(tips[1] - tips[0])
@@ -134,7 +134,7 @@ def _lengths(
     )
     to_landing, to_plating, stiffener = (each.reshape(2, -1) for each in reach)
     is_in_webs = (np.isfinite(to_plating) & (to_plating >= _LEAST_WEB * radius)).all(axis=0)
-    is_cross_tie = is_declared_tie | (is_in_webs & (abs(axis[:, 2]) < _LEVEL))
+    is_cross_tie = is_declared_tie | (is_in_webs & (abs(axis[:, 2]) < UPRIGHT))
     beyond = np.where(is_cross_tie & np.isfinite(to_plating), to_plating - stiffener, to_landing)
     return own + np.nan_to_num(beyond, posinf=0.0).sum(axis=0), is_cross_tie
 
