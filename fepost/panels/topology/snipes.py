@@ -7,13 +7,23 @@ import numpy as np
 from fepost.model import Model
 from fepost.model.arrays import Bools, Floats, Ints, expand_ranges
 from fepost.model.geometry import dot, norm, unit
-from fepost.panels.graph import argmax_by, components, label_count, marked, matches, run_starts, total_by
+from fepost.panels.graph import (
+    argmax_by,
+    components,
+    label_count,
+    marked,
+    matches,
+    pairs_within,
+    run_starts,
+    total_by,
+)
 from fepost.panels.structure import Gaps, Patches, Support
 from fepost.panels.topology.edges import INTERIOR, EdgeTable, Hinges, pair_key
 
 _LONGEST = 0.5  # a gap, over the spacing of the supports that run its way
 _WIDEST = 0.25  # how far aside of the support's line the mesh may lead across a gap, over that spacing
 _STRAYING = 2.0  # what a step costs for each mm that it ends aside of that line, beyond its length
+_STRAIGHT_ON = np.cos(np.radians(50.0))
 _SLACK = 1 + 1e-6
 
 
@@ -32,7 +42,7 @@ def outline_halves(table: EdgeTable, hinges: Hinges, support: Ints, slits: Ints)
 
 @dataclass(frozen=True, eq=False)
 class _Tips:
-    """Where supports stop inside a patch, each with its last `edge` and the `length` behind it."""
+    """Where supports stop inside a patch, each with its last `edge` and the straight `length` behind it."""
 
     patch: Ints
     node: Ints
@@ -79,12 +89,16 @@ def _tips(xyz: Floats, table: EdgeTable, edge: Ints, owner: Ints, on_outline: In
     places, place, uses = np.unique(
         pair_key(np.repeat(owner, 2), ends.ravel()), return_inverse=True, return_counts=True
     )
-    stub = components(len(places), place[0::2], place[1::2])
     step = xyz[ends[:, 1]] - xyz[ends[:, 0]]
-    length = total_by(stub[place[0::2]], norm(step), label_count(stub))
+    outward = (unit(step)[:, None] * np.array([[-1.0], [1.0]])).reshape(-1, 3)
+    # Only what runs straight on counts, or a web would lend its length to the short flange across it.
+    order = np.argsort(place, kind="stable")
+    a, b = (order[rows] for rows in pairs_within(place[order]))
+    follows = -dot(outward[a], outward[b]) >= _STRAIGHT_ON
+    stub = components(len(edge), a[follows] >> 1, b[follows] >> 1)
+    length = total_by(stub, norm(step), label_count(stub))[stub]
     tip = np.flatnonzero(((uses == 1) & ~np.isin(places, on_outline))[place])
-    heading = unit(step[tip >> 1]) * (2 * (tip & 1) - 1)[:, None]
-    return _Tips(owner[tip >> 1], ends.ravel()[tip], edge[tip >> 1], heading, length[stub[place[tip]]])
+    return _Tips(owner[tip >> 1], ends.ravel()[tip], edge[tip >> 1], outward[tip], length[tip >> 1])
 
 
 def _spacing(model: Model, table: EdgeTable, patch: Ints, held: Ints, tips: _Tips) -> Floats:

@@ -70,7 +70,7 @@ def test_only_a_snipe_is_eccentric(with_ends, rules):
 def test_the_moments_of_each_end_are_those_of_s35(with_ends, ends, divisor, is_eccentric):
     sheet = with_ends(ends, 100, 0.05).explain("S1")
     values = {
-        name: float(value) for name, value in re.findall(r"^ *(M_[12])(?:_SI)? +([-\d.e+]+)", sheet, re.M)
+        name: float(value) for name, value in re.findall(r"^ *(M_[12])(?:_[SP]I)? +([-\d.e+]+)", sheet, re.M)
     }
     assert abs(values["M_1"]) == pytest.approx(0.05 * 800 * 3000**2 / divisor, rel=1e-3)  # as printed
     assert (values["M_2"] != 0) == is_eccentric
