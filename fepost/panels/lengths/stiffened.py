@@ -6,7 +6,8 @@ from fepost.model import Model
 from fepost.model.geometry import dot, unit
 from fepost.panels.graph import matches, total_by
 from fepost.panels.lengths.windows import Windows
-from fepost.panels.members import LongEdges, Role, Spans
+from fepost.panels.members import LongEdges, Spans
+from fepost.panels.stiffeners.sides import stiffens
 from fepost.panels.structure import Panels, Rectangles
 
 _ALONG = np.cos(np.radians(30.0))
@@ -19,8 +20,7 @@ def stiffeners_along(
     """The spans on the long edges of each length. Their share is 0: they hold only a part of the strip."""
     outline, xyz = panels.outline, model.nodes.xyz
     span = spans.of_edge[outline.edge]
-    is_stiffened = np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[outline.shell] < 0)
-    edge = np.flatnonzero(is_stiffened)
+    edge = np.flatnonzero(stiffens(model, spans, span, outline.shell))
     row, at = matches(windows.shell, outline.shell[edge])
     edge, of = edge[at], windows.rectangle[row]
     start, end = xyz[outline.start[edge]], xyz[outline.end[edge]]

@@ -24,16 +24,22 @@ class _Sides:
     share: Floats
 
 
+def stiffens(model: Model, spans: Spans, span: Ints, shell: Ints) -> Bools:
+    """Whether each `span`, or -1, is a stiffener of the `shell` that it runs along.
+
+    It is not of its own walls, if it is a U, nor of a bracket in the plane of its web.
+    """
+    on = np.flatnonzero(np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[shell] < 0))
+    facing = dot_at(model.geometry.normal, shell[on], spans.web_direction, span[on])
+    return marked(len(span), on[(abs(facing) > _EDGE_ON) | (norm(spans.web_direction) == 0)[span[on]]])
+
+
 def long_edges(model: Model, patches: Patches, spans: Spans, rectangles: Rectangles) -> LongEdges:
     """The stiffener spans on the long edges of these rectangles."""
     outline, sides = patches.outline, _long_sides(model, patches, rectangles)
     span, shell = spans.of_edge[outline.edge[sides.row]], outline.shell[sides.row]
-    # The legs of a U are panels beside its roots, but it does not stiffen them.
-    on = np.flatnonzero(np.append(spans.role == Role.STIFFENER, False)[span] & (spans.of_cell[shell] < 0))
-    # Nor does it stiffen a bracket in the plane of its web.
+    on = np.flatnonzero(stiffens(model, spans, span, shell))
     facing = dot_at(model.geometry.normal, shell[on], spans.web_direction, span[on])
-    is_under = (abs(facing) > _EDGE_ON) | (norm(spans.web_direction) == 0)[span[on]]
-    on, facing = on[is_under], facing[is_under]
     span, shell, share, count = span[on], shell[on], sides.share[on], max(len(spans), 1)
     keys = sides.side[on].astype(np.int64) * count + span
     # Nearly in order already, which a stable sort profits from and np.unique does not.
