@@ -102,25 +102,34 @@ def _to_root(joints: Joints, sheets: Sheets, row: Ints, middle: Floats, tangent:
 
 def _depths(joints: Joints, sheets: Sheets, stem: Ints, station: Ints, middle: Floats) -> Floats:
     """How far each stem's sheet reaches from its station: its share of the width, or less where it tapers."""
-    sheet = sheets.of_row[stem]
-    mean = sheets.width[sheet] / np.bincount(station, minlength=label_count(station))[station]
+    sheet, patch = sheets.of_row[stem], joints.patches.outline.patch
+    sides = np.bincount(station, minlength=label_count(station))[station]
+    mean, is_top = sheets.width[sheet] / sides, sheets.is_rim & ~sheets.is_on_deep
     at = np.flatnonzero(sheets.is_on_deep[stem])
     local = mean.copy()
-    local[at] = _nearest(joints, sheets, sheets.is_rim & ~sheets.is_on_deep, sheet[at], middle[at])[0]
-    return np.clip(local, _LEAST_DEPTH * mean, mean)
+    local[at] = np.minimum(_nearest(joints, sheets, is_top, sheet[at], middle[at])[0], mean[at])
+    # A keelson on a bar keel: each side of the plating has a depth of its own.
+    at = at[sides[at] == 2]
+    own = _nearest(joints, sheets, is_top, patch[stem[at]], middle[at], patch)[0]
+    local[at] = np.where(np.isfinite(own), np.minimum(own, 2 * mean[at]), local[at])
+    return np.maximum(local, _LEAST_DEPTH * mean)
 
 
 def _nearest(
-    joints: Joints, sheets: Sheets, among: Bools, sheet: Ints, point: Floats
+    joints: Joints, sheets: Sheets, among: Bools, sheet: Ints, point: Floats, of_row: Ints | None = None
 ) -> tuple[Floats, Floats]:
-    """The distance from each point to those rows of its `sheet`, and the nearest one's direction."""
-    outline, count = joints.patches.outline, len(sheets.width)
-    rows = np.flatnonzero(among & marked(count, sheet)[sheets.of_row])
+    """The distance from each point to those rows of its `sheet`, and the nearest one's direction.
+
+    `of_row` divides the rows otherwise than into sheets.
+    """
+    outline, of_row = joints.patches.outline, sheets.of_row if of_row is None else of_row
+    count = label_count(of_row)
+    rows = np.flatnonzero(among & marked(count, sheet)[of_row])
     distance, along = np.full(len(sheet), np.inf), np.zeros((len(sheet), 3))
-    at = np.flatnonzero(marked(count, sheets.of_row[rows])[sheet])
+    at = np.flatnonzero(marked(count, of_row[rows])[sheet])
     if len(at):
         start, end = joints.points(outline.start[rows]), joints.points(outline.end[rows])
-        nearest = nearest_within(sheets.of_row[rows], (start + end) / 2, sheet[at], point[at])
+        nearest = nearest_within(of_row[rows], (start + end) / 2, sheet[at], point[at])
         along[at], arm = unit(end[nearest] - start[nearest]), point[at] - start[nearest]
         foot = np.clip(dot(arm, along[at]), 0, sheets.edge_length[rows[nearest]])
         distance[at] = norm(arm - foot[:, None] * along[at])
