@@ -159,7 +159,7 @@ class Rectangles:
     label: NDArray[Any] = _usually("")  # the part of the panel that it stands for, such as "strip P1"
     shell: Ints = _usually(-1)  # the one whose thickness counts; -1 for the panel's mean
     method_a: Ints = _usually(-1)  # 1 or 0 where the rule fixes the method
-    widening: Floats = _usually(0.0)  # of a and b in the plate's check, for slots in its supports
+    widening: Floats = _usually(0.0)  # of a and b in the plate's check, for slots or webs at its edges
     short_edges_clamped: Bools = _usually(False)
     opening_a: Floats = _usually(0.0)  # for buckling case 17
     opening_b: Floats = _usually(0.0)

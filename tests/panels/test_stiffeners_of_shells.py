@@ -83,6 +83,14 @@ def test_a_knee_is_a_plate_with_a_free_edge(flange, profile):
     assert found.panels.rectangles.free_edge[found.panels.rectangles.panel == panel].any()
 
 
+@pytest.mark.parametrize(("flange", "arm"), [(0, 400), (54, 200)])
+def test_a_knee_on_bare_webs_is_as_large_as_the_triangle_down_to_the_plating(flange, arm):
+    # With both sides moved out by 100, arms of 200 become 400. The rule's rectangle keeps the area.
+    table = fepost.check(with_case(frame_and_beam(flange=flange).model(), [-20, 0, -20, 0, 0, 0])).panels
+    is_knee = table["group"] == "knee"
+    assert (table["a"] * table["b"])[is_knee] == pytest.approx([arm**2 / 2], rel=0.02)
+
+
 def test_a_given_profile_stays_on_its_own_side_of_the_corner():
     model = frame_and_beam().model()
     found = Found(model, given=given(model, model.groups["frame"].shells, AS_TEE))

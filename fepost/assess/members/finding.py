@@ -24,6 +24,7 @@ from fepost.panels.pillars.lengths import join_pillars
 from fepost.panels.reference import StressFitter, stress_fitter
 from fepost.panels.side_shell import side_shell_stand_ins
 from fepost.panels.stiffeners.bays import WholeBays, whole_bays
+from fepost.panels.stiffeners.knees import knee_widening, widened
 from fepost.panels.structure import Panels, Rectangles, ReferenceStresses, joined
 from fepost.rules.asking import conventions, takes_peak_stresses
 from fepost.rules.common.buckling_factors import case_1, psi_of_case_1
@@ -144,7 +145,10 @@ def find_members(model: Model, plan: Plan) -> Members:
     stand_ins = [override_stand_ins(model, panels, a, b), corrugations.stand_ins]
     is_side_shell = (structure == Structure.SINGLE_SIDE_SHELL) & ~_replaced(stand_ins)
     stand_ins.append(side_shell_stand_ins(model, panels, is_side_shell))
-    stand_ins.append(lengths := cut_into_lengths(model, panels, spans, barred=_replaced(stand_ins)))
+    lengths = cut_into_lengths(model, panels, spans, barred=_replaced(stand_ins))
+    gain = knee_widening(model, panels, spans)
+    panels = replace(panels, rectangles=widened(panels.rectangles, gain))
+    stand_ins.append(lengths := replace(lengths, rectangles=widened(lengths.rectangles, gain)))
     stand_ins.append(
         opening_stand_ins(
             model,
