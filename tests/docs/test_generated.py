@@ -110,3 +110,19 @@ def test_a_test_counts_for_a_clause_only_if_it_uses_the_function(generator):
         s35.check_plates,
         s35.allowable,
     }
+
+
+def test_the_clause_page_has_every_formula_under_a_book(generator, generated):
+    names = [each.name for each in generator("clause_page").clauses()]
+    assert absent(names, generated["method/clauses.md"]) == []
+
+
+def test_every_placed_clause_has_its_function_and_its_test_or_a_reason(generator):
+    page = generator("clause_page")
+    assert list(page.placed()) == list(page.BOOKS)
+    for row in (row for rows in page.placed().values() for row in rows):
+        if "run" in row:
+            assert callable(resolve_name(f"fepost.{row['function']}"))
+            assert (page.TESTS.parent / row["test"]).is_file(), row["test"]
+        else:
+            assert row.keys() == {"clause", "asks", "why"}
