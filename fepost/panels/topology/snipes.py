@@ -171,10 +171,10 @@ def _crossings(
     found = found[np.unique(pair, return_index=True)[1]]
     last_round, way = last_round[found], last_way[found]
     edge, gap = [], []
-    for number, (before, through) in reversed(list(enumerate(steps))):
+    for number, (previous, through) in reversed(list(enumerate(steps))):
         gap.append(np.flatnonzero(last_round >= number))
         edge.append(through[way[gap[-1]]])
-        way[gap[-1]] = before[way[gap[-1]]]
+        way[gap[-1]] = previous[way[gap[-1]]]
     return Gaps(
         start=tips.node[found],
         end=end[found],
