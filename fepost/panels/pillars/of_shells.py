@@ -58,7 +58,7 @@ def shell_pillars(
     is_closed, slices = closed_prisms(model, patches), open_prisms(model, patches, spans)
     slices = slices.take(~marked(len(slices.seed), slices.of[(declared | is_closed)[slices.shell]]))
     is_member = declared | is_closed | marked(len(declared), slices.shell)
-    is_member &= (model.geometry.area > 0) & (patches.of_shell >= 0)
+    is_member &= (model.geometry.area > 0) & ((patches.of_shell >= 0) | (spans.of_cell[: len(declared)] >= 0))
     if not is_member.any():
         return no_pillars()
     shell, body = divide_into_bodies(patches, is_member)

@@ -74,7 +74,6 @@ def open_prisms(model: Model, patches: Patches, spans: Spans) -> Slices:
     trial = trial[reach[trial] > size[trial] / 2]
     at = np.flatnonzero(marked(count, line[trial[sliced(trial)[0]]])[line])
     is_free, is_stiffened, of, shell = sliced(at)
-    of, shell = (each[patches.of_shell[shell] >= 0] for each in (of, shell))
     seed = outline.shell[rows[at]]
     return Slices(middle[at], axis[at], seed, length[line[at]], is_stiffened, shell, of).take(is_free)
 
@@ -84,7 +83,7 @@ class _Slicer:
 
     def __init__(self, model: Model, patches: Patches, spans: Spans, is_anchored: Bools) -> None:
         self._model, self._edges, self._is_anchored = model, patches.edges, is_anchored
-        self._role, self._in_panel = np.append(spans.role, -1)[spans.of_edge], patches.of_shell >= 0
+        self._role = np.append(spans.role, -1)[spans.of_edge]
         self._of_shell: sparse.csc_array | None = None
 
     def _edges_of(self, shell: Ints) -> tuple[Ints, Ints]:
@@ -112,7 +111,7 @@ class _Slicer:
             aside = norm(arm - dot(arm, axis[of, None])[:, :, None] * axis[of, None]).max(axis=1)
             is_free[of[aside > reach[of]]] = False
             is_turned = abs(dot(normal[shell], normal[seed[of]])) < np.cos(np.radians(20))
-            is_folded[of[is_turned & self._in_panel[shell]]] = True
+            is_folded[of[is_turned]] = True
 
             row, edge = self._edges_of(shell)
             of = of[row]

@@ -76,6 +76,14 @@ def test_an_angle_buckles_about_its_weak_axis_or_a_little_sooner():
     assert squeezed(column(ANGLE, 6000), 10).verdict == "pass"
 
 
+def test_a_tee_whose_web_looks_like_a_stiffener_is_a_column_too():
+    pillars = squeezed(
+        column([[(-600, 0), (-100, 0), (0, 0), (100, 0), (600, 0)], [(0, 0), (0, 100)]], 8000)
+    ).pillars
+    inertia = T * 100**3 / 3 - (T * 100 * 50) ** 2 / (1300 * T) + 1200 * T**3 / 12
+    assert pillars["eta_act"][0] >= 20 / euler(inertia, 1300 * T, 8000) > 1
+
+
 def test_a_thin_cross_twists():
     pillars = squeezed(column(CROSS, 2400, thickness=3)).pillars
     assert pillars["mode"].tolist() == ["torsional"]
