@@ -130,10 +130,10 @@ def test_a_tapered_strip_fails_at_its_low_end_in_any_numbering(check):
 @pytest.mark.parametrize(
     ("sides", "inertia", "area"), [(ANGLE, 14 * 100**3 / 12, 2800), (I_SECTION, 14 * 200**3 / 6, 8400)]
 )
-def test_an_open_column_of_shells_is_open_at_its_euler_stress(check, sides, inertia, area):
+def test_an_open_column_of_shells_fails_at_its_euler_stress(check, sides, inertia, area):
     length = np.pi * np.sqrt(E * inertia / area / 80)
     model = column(length, sides).model()
-    assert ids(check(with_case(model, [0, 0, -80, 0, 0, 0]))) == ["elements:unchecked-supports"]
+    assert check(with_case(model, [0, 0, -80, 0, 0, 0])).pillars["eta_act"] == pytest.approx([1], rel=0.05)
     assert check(with_case(model, [0, 0, -10, 0, 0, 0])).verdict == "pass"
     assert check(with_case(model, [0, 0, 80, 0, 0, 0])).verdict == "pass"
 
@@ -188,14 +188,14 @@ def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
             mesh.hold((x, *start), (x, *end))
     for x in range(1000, 12000, 1000):
         mesh.beams((x, 0, 0), (x, 1000, 0), Section.of_walls(Wall(84, 0, 150, 12)))
-    assert ids(check(along_x(mesh, 60))) == ["elements:unchecked-supports"]
+    pillars = check(along_x(mesh, 60)).pillars
+    assert pillars["eta_act"] == pytest.approx([60 / 12.6], rel=0.02)
 
 
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
         ("ships/across_free_edge", ["elements:free-edge"]),
-        ("rules/i_pillar", ["elements:unchecked-supports"]),
         ("rules/bending", ["elements:in-plane-bending"]),
         ("physics/skew_bending", ["elements:in-plane-bending"]),
         ("ships/slot_control", []),
