@@ -17,7 +17,7 @@ from fepost_samples import sample_files
 SOURCE = Path(__file__).parents[2] / "fepost"
 RULES = SOURCE / "rules"
 BOOKS = {path.parent.name for path in RULES.glob("*/__init__.py")} - {"common"}
-NAMES = {"s35", "bki", "bki-hatch", "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc"}
+NAMES = {"s35", "bki", "bki-hatch", "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc", "s35-hatch"}
 # The modules of formulae in each folder. The others choose between formulae, or check the input.
 FORMULAE = {
     "common": r"(?!blockwise|validation).*",
@@ -130,9 +130,12 @@ def check(rules):
 @pytest.mark.usefixtures("outsider")
 def test_a_rule_set_needs_none_of_the_optional_members():
     found, usual = check("outsider"), check("s35")
-    for table in ("panels", "pillars"):
-        assert np.isfinite(getattr(found, table)["utilisation"]).any()
-        np.testing.assert_array_equal(getattr(found, table)["eta_act"], getattr(usual, table)["eta_act"])
+    # The smaller breadth at slots is among the conventions, which it lacks.
+    narrowed = usual.panels["panel"][usual.panels["field"] == "web less its slots"]
+    plain = [each.panels["eta_act"][~np.isin(each.panels["panel"], narrowed)] for each in (found, usual)]
+    for own, of_s35 in (plain, (found.pillars["eta_act"], usual.pillars["eta_act"])):
+        assert np.isfinite(own).any()
+        np.testing.assert_array_equal(own, of_s35)
     assert not len(found.slenderness["id"])
     assert "eta_act" in found.explain(1)
 
