@@ -175,6 +175,10 @@ COLUMNS = {
     "structure": Column("", "the kind of structure, where it changes the check", PANEL + PILLAR),
     "flags": Column("", "model boundary, mirrored", PANEL),
     "area": Column("mm2", "area in the mesh", PANEL),
+    "b_slenderest": Column(
+        "mm", "of a panel in lengths: b of the one that is held to the slenderness limits", PANEL
+    ),
+    "t_slenderest": Column("mm", "the net thickness of that length", PANEL),
     "t_required": Column(
         "mm", "least gross thickness that passes, with the stresses held", PANEL, field=ELEMENT
     ),

@@ -97,6 +97,15 @@ def test_a_thin_leg_keeps_its_thickness():
     assert check(with_case(model, in_bottom_leg(lambda y: -50))).panels["t"][0] == 8
 
 
+def test_a_slender_leg_misses_its_limit_although_another_carries_the_load():
+    """BKI Sec.3 F limits b/t of plating to 125 at the most, and this leg has 150."""
+    model = ring()
+    thickness = np.where(model.geometry.centroid[:, 1] > 5250, 5.0, 14.0)
+    model = replace(model, shells=replace(model.shells, thickness=thickness))
+    result = fepost.check(with_case(model, in_bottom_leg(lambda y: -50)), rules="bki", corrosion=0)
+    assert (result.panels["t"][0], result.panels["t_slenderest"][0], result.verdict) == (14, 5, "fail")
+
+
 def test_one_shell_without_a_stress_keeps_the_ring_from_passing():
     model = ring()
     membrane = np.full((len(model.shells), 3), -1.0)

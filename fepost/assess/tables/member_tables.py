@@ -18,6 +18,7 @@ from fepost.assess.tables.result_mesh import cell_groups
 from fepost.job.plan import Structure
 from fepost.model.arrays import Floats, Ints
 from fepost.panels.classing import Course, Location
+from fepost.panels.graph import argmax_by
 from fepost.panels.members import Part, PillarShape, Role
 from fepost.panels.structure import Shape
 from fepost.results.case_rules import option_columns
@@ -69,9 +70,18 @@ class MemberTables:
             "structure": texts(["", *_names(Structure)[1:]], members.structure),
             "flags": texts(_FLAGS, panels.at_model_boundary + 2 * panels.is_mirrored),
             "area": panels.area,
+            **self._slenderest_lengths(),
             "bounded_by": edge_reasons(members.model, panels, members.spans),
         }
         return member_table("panel", found)
+
+    def _slenderest_lengths(self) -> dict[str, Floats]:
+        """The length that governs depends on the load, and a limit on proportions must not."""
+        members, checks = self._members, self._checks
+        rows = np.flatnonzero(members.is_length[checks.rectangle])
+        panel, b, t = checks.panel[rows], checks.inputs.plates.b[rows], checks.inputs.plates.t[rows]
+        worst = argmax_by(panel, b / t, len(members.panels))
+        return {"b_slenderest": np.append(b, np.nan)[worst], "t_slenderest": np.append(t, np.nan)[worst]}
 
     def stiffeners(self, worst: Envelope, reason: NDArray[Any], stiffeners: Stiffeners) -> Table:
         spans = self._members.spans

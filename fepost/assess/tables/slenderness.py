@@ -39,6 +39,13 @@ class Rated(NamedTuple):
 def rate(rules: RuleSet, member: str, table: Table) -> list[Rated]:
     """The rule set's requirements of one kind of member. None applies to those that the job excludes."""
     rated = []
+    if "b_slenderest" in table:
+        is_cut = ~np.isnan(table["b_slenderest"])
+        table = {
+            **table,
+            **{name: np.where(is_cut, table[f"{name}_slenderest"], table[name]) for name in "bt"},
+        }
+        table["free_edge"] = np.where(is_cut & (table["free_edge"] == "short"), "long", table["free_edge"])
     for rule in slenderness_requirements(rules, member, table) if len(table.get(member, ())) else ():
         applies, actual = (
             rule.applies & (table["reason"] != EXCLUDED),

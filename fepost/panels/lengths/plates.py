@@ -126,7 +126,9 @@ def _at_free_edges(sides: Sides, stations: Stations, widths: Widths, rim: Floats
         length = np.select([is_end, on_hole], [end, rim[side] / 2], length)
         across = -np.where(is_beside[:, None], unit(widths.to_support[at]), sides.inward[side])
         centre = stations.point[at] - across * np.minimum(width, length)[:, None] / 2
-    bowing = np.where(is_end | on_hole, length, rim[side] * np.where(has_corner, 2, 1))
+    # An edge with a free end bows like one that is up to twice as long.
+    blunt = max_by(run, reach * is_corner * (sides.turn[side] > 0), runs)[run] / np.maximum(farthest, 1.0)
+    bowing = np.where(is_end | on_hole, length, rim[side] * (1 + has_corner * blunt))
     plates = Plates(at, width, length, centre, across, bowing)
     return plates.take((is_across | is_beside | is_end) & ~is_unheld), at[is_unheld]
 

@@ -19,6 +19,8 @@ _LEAST_K = 1.3
 _ROOT_K = 0.02
 # For a stress on a length c in the middle of a free edge of length l, K on l is l/c times 8 (1 - nu)/pi^2.
 _LOCAL_K = 0.56
+# A deep place on a long edge leans on the root beside it too, which gives up to five times that K.
+_BULGE = 1 / np.sqrt(5)
 _TRIFLE = 0.1  # of the bound; it does not tip a panel that the rule passes
 
 
@@ -39,6 +41,9 @@ class FreeEdges:
         is_long = plates.free_edge == FreeEdge.LONG
         edge, depth = np.where(is_long, [plates.a, plates.b], [plates.b, plates.a])
         edge[len(whole) :] = np.tile(rims.length, 2)
+        own_depth = depth[len(whole) : len(whole) + len(cut)]
+        mean_depth = np.bincount(rims.rim, rims.share * own_depth)[rims.rim]
+        depth[len(whole) :] = np.tile(np.clip(mean_depth, _BULGE * own_depth, own_depth), 2)
         least = np.full(len(plates), _LEAST_K)
         least[len(whole) + len(cut) :] = np.maximum(_LEAST_K, _LOCAL_K * rims.length / cut.b)
         is_joined = np.diff(panels.edges.shell_start)[outline.edge] > 1
