@@ -72,7 +72,10 @@ class Members:
     @property
     def is_length(self) -> Bools:
         """Which of `rectangles` are `lengths`."""
-        return ~self.is_own & self.lengths.is_cut[self.rectangles.panel]
+        before = self.stand_ins[: self.stand_ins.index(self.lengths)]
+        at = np.arange(len(self.rectangles)) - len(self.panels.rectangles)
+        at -= sum(len(each.rectangles) for each in before)
+        return (at >= 0) & (at < len(self.lengths.rectangles))
 
     @property
     def is_own(self) -> Bools:
