@@ -109,6 +109,17 @@ def test_pressure_that_yields_a_frame_fails_it_past_a_knee():
     assert sorted(failed) == ["beam", "frame"]
 
 
+@pytest.mark.parametrize(("share", "is_open"), [(0.9, False), (1.1, True)])
+def test_a_frame_that_needs_its_knee_to_clamp_it_does_not_pass(share, is_open):
+    # 100 x 12 on 383 x 12 of plating: the neutral axis is 10.3 up, I = 3.38e6 and Z = 37,700.
+    pressure = share * 315 * 37700 * 14.2 / (600 * 2300**2)
+    mesh = frame_and_beam()
+    result = fepost.check(with_case(mesh.model(), [20, 0, 20, 0, 0, 0], pressure=pressure), corrosion=0)
+    account = result.account
+    assert ("elements:bracketed-ends" in account["id"][account["state"] == "open"]) == is_open
+    assert result.verdict == ("not assessed" if is_open else "pass")
+
+
 def test_bars_that_merge_with_floor_stiffeners_into_rings():
     mesh, zs = Mesh(), np.array([0, 206, 700, 1300, 1794, 2000]) / 2000
     xs = np.sort(np.append(np.arange(0, LENGTH + 1, 800), [BAY + 156, 2 * BAY + 156])) / LENGTH

@@ -96,6 +96,7 @@ def find_strips(joints: Joints, settings: FindingSettings) -> Strips:
     strips = _measured(joints, whole(joints.patches), settings)
     bands, outline = strips.bands, joints.patches.outline
     is_simple = strips.is_web & (bands.highest <= _EVEN * bands.depth)
+    is_simple |= strips.outstands.is_band & (strips.outstands.highest <= _EVEN * strips.outstands.depth)
     is_open = (joints.shell_count == 1)[outline.edge] & (outline.support <= Support.LINE)
     may_join = marked(len(is_simple), outline.patch[is_open], bands.rims.patch[strips.caps.covers])
     may_join &= _at_junctions(joints) & ~is_simple & (joints.patches.reason == 0)

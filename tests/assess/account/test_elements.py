@@ -195,6 +195,7 @@ def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
+        ("ships/knee", ["elements:bracketed-ends"]),
         ("ships/across_free_edge", ["elements:free-edge"]),
         ("rules/bending", ["elements:in-plane-bending"]),
         ("physics/skew_bending", ["elements:in-plane-bending"]),

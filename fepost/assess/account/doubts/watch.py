@@ -5,6 +5,7 @@ from threading import Lock
 import numpy as np
 
 from fepost.assess.account.doubts.bending import AveragedBending
+from fepost.assess.account.doubts.bracketed_ends import BracketedEnds
 from fepost.assess.account.doubts.compression import Compression
 from fepost.assess.account.doubts.doubt import Bound, Doubt
 from fepost.assess.account.doubts.free_edges import FreeEdges
@@ -32,6 +33,7 @@ class Watch:
             UncheckedSupports(subject, sheets),
             FreeEdges(subject),
             AveragedBending(subject),
+            BracketedEnds(subject),
         )
         self._highest: dict[Bound | Compression, Floats] = {}
         self._lock = Lock()
