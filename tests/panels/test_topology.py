@@ -105,6 +105,17 @@ def test_a_stub_in_a_coarse_mesh_does_not_divide():
     assert len(found(mesh.model())) == 1
 
 
+def test_a_stub_does_not_cut_a_panel_through_to_its_opening():
+    mesh = Mesh()
+    mesh.plate(
+        rectangle(2400, 800), 24, 16, keep=lambda at: (abs(at[:, :2] - (1200, 400)) > (400, 200)).any(1)
+    )
+    mesh.frame(rectangle(2400, 800))
+    for x in (1000, 1400):
+        mesh.beams((x, 0, 0), (x, 150, 0))
+    assert len(found(mesh.model())) == 1
+
+
 def test_a_stiffener_with_an_element_missing_does_not_divide():
     mesh = framed()
     mesh.beams((0, 800, 0), (800, 800, 0))

@@ -71,11 +71,12 @@ def find_gaps(model: Model, table: EdgeTable, hinges: Hinges, support: Ints, pat
     spacing = _spacing(model, table, patch, held, tips)
     longest = np.minimum(_LONGEST * _SLACK * spacing, 0.99 * tips.length)
     goals = np.unique(_places(table, patch, held))
+    firm = _places(table, patch, held[support[table.edge[held]] != Support.FREE])
     # Two beams that face each other are one that is broken, and carries no moment there.
     is_beam = support[tips.edge] == Support.LINE
     breaks = pair_key(tips.patch[is_beam], tips.node[is_beam])
     return _crossings(
-        xyz, table, patch, np.flatnonzero(near & is_bare), goals, breaks, tips, longest, spacing
+        xyz, table, patch, np.flatnonzero(near & is_bare), goals, firm, breaks, tips, longest, spacing
     )
 
 
@@ -119,16 +120,22 @@ def _crossings(
     patch: Ints,
     bare: Ints,
     goals: Ints,
+    firm: Ints,
     breaks: Ints,
     tips: _Tips,
     longest: Floats,
     spacing: Floats,
 ) -> Gaps:
-    """The straightest way from each tip along `bare` half-edges to one of the `goals`, all at once."""
+    """The straightest way from each tip along `bare` half-edges to one of the `goals`, all at once.
+
+    Those that are not `firm` lie on a free edge.
+    """
     place = _places(table, patch, bare)
     order = np.argsort(place, kind="stable")
     place, onward = place[order], np.r_[table.end[bare], table.start[bare]][order]
     via, count = np.tile(table.edge[bare], 2)[order], len(tips.node)
+
+    widest = np.minimum(_WIDEST * _SLACK * spacing, tips.length)
 
     # Each round adds one step to every way that is still the cheapest to its node, and always a step ahead.
     tip, node, cost, ahead = np.arange(count), tips.node, np.zeros(count), np.zeros(count)
@@ -150,7 +157,7 @@ def _crossings(
             + _STRAYING * aside
         )
         is_open = (forward > ahead[before] + 1e-6 * spacing[tip]) & (forward <= longest[tip])
-        ways = np.flatnonzero(is_open & (aside <= _WIDEST * _SLACK * spacing[tip]) & (cost < best[tip]))
+        ways = np.flatnonzero(is_open & (aside <= widest[tip]) & (cost < best[tip]))
         ways = ways[np.lexsort((cost[ways], node[ways], tip[ways]))]
         ways = ways[run_starts(tip[ways]) | run_starts(node[ways])]
         tip, node, cost, ahead = tip[ways], node[ways], cost[ways], forward[ways]
@@ -166,7 +173,9 @@ def _crossings(
 
     # Two tips that face each other share one gap.
     is_break = np.isin(pair_key(tips.patch, tips.node), breaks) & np.isin(pair_key(tips.patch, end), breaks)
-    found = np.flatnonzero((end >= 0) & ~is_break)
+    # The end of a bar that butts on the plating does not cut it through to an opening.
+    is_idle = (tips.length < _LONGEST * spacing) & ~np.isin(pair_key(tips.patch, end), firm)
+    found = np.flatnonzero((end >= 0) & ~is_break & ~is_idle)
     pair = pair_key(np.minimum(tips.node, end)[found], np.maximum(tips.node, end)[found])
     found = found[np.unique(pair, return_index=True)[1]]
     last_round, way = last_round[found], last_way[found]

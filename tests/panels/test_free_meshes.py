@@ -1,0 +1,31 @@
+"""What is found with no job in freely meshed ship structure. The truth comes from the geometry."""
+
+import pytest
+
+from support.structures import FAMILIES, structure
+from support.truth import AREA_ASSESSED, PANELS_EXACT, SPANS_RIGHT, report, score, score_structure, ship
+
+
+def assert_meets_the_targets(scored, text):
+    assert scored.panels_exact >= PANELS_EXACT * scored.panels, text
+    assert scored.spans_right >= SPANS_RIGHT * scored.spans, text
+    assert scored.area_assessed >= AREA_ASSESSED, text
+
+
+@pytest.mark.parametrize("name", ["webframe", "craft"])
+def test_a_solved_ship_model_is_found_as_it_was_drawn(corpus, name):
+    if not (corpus.parent / "faults" / "ships").is_dir():
+        pytest.skip("there are no ship models beside FEPOST_CORPUS")
+    scored = score(*ship(name, corpus))
+    assert_meets_the_targets(scored, report(scored))
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_sound_structure_is_found_as_it_was_drawn_and_passes(gmsh, family, seed):
+    made = structure(family, seed)
+    scored = score_structure(made)
+    text = report(scored, to_drawing=made.to_drawing)
+    assert_meets_the_targets(scored, text)
+    assert not scored.failures, text
+    assert not scored.unsettled, text
