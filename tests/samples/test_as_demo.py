@@ -24,9 +24,12 @@ def test_only_beams_for_which_the_rule_has_no_check_are_not_assessed(findings):
     assert not mesh.reason[: len(mesh.shell_nodes)].any()
     for group in PROFILES:
         reasons = {mesh.reasons[code] for code in mesh.reason[mesh.groups[group]]}
-        if group == "WEB_STIFFENERS":  # some lie on no long edge of a rectangle
+        if group == "WEB_STIFFENERS":  # some lie on single skin webs, or on no long edge of a rectangle
             assert all(reason.startswith("no check in the rule") for reason in reasons - {""})
-            assert (mesh.reason[mesh.groups[group]] == 0).mean() > 0.8
+            on_floors = np.isin(
+                mesh.stiffener_id, findings.stiffeners["stiffener"][findings.stiffeners["z"] < 1000]
+            )
+            assert (mesh.reason[mesh.groups[group]][on_floors[mesh.groups[group]]] == 0).mean() > 0.8
         else:
             assert reasons == {""}, group
 

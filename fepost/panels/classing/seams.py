@@ -111,7 +111,7 @@ def _stretches(joints: Joints, spans: Spans, rows: Ints) -> tuple[Ints, Floats, 
 def find_seams(model: Model, panels: Panels, spans: Spans, is_trough: Bools) -> Seams:
     """Pair the panels that meet at each mesh edge."""
     outline, joints = panels.outline, Joints(model, panels)
-    rows = np.flatnonzero(~is_trough[outline.patch])
+    rows: Ints = np.flatnonzero(~is_trough[outline.patch])
     rows = rows[np.argsort(outline.edge[rows], kind="stable")]
     rows, length, middle = _stretches(joints, spans, rows)
     edge, shell, support = outline.edge[rows], outline.shell[rows], outline.support[rows]

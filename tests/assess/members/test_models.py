@@ -178,6 +178,14 @@ def test_a_lone_panel_and_an_edge_on_a_beam_alone_get_method_b(count, methods):
     assert "".join(each[-1] for each in panels["model"][np.argsort(panels["y"])]) == methods
 
 
+def test_plating_at_a_u_stiffener_is_sp_a_and_its_walls_are_up_b():
+    deck = hold_files()[0].with_name("hatch_cover.inp.xz")
+    result = fepost.check(deck, yield_stress=355)
+    assert found(result)["TOP_PLATE"] == {"SP-A"}
+    assert "plating at a U stiffener" in found(result, "model_reason")["TOP_PLATE"]
+    assert set(result.panels["model"][result.panels["model_reason"] == "wall of a U stiffener"]) == {"UP-B"}
+
+
 def test_a_single_skin_web_is_up_b_with_no_help_from_its_stiffeners():
     result = fepost.check(loaded(girder(), 190))
     plates = Plates(a=2400, b=700, t=14, yield_stress=315)
