@@ -28,7 +28,7 @@ PLATING = {
     "SHEER_STRAKE": Plating(15.0, AH36),
     "DECK": Plating(22.0, AH36),
     "COAMING": Plating(22.0, AH36),
-    "INNER_BOTTOM": Plating(13.0),
+    "INNER_BOTTOM": Plating(11.0),
     "HOPPER": Plating(12.0),
     "GIRDERS": Plating(10.0),
     "FLOORS": Plating(12.0),
@@ -45,7 +45,7 @@ PROFILES = {
     "BOTTOM_LONGS": Profile(250, 10, 90, 14),
     "INNER_BOTTOM_LONGS": Profile(250, 10, 90, 14),
     "HOPPER_LONGS": Profile(250, 10, 90, 14),
-    "SIDE_LONGS": Profile(220, 14),
+    "SIDE_LONGS": Profile(180, 11),
     "DECK_LONGS": Profile(250, 20, material=AH36),
     "GIRDER_LONGS": Profile(160, 12),
     "CROSS_DECK_LONGS": Profile(160, 12),
@@ -68,7 +68,7 @@ class Condition:
 
 CONDITIONS = (
     Condition("Hogging", 4.3e11, 8000.0, 0.050),
-    Condition("Sagging", -4.3e11, 5200.0, 0.115),
+    Condition("Sagging", -4.3e11, 5200.0, 0.120),
     Condition("Sea pressure", 2.5e11, 4650.0),
 )
 
