@@ -56,7 +56,7 @@ def stool_widths(model: Model, panels: Panels, ends: Ends) -> Floats:
     first = table.shell_start[outline.edge[rows]]
     shelf, middle = outline.shell[rows], (start + stop) / 2
     side = np.where(table.shell[first] == shelf, table.shell[first + 1], table.shell[first])
-    count, widths = len(ends.depth), []
+    count, widths = len(ends.depth), np.zeros((2, len(ends.depth)))
     for end in (0, 1):
         outward = unit(ends.point[end] - ends.point[1 - end])
         of, at, across, beyond = ends.near(np.full(count, end), middle, _WIDEST_TOP * ends.depth)
@@ -64,8 +64,8 @@ def stool_widths(model: Model, panels: Panels, ends: Ends) -> Floats:
         is_fold &= abs(dot(unit(stop - start)[at], cross(outward, ends.across)[of])) > _ALONG
         is_fold &= dot(unit(geometry.centroid[side[at]] - middle[at]), outward[of]) > 0.3
         is_fold &= (abs(beyond) <= ends.depth[of] / 2) & (abs(across) <= _WIDEST_TOP * ends.depth[of])
-        sides = (is_fold & (sign * across > 0) for sign in (1, -1))
-        widths.append(sum(least_by(of[each], abs(across[each]), count) for each in sides))
+        for on_side in (is_fold & (across > 0), is_fold & (across < 0)):
+            widths[end] += least_by(of[on_side], abs(across[on_side]), count)
     return np.where(np.isfinite(widths), widths, np.nan)
 
 

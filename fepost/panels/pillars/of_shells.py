@@ -130,7 +130,13 @@ def _lengths(
     """
     own, axis = norm(tips[1] - tips[0]), unit(tips[1] - tips[0])
     reach = end_reach(
-        model, patches, spans, np.vstack(tips), np.vstack([-axis, axis]), np.tile(radius, 2), np.tile(own, 2)
+        model,
+        patches,
+        spans,
+        tips.reshape(-1, 3),
+        np.vstack([-axis, axis]),
+        np.tile(radius, 2),
+        np.tile(own, 2),
     )
     to_landing, to_plating, stiffener = (each.reshape(2, -1) for each in reach)
     is_in_webs = (np.isfinite(to_plating) & (to_plating >= _LEAST_WEB * radius)).all(axis=0)
@@ -195,9 +201,7 @@ def _columns(
 
     faces, is_stiffened = face_plate_chords(model, patches, spans, shell, of, origin, axis, cuts)
     whole = replace(cuts, cut=np.append(cuts.cut, faces.cut), share=np.append(cuts.share, faces.share))
-    middle, chord, t = (
-        np.append(*each) for each in ((middle, faces.middle), (chord, faces.chord), (t, faces.t))
-    )
+    middle, chord, t = np.append(middle, faces.middle), np.append(chord, faces.chord), np.append(t, faces.t)
     area, inertia = area_and_inertia(whole, middle, chord, t)
     # Of equal sections, one that runs along no element's edge.
     on_edge = marked(len(cuts), whole.cut[whole.share < 1])

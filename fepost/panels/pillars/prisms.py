@@ -38,11 +38,9 @@ class Slices:
     of: Ints
 
     def take(self, chosen: Bools) -> "Slices":
-        own = (
-            each[chosen] for each in (self.middle, self.axis, self.seed, self.edge_length, self.is_stiffened)
-        )
+        own = {name: each[chosen] for name, each in vars(self).items() if name not in ("shell", "of")}
         is_kept = chosen[self.of]
-        return Slices(*own, shell=self.shell[is_kept], of=(np.cumsum(chosen) - 1)[self.of[is_kept]])  # type: ignore[misc]
+        return Slices(**own, shell=self.shell[is_kept], of=(np.cumsum(chosen) - 1)[self.of[is_kept]])
 
 
 def open_prisms(model: Model, patches: Patches, spans: Spans) -> Slices:

@@ -152,11 +152,13 @@ def test_a_stocky_face_plate_is_open_where_it_sways(check):
     assert check(along_x(face_plate(wide), 140)).verdict == "pass"
 
 
-def test_a_small_rod_is_open_where_a_narrow_flange_would_sway_until_the_job_gives_it(check):
+def test_a_small_rod_is_open_where_a_narrow_flange_would_sway_and_the_job_may_give_its_shape(check):
     mesh = face_plate(Section(area=1200, is_rod=True), 12000)
     assert ids(check(along_x(mesh, 140))) == ["elements:face-plates"]
     assert check(along_x(mesh, 40)).verdict == "pass"
-    assert check(along_x(mesh, 140), '[[assign]]\ngroup = "face"\nprofile = "FB 600x40"').verdict == "pass"
+    assert check(along_x(mesh, 110), '[[assign]]\ngroup = "face"\nprofile = "FB 150x8"').stiffeners["b"] == [
+        75
+    ]
 
 
 def test_a_weak_stiffener_is_open_although_the_job_makes_its_panels_up(check):
