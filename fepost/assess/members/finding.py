@@ -58,7 +58,8 @@ class Members:
     @cached_property
     def rectangles(self) -> Rectangles:
         """Every rectangle that may be checked: the panels' own, the stand-ins, whole bays, beams' walls."""
-        return joined([each.rectangles for each in (self.panels, *self.stand_ins, self.bays, *self.walls)])
+        stand_ins, walls = ([each.rectangles for each in part] for part in (self.stand_ins, self.walls))
+        return joined([self.panels.rectangles, *stand_ins, self.bays.rectangles, *walls])
 
     @cached_property
     def part(self) -> Ints:
@@ -86,7 +87,7 @@ class Members:
     def is_bay(self) -> Bools:
         """Which of `rectangles` serve only the stiffeners that run past carlings."""
         first, at = (
-            sum(len(each.rectangles) for each in (self.panels, *self.stand_ins)),
+            len(self.panels.rectangles) + sum(len(each.rectangles) for each in self.stand_ins),
             np.arange(len(self.rectangles)),
         )
         return (at >= first) & (at < first + len(self.bays.source))

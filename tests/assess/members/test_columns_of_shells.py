@@ -141,7 +141,7 @@ def test_large_bending_is_warned_of():
 
 
 def cross_tie(face):
-    """A web 1000 deep between vertical webs 1000 deep, on bulkheads 10 m apart with longitudinals 300 deep."""
+    """A web 1000 deep between webs as deep, on bulkheads 10 m apart with longitudinals 300 deep."""
     mesh, levels = Mesh(), np.arange(-2500, 2501, 500)
     for y, inward in ((0, 1), (10000, -1)):
         held(mesh, rectangle(4000, 5000, (-2000, y, -2500), X, Z), 4, 10, thickness=25)
@@ -173,7 +173,7 @@ PROFILE = [(0, 0), (0, 800), (800, 1400), (800, 2200), (0, 2800), (0, 3600), (80
 
 
 def bulkhead(shelf, sides=0):
-    """Corrugations 800 deep and 8 m high, on plating that reaches to these stations of x, with stool sides."""
+    """Corrugations 800 deep and 8 m high, on plating between these stations of x, with stool sides."""
     mesh = Mesh()
     for p, q in pairwise(PROFILE):
         mesh.plate([(*p, 0), (*q, 0), (*q, 8000), (*p, 8000)], 1, 10, thickness=20)

@@ -47,7 +47,7 @@ class Bound(Protocol):
         """What follows from the highest of each value. One that any case lacks is NaN."""
 
 
-def plate_stress(steel: Scantlings, rows: Ints, t: Floats, b: Floats | float) -> Floats:
+def plate_stress(steel: Scantlings, rows: Ints, t: Floats, b: Floats) -> Floats:
     """sigma_E of plates of the material of these `rows`."""
     return sigma_e_exact(steel.youngs_modulus[rows], steel.poisson_ratio[rows], t, b)
 

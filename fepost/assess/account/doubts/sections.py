@@ -51,7 +51,9 @@ def beam_sections(subject: Subject) -> BeamSections:
     area, least_inertia, of_walls = _as_in_deck(subject)
     is_known, is_assumed = net.profile != Profile.UNKNOWN, subject.walls.is_assumed
     least_inertia = np.where(is_assumed, NARROW_FLANGE * area**2 / 12, least_inertia)
-    of_assumed = OUTSTAND * plate_stress(steel, every, np.sqrt(steel.yield_stress / 235), SLENDER_FLANGE / 2)
+    of_assumed = OUTSTAND * plate_stress(
+        steel, every, np.sqrt(steel.yield_stress / 235), np.full(len(spans), SLENDER_FLANGE / 2)
+    )
     of_walls = np.where(is_assumed, of_assumed, of_walls)
     return BeamSections(
         area=np.where(is_known, web + flange, area),
