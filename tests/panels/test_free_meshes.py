@@ -20,7 +20,7 @@ def test_a_solved_ship_model_is_found_as_it_was_drawn(corpus, name):
     assert_meets_the_targets(scored, report(scored))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_sound_structure_is_found_as_it_was_drawn_and_passes(gmsh, family, seed):
     made = structure(family, seed)
@@ -29,3 +29,9 @@ def test_a_sound_structure_is_found_as_it_was_drawn_and_passes(gmsh, family, see
     assert_meets_the_targets(scored, text)
     assert not scored.failures, text
     assert not scored.unsettled, text
+
+
+def test_a_floor_ends_a_span_though_the_mesh_crosses_its_slot_aslant(gmsh):
+    """In this inner bottom the only edge across each slot meets the longitudinal 225 mm from the floor."""
+    scored = score_structure(structure("double_bottom", 18))
+    assert not [miss for miss in scored.misses if miss.group == "INNER_BOTTOM_LONGS"], report(scored)

@@ -51,7 +51,7 @@ def firm_crossings(joints: Joints, segments: Segments, node: Ints, firm: Ints) -
 def _slots(joints: Joints, firm: Ints) -> tuple[Ints, Floats]:
     """The start and end (n, 2) of the gaps in firm edges, and where each would end if it led straight on.
 
-    Those that would end in one place are given the same node.
+    Those that would end in one place are given the same node: that of the firm edge there, if there is one.
     """
     gaps = joints.patches.edges.gaps
     rows = np.flatnonzero(np.isin(gaps.follows, firm))
@@ -59,7 +59,12 @@ def _slots(joints: Joints, firm: Ints) -> tuple[Ints, Floats]:
     landing = joints.points(start) + gaps.heading[rows] * gaps.length[rows, None]
     place = components(len(rows), *KDTree(landing).query_pairs(_SAME_PLACE, output_type="ndarray").T)
     nearest = argmax_by(place, -norm(joints.points(end) - landing), label_count(place))
-    return np.column_stack([start, end[nearest[place]]]), landing
+    end = end[nearest[place]]
+    if len(rows):
+        nodes = np.unique(joints.patches.edges.nodes[firm])
+        distance, at = KDTree(joints.points(nodes), balanced_tree=False).query(landing)
+        end = np.where(distance < _SAME_PLACE, nodes[at], end)
+    return np.column_stack([start, end]), landing
 
 
 def _is_joined_above(joints: Joints, segments: Segments, rows: Ints, place: Floats) -> Bools:

@@ -55,7 +55,7 @@ def double_bottom(random):
         girders=ys[[0, cell, -1]],
         t=some(random, 12, 18, 0.5),
         profile=some_profile(random, 220, 340, ("T", "T", "L", "L", "FB")),
-        bracket=some(random, 200, 300) * (ends == "bracketed"),
+        bracket=some(random, 280, 380) * (ends == "bracketed"),
     )
     drawing = Drawing(size=some(random, 200, 330))
     drawing.cuts += [(X, 0.0), (X, bottom.frames[-1])]
