@@ -23,7 +23,7 @@ def defaults_text(rules: RuleSet, choices: Mapping[str, Choice]) -> str:
     return ", ".join(
         f"{name} = {rules.factors.get(name, choice_text(option.default))}"
         for name, option in rules.options.items()
-        if name not in choices
+        if name not in choices and option.states_default
     )
 
 

@@ -173,7 +173,7 @@ class Assign(Selection, Material):
     column: bool | None = None
     """Whether a wholly selected corrugation is also checked as a column. Default: `true`."""
     column_ends: Annotated[str, v.one_of(COLUMN_ENDS)] | None = None
-    """A column's ends: pinned, fixed-one or fixed. Default: pinned, but for S35's cross ties and wide stools."""
+    """A column's ends: pinned, fixed-one or fixed. Default: pinned, but for cross ties and stools."""
     column_length: v.Length | None = None
     """The unsupported length of a pillar, strut, cross tie or corrugation. Default: from the mesh."""
 

@@ -154,6 +154,7 @@ class Option:
     meaning: str
     choices: tuple[str, ...] = ()
     limits: tuple[float, float] = (0.0, float("inf"))
+    states_default: bool = True  # among a run's assumptions; one that claims nothing need not be
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -40,6 +40,8 @@ def with_details(tables: dict[str, Table], subject: Subject) -> dict[str, Table]
     # An opening's rim has an edge stiffener, but the inside of a ring frame a face plate.
     is_web = (part == Part.WEB)[outline.patch] & (outline.is_outer | members.lengths.is_cut[outline.patch])
     is_web &= ~marked(len(panels), brackets.panel[~brackets.is_part_of_web])[outline.patch]
+    # A column's flanges need no tripping brackets: its own check has the torsional modes.
+    is_web &= ~marked(len(spans.of_cell), members.in_pillar.cell)[outline.shell]
     gaps = find_flange_gaps(joints, spans, flanges, is_web, part, shortest)
     of_outstands, of_bars = _face_plates(subject, flanges, gaps, brackets)
     holders = np.append(gaps.holders, tripping_spans(joints, spans)[1])

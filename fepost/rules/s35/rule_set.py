@@ -44,6 +44,7 @@ _LIQUID = Option(
     True,
     "Whether liquid presses on the corrugations. If not, they and their supports have the plates' allowable "
     "(BKI Sec.3 Table 3.3).",
+    states_default=False,
 )
 _FLOORED = (
     "A flat bar is so deep for its spacing that the rule leaves almost none of its thickness under "

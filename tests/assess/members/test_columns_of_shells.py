@@ -107,6 +107,12 @@ def test_warping_and_shear_centre_are_those_of_timoshenko(outlines, warping, she
     assert (found.warping_constant, found.shear_centre) == approx((warping, shear_centre), abs=1e-3)
 
 
+def test_a_sound_pillar_passes_under_bki_with_no_tripping_brackets():
+    result = check(column(I_SECTION, 8000).model(), [0, 0, -20, 0, 0, 0], rules="bki")
+    assert not [name for name in result.account["id"] if "tripping" in name]
+    assert result.pillars["status"].tolist() == ["pass"]
+
+
 def test_a_column_is_divided_at_a_deck_and_one_with_a_free_top_is_none():
     assert squeezed(column(I_SECTION, 4000, decks=3)).pillars["length"] == approx([4000, 4000])
     free = squeezed(column(I_SECTION, 6000, decks=1), 60)
