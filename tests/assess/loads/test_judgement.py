@@ -80,7 +80,7 @@ def test_edge_loads_loads_on_supports_and_own_weight_change_nothing(stiffeners):
 def test_a_density_that_stands_for_cargo_is_a_pressure():
     model = deck(2, 4)
     result = checked(model, weight(model, 1 + on_deck(model, lambda xyz: 59)))
-    assert abs(result.stiffeners["pressure"][0]) == pytest.approx(1e3 * 60 * 12 * STEEL)
+    assert abs(result.stiffeners["pressure"]).max() == pytest.approx(1e3 * 60 * 12 * STEEL)
     assert states(result) == {"load:grav": "checked"}
 
 
