@@ -318,3 +318,22 @@ def test_every_element_of_the_sample_hold_is_in_one_entry_and_none_is_open(check
         if entry.topic == "elements":
             assert entry.state != "open"
             assert count in (0, entry.count), entry.id
+
+
+@pytest.mark.parametrize(
+    ("gap", "stress", "pressure", "expected"),
+    [(40, 100, 0.03, []), (200, 100, 0, []), (300, 100, 0, ["end-gaps"]), (390, 10, 0.05, ["end-gaps"])],
+)
+def test_the_plating_in_a_long_gap_is_no_stiffener(check, gap, stress, pressure, expected):
+    """At 100 MPa CalculiX finds the factors 3.5, 1.26 and 0.72 for the first three, with bars of shells.
+
+    In the last, 50 N/mm over 390 mm is 1.7 times the plating's plastic moment.
+    """
+    stations = np.r_[0, np.linspace(gap, 2400 - gap, 7), 2400] / 2400
+    mesh = held(Mesh(), rectangle(2400, 2400), stations, 6)
+    for y in (800, 1600):
+        mesh.beams((gap, y, 0), (2400 - gap, y, 0), Section.of_walls(Wall(103, 0, 194, 14)))
+    for model in (along_x(mesh, stress, pressure), scrambled(along_x(mesh, stress, pressure))):
+        result = check(model)
+        assert ids(result) == [f"elements:{name}" for name in expected]
+        assert (result.verdict == "pass") == (not expected)
