@@ -16,7 +16,7 @@ from fepost.panels.structure import FreeEdge, Shape
 from fepost.results.lookup import texts
 from fepost.rules.asking import conventions
 
-_ONE_EDGE, _BOTH_EDGES = 0.4, 0.9  # shares of the long edges
+_ONE_EDGE = 0.4  # the share of the long edges
 
 
 class Why(Enum):
@@ -26,10 +26,10 @@ class Why(Enum):
     """
 
     STIFFENED_PLATING = "stiffened plating", True, True
-    SURROUNDED_PLATING = "plating that runs on beyond both long edges", True, True
     HULL_PLATING = "plating of a hull", True, True
     U_PLATING = "plating at a U stiffener", True, True
     COAMING = "coaming", True, True
+    BARE_PLATING = "plating with no stiffener, not known to be of a hull", True, None
     LONE_PLATING = "plating with too little round it to hold its edges", True, None
     DOUBTFUL = "plating or a web: the mesh does not tell", True, None
     DOUBLE_SKIN_WEB = "web between two platings", True, False
@@ -133,13 +133,13 @@ def _by_structure(members: Members, has_stiffener: Bools, is_at_u: Bools, shapes
     classes = members.classes
     why = _OF_CONSTRUCTION[classes.construction]
     is_plating = classes.construction == Construction.PLATING
-    is_held = is_plating & ~classes.is_loose
+    is_held = is_plating & ~classes.is_loose & (classes.runs_on >= _ONE_EDGE)
     reasons = {
         Why.CORRUGATION: np.isin(members.structure, CORRUGATIONS),
         **{reason: where & _IS_SP[why] for reason, where in shapes.items()},
         Why.U_PLATING: is_at_u & ~classes.is_loose & _IS_SP[why],
-        Why.STIFFENED_PLATING: is_held & has_stiffener & (classes.runs_on >= _ONE_EDGE),
-        Why.SURROUNDED_PLATING: is_held & (classes.runs_on >= _BOTH_EDGES),
-        Why.HULL_PLATING: is_held & (classes.location != Location.UNKNOWN) & (classes.runs_on >= _ONE_EDGE),
+        Why.STIFFENED_PLATING: is_held & has_stiffener,
+        Why.HULL_PLATING: is_held & (classes.location != Location.UNKNOWN),
+        Why.BARE_PLATING: is_held,
     }
     return np.select(list(reasons.values()), [_CODE[each] for each in reasons], why)

@@ -75,7 +75,7 @@ def test_normals_and_numbering_change_nothing(transform):
 def test_a_stiffener_of_unknown_profile_forbids_a_pass():
     result = fepost.check(with_case(stiffened_plate(Section(area=5000)), STRESS))
     assert set(result.panels["status"]) == {"pass"}
-    assert set(result.panels["model"]) == {"UP-A", "UP-B"}
+    assert set(result.panels["model"]) == {"UP-B"}
     assert set(result.stiffeners["status"]) == {"not assessed"}
     assert result.verdict == "not assessed"
 

@@ -178,6 +178,18 @@ def test_a_lone_panel_and_an_edge_on_a_beam_alone_get_method_b(count, methods):
     assert "".join(each[-1] for each in panels["model"][np.argsort(panels["y"])]) == methods
 
 
+def test_unstiffened_plating_gets_method_a_only_in_a_hull():
+    mesh = Mesh()
+    mesh.plate(rectangle(2400, 2400), 4, 6, group="top")
+    for y in range(0, 2401, 800):
+        mesh.plate(rectangle(2400, 800, (0, y, 0), X, Z), 4, 2)
+    for x in (0, 2400):
+        mesh.hold((x, 0, 0), (x, 2400, 0))
+    result = fepost.check(loaded(mesh))
+    assert found(result)["top"] == {"UP-B"}
+    assert "plating with no stiffener, not known to be of a hull" in found(result, "model_reason")["top"]
+
+
 def test_plating_at_a_u_stiffener_is_sp_a_and_its_walls_are_up_b():
     deck = hold_files()[0].with_name("hatch_cover.inp.xz")
     result = fepost.check(deck, yield_stress=355)
