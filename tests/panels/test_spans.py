@@ -87,14 +87,48 @@ def test_a_web_that_is_cut_back_is_sniped():
     assert spans_of(mesh) == {(2400, End.ON_PLATING, End.TAPERS): 1}
 
 
+def test_webs_that_are_cut_back_to_one_toe_or_to_a_cut_do_not_run_on():
+    mesh = field(walls=(1200,))
+    for x in (0, 2400):
+        mesh.hold((x, 0, 0), (x, 1600, 0))
+    with_bar(with_bar(mesh, True, 200, 1000), True, 1400, 2400)
+    for toe, x in ((0, 200), (1200, 1000), (1200, 1400)):
+        mesh.shells([mesh.nodes([(toe, 800, 0), (x, 800, 0), (x, 800, 200)])])
+    for model in (mesh.model(), scrambled(mesh.model())):
+        assert spans_of(model) == {(1200, End.TAPERS, End.TAPERS): 1, (1200, End.HELD_CUT, End.TAPERS): 1}
+
+
+def with_forces(mesh, *cases):
+    """A load case for each pair of nodes and the direction of the force on them."""
+
+    def case(nodes, direction):
+        load = Load(name="end", forces=(nodes, np.tile(-1e4 * direction, (len(nodes), 1))))
+        results = CaseResults(np.empty((0, 3)), np.empty(0), np.empty(0), loads=(load,))
+        return LoadCase("1", "", None, lambda: results)
+
+    return replace(mesh.model(), cases=tuple(case(*each) for each in cases))
+
+
 @pytest.mark.parametrize(("direction", "end"), [(X, End.LOADED_CUT), (Z, End.ON_PLATING)])
 def test_an_end_force_along_the_stiffener_shows_a_cut(direction, end):
     mesh = with_bar(field(), False)
-    nodes = np.asarray(mesh.nodes_on((2400, 0, 0), (2400, 1600, 0)))
-    load = Load(name="end", forces=(nodes, np.tile(-1e4 * direction, (len(nodes), 1))))
-    results = CaseResults(np.empty((0, 3)), np.empty(0), np.empty(0), loads=(load,))
-    model = replace(mesh.model(), cases=(LoadCase("1", "", None, lambda: results),))
+    model = with_forces(mesh, (mesh.nodes_on((2400, 0, 0), (2400, 1600, 0)), direction))
     assert spans_of(model) == {(2400, end, End.ON_PLATING): 1}
+
+
+def test_the_order_of_the_cases_does_not_change_the_ends():
+    mesh = with_bar(field(), False)
+    aft, fore = (mesh.nodes_on((x, 0, 0), (x, 1600, 0)) for x in (0, 2400))
+    cases = [(aft, X), *[(aft, Z)] * 3, (fore, X)]
+    for order in (cases, cases[::-1]):
+        assert spans_of(with_forces(mesh, *order)) == {(2400, End.LOADED_CUT, End.LOADED_CUT): 1}
+
+
+@pytest.mark.parametrize("as_shells", [False, True])
+def test_nodal_forces_all_over_a_deck_do_not_cut_the_stiffeners_under_it(as_shells):
+    mesh = with_bar(field(), as_shells)
+    model = with_forces(mesh, (np.flatnonzero(mesh.xyz[:, 0] == 2400), X))
+    assert spans_of(model) == {(2400, End.ON_PLATING, End.ON_PLATING): 1}
 
 
 def test_a_zigzag_across_a_gap_leaves_the_panels_rectangular():

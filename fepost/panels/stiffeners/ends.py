@@ -7,7 +7,8 @@ import numpy as np
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import marked, matches, sum_by, total_by
+from fepost.panels.cuts import corner_nodes
+from fepost.panels.graph import marked, matches, max_by, sum_by, total_by
 from fepost.panels.members import End
 from fepost.panels.stiffeners.chains import Chains
 from fepost.panels.stiffeners.joints import Joints
@@ -20,7 +21,7 @@ _PROBES = np.array(
     [(1.05, 1.05), (-1.05, 1.05), (1.05, -0.3), (-1.05, -0.3), (0.3, 0.6), (0.02, 0.7), (-0.02, 0.7)]
 )
 _ALONG, _SLIGHT = 0.5, 0.1  # shares of an end force: the least along the stiffener, the most on the next node
-_CASES_READ = 3
+_CASES_READ, _SHELLS_READ = 3, 1_000_000  # the least searched for end forces: cases, and shells of all cases
 _NEAR = 3.0  # stiffener depths from the end, within which a bracket touches the web
 
 
@@ -42,6 +43,15 @@ def end_kinds(joints: Joints, segments: Segments, chains: Chains, tips: Ints) ->
     rest = np.flatnonzero((kind >= End.STOPS_SHORT) & ~is_rim[tips >> 1])
     if len(rest):
         kind[rest] = _connections(joints, segments, chains, tips[rest])
+    # The toe of a sniped web may touch a cut, or the toe of the next, and the web still does not run on.
+    is_bare = marked(len(joints.is_restrained), joints.patches.edges.nodes[joints.shell_count == 1])
+    rest = np.flatnonzero(
+        (kind < End.BRACKET) & (segments.strip[tips >> 1] >= 0) & is_bare[chains.node[tips]]
+    )
+    if len(rest):
+        found = _connections(joints, segments, chains, tips[rest])
+        stops = (found == End.TAPERS) | np.isin(partner[rest], tips[rest[found == End.TAPERS]])
+        kind[rest[stops]] = found[stops]
     return kind, is_mirrored & is_last & ~chains.is_supported[tips]
 
 
@@ -63,20 +73,26 @@ def _cuts(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> tup
 def _is_loaded_cut(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> Bools:
     """Whether the plating stops at each tip, and a force along the stiffener acts there but not behind it.
 
-    Loads come only with their case's results, so only the first few are searched for such forces.
+    A force that also acts all over the deck or bulkhead on which the stiffener ends is a load on that.
+    Loads come only with their case's results, so of a large model only the first few are searched.
     """
     node, behind, tangent = chains.node[tips], chains.node[tips ^ 1], segments.tangent[tips >> 1]
-    row, _, step = joints.edges_from(node)
+    row, edge, step = joints.edges_from(node)
     outward = tangent * (2 * (tips & 1) - 1)[:, None]
     is_outermost = ~marked(len(tips), row[dot(step, outward[row]) > _RISES])
+    at, shell = joints.shells_at(edge)
+    is_across = abs(dot(joints.normals(shell), tangent[row[at]])) > _ALONG
+    closed, corners = row[at[is_across]], corner_nodes(joints.model, shell[is_across])
     is_cut, root = np.zeros(len(tips), bool), joints.patches.node_root
-    for case in joints.model.cases[:_CASES_READ]:
-        if is_cut.any() or not is_outermost.any():
+    for case in joints.model.cases[: max(_CASES_READ, _SHELLS_READ // len(joints.model.shells))]:
+        if is_cut[is_outermost].all():
             break
         with suppress(InputError):  # the check reports it, unless the user leaves this case out
             for nodes, forces in (load.forces for load in case.read().loads):
                 force = sum_by(root[nodes], forces, len(root))
                 here, there = (abs(dot(force[each], tangent)) for each in (node, behind))
+                around = abs(dot(force[root[corners]], tangent[closed, None])).min(axis=1)
+                there = np.maximum(there, max_by(closed, around, len(tips), 0.0))
                 is_cut |= is_outermost & (here > _ALONG * norm(force[node])) & (there < _SLIGHT * here)
     return is_cut
 
