@@ -144,7 +144,7 @@ def test_each_of_several_openings_has_its_strips(seed):
     fields = fields_of(model)
     plates, found = fields.rectangles, fields.stresses(model.cases[0].read())
     rows = np.stack([plates.a, plates.b, found.sigma_x + found.sigma_y], axis=1).round(5)
-    strips = sorted(map(tuple, rows[plates.label != "whole panel"]))
+    strips = sorted(map(tuple, rows[[label.startswith("strip") for label in plates.label]]))
     assert strips == [(800, 400, 20), (800, 400, 180), (1200, 800, 100), (1200, 800, 100)]
 
 

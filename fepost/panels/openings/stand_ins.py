@@ -13,6 +13,7 @@ from fepost.panels.graph import marked, matches
 from fepost.panels.members import Spans, StandIns
 from fepost.panels.openings.boxes import Declared, box_openings
 from fepost.panels.openings.depth import web_depths
+from fepost.panels.openings.shear import CASE_17_LIMIT, shear_factors
 from fepost.panels.openings.strips import Strips, covered_shells, lay_strips, strip_rectangles
 from fepost.panels.reference import StressFitter
 from fepost.panels.samples import in_element_frame, symmetry_lines
@@ -28,11 +29,11 @@ FREE_EDGE = "strip between an opening with a free rim and a free edge"
 NO_ROOM = "opening that does not fit inside its panel"
 ASKEW = "opening that lies askew to its panel"
 _REASONS = ("", CURVED, NO_RECTANGLE, MIRRORED, FREE_EDGE, NO_ROOM, ASKEW)
+_WHOLE_LABELS = np.array(["whole panel", "whole panel with its shear raised for the openings"], object)
 _STRIP_LABELS = np.array(
     [[f"strip {name} along {axis}" for name in ("P2", "P1", "between openings")] for axis in "ab"], object
 )
 
-_CASE_17_LIMIT = 0.7
 _LEAST_STRIP_MM = 1.0
 _SMALL_OPENING = 0.201  # of the panel's breadth
 
@@ -94,7 +95,8 @@ def opening_stand_ins(
     is_wanted = is_kept[strips.web] & has_shells & ~has_no_case
     strips = replace(strips, web=(np.cumsum(is_kept) - 1)[strips.web]).take(is_wanted)
     h = np.fmax(np.fmax(*depths[is_kept].T)[strips.web], strips.panel_depth)
-    rectangles, stresses = _webs_and_strips(model, panels, webs.take(is_kept), strips, h, declared)
+    raised = shear_factors(webs, boxes)[is_kept]
+    rectangles, stresses = _webs_and_strips(model, panels, webs.take(is_kept), strips, h, declared, raised)
     return StandIns(rectangles, stresses, reason, _REASONS, warnings)
 
 
@@ -106,9 +108,15 @@ def _repeats_axes(webs: Rectangles) -> Bools:
 
 
 def _webs_and_strips(
-    model: Model, panels: Panels, webs: Rectangles, strips: Strips, h: Floats, declared: Declared
+    model: Model,
+    panels: Panels,
+    webs: Rectangles,
+    strips: Strips,
+    h: Floats,
+    declared: Declared,
+    raised: Floats,
 ) -> tuple[Rectangles, Callable[[CaseResults], ReferenceStresses]]:
-    """The webs and their strips in one list, sorted by panel, and their stresses."""
+    """The webs and their strips in one list, sorted by panel, with their stresses and `raised` shear."""
     is_declared, a, b = declared.is_declared[webs.panel], declared.a[webs.panel], declared.b[webs.panel]
     rectangles = strip_rectangles(strips, webs)
     order = np.argsort(np.append(webs.panel, rectangles.panel), kind="stable")
@@ -117,11 +125,11 @@ def _webs_and_strips(
         parts = np.broadcast_to(of_webs, len(webs)), np.broadcast_to(of_strips, len(rectangles))
         return np.concatenate(parts)[order]
 
-    is_case_17 = is_declared & (np.maximum(a / webs.a, b / webs.b) <= _CASE_17_LIMIT + 1e-9)
+    is_case_17 = is_declared & (np.maximum(a / webs.a, b / webs.b) <= CASE_17_LIMIT + 1e-9)
     is_case_17 &= ~declared.is_reinforced[webs.panel]
     is_case_17 &= ~np.isin(webs.panel, webs.panel[webs.free_edge != FreeEdge.NONE])
     # Rounding must not put an opening that is on the limit beyond it.
-    a, b = (np.minimum(size, (_CASE_17_LIMIT - 1e-12) * side) for size, side in ((a, webs.a), (b, webs.b)))
+    a, b = (np.minimum(size, (CASE_17_LIMIT - 1e-12) * side) for size, side in ((a, webs.a), (b, webs.b)))
     in_case_17 = is_case_17[strips.web]
     # Case 17 allows for the opening in the capacity, so there the web's shear is not raised.
     shear_factor = np.where(in_case_17, 1.0, h / (h - strips.opening_depth))
@@ -132,12 +140,14 @@ def _webs_and_strips(
 
     def stresses(results: CaseResults) -> ReferenceStresses:
         of_webs = whole(results)
-        return joined([of_webs, of_strips(results, of_webs)], order)
+        return joined([replace(of_webs, tau=of_webs.tau * raised), of_strips(results, of_webs)], order)
 
     name = np.where(np.isfinite(strips.next_rim), 2, strips.is_deeper)
     both = replace(
         joined([webs, rectangles], order),
-        label=column(np.array("whole panel", object), _STRIP_LABELS[strips.is_across.astype(int), name]),
+        label=column(
+            _WHOLE_LABELS[(raised > 1).astype(int)], _STRIP_LABELS[strips.is_across.astype(int), name]
+        ),
         method_a=column(-1, np.where(strips.can_pull_in, 0, 1)),
         opening_a=column(a * is_case_17, a[strips.web] * in_case_17),
         opening_b=column(b * is_case_17, b[strips.web] * in_case_17),
