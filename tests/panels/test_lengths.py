@@ -238,6 +238,57 @@ def test_a_slotted_plate_buckles_no_later_than_calculix_finds(ccx, tmp_path):
     assert 0.8 < 4 * PLATE * (6 / panels["b"][0]) ** 2 / panels["sigma_x"][0] / factor <= 1
 
 
+def scaled(model, factor):
+    results = model.cases[0].read()
+    results = replace(results, membrane=results.membrane * factor)
+    return replace(model, cases=(LoadCase("1", "one", None, lambda: results),))
+
+
+def circle(x, y, radius):
+    return [
+        (x + radius * np.cos(each), y + radius * np.sin(each), True) for each in np.arange(12) * np.pi / 6
+    ]
+
+
+OPEN_END = [polygon(*(corner[:2] for corner in L[0]), free=[1])]
+
+
+@pytest.mark.usefixtures("gmsh")
+@pytest.mark.parametrize(
+    ("outline", "strain", "doubt"),
+    [
+        (L, "both", "buckling-length"),
+        (L, "shear", "buckling-length"),
+        (OPEN_END, "closing", "buckling-length"),
+        ([*L, circle(330, 330, 200)], "shear", "buckling-length"),
+        (SLOTTED, "pure bending", "in-plane-bending"),
+    ],
+)
+def test_no_pass_at_the_load_at_which_calculix_finds_a_buckle(ccx, tmp_path, outline, strain, doubt):
+    from support.ccx_outlines import solved
+
+    model, factor = solved(ccx, tmp_path, outline, strain, size=160, thickness=6, stress=2)
+    account = check(scaled(model, factor)).account
+    assert f"elements:{doubt}" in account["id"][account["state"] == "open"]
+    assert check(scaled(model, 0.4 * factor)).verdict == "pass"
+
+
+@pytest.mark.usefixtures("gmsh")
+@pytest.mark.parametrize(
+    "holes", [[(700, 400, 175), (1700, 400, 175)], [(x, 400, 120) for x in (500, 1200, 1900)]]
+)
+def test_several_openings_leave_no_more_shear_strength_than_their_buckling_load_gives(ccx, tmp_path, holes):
+    """The rule's curve for shear, 0.84/lambda, with the lambda of CalculiX's buckling factor."""
+    from support.ccx_outlines import solved
+
+    outline = [polygon((0, 0), (2400, 0), (2400, 800), (0, 800)), *(circle(*each) for each in holes)]
+    model, factor = solved(ccx, tmp_path, outline, "shear", size=150, thickness=8, stress=30)
+    x, y, tau = model.cases[0].read().membrane.T
+    shear = np.average(np.hypot((x - y) / 2, tau), weights=model.geometry.area)
+    expected = np.sqrt(shear * np.sqrt(3) / 315 / factor) / 0.84
+    assert expected <= check(model).panels["utilisation"][0] <= 1.25 * expected
+
+
 def test_the_ring_frame_that_calculix_solved_passes(corpus):
     """Its web buckles at 260 MPa in theory, and carries under 25."""
     stem = corpus.parent / "faults" / "ships" / "ring_frame"

@@ -20,6 +20,7 @@ STRAINS = {
     "shear": lambda x, y: (-(1 + NU) * y / E, -(1 + NU) * x / E),
     "closing": lambda x, y: ((1 + NU) * y / E, (1 + NU) * x / E),
     "bending": lambda x, y: (-x * y / (1000 * E), (x * x + NU * y * y) / (2000 * E)),
+    "pure bending": lambda x, y: STRAINS["bending"](x, y - 350),  # of a plate that is 700 wide
 }
 
 

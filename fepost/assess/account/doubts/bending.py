@@ -10,10 +10,14 @@ from fepost.model import CaseResults
 from fepost.model.arrays import Floats
 from fepost.panels.graph import total_by
 from fepost.panels.samples import sample
-from fepost.panels.structure import FreeEdge
+from fepost.panels.shapes.slots import SLOTTED, WIDENING
+from fepost.panels.structure import FreeEdge, Rectangles
 
 _LEAST_VARIANCE = 1 / 50  # of the shells' places, as shares of a side; a full rectangle has 1/12
 _BENDING_K = 23.9  # of a long plate, bent in its plane along its length
+# Bending peaks at a slotted edge. There the slots cost this many times their usual widening, and a rim may
+# buckle by itself, with this K on its mouth.
+_SLOTS_IN_BENDING, _RIM_K = 3.0, 2.5
 
 
 class AveragedBending:
@@ -32,7 +36,8 @@ class AveragedBending:
         has_means &= (steel.reason == 0) & np.isinf(members.cylinders.radius)
         is_fitted = members.fitter.is_fitted & ~members.is_replaced[own.panel]
         sigma_e = plate_stress(steel, own.panel, steel.t_net[own.panel], own.b)
-        is_slender = _BENDING_K * sigma_e < STOCKY_PLATE * steel.yield_stress[own.panel]
+        k_along = _bending_k(own)
+        is_slender = k_along * sigma_e < STOCKY_PLATE * steel.yield_stress[own.panel]
         has_peak = np.zeros((2, len(own)), bool)
         if peaks := members.fitter.peaks:
             has_peak = np.array([peaks.has_x, peaks.has_y]) & ~members.is_replaced[own.panel]
@@ -45,7 +50,7 @@ class AveragedBending:
         self._panel, self._count, count = plates.panel, len(panels), len(plates)
         self._has_strips = has_strips[plates.panel]
         alpha, yield_stress = plates.a / plates.b, steel.yield_stress[plates.panel]
-        factors = np.array([np.full(count, _BENDING_K), transverse_bending_k(alpha), 5.34 + 4 / alpha**2])
+        factors = np.array([k_along[is_chosen], transverse_bending_k(alpha), 5.34 + 4 / alpha**2])
         self._capacity = capacity(factors * sigma_e, yield_stress / np.sqrt([[1], [1], [3]]))
 
         at = sample(members.model, panels, plates)
@@ -94,6 +99,13 @@ class AveragedBending:
             remedy="Run an eigenvalue analysis of them, or give their `panel` size in the job, "
             "which checks the stress of each shell.",
         )
+
+
+def _bending_k(plates: Rectangles) -> Floats:
+    """K of plates that are bent in their plane along their length."""
+    widening = plates.widening * (plates.label == SLOTTED) / plates.b
+    whole = _BENDING_K / (1 + _SLOTS_IN_BENDING * widening) ** 2
+    return np.minimum(whole, _RIM_K / np.maximum(widening / WIDENING, 1e-3) ** 2)
 
 
 def transverse_bending_k(alpha: Floats) -> Floats:

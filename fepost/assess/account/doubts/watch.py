@@ -10,6 +10,7 @@ from fepost.assess.account.doubts.compression import Compression
 from fepost.assess.account.doubts.doubt import Bound, Doubt
 from fepost.assess.account.doubts.free_edges import FreeEdges
 from fepost.assess.account.doubts.gaps import EndGaps
+from fepost.assess.account.doubts.lengths import BucklingLengths
 from fepost.assess.account.doubts.of_job import job_doubts
 from fepost.assess.account.doubts.supports import UncheckedSupports
 from fepost.assess.members.subject import Subject
@@ -34,6 +35,7 @@ class Watch:
             UncheckedSupports(subject, sheets),
             FreeEdges(subject),
             AveragedBending(subject),
+            BucklingLengths(subject),
             BracketedEnds(subject),
             EndGaps(subject),
         )
