@@ -117,9 +117,12 @@ def support_rulings(subject: Subject, outcome: Outcome) -> Iterator[Ruling]:
 
     is_missed = (is_light & (usage > _END_FIXITY)) | (book.usage > 1)
     is_weak = ((usage > 1) & field.gives_way) | (is_light & (over_allowed > field.critical))
-    is_unknown = bears & np.isnan(usage) & (stress > _UNLOADED_MPA)
+    is_floating = bears & grillage.is_floating
+    usage[is_floating] = np.nan
+    is_unknown = ~is_floating & bears & np.isnan(usage) & (stress > _UNLOADED_MPA)
     yield from ruling("inertia", State.FAILED, is_missed, "below the least inertia")
     yield from ruling("weak", State.OPEN, is_weak & ~is_missed, "too weak to end their spans")
+    yield from ruling("floating", State.OPEN, is_floating, "with both ends on nothing but the plating")
     yield from ruling("unknown", State.OPEN, is_unknown, "of a section that is not known")
     if not (is_missed | is_weak).any():
         yield from ruling("stiffness", State.CHECKED, ~np.isnan(usage), "stiff enough")

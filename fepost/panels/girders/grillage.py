@@ -15,6 +15,7 @@ from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.structure import Panels, Support
 
 _IN_LINE, _SQUARE = np.cos(np.radians(31.5)), np.sin(np.radians(31.5))
+_SNIPE = 100.0  # mm; the plating in a gap up to this long holds a girder's end
 _PILLAR_ASIDE, _CONSTRAINT_ASIDE = 400.0, 50.0  # mm from the web, up to which each holds it
 
 
@@ -32,6 +33,7 @@ class Grillage:
     span: Floats
     bay: Floats  # the longest part between crossing girders
     centre: Floats
+    is_floating: Bools  # nothing but the plating holds it anywhere
     carrier: Ints
     carried: Ints
     carried_weight: Floats
@@ -77,6 +79,9 @@ def find_grillage(
     count, of_tip, place = label_count(girder), np.repeat(girder, 2), joints.points(node)
     is_loose = ~runs_on & ~is_held & ~meets
     is_half = total_by(of_tip, is_loose, count) == 1
+    gaps = panels.edges.gaps
+    is_sniped = np.isin(node, gaps.start[gaps.length <= _SNIPE])
+    is_floating = (total_by(of_tip, is_loose & ~is_sniped, count) == 2) & ~marked(count, of_tip[meets])
     whole = total_by(girder, length, count)
     middle = sum_by(of_tip, place * np.repeat(length, 2)[:, None], count) / (2 * whole[:, None])
     centre = np.where(is_half[:, None], sum_by(of_tip[is_loose], place[is_loose], count), middle)
@@ -96,6 +101,7 @@ def find_grillage(
         span=span,
         bay=max_by(girder, bay_length[bay], count),
         centre=middle,
+        is_floating=is_floating,
         carrier=of_tip[at[once]],
         carried=carried[once],
         carried_weight=weight[at[once]],

@@ -179,3 +179,16 @@ def test_kr_checks_each_girder_with_its_span_and_inertia_from_the_mesh(tmp_path,
     for share, expected in ((0.97, {}), (1.03, {"girders:inertia": "failed"})):
         model = with_case(mesh.model(), [-share * allowed, 0, 0, 0, 0, 0])
         assert of_girders(checked(model, tmp_path, "yield = 315", rules="kr-hslc")) == expected
+
+
+@pytest.mark.parametrize(("short", "expected"), [(0, {}), (600, {"girders:floating": "open"})])
+def test_a_deep_web_that_rests_on_nothing_is_no_support(tmp_path, short, expected):
+    """With bars of shells, CalculiX finds a factor of 0.74 where the web stops short."""
+    mesh, corners = Mesh(), rectangle(4800, 5600)
+    mesh.plate(corners, 8, 28, thickness=14)
+    for at in range(4):
+        mesh.hold(corners[at - 1], corners[at], "3")
+    for y in range(800, 5600, 800):
+        mesh.beams((0, y, 0), (4800, y, 0), Section.of_walls(Wall(58, 0, 103, 12)))
+    web(mesh, (2400, short, 0), (2400, 5600 - short, 0), 700, 28 - short // 100)
+    assert of_girders(under(mesh, 100, tmp_path)) == expected
