@@ -188,6 +188,23 @@ def test_a_carling_spans_between_deeper_stiffeners():
     assert sorted(key[0] for key in spans_of(mesh).elements()) == [800, 800, 2400]
 
 
+@pytest.mark.parametrize(("pitch", "depth"), [(300, 150), (600, 194), (1200, 210)])
+def test_a_row_of_carlings_of_like_depth_rests_on_the_shorter_spans(pitch, depth):
+    mesh, corners = Mesh(), rectangle(2400, 6400)
+    mesh.plate(corners, 8, 8)
+    for at in range(4):
+        mesh.hold(corners[at - 1], corners[at], "3")
+    for y in range(800, 6400, 800):
+        mesh.beams((0, y, 0), (2400, y, 0), flat(194))
+    for x in range(pitch, 2400, pitch):
+        mesh.beams((x, 0, 0), (x, 6400, 0), flat(depth))
+    for model in (mesh.model(), scrambled(mesh.model())):
+        assert Counter(key[0] for key in spans_of(model).elements()) == {
+            2400: 7,
+            800: 8 * (2400 // pitch - 1),
+        }
+
+
 def test_a_deep_bar_on_the_models_edge_is_no_symmetry_plane_in_mid_span():
     mesh = with_bar(field(walls=(0,)), False)
     mesh.hold((2400, 0, 0), (2400, 1600, 0), "1")

@@ -21,6 +21,7 @@ _STRAIGHT_ON = np.cos(np.radians(31.5))
 _ROUND_A_BEND = np.cos(np.radians(50.0))  # where no third segment offers a choice
 _SAME_PLATING = 0.6
 _OVER_CARLING = 1.2  # the depth of a stiffener that ends the span of a carling, over that of the carling
+_MUCH_LONGER = 2.0  # of two crossing spans of like depth, the longer is then 16 times as soft
 _GIRDER_SPACING = 1.5  # times that of the stiffeners it carries
 
 
@@ -87,6 +88,11 @@ def find_chains(
         run = linked(partner, is_firm)
         is_girder |= is_member & lies_across & marked(label_count(run), run[other[carries] >> 1])[run]
     is_supported = is_firm | marked(len(node), tip[carries], on_rim)
+    is_like = is_member[tip >> 1] & is_member[other >> 1] & (partner[other] >= 0) & ~is_supported[other]
+    is_like &= ~is_supported[tip] & (depth * _OVER_CARLING >= (1 - 1e-6) * own)
+    if is_like.any():
+        tip, other = tip[is_like], other[is_like]
+        is_supported[tip[_rests_on_shorter(joints, segments, node, partner, is_supported, tip, other)]] = True
     # A change of depth at the node must not leave the deeper side running on alone.
     is_supported &= (partner < 0) | is_supported[partner]
     return Chains(node, partner, is_supported, beyond, is_met, is_girder)
@@ -110,6 +116,20 @@ def _is_anchored(joints: Joints, node: Ints, partner: Ints, firm: Ints, landed: 
     hangs = (partner < 0) & ~is_anchor[node] & ~marked(len(node), landed)
     chain = linked(partner)
     return ~marked(label_count(chain), chain[np.flatnonzero(hangs) >> 1])[chain]
+
+
+def _rests_on_shorter(
+    joints: Joints, segments: Segments, node: Ints, partner: Ints, is_supported: Bools, tip: Ints, other: Ints
+) -> Bools:
+    """Whether the span through each `other` tip is held at both ends, and much shorter than that at `tip`.
+
+    It is then checked as if the longer were not there, which is a row of carlings.
+    """
+    span = linked(partner, is_supported)
+    count, of_tip = label_count(span), np.repeat(span, 2)
+    length = total_by(span, segments.length, count)[of_tip]
+    hangs = marked(count, of_tip[(partner < 0) & ~is_supported & ~joints.is_restrained[node]])
+    return np.asarray(~hangs[of_tip[other]] & (length[tip] >= _MUCH_LONGER * (1 - 1e-6) * length[other]))
 
 
 def _carries_stiffeners(
