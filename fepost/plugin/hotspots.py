@@ -9,7 +9,7 @@ from fepost.model.arrays import Floats
 from fepost.plugin.contacts import Piece
 from fepost.plugin.result_arrays import cell_arrays, code_names
 from fepost.results.findings import Table
-from fepost.results.hotspots import KINDS, rank_clusters
+from fepost.results.hotspots import KINDS, rank_clusters, those_of_plates
 from fepost.results.utilisation import worst_rows
 
 if TYPE_CHECKING:
@@ -42,7 +42,8 @@ def mesh_hotspots(mesh: "pv.DataSet", threshold: float) -> Table:
     contacts, centres = [(panel, pillar)], np.empty((0, 3))
     if count:
         piece = Piece(mesh, hot)
-        contacts += [piece.neighbours(panel), piece.on_a_long_edge(stiffener, panel, count)]
+        plate = np.maximum(panel, those_of_plates(stiffener, table["mode"]))
+        contacts += [piece.neighbours(plate), piece.on_a_long_edge(stiffener, panel, count)]
         centres = np.sum([piece.centres(each, count) for each in member_of.values()], axis=0)
     length_unit = mesh.field_data["length_unit_mm"][0] if "length_unit_mm" in mesh.field_data else 1.0
     return rank_clusters(table | dict(zip("xyz", centres.T * length_unit, strict=True)), *contacts)[0]

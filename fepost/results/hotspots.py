@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fepost.model import InputError
 from fepost.model.arrays import Ints
@@ -52,9 +54,11 @@ def find_hotspots(findings: Findings, threshold: float = 1.0) -> Hotspots:
     }
     of_cell = {kind: position(kind, getattr(mesh, f"{kind}_id")) for kind in tables}
     of_link = position("panel", findings.working.checks["panel"][links["row"]])
+    of_line = those_of_plates(of_cell["stiffener"][len(mesh.shell_nodes) :], members["mode"])
+    edges = np.concatenate([mesh.outline, mesh.line_nodes[:, :2]])
     table, hotspot = rank_clusters(
         members,
-        sharing_an_edge(mesh.outline, position("panel", mesh.outline_panel_id)),
+        sharing_an_edge(edges, np.append(position("panel", mesh.outline_panel_id), of_line)),
         (position("stiffener", links["stiffener"]), of_link),
         (of_cell["panel"], of_cell["pillar"]),
     )
@@ -82,6 +86,12 @@ def rank_clusters(members: Table, *contacts: tuple[Ints, Ints]) -> tuple[Table, 
         **{f"{kind}s": np.bincount(rank[members["member"] == kind], minlength=count) for kind in KINDS},
     }
     return table, rank + 1
+
+
+def those_of_plates(stiffener: Ints, modes: NDArray[Any]) -> Ints:
+    """Of these rows, the face plates and beam girders, which are checked as plates; -1 for the others."""
+    is_plate = np.append(np.char.startswith(modes.astype(str), "plate"), False)
+    return np.where(is_plate[stiffener], stiffener, -1)
 
 
 def sharing_an_edge(edges: Ints, owner: Ints) -> tuple[Ints, Ints]:

@@ -64,6 +64,12 @@ def test_convert_then_check_gives_the_decks_plate_results(tmp_path, job, calculi
     # Only the deck knows what holds the edges at the model's boundary.
     inner = np.isin(by_element(mesh, "panel_id"), mesh.panels["panel"][mesh.panels["free_edge"] == ""])
     inner &= np.isfinite(by_element(mesh))
+    # Nor has the mesh the heights of the stiffeners, of which a web that they cross gains.
+    is_slotted = np.isin(
+        by_element(deck, "panel_id"), deck.panels["panel"][deck.panels["field"] == "web less its slots"]
+    )
+    assert (by_element(mesh)[inner & is_slotted] >= by_element(deck)[inner & is_slotted]).all()
+    inner &= ~is_slotted
     assert inner.sum() > 0.75 * len(model.shells)
     np.testing.assert_allclose(by_element(mesh)[inner], by_element(deck)[inner], rtol=1e-7)
 

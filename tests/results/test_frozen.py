@@ -114,7 +114,14 @@ def test_a_new_run_compares_with_the_frozen_one(fresh, tmp_path):
         found = {int(row["id_before"]): row["change"] for row in pairs if row["member"] == kind}
         statuses = zip(expected[f"{kind}s: {kind}"], expected[f"{kind}s: status"], strict=True)
         assert found == {number: changes[status] for number, status in statuses}
-    assert max(abs(float(row["difference"] or 0)) for row in pairs) < 1e-6
+    # The job's book now takes peak stresses, so the utilisations themselves differ.
+    new = fepost.open(fresh).findings.members
+    for kind in KINDS:
+        before = dict(zip(expected[f"{kind}s: {kind}"], expected[f"{kind}s: utilisation"], strict=True))
+        after = dict(zip(new[kind][kind], new[kind]["utilisation"], strict=True))
+        for row in (row for row in pairs if row["member"] == kind and row["difference"]):
+            difference = after[int(row["id_after"])] - before[int(row["id_before"])]
+            assert float(row["difference"]) == pytest.approx(difference, abs=1e-6)
 
 
 def test_the_frozen_job_means_what_it_did(fresh):

@@ -62,6 +62,6 @@ def test_panels_are_those_that_were_built(built_hold, findings):
             assert (table["a"][row], table["b"][row]) == pytest.approx(strip, rel=1e-6)
         elif table["field"][row] == "web less its slots":
             assert table["a"][row] == pytest.approx(panel.a, rel=1e-6)
-            assert 100 < panel.b - table["b"][row] < 150  # half of longitudinals 200 to 300 high
+            assert 89.9 < panel.b - table["b"][row] < 132.1  # half of longitudinals 180 to 264 high
         elif np.isfinite(panel.a):
             assert (table["a"][row], table["b"][row]) == pytest.approx((panel.a, panel.b), rel=1e-6)

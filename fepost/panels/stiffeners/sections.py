@@ -108,7 +108,7 @@ def stacked_profiles(walls: Walls, stack: Ints, mid_plane: Floats, thickness: Fl
     is_flanged &= np.maximum(low[flange] - high[web], low[web] - high[flange]) <= slack
     is_flanged &= np.maximum(left[flange] - right[web], left[web] - right[flange]) <= tw / 2
     is_flanged &= (right[flange] - left[flange] >= tf) & (flange_right - flange_left > 1.01 * tw)
-    is_flanged &= depth - tf >= tw
+    is_flanged &= (depth - tf >= tw) & (tf > 0)
     faces_away = is_on_top == (side > 0)
     # An I, Z or channel has a third wall lying on the plating, which is left out.
     is_foot = ~marked(len(low), web, flange)[:-1]

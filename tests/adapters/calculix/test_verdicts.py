@@ -57,8 +57,8 @@ def solved(ccx, tmp_path):
 
 
 def check(deck, *suffixes):
-    """The highest panel utilisation, and the ids of the open entries on cases and result files."""
-    result = fepost.check(deck, *(deck.with_suffix(each) for each in suffixes), yield_stress=315)
+    """The highest panel utilisation under method B, and the open entries on cases and result files."""
+    result = fepost.check(deck, *(deck.with_suffix(each) for each in suffixes), yield_stress=315, method="B")
     entries = (each for each in result.findings.account.entries if each.state == "open")
     return np.fmax.reduce(result.panels["utilisation"]), [
         e.id for e in entries if e.topic.name in ("CASE", "RESULTS")

@@ -71,7 +71,8 @@ def test_edge_loads_loads_on_supports_and_own_weight_change_nothing(stiffeners):
         weight(model).scaled(2.0),
     )
     pressure = on_deck(model, lambda xyz: 0.05)
-    result, plain = checked(model, *loads, pressure=pressure), checked(model, pressure=pressure)
+    cut = on_nodes("END", section & (y % BREADTH > 0), (-5e5, 0, 0))  # which tells that the bars run on
+    result, plain = checked(model, *loads, pressure=pressure), checked(model, cut, pressure=pressure)
     np.testing.assert_array_equal(result.panels["utilisation"], plain.panels["utilisation"])
     assert list(states(result).values()) == 5 * ["immaterial"]
     assert "steel at 2 g, and 1.8 kPa" in entries(result)["load:grav"].text

@@ -125,12 +125,13 @@ def test_stiffeners_take_the_corrosion_addition_of_their_plating(tmp_path):
     assert set(fepost.check(model, job=job).stiffeners["tw"]) == {9}
 
 
-@pytest.mark.parametrize(("rules", "verdict"), [("s35", "pass"), ("bki-naval", "not assessed")])
-def test_only_s35_waives_a_stiffener_on_short_edges(rules, verdict):
+@pytest.mark.parametrize(("rules", "is_checked"), [("s35", False), ("bki-naval", True)])
+def test_only_s35_waives_a_stiffener_on_short_edges(rules, is_checked):
     mesh = Mesh()
     corners = rectangle(4800, 800)
     mesh.plate(corners, 6, 2, thickness=14)
     for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
         mesh.hold(start, end, "123456")
     mesh.beams((2400, 0, 0), (2400, 800, 0))
-    assert fepost.check(with_case(mesh.model(), [-50, 0, 0, 0, 0, 0]), rules=rules).verdict == verdict
+    result = fepost.check(with_case(mesh.model(), [-50, 0, 0, 0, 0, 0]), rules=rules)
+    assert (result.verdict, *np.isfinite(result.stiffeners["utilisation"])) == ("pass", is_checked)

@@ -39,6 +39,14 @@ def test_an_i_section_by_hand():
     assert {symbol: trace[symbol][0] for symbol in expected} == pytest.approx(expected, rel=1e-4)
 
 
+def test_an_open_section_with_the_properties_of_that_i_section_buckles_as_it_does():
+    given = {"area": 7560, "inertia": 16023000, "polar_inertia": 133131480, "torsion_constant": 326400}
+    given |= {"warping_constant": 3.31776e11, "shear_centre": 0, "held_wall": 28.8, "outstand": 100 / 12}
+    _, _, trace = check(Section.OPEN, **given)
+    expected = {"sigma_EC": 269.320, "sigma_ET": 510.924, "sigma_EL": 940.394}
+    assert {symbol: trace[symbol][0] for symbol in expected} == pytest.approx(expected, rel=1e-4)
+
+
 @pytest.mark.parametrize(
     ("section", "sizes", "length", "expected"),
     [
@@ -62,7 +70,7 @@ def test_the_coupled_stress_solves_the_rule_s_quadratic():
 
 
 def test_every_known_section_has_a_result_that_is_proportional_to_the_load():
-    known = {"section": list(Section)[1:], "area": 5e3, "inertia": 1e7} | SIZES | LIPS
+    known = {"section": list(Section)[1:-1], "area": 5e3, "inertia": 1e7} | SIZES | LIPS
     low, high = (check(**known, sigma=np.full(8, sigma))[0] for sigma in (30.0, 60.0))
     assert (low > 0).all()
     assert high == pytest.approx(2 * low)
