@@ -44,15 +44,29 @@ def end_kinds(joints: Joints, segments: Segments, chains: Chains, tips: Ints) ->
     if len(rest):
         kind[rest] = _connections(joints, segments, chains, tips[rest])
     # The toe of a sniped web may touch a cut, or the toe of the next, and the web still does not run on.
-    is_bare = marked(len(joints.is_restrained), joints.patches.edges.nodes[joints.shell_count == 1])
-    rest = np.flatnonzero(
-        (kind < End.BRACKET) & (segments.strip[tips >> 1] >= 0) & is_bare[chains.node[tips]]
-    )
+    rest = np.flatnonzero((kind < End.BRACKET) & _at_open_edge(joints, segments, chains, tips))
     if len(rest):
         found = _connections(joints, segments, chains, tips[rest])
         stops = (found == End.TAPERS) | np.isin(partner[rest], tips[rest[found == End.TAPERS]])
         kind[rest[stops]] = found[stops]
     return kind, is_mirrored & is_last & ~chains.is_supported[tips]
+
+
+def parted_webs(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> Ints:
+    """Those of these tips within spans at which two webs of shells touch only at the plating."""
+    own, onward = segments.strip[tips >> 1], segments.strip[chains.partner[tips] >> 1]
+    tips = tips[(own != onward) & (onward >= 0)]
+    if len(tips):
+        tips = tips[_at_open_edge(joints, segments, chains, tips) & (segments.trough[tips >> 1] < 0)]
+    if len(tips):
+        tips = tips[_connections(joints, segments, chains, tips) > End.BRACKET]
+    return tips[np.isin(chains.partner[tips], tips)]
+
+
+def _at_open_edge(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> Bools:
+    """Whether each tip is of a web of shells, and on an edge that only one shell has."""
+    is_open = marked(len(joints.is_restrained), joints.patches.edges.nodes[joints.shell_count == 1])
+    return np.asarray((segments.strip[tips >> 1] >= 0) & is_open[chains.node[tips]])
 
 
 def _cuts(joints: Joints, segments: Segments, chains: Chains, tips: Ints) -> tuple[Bools, Bools]:

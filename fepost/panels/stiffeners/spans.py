@@ -10,7 +10,7 @@ from fepost.panels.graph import components, label_count, least_by, marked, match
 from fepost.panels.members import End, Role
 from fepost.panels.stiffeners.bands import nearest_within
 from fepost.panels.stiffeners.chains import Chains, linked
-from fepost.panels.stiffeners.ends import end_kinds
+from fepost.panels.stiffeners.ends import end_kinds, parted_webs
 from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.segments import Segments
 
@@ -34,7 +34,8 @@ def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
     count = label_count(run)
     length = total_by(run, segments.length, count)
 
-    tips = np.flatnonzero((partner < 0) | is_broken | is_broken[partner])
+    is_end = (partner < 0) | is_broken | is_broken[partner]
+    tips = np.flatnonzero(is_end)
     kind, is_mirrored = end_kinds(joints, segments, chains, tips)
     owner = run[tips >> 1]
     length += total_by(owner, chains.beyond[tips] + _overhangs(joints, segments, chains, tips), count)
@@ -44,6 +45,8 @@ def gather_spans(joints: Joints, segments: Segments, chains: Chains) -> Bays:
     worst = max_by(owner, rank, count, End.RUNS_ON)
     ends = np.column_stack([np.minimum(least_by(owner, rank, count), worst), worst])
     ends[run[_breaks(segments, partner, is_broken)]] = End.BROKEN_OFF
+    within = np.flatnonzero(~is_end & np.repeat(segments.strip >= 0, 2))
+    ends[run[parted_webs(joints, segments, chains, within) >> 1]] = End.BROKEN_OFF
 
     role = _roles(segments, chains, run, length)
     label = _joined_troughs(joints, segments, run, count)[run] * len(Role) + role

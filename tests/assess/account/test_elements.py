@@ -337,3 +337,17 @@ def test_the_plating_in_a_long_gap_is_no_stiffener(check, gap, stress, pressure,
         result = check(model)
         assert ids(result) == [f"elements:{name}" for name in expected]
         assert (result.verdict == "pass") == (not expected)
+
+
+@pytest.mark.parametrize(
+    ("start", "face", "expected"),
+    [(1500, 1, []), (1650, 1, ["elements:end-gaps"]), (1500, -1, ["elements:end-gaps"])],
+)
+def test_a_bar_that_is_broken_in_its_span_is_open(check, start, face, expected):
+    """CalculiX finds that the broken bars buckle at under 40 MPa, and those that change face at 81."""
+    mesh = held(Mesh(), rectangle(3000, 2100), 20, 6)
+    for y in (700, 1400):
+        mesh.plate(rectangle(1500, 160, (0, y, 0), X, Z), 10, 1)
+        mesh.plate(rectangle(3000 - start, 160, (start, y, 0), X, face * Z), (3000 - start) // 150, 1)
+    for model in (along_x(mesh, 90), scrambled(along_x(mesh, 90))):
+        assert ids(check(model)) == expected
