@@ -19,6 +19,18 @@ def test_a_few_stiffeners_fail(findings):
     assert 2 <= (findings.stiffeners["utilisation"] > 1).sum() <= 0.05 * len(findings.stiffeners["stiffener"])
 
 
+def test_the_plates_that_fail_are_near_or_beyond_their_elastic_buckling_stress(findings):
+    """Classical factors: (1 + b^2/a^2)^2 across a hinged plate, 0.425 + b^2/a^2 along a free edge."""
+    table = findings.panels
+    failing = {name: column[table["utilisation"] > 1] for name, column in table.items()}
+    assert set(failing["group"]) == {"INNER_BOTTOM", "FLOORS", "SHEER_STRAKE"}
+    sigma_e = np.pi**2 * 206000 / (12 * 0.91) * (failing["t"] / failing["b"]) ** 2
+    squat = (failing["b"] / failing["a"]) ** 2
+    across, along = failing["sigma_y"] / (1 + squat) ** 2, failing["sigma_x"] / (0.425 + squat)
+    assert (across > 1.5 * sigma_e)[failing["group"] == "INNER_BOTTOM"].all()
+    assert (along > 0.65 * sigma_e)[failing["group"] == "FLOORS"].all()
+
+
 def test_only_beams_for_which_the_rule_has_no_check_are_not_assessed(findings):
     mesh = findings.mesh
     assert not mesh.reason[: len(mesh.shell_nodes)].any()
