@@ -5,7 +5,7 @@ const CARD_LABELS = {
   plate: "Plate", length: "Length", stiffener: "Stiffener", span: "Span", ends: "Ends", yield: "Yield stress",
   sigma_x: "σ_x", sigma_y: "σ_y", psi_y: "ψ_y", tau: "τ", sigma: "σ", pressure: "Pressure",
 };
-const CARD_END = { element: "First element", centroid: "x, y, z" };
+const CARD_END = { eta_act: "η_act", eta_all: "η_all", element: "First element", centroid: "x, y, z" };
 
 function memberTitle(members, row) {
   const kind = members.text("kind", row);
@@ -19,7 +19,7 @@ function showMember(members, row) {
     stiffener: members.profile(row),
     centroid: members.product(["x", "y", "z"], row).replaceAll(" ×", ","),
   };
-  const etas = Object.keys(members.columns).filter((key) => key.startsWith("eta_"));
+  const etas = Object.keys(members.columns).filter((key) => key.startsWith("eta_") && !(key in CARD_END));
   const labels = { ...CARD_LABELS, ...Object.fromEntries(etas.map((key) => [key, `η${key.slice(3)}`])), ...CARD_END };
   const facts = Object.entries(labels).flatMap(([key, label]) => {
     const text = composed[key] ?? members.text(key, row);
