@@ -24,20 +24,24 @@ from fepost.rules.interface import Kind, PanelSet
 from fepost.rules.shapes import Curvature, Stiffeners
 
 _LEAST_PSI = {True: -1.0, False: -3.0}  # with a free edge, and without
+_SHEAR_BUCKLE = {True: 6.0, False: 1.5}  # its length, in depths of the web; likewise
+_TIE_BREAK = 1e-6  # of equal shears, that with the most compression counts
 
 
 class _Wall(IntEnum):
     PEAK = 0
     MEAN = 1
-    FLANGE = 2
-    FACE = 3
-    ASSUMED = 4
+    SHEAR = 2
+    FLANGE = 3
+    FACE = 4
+    ASSUMED = 5
 
 
 _LABELS = np.array(
     [
         "web at its highest compression",
         "web at its highest mean compression",
+        "web at its highest shear",
         "flange outstand",
         "outstand",
         "outstand of an assumed flange, as slender as the rules allow",
@@ -97,7 +101,7 @@ def beam_walls(members: Members, cells: Scantlings, stiffeners: NetStiffeners, r
     parts = np.array(
         [
             (is_beam & ~is_flat_face, hw, tw, gross.tw),
-            (is_beam & ~is_flat_face & is_offset, hw, tw, gross.tw),
+            *[(is_beam & ~is_flat_face & is_offset, hw, tw, gross.tw)] * 2,
             (is_beam & (bf > 0), outstand, tf, np.where(gross.tf > 0, gross.tf, tf)),
             (is_flat_face, np.where(is_offset, hw, hw / 2), tw, gross.tw),
             (is_assumed, area / t_assumed / 2, t_assumed, t_assumed),
@@ -117,7 +121,7 @@ def beam_walls(members: Members, cells: Scantlings, stiffeners: NetStiffeners, r
         edges=np.where(is_free, Edges.LONG_FREE, Edges.SIMPLY_SUPPORTED),
         safety_factor=members.in_span.highest(members.plan.assignments.safety_factor)[span],
         corrosion=t_gross - t,
-        is_web=wall <= _Wall.MEAN,
+        is_web=wall < _Wall.FLANGE,
         is_beam_wall=True,
     )
     inputs = PanelSet(
@@ -201,10 +205,15 @@ class _WallStresses:
         self._least_psi = np.where(is_free, _LEAST_PSI[True], _LEAST_PSI[False])
         self._is_bent, self._lever = is_bent[fibres.span], lever[fibres.span]
         self._mean = fibres.averaging(depth[fibres.span])
-        one, other = fibres.neighbours()
-        self._steps = one[self._is_bent[one]], other[self._is_bent[one]]
-        reach = total_by(fibres.span[one], (fibres.length[one] + fibres.length[other]) / 2, self._count)
-        self._shear_area = np.where(is_bent & (reach > 0), reach * tw, np.inf)
+        has_free_top = marked(self._count, span[is_free & (wall == _Wall.SHEAR)])
+        buckle = np.where(has_free_top, _SHEAR_BUCKLE[True], _SHEAR_BUCKLE[False]) * depth * is_bent
+        self._over_buckle = fibres.averaging(buckle[fibres.span])
+        # Each step between two edges is listed once for either of them.
+        pairs = np.array(fibres.neighbours())
+        pairs = pairs[:, self._is_bent[pairs[0]]]
+        self._steps = one, other = np.hstack([pairs, pairs[::-1]])
+        reach = total_by(one, (fibres.length[one] + fibres.length[other]) / 2, len(fibres))
+        self._shear_area = np.where(reach > 0, reach * tw[fibres.span], np.inf)
 
     def __call__(self, results: CaseResults) -> ReferenceStresses:
         fibres, span, count = self._fibres, self._span, self._count
@@ -214,13 +223,13 @@ class _WallStresses:
         # The web hands the change of the beam's force over to the plating.
         (one, other), force = self._steps, centroid * fibres.area
         change = np.where(is_solved[one] & is_solved[other], abs(force[one] - force[other]), 0.0)
-        tau = total_by(fibres.span[one], change, count) / self._shear_area
+        tau = self._over_buckle @ (total_by(one, change, len(fibres)) / self._shear_area)
 
         places = [
             argmax_by(fibres.span, np.nan_to_num(each, nan=np.inf), count)
-            for each in (np.maximum(toe, top), toe + top, top)
+            for each in (np.maximum(toe, top), toe + top, tau + _TIE_BREAK * (toe + top), top)
         ]
-        at, is_web = np.array(places)[np.minimum(self._wall, _Wall.FLANGE), span], self._wall <= _Wall.MEAN
+        at, is_web = np.array(places)[np.minimum(self._wall, _Wall.FLANGE), span], self._wall < _Wall.FLANGE
         toe, top = np.where(is_web, toe[at], top[at]), top[at]
         sigma, ones = np.maximum(toe, top), np.ones(len(span))
         psi = np.divide(np.minimum(toe, top), sigma, out=ones.copy(), where=sigma > 0)
@@ -230,7 +239,7 @@ class _WallStresses:
             sigma_y=0 * ones,
             psi_x=np.maximum(psi, self._least_psi),
             psi_y=ones,
-            tau=np.where(is_web, tau[span], 0.0),
+            tau=np.where(is_web, tau[at], 0.0),
             peak_at_free_edge=top >= toe,
             pressure=0 * ones,
         )

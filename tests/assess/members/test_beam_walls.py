@@ -89,6 +89,15 @@ def test_the_shear_of_a_web_is_the_change_of_its_force():
     assert check(replace(model, cases=(case,)))[1]["tau"] == pytest.approx(0.01 * TEE.area / 8)
 
 
+def test_shear_near_one_end_is_not_spread_over_the_span():
+    """As under a heavy load 2,000 from the end, with no compression in the web."""
+    model = with_case(girder(TEE), [1, 0, 0, 0, 0, 0], axial=lambda at: 0.1 * np.minimum(at[:, 0], 2000))
+    for each in (model, scrambled(model)):
+        result, row = check(each)
+        assert row["tau"] == pytest.approx(0.1 * TEE.area / 8)
+        assert result.verdict == "fail"
+
+
 def test_the_flange_of_a_girder_is_an_outstand_on_each_side():
     wide = Section.of_walls(Wall(450, 0, 900, 25), Wall(904, 0, 8, 600))
     _, row = check(loaded(girder(wide), 50, 50))
