@@ -351,3 +351,21 @@ def test_a_bar_that_is_broken_in_its_span_is_open(check, start, face, expected):
         mesh.plate(rectangle(3000 - start, 160, (start, y, 0), X, face * Z), (3000 - start) // 150, 1)
     for model in (along_x(mesh, 90), scrambled(along_x(mesh, 90))):
         assert ids(check(model)) == expected
+
+
+@pytest.mark.parametrize(("share", "is_open"), [(0.9, False), (1.1, True)])
+def test_a_bracket_opposite_a_simple_support_is_bounded_with_both_ends_hinged(check, share, is_open):
+    """194 x 12 on 367 x 12 of plating has I = 23.4e6 and Z = 142,600, and spans 2400 less its depth."""
+    mesh = Mesh()
+    mesh.plate(rectangle(2400, 1600), 12, 4)
+    mesh.plate(rectangle(2400, 200, (0, 800, 0), X, Z), 12, 1)
+    mesh.shells([mesh.nodes([(0, 800, 200), (200, 800, 200), (200, 800, 400), (0, 800, 400)])])
+    mesh.shells([mesh.nodes([(200, 800, 200), (400, 800, 200), (200, 800, 400)])])
+    mesh.shells([mesh.nodes([(0, 800, 400), (200, 800, 400), (0, 800, 600)])])
+    for at in (0, 1):
+        mesh.plate(rectangle(1600, 1000, (2400 * at, 0, 0), Y, Z), 4, 5)
+        mesh.hold((0, 1600 * at, 0), (2400, 1600 * at, 0), "3")
+    pressure = share * 315 * 142_600 * 8 / (800 * 2200**2)
+    result = check(along_x(mesh, -20, lambda at: pressure * (at[:, 2] == 0)))
+    assert ("elements:bracketed-ends" in ids(result)) == is_open
+    assert "fail" not in set(result.stiffeners["status"])

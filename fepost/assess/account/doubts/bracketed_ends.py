@@ -12,7 +12,7 @@ from fepost.model.arrays import Floats
 from fepost.panels.graph import marked, total_by
 from fepost.panels.members import End
 
-_ONE_END_HINGED = 14.2  # p s l^2 over the moment in the span (UR S35 Sec.5, 2.3)
+_ONE_END_HINGED, _BOTH_HINGED = 14.2, 8.0  # p s l^2 over the moment in the span (UR S35 Sec.5, 2.3)
 _EFFECTIVE = 1 / 6  # of the span: the breadth of plating that bends with a stiffener, if it is there
 
 
@@ -41,7 +41,8 @@ class BracketedEnds:
         axis = area * centroid / (area + plating)
         inertia = bars.inertia[span] + plating * axis * centroid
         modulus = inertia / (depth - axis)
-        self._per_pressure = spacing * length**2 / _ONE_END_HINGED / modulus
+        divisor = np.where(members.spans.ends[span, 0] < End.BRACKET, _ONE_END_HINGED, _BOTH_HINGED)
+        self._per_pressure = spacing * length**2 / divisor / modulus
         self._yield = subject.stiffeners.span_scantlings.yield_stress[span]
 
     def measure(self, results: CaseResults, utilisation: Floats, allowable: float) -> Floats:
