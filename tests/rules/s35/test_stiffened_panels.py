@@ -42,7 +42,7 @@ def traced(plate=None, stiffener=None, load=None, rules=S35):
 def test_registry():
     assert rule_set_names() == (*EDITIONS, "bki-naval", "hatch-s21", "hatch-s21a", "kr-hslc", "s35-hatch")
     assert [rule_set(name).safety_factor for name in EDITIONS] == [1.0, 1.1, 1.0]
-    with pytest.raises(RuleInputError, match=r"s35, bki, bki-hatch, .*kr-hslc, but is 'dnv'"):
+    with pytest.raises(RuleInputError, match=r"s35, bki, bki-hatch, .*s35-hatch, but is 'dnv'"):
         rule_set("dnv")
 
 
