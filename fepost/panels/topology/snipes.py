@@ -176,6 +176,7 @@ def _crossings(
     # The end of a bar that butts on the plating does not cut it through to an opening.
     is_idle = (tips.length < _LONGEST * spacing) & ~np.isin(pair_key(tips.patch, end), firm)
     found = np.flatnonzero((end >= 0) & ~is_break & ~is_idle)
+    found = found[~_overshoots(tips, end, found)[found]]
     pair = pair_key(np.minimum(tips.node, end)[found], np.maximum(tips.node, end)[found])
     found = found[np.unique(pair, return_index=True)[1]]
     last_round, way = last_round[found], last_way[found]
@@ -193,6 +194,13 @@ def _crossings(
         edge=np.concatenate(edge),
         of_edge=np.concatenate(gap),
     )
+
+
+def _overshoots(tips: _Tips, end: Ints, found: Ints) -> Bools:
+    """Per tip, whether its way misses a facing tip whose own has reached it. The two would fence shells in."""
+    row, met = matches(pair_key(tips.patch[found], end[found]), pair_key(tips.patch, tips.node))
+    faces = -dot(tips.heading[found[row]], tips.heading[met]) >= _STRAIGHT_ON
+    return marked(len(end), met[faces & (end[met] != tips.node[found[row]])])
 
 
 def straightening(model: Model, patches: Patches, rows: Ints) -> tuple[Ints, Floats]:
