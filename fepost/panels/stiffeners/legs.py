@@ -10,7 +10,16 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import argmax_by, components, label_count, marked, matches, run_starts, total_by
+from fepost.panels.graph import (
+    argmax_by,
+    components,
+    label_count,
+    marked,
+    matches,
+    run_starts,
+    total_by,
+    weighted_sum_by,
+)
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import GENTLE, MOST, NO_CORNER, Rims, nearest_within
 from fepost.panels.stiffeners.joints import Joints
@@ -19,6 +28,9 @@ from fepost.panels.structure import Patches
 
 _LEAST_TOP = 0.4  # of the root's length; knees take the rest
 _SLENDER = 3.0  # the least length of the top, in depths
+# Between two knees a shorter top will do, if it lies over the middle of a slender root.
+_LEAST_WAIST = 0.2  # of the root's length
+_SLENDER_ROOT = 5.0  # depths
 _RING = 1.5  # openings this many times as large as the plate round them are the inside of a frame
 _CANDIDATES = 8  # edges of roots that are tried for each shell
 
@@ -170,10 +182,12 @@ def _tops(
     length = length * (total_by(stretch, length, 0)[stretch] >= height)
     top = total_by(run, length, count)
     root = total_by(roots.run, roots.length, count)
-    is_leg = (top >= _LEAST_TOP * root) & (
-        total_by(roots.run, roots.length * stands[roots.row], count) >= MOST * root
-    )
-    is_leg &= top**2 >= _SLENDER * (1 - 1e-6) * total_by(run, length * height, count)
+    area = (1 - 1e-6) * total_by(run, length * height, count)
+    middle = weighted_sum_by(roots.run, roots.middle, roots.length, count) / root[:, None]
+    aside = total_by(run, length * dot(rims.middle[rows] - middle[run], roots.tangent[foot]), count)
+    is_waist = (top >= _LEAST_WAIST * root) & (top * root >= _SLENDER_ROOT * area) & (abs(aside) < top**2 / 2)
+    is_leg = is_waist | ((top >= _LEAST_TOP * root) & (top**2 >= _SLENDER * area))
+    is_leg &= total_by(roots.run, roots.length * stands[roots.row], count) >= MOST * root
     ends = (roots.place(foot, joints.points(nodes[rows]))[0] for nodes in (rims.start, rims.end))
     kept = is_leg[run] & (length > 0)
     return _Tops(rows[kept], run[kept], np.maximum(*ends)[kept])
