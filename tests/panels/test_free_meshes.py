@@ -35,3 +35,22 @@ def test_a_floor_ends_a_span_though_the_mesh_crosses_its_slot_aslant(gmsh):
     """In this inner bottom the only edge across each slot meets the longitudinal 225 mm from the floor."""
     scored = score_structure(structure("double_bottom", 18))
     assert not [miss for miss in scored.misses if miss.group == "INNER_BOTTOM_LONGS"], report(scored)
+
+
+@pytest.mark.parametrize("seed", [14, 15])
+def test_the_two_tips_at_a_scallop_fence_no_panel_in(gmsh, seed):
+    """No edge leads across one scallop in these bottoms, and the way from one tip overshoots the other."""
+    scored = score_structure(structure("double_bottom", seed))
+    assert not scored.misses, report(scored)
+
+
+def test_a_bar_is_found_though_brackets_cover_two_thirds_of_it(gmsh):
+    scored = score_structure(structure("double_bottom", 8))
+    assert not scored.misses, report(scored)
+    assert not scored.unsettled, report(scored)
+
+
+def test_a_deep_web_ends_spans_beside_a_slot(gmsh):
+    """The face plate is a beam, so one panel has an open top, which dips to the slot's height."""
+    scored = score_structure(structure("fine_zone", 11))
+    assert not scored.misses, report(scored)

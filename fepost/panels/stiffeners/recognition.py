@@ -17,7 +17,7 @@ from fepost.panels.stiffeners.joints import Joints
 from fepost.panels.stiffeners.removal import without_shells
 from fepost.panels.stiffeners.segments import SIZES, Fault, Segments, joined, weakness
 from fepost.panels.stiffeners.spans import Bays, gather_spans
-from fepost.panels.stiffeners.strips import Strips, find_strips
+from fepost.panels.stiffeners.strips import LEAST_LENGTH, Strips, find_strips
 from fepost.panels.stiffeners.supports import bracket_patches, firm_edges
 from fepost.panels.stiffeners.webs import Webs, web_segments
 from fepost.panels.structure import Patches
@@ -102,6 +102,10 @@ def _find(
 
     outstands = strips.outstands
     is_shallow = outstands.is_band & (outstands.depth <= settings.stiffener_depth)
+    # A deep web's panel is no strip for being shallow at a slot.
+    is_shallow &= outstands.mean_depth <= np.maximum(
+        settings.stiffener_depth, outstands.length / LEAST_LENGTH
+    )
     is_weak = marked(len(patches), patches.of_shell[webs.of_shell >= 0]) | (
         is_shallow & ~barred & ~strips.is_primary
     )
