@@ -54,3 +54,8 @@ def test_a_deep_web_ends_spans_beside_a_slot(gmsh):
     """The face plate is a beam, so one panel has an open top, which dips to the slot's height."""
     scored = score_structure(structure("fine_zone", 11))
     assert not scored.misses, report(scored)
+
+
+def test_a_panel_with_a_manhole_and_a_tall_slot_is_assessed(gmsh):
+    scored = score_structure(structure("fine_zone", 8))
+    assert not scored.unsettled, report(scored)

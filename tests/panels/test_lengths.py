@@ -238,6 +238,17 @@ def test_a_slotted_plate_buckles_no_later_than_calculix_finds(ccx, tmp_path):
     assert 0.8 < 4 * PLATE * (6 / panels["b"][0]) ** 2 / panels["sigma_x"][0] / factor <= 1
 
 
+@pytest.mark.usefixtures("gmsh")
+def test_a_wide_slot_at_a_corner_is_bridged_on_the_safe_side_of_calculix(ccx, tmp_path):
+    from support.ccx_outlines import solved
+
+    outline = polygon((0, 120), (480, 120), (480, 0), (1500, 0), (1500, 700), (0, 700), free=(0, 1))
+    model, factor = solved(ccx, tmp_path, [outline], "x", size=140, thickness=6, stress=20)
+    panels = check(model).panels
+    assert panels["field"][0] == "rectangle widened for the slots"
+    assert 0.8 < 4 * PLATE * (6 / panels["b"][0]) ** 2 / panels["sigma_x"][0] / factor <= 1
+
+
 def scaled(model, factor):
     results = model.cases[0].read()
     results = replace(results, membrane=results.membrane * factor)

@@ -9,9 +9,10 @@ from fepost.panels.shapes.polygons import Polygons, direction, group_sum
 from fepost.panels.structure import Support
 
 SLOTTED = "rectangle widened for the slots"
-# Shares of the panel's width.
-_WIDEST_MOUTH = 0.65
-_DEEPEST = 0.25
+# Shares of the panel's width, in a side and at a corner, where two supports share the mouth.
+_WIDEST_MOUTH = (0.65, 0.8)
+_DEEPEST = (0.25, 0.32)
+_WIDE_MOUTH = 0.6  # a wider one counts more, by the cube of its ratio to this
 HOLLOW = np.radians(-40.0)  # the least turn of a slot's rim
 # The gap in the support weakens a plate no more than if it were longer and wider by this share of the gap.
 WIDENING = 0.2
@@ -38,16 +39,18 @@ def bridge_slots(outlines: Polygons) -> tuple[Polygons, Floats]:
     chord, width = group_sum(run, some.edge[edges], runs), some.inertia_width()[panel]
     offset = (some.point[edges] - some.point[first[run]]) * direction(chord)[run].conj()
     is_slot = np.bincount(run, (some.turn * continues)[edges], runs) < HOLLOW
-    is_slot &= (abs(chord) <= _WIDEST_MOUTH * width) & (
-        max_by(run, abs(offset.imag), runs) <= _DEEPEST * width
-    )
-    rim = np.bincount(run, abs(some.edge[edges]), runs)
-    gaps = np.bincount(panel, abs(chord) ** 2 * (is_slot & (rim > SMALL_CUT_OUT * width)), count)
-
     # Where the supports on either side meet at an angle, the slot has cut off their corner.
     before, after = direction(some.edge[some.previous[first]]), direction(some.edge[some.following[last]])
     sine = (before.conj() * after).imag
-    onward = (chord.conj() * after).imag / np.where(sine > _SQUARE_ENOUGH, sine, np.inf)
+    at_corner = sine > _SQUARE_ENOUGH
+    is_slot &= abs(chord) <= np.choose(at_corner, _WIDEST_MOUTH) * width
+    is_slot &= max_by(run, abs(offset.imag), runs) <= np.choose(at_corner, _DEEPEST) * width
+    weakens = is_slot & (np.bincount(run, abs(some.edge[edges]), runs) > SMALL_CUT_OUT * width)
+    mouth = abs(chord[weakens])
+    gap = mouth * np.maximum(mouth / (_WIDE_MOUTH * width[weakens]), 1) ** 3
+    gaps = np.bincount(panel[weakens], gap**2, count)
+
+    onward = (chord.conj() * after).imag / np.where(at_corner, sine, np.inf)
     point, support, is_kept = outlines.point.copy(), outlines.support.copy(), np.ones(len(has_free), bool)
     point[vertex[first[is_slot]]] += (np.maximum(onward, 0) * before)[is_slot]
     support[vertex[first[is_slot]]] = Support.JUNCTION

@@ -197,7 +197,7 @@ def _crossings(
 
 
 def _overshoots(tips: _Tips, end: Ints, found: Ints) -> Bools:
-    """Per tip, whether its way misses a facing tip whose own has reached it. The two would fence shells in."""
+    """Per tip, whether its way misses a facing tip that has reached it. The two would fence shells in."""
     row, met = matches(pair_key(tips.patch[found], end[found]), pair_key(tips.patch, tips.node))
     faces = -dot(tips.heading[found[row]], tips.heading[met]) >= _STRAIGHT_ON
     return marked(len(end), met[faces & (end[met] != tips.node[found[row]])])
