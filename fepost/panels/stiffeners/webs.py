@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
-from fepost.panels.graph import argmax_by, least_by, marked, max_by, run_starts, total_by
+from fepost.panels.graph import argmax_by, least_by, marked, matches, max_by, run_starts, total_by
 from fepost.panels.members import Profile
 from fepost.panels.settings import FindingSettings
 from fepost.panels.stiffeners.bands import MOST, nearest_within, rims_of
@@ -140,7 +140,13 @@ def _with_flanges(strips: Strips, owner: Ints, is_web: Bools, barred: Bools) -> 
     if is_shared.any():
         shells, on = np.flatnonzero(is_shared[of_shell]), is_shared[patch]
         centre = joints.model.geometry.centroid[shells]
-        found[shells] = web[on][nearest_within(patch[on], rims.middle[row[on]], of_shell[shells], centre)]
+        # Webs part cleanly at their roots, whereas an edge of the top may straddle the support.
+        flange, web = np.unique([patch[on], rims.patch[row[on]]], axis=1)
+        root = np.flatnonzero(bands.is_root)
+        pair, at = matches(web, rims.patch[root])
+        middle, reach = rims.middle[root[at]], rims.tangent[root[at]] * (rims.length[root[at], None] / 2 - 1)
+        pair, tips = np.tile(pair, 2), np.vstack([middle - reach, middle + reach])
+        found[shells] = owner[web[pair[nearest_within(flange[pair], tips, of_shell[shells], centre)]]]
     return found
 
 
