@@ -59,3 +59,15 @@ def test_a_deep_web_ends_spans_beside_a_slot(gmsh):
 def test_a_panel_with_a_manhole_and_a_tall_slot_is_assessed(gmsh):
     scored = score_structure(structure("fine_zone", 8))
     assert not scored.unsettled, report(scored)
+
+
+@pytest.mark.parametrize("seed", [41, 48])
+def test_bars_and_brackets_that_ring_one_bay_of_several_are_found(gmsh, seed):
+    """All lie in one plane. In 41 a tight floor makes the root of its bar run on over the longitudinals."""
+    scored = score_structure(structure("double_bottom", seed))
+    assert not scored.misses, report(scored)
+
+
+def test_a_flange_is_parted_at_the_floor_though_the_mesh_of_its_web_is_not(gmsh):
+    scored = score_structure(structure("double_bottom", 43))
+    assert not scored.misses, report(scored)

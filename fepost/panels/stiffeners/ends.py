@@ -8,7 +8,7 @@ from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import cross, dot, norm, unit
 from fepost.panels.cuts import corner_nodes
-from fepost.panels.graph import marked, matches, max_by, sum_by, total_by
+from fepost.panels.graph import least_by, marked, matches, max_by, sum_by, total_by
 from fepost.panels.members import End
 from fepost.panels.stiffeners.chains import Chains
 from fepost.panels.stiffeners.joints import Joints
@@ -134,6 +134,13 @@ def _connections(joints: Joints, segments: Segments, chains: Chains, tips: Ints)
     is_covered, both = covered(np.arange(len(tips)), 1), np.flatnonzero(is_two_faced)
     is_covered[both] |= covered(both, -1)
     has_bracket, is_landed, is_full, reaches, passes = is_covered.T
+    # Where another leg takes the corner, a knee stands on that leg.
+    web = segments.strip[row]
+    rows = np.flatnonzero((web >= 0) & (joints.patches.of_shell[segments.cell[row] * (web >= 0)] != web))
+    if len(rows):
+        start = _start_of_webs(joints, web[rows], joints.points(node[rows]), inward[rows])
+        found = _covered(joints, node[rows], across[rows], start, inward[rows], up[rows], depth[rows])
+        has_bracket[rows] |= found[:, 0] & ~found[:, 2]
 
     at, edge, step = joints.edges_from(node)
     rise = dot(step, up[at])
@@ -154,6 +161,15 @@ def _connections(joints: Joints, segments: Segments, chains: Chains, tips: Ints)
     kind[has_bracket & (~is_gap | reaches)] = End.BRACKET
     kind[reaches & passes & (chains.partner[tips] >= 0)] = End.RUNS_ON
     return kind
+
+
+def _start_of_webs(joints: Joints, web: Ints, origin: Floats, inward: Floats) -> Floats:
+    """Each `origin`, moved `inward` to where the shells of its web begin."""
+    outline = joints.patches.outline
+    rows = np.flatnonzero(marked(len(joints.patches), web)[outline.patch])
+    end, at = matches(web, outline.patch[rows])
+    ahead = dot(joints.points(outline.start[rows[at]]) - origin[end], inward[end])
+    return origin + inward * np.maximum(least_by(end, ahead, len(web)), 0)[:, None]
 
 
 def _covered(

@@ -32,6 +32,7 @@ _SLENDER = 3.0  # the least length of the top, in depths
 _LEAST_WAIST = 0.2  # of the root's length
 _SLENDER_ROOT = 5.0  # depths
 _RING = 1.5  # openings this many times as large as the plate round them are the inside of a frame
+_WIDE = 2.0  # the hydraulic diameter of an opening that is no manhole, in `stiffener_depth`
 _CANDIDATES = 8  # edges of roots that are tried for each shell
 
 
@@ -90,7 +91,7 @@ def cut_legs(joints: Joints, rims: Rims, stands: Bools, is_free: Bools, settings
     """Cut the patches of these rims, whose edges may stand on plating, or be free but for a flange."""
     patches = joints.patches
     is_weld = stands | (rims.is_attached & ~is_free)
-    is_free = is_free & (patches.outline.is_outer[rims.row] | _is_ring(joints, rims)[rims.patch])
+    is_free = is_free & (patches.outline.is_outer[rims.row] | _is_ring(joints, rims, settings)[rims.patch])
     has_both = (marked(rims.count, rims.patch[is_free]) & marked(rims.count, rims.patch[stands]))[rims.patch]
     if not has_both.any():
         return whole(patches)
@@ -118,14 +119,17 @@ def cut_legs(joints: Joints, rims: Rims, stands: Bools, is_free: Bools, settings
     return Legs(pieces, of_row, is_joint)
 
 
-def _is_ring(joints: Joints, rims: Rims) -> Bools:
+def _is_ring(joints: Joints, rims: Rims, settings: FindingSettings) -> Bools:
     """Per patch, whether it is a frame round its openings, and not a plate with holes in it."""
     patches = joints.patches
     arm = rims.middle - patches.centroid[rims.patch]
     swept = dot(cross(rims.tangent, arm), patches.normal[rims.patch]) * rims.length / 2
-    return (
-        total_by(rims.patch, swept * ~patches.outline.is_outer[rims.row], rims.count) >= _RING * patches.area
-    )
+    is_inner = ~patches.outline.is_outer[rims.row]
+    inside, girth = total_by(rims.patch, swept * is_inner, rims.count), rims.total(is_inner)
+    # A frame's legs may run on far beyond it, so only their breadth counts against a wide opening.
+    breadth = 2 * patches.area / np.maximum(girth + rims.total(~is_inner), 1e-9)
+    is_wide = inside > girth * np.maximum(breadth, _WIDE * settings.stiffener_depth / 4)
+    return np.asarray(is_wide | (inside >= _RING * patches.area))
 
 
 def _next_in_loop(loop: Ints) -> Ints:
