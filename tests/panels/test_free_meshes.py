@@ -68,6 +68,8 @@ def test_bars_and_brackets_that_ring_one_bay_of_several_are_found(gmsh, seed):
     assert not scored.misses, report(scored)
 
 
-def test_a_flange_is_parted_at_the_floor_though_the_mesh_of_its_web_is_not(gmsh):
-    scored = score_structure(structure("double_bottom", 43))
+@pytest.mark.parametrize(("family", "seed"), [("double_bottom", 43), ("fine_zone", 9)])
+def test_a_flange_is_parted_at_the_floor_though_the_mesh_of_its_web_is_not(gmsh, family, seed):
+    """An edge of the web straddles the floor: at the top in the first, at the root in the second."""
+    scored = score_structure(structure(family, seed))
     assert not scored.misses, report(scored)

@@ -19,6 +19,7 @@ from fepost.panels.topology.messages import about
 _FLANGED_SHARE = 0.7  # of the top; a flange may stop short of the ends
 _ROD_FLANGE_RATIO = 6.0  # breadth over thickness, taken for a flange of which only the area is known
 _ALIKE = 0.01
+_ASTRIDE = 0.45  # of an edge's length, from its middle
 _UPRIGHT = np.cos(np.radians(15.1))
 
 
@@ -140,14 +141,31 @@ def _with_flanges(strips: Strips, owner: Ints, is_web: Bools, barred: Bools) -> 
     if is_shared.any():
         shells, on = np.flatnonzero(is_shared[of_shell]), is_shared[patch]
         centre = joints.model.geometry.centroid[shells]
-        # Webs part cleanly at their roots, whereas an edge of the top may straddle the support.
-        flange, web = np.unique([patch[on], rims.patch[row[on]]], axis=1)
-        root = np.flatnonzero(bands.is_root)
-        pair, at = matches(web, rims.patch[root])
-        middle, reach = rims.middle[root[at]], rims.tangent[root[at]] * (rims.length[root[at], None] / 2 - 1)
-        pair, tips = np.tile(pair, 2), np.vstack([middle - reach, middle + reach])
-        found[shells] = owner[web[pair[nearest_within(flange[pair], tips, of_shell[shells], centre)]]]
+        patch, row = patch[on], row[on]
+        under = row[nearest_within(patch, rims.middle[row], of_shell[shells], centre)]
+        found[shells] = owner[_beside_welds(strips, patch, row, shells, under)]
     return found
+
+
+def _beside_welds(strips: Strips, flange: Ints, row: Ints, shells: Ints, under: Ints) -> Ints:
+    """The web of the edge `under` each flange shell, or if that straddles a floor, the web on its side.
+
+    The flanges lie on these rows of the rims.
+    """
+    bands, joints, rims = strips.bands, strips.joints, strips.bands.rims
+    flange, web = np.unique([flange, rims.patch[row]], axis=1)
+    weld = np.flatnonzero(rims.is_attached & ~bands.is_root & ~strips.caps.covers)
+    pair, at = matches(web, rims.patch[weld])
+    if not len(pair):
+        return rims.patch[under]
+    weld = weld[at]
+    inside = rims.middle[weld] + _inward(joints, rims.shell[weld], rims.tangent[weld])
+    centre = joints.model.geometry.centroid[shells]
+    weld = weld[nearest_within(flange[pair], inside, joints.patches.of_shell[shells], centre)]
+    reach = rims.middle[weld] - rims.middle[under]
+    straddles = abs(dot(reach, rims.tangent[under])) < _ASTRIDE * rims.length[under]
+    straddles &= norm(reach) < bands.depth[rims.patch[under]]
+    return rims.patch[np.where(straddles, weld, under)]
 
 
 def _inward(joints: Joints, shell: Ints, tangent: Floats) -> Floats:
