@@ -17,6 +17,7 @@ PALETTE = (*PASSING, *FAILING, NOT_ASSESSED)
 INK, FAINT, GHOST = "#16222e", "#55616d", "#d5dbe1"
 VERDICT_COLOURS = {Status.PASS: PASSING[-1], Status.FAIL: "#c42300", Status.NOT_ASSESSED: INK}
 NO_VALUE, SELECTED, RECTANGLE = "#fbf6e6", "#ff2bd6", "#000000"
+CREST, TROUGH = "#ffffff", "#39ff6a"  # the contours of a buckling mode, on a dark line
 # Fields that say nothing of pass or fail keep clear of the utilisation's blue-to-orange scale.
 SIGNED = ("#1b7837", "#5aae61", "#a6dba0", "#dff3d8", "#ecdcf0", "#c2a5cf", "#9970ab", "#762a83")
 RISING = (

@@ -135,6 +135,7 @@ class Working:
     panel's governing case, in the axes of its own rectangle.
     `fits`: for those, `sigma_x` = `x2` x^2 + `x1` x + `x0` and `sigma_y` = `y1` x + `y0`, by `panel`.
     `cases`: the outcome of the checks and of the pillars in every load case.
+    `buckles`: the modes of the eigenvalue check, which `fepost.results.buckles` reads.
     """
 
     checks: Table
@@ -144,6 +145,7 @@ class Working:
     samples: Table
     fits: Table
     cases: CaseStore
+    buckles: Table = field(default_factory=dict)
 
     def rows_of(self, kind: str) -> tuple[Ints, Ints]:
         """Each member of one kind, counted from 0, beside a row that checks it."""

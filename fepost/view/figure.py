@@ -14,6 +14,8 @@ class Marks(NamedTuple):
     edges: Floats = np.empty((0, 2, 3))
     rectangle: Floats = np.empty((0, 2, 3))  # with the arrows of its axes
     tips: Floats = np.empty((0, 3))  # where those are lettered x and y
+    contours: Floats = np.empty((0, 2, 3))  # of its buckling mode
+    is_crest: Bools = np.empty(0, bool)  # per contour: on the side of the greatest deflection
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

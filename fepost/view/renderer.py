@@ -13,7 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 from fepost.model.arrays import Floats, Ints
 from fepost.model.geometry import unit
-from fepost.results.colours import GHOST, INK, RECTANGLE, SELECTED, rgb_bytes
+from fepost.results.colours import CREST, GHOST, INK, RECTANGLE, SELECTED, TROUGH, rgb_bytes
 from fepost.view.camera import Pose
 from fepost.view.faces import own_points
 from fepost.view.figure import Figure
@@ -72,8 +72,10 @@ class Renderer:
         self._plating, self._outline, self._dots = _Layer(0), _Layer(3), _Layer(0, 6)
         self._ghost, self._thin, self._bold = _Layer(0, 1, GHOST, -_CLEAR), _Layer(2, 4), _Layer(5, 6)
         self._edges, self._rectangle = _Layer(0, 7, SELECTED, _CLEAR), _Layer(2, 2, RECTANGLE, _CLEAR)
+        # A light line on a dark one shows on every colour of the plating.
+        self._under, self._contours = _Layer(-4, 4, INK, _CLEAR), _Layer(-2, 2, INK, _CLEAR)
         lines = (self._ghost, self._outline, self._thin, self._bold, self._edges, self._rectangle)
-        self._layers = (self._plating, *lines, self._dots)
+        self._layers = (self._plating, *lines, self._under, self._contours, self._dots)
         # Mostly ambient light: enough shading to show the form, too little to pass for another band.
         self._plating.look.LightingOn()
         self._plating.look.SetAmbient(0.86)
@@ -96,6 +98,8 @@ class Renderer:
         self._ghost.fill(points, figure.ghost)
         self._edges.place(figure.marks.edges)
         self._rectangle.place(figure.marks.rectangle)
+        self._under.place(figure.marks.contours)
+        self._contours.place(figure.marks.contours, rgb_bytes((TROUGH, CREST))[1 * figure.marks.is_crest])
         for at, letter in enumerate(self._letters):
             letter.SetVisibility(at < len(figure.marks.tips))
             if letter.GetVisibility():

@@ -17,7 +17,7 @@ MESH = (
     *("thickness", "area", "panel_id", "stiffener_id", "pillar_id", "reason", "reasons"),
     *("outline", "outline_panel_id", "groups"),
 )
-WORKING = ("rows", "links", "pillars", "governing", "samples", "fits", "cases")
+WORKING = ("rows", "links", "pillars", "governing", "samples", "fits", "cases", "buckles")
 BASIS = (
     *("solver", "files", "units", "rules", "rules_title", "cases"),
     *("assumptions", "warnings", "settings", "job_text", "checksums"),

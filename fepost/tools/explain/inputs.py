@@ -13,12 +13,12 @@ from fepost.results.account import State
 from fepost.results.columns import COLUMNS
 from fepost.results.findings import Findings
 from fepost.results.member_names import member_name
+from fepost.results.rows_at import rows_at
 from fepost.results.wording import entry_text
 from fepost.rules import Edges
 from fepost.rules.asking import conventions, model_names
 from fepost.rules.shapes import END_NAMES, PillarSection, Profile, end_code
 from fepost.tools.explain.retrace import Member
-from fepost.tools.explain.rows_at import rows_at
 from fepost.tools.explain.sheet import Listing, Quantity, Section
 
 # The symbol, stored name and unit of each coefficient of a fit, and the stress that it is of.

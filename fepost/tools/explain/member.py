@@ -8,12 +8,12 @@ from fepost.job.rule_choice import named_rules
 from fepost.model import InputError
 from fepost.results.findings import STATUS_NAMES, Findings, Status, status_of
 from fepost.results.member_names import member_name, parse_member
+from fepost.results.rows_at import rows_at
 from fepost.results.utilisation import mode_names, severity
 from fepost.rules.asking import conventions
 from fepost.rules.registry import rule_set_names
 from fepost.tools.explain import inputs
 from fepost.tools.explain.retrace import Member, Retraced, retrace
-from fepost.tools.explain.rows_at import rows_at
 from fepost.tools.explain.sheet import Listing, Quantity, Section, Sheet
 
 # Relative. The stresses of a case that does not govern are stored in single precision.

@@ -13,12 +13,12 @@ from fepost.results.case_store import TABLE_OF, CaseStore
 from fepost.results.columns import COLUMNS, OWN_ETAS
 from fepost.results.findings import Findings, Table
 from fepost.results.member_names import member_name
+from fepost.results.rows_at import rows_at
 from fepost.results.utilisation import judge, mode_names, stiffener_eta, worst_rows
 from fepost.rules import Plates, Stresses, Trace
 from fepost.rules.asking import prepare_for
 from fepost.rules.interface import Kind, PanelSet, RuleSet
 from fepost.rules.shapes import Curvature, Pillars, Stiffeners
-from fepost.tools.explain.rows_at import rows_at
 
 _READ_TOGETHER = 4096  # rows no further apart than this cost one read
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fepost.results.colours import FAINT, INK, RECTANGLE, SELECTED, VERDICT_COLOURS
+from fepost.results.colours import CREST, FAINT, INK, RECTANGLE, SELECTED, TROUGH, VERDICT_COLOURS
 from fepost.view.lettering import Board, text_width
 from fepost.view.viewer.frame import Captions, Card
 
@@ -63,7 +63,7 @@ def side_bar(captions: Captions, height: int) -> NDArray[Any]:
         board.draw.line((_LEFT, board.y + 10, SIDE_WIDTH - _LEFT, board.y + 10), "#c3cbd3")
         board.y += 20
         if captions.card:
-            _write_card(board, captions.card, size)
+            _write_card(board, captions.card, size, captions.has_buckle)
         elif captions.is_review:
             hint = "Click a panel, stiffener or pillar for its numbers, or press n for the worst hotspot."
             board.write(_LEFT, hint, size, FAINT)
@@ -83,7 +83,7 @@ def _write_unsettled(board: Board, entries: tuple[str, ...], size: int) -> None:
         board.write(_LEFT, text, size - 1)
 
 
-def _write_card(board: Board, card: Card, size: int) -> None:
+def _write_card(board: Board, card: Card, size: int, has_buckle: bool) -> None:
     board.write(_LEFT, card.title, size + 3, VERDICT_COLOURS[card.status], bold=True)
     board.y += 4
     for label, text in card.rows:
@@ -97,6 +97,12 @@ def _write_card(board: Board, card: Card, size: int) -> None:
     for colour, label in marks[: 1 + ("a, b, t" in labels)]:
         board.draw.line((_LEFT, board.y + 0.7 * size, _LEFT + 30, board.y + 0.7 * size), colour, 4)
         board.write(_LEFT + 40, label, size - 1, FAINT)
+    if has_buckle:
+        y = board.y + 0.7 * size
+        board.draw.line((_LEFT, y, _LEFT + 30, y), INK, 5)
+        for start, colour in ((_LEFT + 1, CREST), (_LEFT + 16, TROUGH)):
+            board.draw.line((start, y, start + 13, y), colour, 3)
+        board.write(_LEFT + 40, "buckling mode, to either side (fepost's own)", size - 1, FAINT)
     if card.command:
         board.y += 8
         board.write(_LEFT, "For the calculation, type", size - 1, FAINT)

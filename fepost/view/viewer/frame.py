@@ -30,6 +30,7 @@ class Captions:
     legend: tuple[tuple[str, str], ...]  # colour and label
     unsettled: tuple[str, ...] = ()  # the open entries of the account, and the requirements missed
     card: Card | None = None
+    has_buckle: bool = False  # whether that member's buckling mode is drawn
     is_review: bool = True  # whether the viewer's keys and clicks work
 
 

@@ -19,6 +19,7 @@ from fepost.results.hotspots import Hotspots, find_hotspots
 from fepost.results.member_names import parse_member
 from fepost.results.one_case import at_case, case_position
 from fepost.view.camera import Pose
+from fepost.view.figure import Marks
 from fepost.view.viewer.card import card_of
 from fepost.view.viewer.fields import FIELDS, colour_cells, viewer_arrays
 from fepost.view.viewer.frame import Captions, Frame
@@ -153,6 +154,7 @@ class Review:
             del legend[-2]
         if view.field == "coverage":
             del legend[-1]
+        marks = self._marks(view)
         captions = Captions(
             verdict=self._verdict,
             title=self._title,
@@ -163,6 +165,7 @@ class Review:
             legend_title=FIELDS[view.field].title,
             legend=tuple(legend),
             card=view.selected and card_of(results.findings, view.selected, view.case, self._folder),
+            has_buckle=bool(len(marks.contours)),
         )
         return Frame(
             points=shape.points,
@@ -173,9 +176,17 @@ class Review:
             is_bold=(results.utilisation[lines] > 1) | results.is_gap[lines] | (mesh.pillar_id[lines] > 0),
             outline=mesh.outline[kept_edges & is_solid],
             ghost=mesh.outline[kept_edges & ~is_solid],
-            marks=shape.marks(view.selected),
+            marks=marks,
             captions=captions,
         )
+
+    def _marks(self, view: View) -> Marks:
+        """A mode is that of the panel's governing case, so another case shows none."""
+        member, marks, panels = view.selected, self.shape.marks(view.selected), self.findings.panels
+        if member is None or member.kind != "panel":
+            return marks
+        is_its_case = view.case in (None, panels["case"][panels["panel"] == member.id][0])
+        return self.shape.with_buckle(marks, member.id) if is_its_case else marks
 
     def _in_group(self, view: View) -> Bools:
         mesh = self.findings.mesh

@@ -7,6 +7,7 @@ import numpy as np
 
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import unit
+from fepost.results.buckles import buckle_of
 from fepost.results.findings import Findings
 from fepost.view.camera import Pose, view_points
 from fepost.view.faces import own_points, shell_corners
@@ -117,6 +118,13 @@ class Shape:
         sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
         tips = centre + np.array([each + 4.5 * head * unit(each) for each in (a, b)])
         return Marks(self.points[edges], np.concatenate([sides, axes]), tips)
+
+    def with_buckle(self, marks: Marks, panel: int) -> Marks:
+        """The marks, and the contours of a panel's buckling mode if it has one."""
+        if (buckle := buckle_of(self._findings.working.buckles, panel)) is None:
+            return marks
+        pieces, level = buckle.contours()
+        return marks._replace(contours=(pieces - self._centre_mm) / self._size_mm, is_crest=level > 0)
 
     def _inside(self, clip: Clip, coordinate: Floats) -> Bools:
         # A deck that lies in the clipping plane goes, whatever the rounding of its nodes.
