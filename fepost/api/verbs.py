@@ -58,6 +58,7 @@ def check(
     criterion: str | None = None,
     method: str | None = None,
     corrosion: float | None = None,
+    eigenvalue: str | None = None,
     cases: Iterable[str | int] | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
@@ -87,6 +88,9 @@ def check(
         S35's plate assessment method for every panel, `"A"` or `"B"`. By default the structure decides.
     corrosion
         The corrosion addition in mm, by default 0. It comes off the thickness; stresses are not rescaled.
+    eigenvalue
+        fepost's own check of a plane panel's true outline and stresses: `"auto"`, the default, runs it where
+        the rule's rectangle cannot be trusted, `"all"` on every panel in every case, and `"off"` nowhere.
     cases
         The ids of the load cases, or of the job's combinations, to check. By default all.
     jobs
@@ -108,6 +112,7 @@ def check(
         criterion=criterion and criterion.upper(),
         method=method and method.upper(),
         corrosion=corrosion,
+        eigenvalue=eigenvalue,
         cases=tuple(map(str, [cases] if isinstance(cases, str | int) else cases or ())),
         jobs=jobs,
     )

@@ -42,6 +42,14 @@ def check(
     corrosion: Annotated[
         float | None, Option("--corrosion", metavar="MM", help="Corrosion addition to deduct. Default: 0.")
     ] = None,
+    eigenvalue: Annotated[
+        str | None,
+        Option(
+            "--eigenvalue",
+            metavar="auto|all|off",
+            help="fepost's own check of each panel's true outline and stresses. Default: auto.",
+        ),
+    ] = None,
     cases: Cases = None,
     jobs: Annotated[
         int | None, Option("--jobs", metavar="N", help="Load cases checked at once. Default: one per core.")
@@ -68,6 +76,7 @@ def check(
         criterion=criterion,
         method=method,
         corrosion=corrosion,
+        eigenvalue=eigenvalue,
         cases=cases or None,
         jobs=jobs,
     )

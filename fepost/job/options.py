@@ -7,6 +7,7 @@ from fepost.model import InputError
 from fepost.rules.registry import rule_set_names
 
 YIELD_RANGE_MPA = (20.0, 2000.0)
+EIGENVALUE_CHOICES = ("auto", "all", "off")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +19,7 @@ class Options:
     criterion: str | None = None
     method: str | None = None
     corrosion: float | None = None
+    eigenvalue: str | None = None
     cases: tuple[str, ...] = ()
     jobs: int | None = None
 
@@ -27,6 +29,9 @@ class Options:
             choice("--rules", self.rules, rule_set_names())
         if self.method is not None:
             object.__setattr__(self, "method", choice("--method", self.method, ("A", "B")))
+        if self.eigenvalue is not None:
+            chosen = choice("--eigenvalue", str(self.eigenvalue), EIGENVALUE_CHOICES)
+            object.__setattr__(self, "eigenvalue", chosen)
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"--jobs {self.jobs} is no number of cores", remedy="Give 1 or more.")
         low, high = YIELD_RANGE_MPA

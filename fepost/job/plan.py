@@ -197,6 +197,7 @@ class Plan:
     job_file: str = ""
     job_text: str = ""
     sizing: SizingSettings = SizingSettings()
+    eigenvalue: str = "auto"  # or "all" or "off"
     cases_are_chosen: bool = False  # whether the user named those to check
     waivers: tuple[Waiver, ...] = ()
     blocks: tuple[Block, ...] = ()

@@ -50,6 +50,7 @@ def plan_check(model: Model, options: Options, job: Job) -> Plan:
         ),
         settings=tuple(record.settings(job, options, [len(each.cells) for each in blocks])),
         mesh_limits=_mesh_limits(job, rules),
+        eigenvalue=options.eigenvalue or job.keys.eigenvalue or "auto",
         cases_are_chosen=bool(options.cases or job.keys.cases),
         waivers=tuple(_waivers(selector)),
         blocks=(*blocks, *other_blocks(selector, cases)),

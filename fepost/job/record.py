@@ -169,6 +169,7 @@ def settings(job: Job, options: Options, counts: list[int]) -> list[tuple[str, s
         "method": options.method,
         "yield": options.yield_stress,
         "corrosion": options.corrosion,
+        "eigenvalue": options.eigenvalue,
         "cases": list(options.cases) or None,
     }
     plain |= {key: value for key, value in of_options.items() if value is not None}

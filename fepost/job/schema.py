@@ -18,6 +18,7 @@ from pydantic.fields import FieldInfo
 
 from fepost.job import values as v
 from fepost.job.member_types import MEMBER_TYPES
+from fepost.job.options import EIGENVALUE_CHOICES
 from fepost.job.plan import SizingSettings
 from fepost.model import InputError
 from fepost.model.units import parse_units
@@ -376,6 +377,8 @@ class JobFile(Material):
     """The rule set's options, as a table `[options]`. Each holds for the whole model."""
     cases: v.Names | None = None
     """Ids of the load cases and combinations to check. Default: all."""
+    eigenvalue: Annotated[str, v.one_of(EIGENVALUE_CHOICES)] | None = None
+    """Where fepost's own eigenvalue check runs: `"auto"`, `"all"` or `"off"`. Default: `"auto"`."""
     bulk_carrier_over_150m: bool = False
     """Under `bki`: S = 1.05 for the stiffeners round the holds, unless the job gives them a factor."""
     finding: Finding = Field(default_factory=Finding)

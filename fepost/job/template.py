@@ -16,6 +16,7 @@ _WIDTH = 110
 _USUAL_KEYS = (
     'criterion = "AC-1"',
     'method = "B"',
+    'eigenvalue = "auto"',
     "yield = 235",
     "corrosion = 1.5",
     'mesh = "gross"',

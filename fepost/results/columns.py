@@ -23,15 +23,18 @@ OF_WORST = "the value of its worst member"  # only for a column of `ALL`
 HIGHEST = "the highest value of its members"
 OF_PANEL = "the value of its panel"
 ELEMENT = "its own value"
+EIGEN_MODE = "eigenvalue (fepost's own)"
+TRUE_OUTLINE = "true outline"
+"""The `field` of a panel that the rule cannot idealise. Its check has a size, but no result of the rule."""
 OPTION_PREFIX = "option_"
 """Before the name of a rule set's option, it makes that of a column."""
 
 
 @dataclass(frozen=True)
 class Eta:
-    """Marks the utilisation factor of one way to fail. It is the rule set's, unless `module` is given.
+    """Marks the utilisation factor of one way to fail. It is the rule set's, unless `mode` is given.
 
-    That names a module of `fepost.assess.buckling` with a check of fepost's own, and `mode` its failure mode.
+    That is the failure mode of a check of fepost's own. `module` names one in `fepost.assess.buckling`.
     """
 
     module: str = ""
@@ -111,9 +114,24 @@ COLUMNS = {
     "eta_overall": Column(
         "", "utilisation factor of the stiffened panel as a whole", PLATED, field=HIGHEST, eta=Eta()
     ),
+    "eta_rule": Column(
+        "", "the rule's own utilisation factor, which `calc` reproduces", PANEL, field=OF_PANEL
+    ),
+    "eigenvalue": Column(
+        "", "elastic buckling factor of the true outline and stresses, where solved", PANEL, field=OF_PANEL
+    ),
+    "eta_eigen": Column(
+        "",
+        "utilisation factor from that eigenvalue, by fepost's own method",
+        PANEL,
+        field=HIGHEST,
+        eta=Eta(mode=EIGEN_MODE),
+    ),
+    "eigen_counts": Column("", "whether eta_eigen counts: not where the rule's rectangle holds good", PANEL),
     "eta_act": Column("", "highest utilisation factor of all modes", ALL, field=OF_WORST),
     "eta_all": Column("", "allowable utilisation factor", ALL, field=OF_WORST),
     "utilisation": Column("", "eta_act / eta_all", ALL, field=OF_WORST),
+    "utilisation_rule": Column("", "highest utilisation of any load case by the rule alone", PANEL),
     "unmet": Column("", "the failed or open requirement of the account that keeps it from a pass", ALL),
     "status": Column("", "pass, fail or not assessed", EVERY, field=ELEMENT, formula=status_column),
     "reason": Column("", "why the member is not assessed", ALL, field=ELEMENT),
@@ -222,8 +240,8 @@ COLUMNS = {
     "elements_over_web": _field("", "elements over the height of a web"),
 }
 ETAS = {name: column.eta for name, column in COLUMNS.items() if column.eta}
-RULE_ETAS = tuple(name for name, eta in ETAS.items() if not eta.module)
-OWN_ETAS = tuple(name for name, eta in ETAS.items() if eta.module)
+RULE_ETAS = tuple(name for name, eta in ETAS.items() if not eta.mode)
+OWN_ETAS = tuple(name for name, eta in ETAS.items() if eta.mode)
 
 # The columns that lead the other tables.
 _LEADING = {

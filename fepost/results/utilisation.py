@@ -74,20 +74,33 @@ class Utilisations:
 
 
 def judge(
-    result: PanelResult, eta_all: Floats, *, loads: Table | None = None, own: Table | None = None
+    result: PanelResult,
+    eta_all: Floats,
+    *,
+    loads: Table | None = None,
+    own: Table | None = None,
+    counts: Table | None = None,
+    no_rule: Bools | None = None,
 ) -> Utilisations:
     """Hold what the rule set found against its allowable. fepost's `own` etas can only raise it.
 
-    One mode that fails is enough, whatever those that cannot be worked out would give.
+    One mode that fails is enough, whatever those that cannot be worked out would give. An own eta is shown
+    but does not count where `counts` of its name is false. In rows that have `no_rule` it stands alone.
     """
+    if no_rule is not None and no_rule.any():
+        blank: Any = {name: np.where(no_rule, np.nan, vars(result)[name]) for name in (*RULE_ETAS, "eta_act")}
+        result = replace(result, **blank)
     etas = {**{name: getattr(result, name) for name in RULE_ETAS}, **(own or {})}
     eta_act, mode, stiffener_mode = result.eta_act, result.mode, result.stiffener_mode
     if (is_unknown := np.isnan(eta_act)).any():
         known = highest([etas[name] for name in RULE_ETAS])
         eta_act = np.where(is_unknown & (known > eta_all), known, eta_act)
+    if loads is not None and own:
+        loads = {**loads, "eta_rule": eta_act}
+    to_beat = eta_all if no_rule is None else np.where(no_rule, -np.inf, eta_all)
     for name, eta in (own or {}).items():
         code = _FIRST_OWN_MODE + OWN_ETAS.index(name)
-        governs = eta > np.where(np.isnan(eta_act), eta_all, eta_act)
+        governs = (eta > np.where(np.isnan(eta_act), to_beat, eta_act)) & (counts or {}).get(name, True)
         eta_act, mode = np.where(governs, eta, eta_act), np.where(governs, code, mode)
         if name in STIFFENER_ETAS:
             stiffener_mode = np.where(eta >= stiffener_eta(etas), code, stiffener_mode)

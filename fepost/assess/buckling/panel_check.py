@@ -4,6 +4,8 @@ from collections.abc import Callable
 from importlib import import_module
 from threading import Lock
 
+import numpy as np
+
 from fepost.assess.members.checks import Checks
 from fepost.assess.members.finding import Members
 from fepost.job.plan import PlannedCase
@@ -34,6 +36,7 @@ class PanelChecker:
         self._own: dict[str, OwnCheck] = {
             name: import_module(f"{__package__}.{ETAS[name].module}").prepare(members, checks)
             for name in OWN_ETAS
+            if ETAS[name].module
         }
         self._prepared: list[tuple[RuleSet, PanelCheck]] = []
         self._lock = Lock()
@@ -47,11 +50,13 @@ class PanelChecker:
         for where, text in stress_warnings(rules, checks.inputs, stresses):
             with self._lock:
                 self._concerned[text] = where | self._concerned.get(text, False)
+        unsolved = np.full(len(checks.panel), np.nan)
         return judge(
             self._prepared_for(rules)(stresses),
             allowables(rules, planned.criterion)[checks.kind],
-            loads=loads,
-            own={name: check(results, rules, stresses) for name, check in self._own.items()},
+            loads=loads | {"eigenvalue": unsolved, "eigen_counts": unsolved > 0},
+            own={"eta_eigen": unsolved}
+            | {name: check(results, rules, stresses) for name, check in self._own.items()},
         )
 
     def warnings(self) -> list[str]:

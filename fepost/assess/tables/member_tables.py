@@ -70,6 +70,7 @@ class MemberTables:
             "structure": texts(["", *_names(Structure)[1:]], members.structure),
             "flags": texts(_FLAGS, panels.at_model_boundary + 2 * panels.is_mirrored),
             "area": panels.area,
+            "eigen_counts": texts(_NO_YES, np.where(np.isnan(found["eta_eigen"]), -1, found["eigen_counts"])),
             **self._slenderest_lengths(),
             "bounded_by": edge_reasons(members.model, panels, members.spans),
         }
