@@ -9,8 +9,8 @@ from fepost.cli.arguments import Folder
 from fepost.cli.exits import ExitCode, end_at_once_on_sigterm
 
 _FIELDS = (
-    "utilisation, plate, stiffener, mode, case, sigma_x, sigma_y, tau, pressure, thickness, shape, model, "
-    "model_reason, location, "
+    "utilisation, plate, stiffener, eta_rule, eta_eigen, eigenvalue, mode, case, "
+    "sigma_x, sigma_y, tau, pressure, thickness, shape, model, model_reason, location, "
     "von_mises, von_mises_over_yield, von_mises_utilisation, von_mises_case, mesh_check, aspect_ratio, "
     "warp, elements_across, elements_over_web, "
     "t_required, t_added, coverage, account or slenderness."

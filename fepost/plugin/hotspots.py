@@ -21,6 +21,8 @@ _ARRAYS = ("utilisation", "eta_act", "eta_all", "eta_plate", "case", "mode", *(f
 def mesh_hotspots(mesh: "pv.DataSet", threshold: float) -> Table:
     """The table of hotspots above `threshold`, worst first."""
     arrays = cell_arrays(mesh, *_ARRAYS)
+    # Files from before the eigenvalue check lack its array.
+    arrays["eta_eigen"] = np.asarray(mesh.cell_data.get("eta_eigen", arrays["eta_plate"]))
     hot = np.flatnonzero(arrays["utilisation"] > threshold)
     arrays = {name: values[hot] for name, values in arrays.items()}
 
@@ -56,9 +58,8 @@ def _own_utilisations(arrays: dict[str, NDArray[Any]]) -> dict[str, Floats]:
     """
     shown = arrays["utilisation"]
     has = {kind: arrays[f"{kind}_id"] >= 0 for kind in KINDS}
-    is_panels = has["panel"] & (
-        (arrays["eta_act"] == arrays["eta_plate"]) | ~(has["stiffener"] | has["pillar"])
-    )
+    is_of_plate = (arrays["eta_act"] == arrays["eta_plate"]) | (arrays["eta_act"] == arrays["eta_eigen"])
+    is_panels = has["panel"] & (is_of_plate | ~(has["stiffener"] | has["pillar"]))
     hidden = np.minimum(arrays["eta_plate"] / arrays["eta_all"], np.nextafter(shown, 0))
     return {
         "panel": np.where(is_panels, shown, np.where(has["panel"], hidden, np.nan)),

@@ -120,6 +120,8 @@ COLUMNS = {
     "eigenvalue": Column(
         "", "elastic buckling factor of the true outline and stresses, where solved", PANEL, field=OF_PANEL
     ),
+    "eigenvalue_rule": Column("", "that of the rule's rectangle under its reference stresses", PANEL),
+    "sigma_rep": Column("MPa", "highest mean von Mises stress over a disc of half the panel's width", PANEL),
     "eta_eigen": Column(
         "",
         "utilisation factor from that eigenvalue, by fepost's own method",

@@ -8,6 +8,8 @@ from markupsafe import Markup
 
 from fepost.model.arrays import Floats, Ints
 from fepost.output.report.plots_canvas import Canvas
+from fepost.results.buckles import buckle_of
+from fepost.results.columns import EIGEN_MODE
 from fepost.results.one_case import case_position
 from fepost.tools.explain.interaction import Interaction, interaction, pillar_curve
 from fepost.tools.explain.retrace import Member
@@ -36,8 +38,14 @@ def plots_of(member: Member) -> list[Plot]:
     if member.kind == "pillar":
         return [_pillar(member, case)]
     position = member.worst_row(case)
-    section = interaction(member, case, position)
-    return [_stresses(member, case, position), _outline(member, position), _interaction(member, section)]
+    if member.has_no_rule(position):
+        return _buckle(member, position)
+    return [
+        _stresses(member, case, position),
+        _outline(member, position),
+        *_buckle(member, position),
+        _interaction(member, interaction(member, case, position)),
+    ]
 
 
 def _stresses(member: Member, case: int, position: int) -> Plot:
@@ -83,13 +91,44 @@ def _stresses(member: Member, case: int, position: int) -> Plot:
     return Plot(title, caption, canvas.svg(title))
 
 
+def _in_plane(member: Member, position: int, places: Floats) -> Floats:
+    """Places in the model, in mm, along the axes of the checked rectangle from its centre."""
+    axes = np.array([member.given(name, position) for name in ("x_axis", "y_axis")]).T
+    return np.asarray((places - member.given("centre", position)) @ axes)
+
+
+def _buckle(member: Member, position: int) -> list[Plot]:
+    mesh, title = member.findings.mesh, "Buckling mode"
+    if member.kind != "panel" or not (buckle := buckle_of(member.findings.working.buckles, member.number)):
+        return []
+    ends = mesh.outline[np.flatnonzero(mesh.outline_panel_id == member.number)]
+    pieces, level = buckle.contours()
+    outline = _in_plane(member, position, mesh.points[ends] * mesh.length_unit)
+    pieces = _in_plane(member, position, pieces)
+    canvas = Canvas(np.vstack([*outline, *pieces]), "x (mm)", "y (mm)", to_scale=True)
+    canvas.lines(pieces[level > 0], "crest")
+    canvas.lines(pieces[level < 0], "trough")
+    canvas.lines(outline, "outline")
+    canvas.key("to one side", "crest")
+    canvas.key("to the other", "trough")
+    caption = (
+        "By fepost's own eigenvalue check, with lines at 10, 30, 50, 70 and 90 % of the greatest deflection. "
+        f"The true panel buckles elastically at {member['eigenvalue']:.3g} times the load"
+    )
+    if member.has_no_rule(position):
+        caption += "; the rule has no rectangle for it"
+    elif math.isfinite(by_rule := member["eigenvalue_rule"] or math.nan):
+        caption += f", and the rule's rectangle at {by_rule:.3g}"
+    elif by_rule > 0:
+        caption += ", and the rule's rectangle never"
+    return [Plot(title, f"{caption}.", canvas.svg(title))]
+
+
 def _outline(member: Member, position: int) -> Plot:
     mesh, title, panel = member.findings.mesh, "Equivalent rectangle", member.given("panel", position)
-    axes = np.array([member.given(name, position) for name in ("x_axis", "y_axis")]).T
-    centre = member.given("centre", position)
 
     def flat(nodes: Ints) -> Floats:
-        return (mesh.points[nodes] * mesh.length_unit - centre) @ axes
+        return _in_plane(member, position, mesh.points[nodes] * mesh.length_unit)
 
     a, b = (member.given(f"plates.{name}", position) for name in "ab")
     rectangle = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [a / 2, b / 2]
@@ -133,7 +172,7 @@ def _interaction(member: Member, section: Interaction) -> Plot:
     if not len(curve):
         caption += f"There is no curve: the member fails even where {x} and {y} are zero."
     else:
-        modes = "the stiffener's modes" if member.kind == "stiffener" else "all modes of this check"
+        modes = "the stiffener's modes" if member.kind == "stiffener" else "all modes of the rule"
         caption += f"The shaded area passes {modes}. Compression is positive."
         caption += "" if is_limit.all() else " Where it has no border, the search met no limit."
     extent = np.vstack([[0, 0], section.load, curve[is_limit] if is_limit.any() else curve])
@@ -142,7 +181,9 @@ def _interaction(member: Member, section: Interaction) -> Plot:
     pieces = np.stack([curve, np.roll(curve, -1, axis=0)], axis=1)
     canvas.lines(pieces[is_limit & np.roll(is_limit, -1)], "limit")
     canvas.lines(np.array([[0, 0], section.load]), "ray")
-    _mark_load(canvas, member, section.load, section.allowable)
+    # The curve is the rule's, so the load is judged by the rule alone.
+    by_rule = member["eta_rule"] if member["mode"] == EIGEN_MODE else member["eta_act"]
+    _mark_load(canvas, by_rule, section.load, section.allowable)
     return Plot(title, caption, canvas.svg(title))
 
 
@@ -155,12 +196,12 @@ def _pillar(member: Member, case: int) -> Plot:
     canvas = Canvas(extent, f"axial stress {_SIGMA} (MPa)", "η")
     canvas.lines([[extent[:, 0].min(), allowable], [extent[:, 0].max(), allowable]], "limit")
     canvas.lines(curve, "outline")
-    _mark_load(canvas, member, load, allowable)
+    _mark_load(canvas, member["eta_act"], load, allowable)
     return Plot(title, "The member passes below the allowable. Compression is positive.", canvas.svg(title))
 
 
-def _mark_load(canvas: Canvas, member: Member, load: Floats, allowable: float) -> None:
-    style = f"load load-{member['status']}"
+def _mark_load(canvas: Canvas, eta: float, load: Floats, allowable: float) -> None:
+    style = f"load load-{'fail' if eta > allowable else 'pass'}"
     canvas.dots(load, style)
     canvas.key(f"η = allowable {allowable:g}", "limit")
-    canvas.key(f"load, η = {member['eta_act']:.4g}", f"dot {style}")
+    canvas.key(f"load, η = {eta:.4g}", f"dot {style}")

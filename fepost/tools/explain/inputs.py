@@ -107,6 +107,14 @@ def known_sizes(member: Member) -> Section:
     return Section("Idealisation", quantities=tuple(_positive((name, member[name]) for name in names)))
 
 
+def true_outline(member: Member, case: int, position: int) -> Section:
+    """In place of the idealisation, for a panel that the rule has no rectangle for."""
+    kept = ("t_gross", "t", "yield", "E", "nu", "safety_factor")
+    sizes = (each for each in idealisation(member, case, position).quantities if each.symbol in kept)
+    note = "The rule has no equivalent rectangle for this outline, and so no result."
+    return Section("Idealisation", (note,), quantities=tuple(sizes))
+
+
 def idealisation(member: Member, case: int, position: int) -> Section:
     def given(name: str) -> Any:
         value = member.given(name, position)

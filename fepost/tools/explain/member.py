@@ -13,6 +13,7 @@ from fepost.results.utilisation import mode_names, severity
 from fepost.rules.asking import conventions
 from fepost.rules.registry import rule_set_names
 from fepost.tools.explain import inputs
+from fepost.tools.explain.eigenvalue import eigenvalue_check
 from fepost.tools.explain.retrace import Member, Retraced, retrace
 from fepost.tools.explain.sheet import Listing, Quantity, Section, Sheet
 
@@ -64,11 +65,17 @@ def sheet_of(member: Member, case: str | int | None = None) -> Sheet:
             for step, value in again.trace.steps_for(0)
             if not (kind == "stiffener" and step.symbol == "eta_act")  # that one counts the plate too
         )
+        if member.has_no_rule(position):
+            sections.append(inputs.true_outline(member, chosen, position))
+        else:
+            sections += [
+                inputs.idealisation(member, chosen, position),
+                *([] if kind == "pillar" else [inputs.element_stresses(member, chosen, position)]),
+                inputs.reference_stresses(member, chosen, position),
+                Section("Calculation", quantities=steps),
+            ]
         sections += [
-            inputs.idealisation(member, chosen, position),
-            *([] if kind == "pillar" else [inputs.element_stresses(member, chosen, position)]),
-            inputs.reference_stresses(member, chosen, position),
-            Section("Calculation", quantities=steps),
+            *eigenvalue_check(member, chosen, position, again.eta_rule),
             _result(member, chosen, again, member.allowable(chosen, position), discrepancy),
         ]
     sections += [*_slenderness(member), *_load_cases(member)]
@@ -101,8 +108,11 @@ def _discrepancy(member: Member, case: int, eta: float, allowable: float) -> str
 def _result(member: Member, case: int, again: Retraced, allowable: float, discrepancy: str) -> Section:
     utilisation = again.eta / allowable if discrepancy else member.stored(case)[1]
     values = {name: eta for name, eta in again.parts.items() if not math.isnan(eta)}
+    if not member.eigen_counts(case, member.worst_row(case)):
+        values.pop("eta_eigen", None)
     values |= {"eta_act": again.eta, "eta_all": allowable, "utilisation": utilisation}
-    notes = [discrepancy or "These steps reproduce the result that the check stored."]
+    stored = ", with eta_eigen as stored" if "eta_eigen" in values else ""
+    notes = [discrepancy or f"These steps reproduce the result that the check stored{stored}."]
     notes.append(
         f"Status in this load case: {_status(utilisation)}" + (f" ({again.mode})" if again.mode else "")
     )

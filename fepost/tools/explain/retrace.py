@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fepost.model import InputError
 from fepost.model.arrays import Floats, Ints
 from fepost.results.case_store import TABLE_OF, CaseStore
-from fepost.results.columns import COLUMNS, OWN_ETAS
+from fepost.results.columns import COLUMNS, OWN_ETAS, TRUE_OUTLINE
 from fepost.results.findings import Findings, Table
 from fepost.results.member_names import member_name
 from fepost.results.rows_at import rows_at
@@ -102,6 +102,13 @@ class Member:
     def governs(self, case: int) -> bool:
         return bool(self["case"] == self.findings.basis.cases[case].id)
 
+    def has_no_rule(self, position: int) -> bool:
+        """Whether the row is of a panel that the rule cannot idealise: the eigenvalue check stands alone."""
+        return bool(self.given("label", position) == TRUE_OUTLINE)
+
+    def eigen_counts(self, case: int, position: int) -> bool:
+        return "eigen_counts" in self.results and bool(self.results["eigen_counts"][case, position])
+
     def worst_row(self, case: int) -> int:
         """A position in `rows`. An unknown utilisation outranks every pass, and no failure."""
         if self.governs(case) and self.kind != "pillar":
@@ -146,12 +153,13 @@ class Member:
 
 @dataclass(frozen=True, eq=False)
 class Retraced:
-    """A check made again, with its steps. `parts` are the etas of which `eta` is the highest."""
+    """A check made again, with its steps. `parts` are the etas of the ways to fail."""
 
     trace: Trace
     parts: dict[str, float]
     eta: float
     mode: str
+    eta_rule: float = np.nan  # of a plate with its stiffener
 
 
 def retrace(member: Member, case: int, position: int) -> Retraced:
@@ -165,11 +173,17 @@ def retrace(member: Member, case: int, position: int) -> Retraced:
         Stresses(**member.loads(case, position))
     )
     own = {name: np.array([member.load(name, case, position)]) for name in OWN_ETAS if name in member.results}
-    outcome = judge(result, np.array([member.allowable(case, position)]), own=own)
+    allowable, no_rule = (
+        np.array([member.allowable(case, position)]),
+        np.array([member.has_no_rule(position)]),
+    )
+    counts = {"eta_eigen": np.array([member.eigen_counts(case, position)])}
+    outcome = judge(result, allowable, own=own, counts=counts, no_rule=no_rule)
+    by_rule = float(judge(result, allowable, no_rule=no_rule).eta_act[0])
     if member.kind == "stiffener":
         outcome = outcome.of_stiffeners()
     parts = {name: float(eta[0]) for name, eta in outcome.etas.items() if member.kind in COLUMNS[name].tables}
-    return Retraced(trace, parts, float(outcome.eta_act[0]), mode_names(rules)[outcome.mode[0]])
+    return Retraced(trace, parts, float(outcome.eta_act[0]), mode_names(rules)[outcome.mode[0]], by_rule)
 
 
 def panel_set(rows: Table, which: Ints) -> PanelSet:

@@ -5,7 +5,7 @@ from string import Formatter
 
 import numpy as np
 
-from fepost.results.columns import ETAS
+from fepost.results.columns import ETAS, TRUE_OUTLINE
 from fepost.results.findings import STATUS_NAMES, Findings, Status
 from fepost.results.member_names import member_name
 from fepost.results.wording import utilisation_text
@@ -20,7 +20,11 @@ _LINES = (
     ("Load case", "{case}"),
     ("Mode", "{mode}"),
     ("η act / η all", "{eta_act:.3f} / {eta_all:.2f} ({criterion})"),
-    *((name.replace("eta_", "η "), f"{{{name}:.3f}}") for name in ETAS),
+    *((name.replace("eta_", "η "), f"{{{name}:.3f}}") for name in ETAS if name != "eta_eigen"),
+    ("η rule", "{rule_beside:.3f}"),
+    ("η eigen", "{eta_eigen:.3f}, fepost's own; {bearing}"),
+    ("Elastic factor", "{eigenvalue:.3g} of the true panel"),
+    ("", "{eigenvalue_rule:.3g} of the rule's rectangle"),
     ("Panel", "{shape}, {model}"),
     ("Governing", "{field}"),
     ("Beside", "panel {beside}"),
@@ -41,6 +45,7 @@ _LINES = (
     ("Flags", "{flags}"),
     ("Centre, mm", "{x:z.0f}, {y:z.0f}, {z:z.0f}"),
 )
+_OF_RECTANGLE = ("a", "b", "sigma_x", "sigma_y", "tau")
 
 
 def card_of(findings: Findings, member: Selection, case: str | None, folder: str) -> Card:
@@ -57,6 +62,11 @@ def card_of(findings: Findings, member: Selection, case: str | None, folder: str
         known["case"] += " " + next(each.name for each in findings.basis.cases if each.id == known["case"])
     if member.kind == "stiffener" and known.get("panel", 0) > 0:
         known["beside"] = known["panel"]
+    if "eta_eigen" in known:
+        known["bearing"] = "counts" if known.get("eigen_counts") == "yes" else "does not count"
+        known |= {"rule_beside": known["eta_rule"]} if "eta_rule" in known else {}
+    if known.get("field") == TRUE_OUTLINE:
+        known = {name: each for name, each in known.items() if name not in _OF_RECTANGLE}
     rows = tuple(
         (label, text.format_map(known))
         for label, text in _LINES

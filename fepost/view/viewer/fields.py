@@ -60,6 +60,19 @@ def _from_zero(field: Field) -> Bands:
     return _between(field.values, step * np.arange(count + 1), tuple(colours.RISING[at] for at in spread))
 
 
+def _factors(field: Field) -> Bands:
+    """Steps that widen, as a factor has no bound. The lowest is darkest, and says nothing of pass or fail."""
+    edges = (0.5, 0.75, 1, 1.5, 2, 3, 5, 10)
+    labels = (
+        f"under {edges[0]}",
+        *(f"{low} to {high}" for low, high in pairwise(edges)),
+        f"over {edges[-1]}",
+    )
+    band = np.where(np.isnan(field.values), -1, np.searchsorted(edges, field.values, side="right"))
+    spread = np.linspace(len(colours.RISING) - 1, 0, len(labels)).round().astype(int)
+    return Bands(band, tuple(colours.RISING[at] for at in spread), labels)
+
+
 def _sizes(field: Field) -> Bands:
     """A colour for each value while they are few, as plate thicknesses are."""
     values = field.values.round(2)
@@ -120,10 +133,16 @@ def _screening(array: str, title: str, bands: Callable[[Field], Bands]) -> Colou
     return Colouring(array, title, bands, is_result=False, blank="not checked")
 
 
+_UNSOLVED = "not solved in this panel's case"
 FIELDS = {
     "utilisation": Colouring("utilisation", "Utilisation, η act / η all", _ratio),
     "plate": Colouring("plate", "Utilisation of the plate alone", _ratio),
     "stiffener": Colouring("stiffener", "Utilisation in the stiffener and overall modes", _ratio),
+    "eta_rule": Colouring("eta_rule", "η of the panel by the rule alone", _from_zero),
+    "eta_eigen": Colouring("eta_eigen", "η by fepost's own eigenvalue check", _from_zero, blank=_UNSOLVED),
+    "eigenvalue": Colouring(
+        "eigenvalue", "Elastic buckling factor, by fepost's own check", _factors, blank=_UNSOLVED
+    ),
     "mode": Colouring("mode", "Governing mode", _named),
     "case": Colouring("case", "Governing load case", _named),
     "sigma_x": Colouring("sigma_x", "Reference stress along a, MPa, compression positive", _signed),

@@ -8,6 +8,7 @@ import numpy as np
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.model.geometry import unit
 from fepost.results.buckles import buckle_of
+from fepost.results.columns import TRUE_OUTLINE
 from fepost.results.findings import Findings
 from fepost.view.camera import Pose, view_points
 from fepost.view.faces import own_points, shell_corners
@@ -105,7 +106,7 @@ class Shape:
         else:
             nodes = self.nodes[self.cells_of(member)]
             edges = np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=2).reshape(-1, 2)
-        if (rectangle := self._rectangle(member)) is None:
+        if (rectangle := self._rectangle(member)) is None or self._has_no_rule(member):
             return Marks(self.points[edges])
         centre, a, b = rectangle
         corners = centre + np.array([a + b, b - a, -a - b, a - b])
@@ -130,6 +131,10 @@ class Shape:
         # A deck that lies in the clipping plane goes, whatever the rounding of its nodes.
         beyond = coordinate - (clip.position - self._centre_mm[clip.axis]) / self._size_mm
         return beyond < -1e-6 if clip.keeps_below else beyond > 1e-6
+
+    def _has_no_rule(self, member: Selection) -> bool:
+        working = self._findings.working
+        return bool(working.checks["label"][working.governing[member.kind][member.id - 1]] == TRUE_OUTLINE)
 
     def _rectangle(self, member: Selection) -> Rectangle | None:
         working = self._findings.working
