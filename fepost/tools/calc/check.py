@@ -8,7 +8,7 @@ import numpy as np
 from fepost.job.rule_choice import defaults_text, legacy_warnings
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats
-from fepost.results.columns import RULE_ETAS
+from fepost.results.columns import EIGEN_MODE, RULE_ETAS
 from fepost.results.findings import STATUS_NAMES, Status, Table, needs_check, status_of
 from fepost.results.lookup import texts
 from fepost.results.utilisation import highest, judge
@@ -143,7 +143,11 @@ def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, groups: list[Group], is
         & (sheet.text("panel") == ""),
         "The stiffener is not checked, as the model is UP": inputs.ignores_stiffener,
         "Only the plate is checked, as an SP model needs a profile": inputs.lacks_stiffener,
-        "Not assessed, as the table's own status says; empty that cell to check the row": sheet.skipped,
+        "Not assessed, as the table's own status says; empty that cell to check the row": sheet.skipped
+        & ~sheet.has_no_rectangle,
+        "Not assessed, as the rule has no rectangle for the panel's outline": sheet.has_no_rectangle,
+        "Warning: this is the rule alone, and fepost's own eigenvalue check found more (see eta_eigen)": checked
+        & (sheet.text("mode") == EIGEN_MODE),
         f"Not assessed, as the rule set {rules.name} gives no result": is_unknown
         & checked
         & ~inputs.lacks_stiffener,

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fepost.model import InputError
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.results.columns import TRUE_OUTLINE
 from fepost.tools.calc import columns, numbers
 from fepost.tools.calc.columns import KNOWN, REPORTED, REQUIRED, UNITS, Heading, key
 from fepost.tools.calc.files import Cell, Grid, Row
@@ -19,7 +20,7 @@ _SHORT_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d+)?|")
 
 
 class Sheet:
-    """Rows whose `status` is "not assessed" are `skipped`: nothing in them is refused."""
+    """Rows that are "not assessed" or have no rectangle are `skipped`: nothing in them is refused."""
 
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
@@ -41,7 +42,8 @@ class Sheet:
             if each.text or any(cell != "" for cell in cells):
                 name = each.name or each.text or f"column {at}"
                 self._cells[f"{name} (column {at})" if name in self._cells else name] = cells
-        self.skipped = self.words("status") == "notassessed"
+        self.has_no_rectangle = self.text("field") == TRUE_OUTLINE
+        self.skipped = (self.words("status") == "notassessed") | self.has_no_rectangle
         self._offered: list[str] = []
         self._claimed: set[str] = set()
         self._numbers = self._read_numbers()
