@@ -146,7 +146,7 @@ def _notes(sheet: Sheet, inputs: Inputs, rules: RuleSet, groups: list[Group], is
         "Not assessed, as the table's own status says; empty that cell to check the row": sheet.skipped
         & ~sheet.has_no_rectangle,
         "Not assessed, as the rule has no rectangle for the panel's outline": sheet.has_no_rectangle,
-        "Warning: this is the rule alone, and fepost's own eigenvalue check found more (see eta_eigen)": checked
+        "Warning: this is the rule alone; fepost's own eigenvalue check found more": checked
         & (sheet.text("mode") == EIGEN_MODE),
         f"Not assessed, as the rule set {rules.name} gives no result": is_unknown
         & checked
