@@ -9,10 +9,28 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 # A folder imports only those before it.
-LAYERS = ("model", "rules", "system", "panels", "job", "results", "assess", "tools", "view", "output", "api")
+LAYERS = (
+    "model",
+    "rules",
+    "system",
+    "panels",
+    "eigen",
+    "job",
+    "results",
+    "assess",
+    "tools",
+    "view",
+    "output",
+    "api",
+)
 FRONTS = ("cli", "plugin")
 STEPS = ("members", "loads", "screening", "buckling", "tables", "sizing", "requirements", "account")
-BARRED = {"rules": {"model"}, "system": {"rules"}, "panels": {"rules", "system"}}
+BARRED = {
+    "rules": {"model"},
+    "system": {"rules"},
+    "panels": {"rules", "system"},
+    "eigen": {"system", "panels"},
+}
 BARRED |= {layer: {"assess"} for layer in ("tools", "view", "output", *FRONTS)}
 
 
@@ -76,7 +94,10 @@ def test_model_and_rules_need_only_numpy(folder):
 
 @pytest.mark.parametrize(
     "folder",
-    ["adapters", *(f"fepost/{each}" for each in ("system", "panels", "job", "assess", "tools", "cli"))],
+    [
+        "adapters",
+        *(f"fepost/{each}" for each in ("system", "panels", "eigen", "job", "assess", "tools", "cli")),
+    ],
 )
 def test_the_core_and_the_commands_import_no_graphics(folder):
     assert not [(path, name) for path, name in imports(folder) if name.split(".")[0] in GRAPHICS]

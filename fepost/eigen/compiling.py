@@ -1,0 +1,32 @@
+"""How the kernels are compiled. They are plain loops over flat arrays, which numba compiles fastest."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba import njit
+
+# NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "reassoc"},
+    "no_cfunc_wrapper": True,
+}
+
+
+def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """For a function that Python calls. The machine code is cached if some folder can be written.
+
+    numba renews a cache only when the function's own file changes, so a kernel calls nothing compiled
+    in another file.
+    """
+    try:
+        kernel = njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        return njit(**_OPTIONS)(function)
+    return kernel
+
+
+def inner(function: Callable[..., Any]) -> Callable[..., Any]:
+    """For a function that only kernels call."""
+    return njit(no_cpython_wrapper=True, **_OPTIONS)(function)
