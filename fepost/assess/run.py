@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fepost.assess.account.bounded import judge_doubts
+from fepost.assess.account.doubts.eigenvalues import after_eigenvalues
 from fepost.assess.account.doubts.watch import Watch
 from fepost.assess.account.drawing_up import with_account
 from fepost.assess.account.facts import judge_facts
@@ -43,7 +44,8 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
             raise InputError("the results hold no shell stresses", file=deck, remedy=model.no_cases_remedy)
 
         progress("Gathering results", 0, 0)
-        doubted, bounded = judge_doubts(subject, outcome, watch.doubts())
+        doubts = after_eigenvalues(watch.doubts(), subject.outlines, outcome.uncertain)
+        doubted, bounded = judge_doubts(subject, outcome, doubts)
         facts = judge_facts(subject, outcome) + doubted
         findings = gather_findings(subject, outcome, screen, {each.entry.id: each.withheld for each in facts})
         findings, rulings = judge_requirements(findings, subject, outcome)

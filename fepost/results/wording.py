@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepost.results.account import Entry, State
+from fepost.results.columns import EIGEN_MODE
 from fepost.results.findings import Findings, Status
 
 
@@ -60,6 +61,9 @@ def verdict_text(findings: Findings) -> str:
             f"{count:,} of {counted(len(values[kind]), kind)}" for kind, count in failing.items() if count
         ]
         grounds = [f"{listed(shares)} {'fails' if sum(failing.values()) == 1 else 'fail'}"] if shares else []
+        if alone := failing_by_eigenvalue_alone(findings):
+            by_rule = sum(failing.values()) - alone
+            grounds[0] += f" ({by_rule:,} by the rule, {alone:,} by fepost's own eigenvalue check alone)"
         if missed := len(account.having(State.FAILED)):
             grounds.append(
                 f"{counted(missed, 'requirement')} of the rule book {'is' if missed == 1 else 'are'} missed"
@@ -70,6 +74,15 @@ def verdict_text(findings: Findings) -> str:
         waived = len(account.having(State.WAIVED))
         return f"PASS: {members} assessed, {highest}" + f"; {entries_text(waived)} waived" * bool(waived)
     return f"INCOMPLETE: no failure in {members}, {highest}, but {is_open}"
+
+
+def failing_by_eigenvalue_alone(findings: Findings) -> int:
+    """How many panels fail that check, but the rule in no load case."""
+    panels = findings.panels
+    if "utilisation_rule" not in panels:
+        return 0
+    is_own = (panels["utilisation"] > 1) & (panels["mode"] == EIGEN_MODE)
+    return int(np.count_nonzero(is_own & ~(panels["utilisation_rule"] > 1)))
 
 
 def entries_text(count: int) -> str:

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from importlib import import_module
 from threading import Lock
 
-import numpy as np
-
-from fepost.assess.members.checks import Checks
-from fepost.assess.members.finding import Members
+from fepost.assess.buckling.eigen.check import EigenCheck, Solved
+from fepost.assess.members.subject import Subject
 from fepost.job.plan import PlannedCase
 from fepost.model import CaseResults
 from fepost.model.arrays import Bools, Floats
@@ -16,6 +14,7 @@ from fepost.results.utilisation import Utilisations, judge
 from fepost.rules import Stresses
 from fepost.rules.asking import allowables, prepare_for, stress_warnings
 from fepost.rules.interface import PanelCheck, RuleSet
+from fepost.system.progress import Progress
 
 OwnCheck = Callable[[CaseResults, RuleSet, Stresses], Floats]
 """What `prepare(members, checks)` of a module with a check of fepost's own returns.
@@ -31,7 +30,10 @@ _PREPARATIONS_KEPT = 4
 class PanelChecker:
     """Makes all `Checks` in a load case, by the rule set and by fepost's own checks. Thread-safe."""
 
-    def __init__(self, members: Members, checks: Checks) -> None:
+    def __init__(self, subject: Subject, progress: Progress) -> None:
+        members, checks = subject.members, subject.checks
+        self.eigen = EigenCheck(subject, subject.outlines, progress) if subject.outlines else None
+        self._no_rule = checks.is_shapeless[checks.panel] & checks.for_panel
         self._members, self._checks = members, checks
         self._own: dict[str, OwnCheck] = {
             name: import_module(f"{__package__}.{ETAS[name].module}").prepare(members, checks)
@@ -50,13 +52,23 @@ class PanelChecker:
         for where, text in stress_warnings(rules, checks.inputs, stresses):
             with self._lock:
                 self._concerned[text] = where | self._concerned.get(text, False)
-        unsolved = np.full(len(checks.panel), np.nan)
-        return judge(
+        result, eta_all = (
             self._prepared_for(rules)(stresses),
             allowables(rules, planned.criterion)[checks.kind],
-            loads=loads | {"eigenvalue": unsolved, "eigen_counts": unsolved > 0},
-            own={"eta_eigen": unsolved}
-            | {name: check(results, rules, stresses) for name, check in self._own.items()},
+        )
+        if self.eigen:
+            by_rule = judge(result, eta_all, loads=loads, no_rule=self._no_rule)
+            solved = self.eigen(results.membrane, rules, by_rule)
+        else:
+            solved = Solved.none(len(eta_all))
+        own = {name: check(results, rules, stresses) for name, check in self._own.items()}
+        return judge(
+            result,
+            eta_all,
+            loads=loads | {"eigenvalue": solved.eigenvalue, "eigen_counts": solved.counts},
+            own={"eta_eigen": solved.eta, **own},
+            counts={"eta_eigen": solved.counts},
+            no_rule=self._no_rule,
         )
 
     def warnings(self) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fepost.assess.buckling.eigen.check import Uncertain
 from fepost.assess.buckling.envelope import Envelope
 from fepost.assess.buckling.panel_check import PanelChecker
 from fepost.assess.buckling.pillar_check import PillarChecker
@@ -37,6 +38,8 @@ class Outcome:
     membrane: Floats  # each shell's stress in its panel's governing case
     store: CaseStore
     limited: LimitedStresses
+    by_rule: Floats  # each panel's highest utilisation by the rule alone
+    uncertain: Uncertain | None  # of the eigenvalue check
     warnings: list[str] = field(default_factory=list)
     facts: dict[tuple[str, str], tuple[Fact, list[str]]] = field(default_factory=dict)  # each with its cases
     peak_stress: list[float] = field(default_factory=list)  # von Mises, of each case; NaN if it has none
@@ -56,7 +59,7 @@ def check_cases(
     """Cases are checked side by side but taken in in their order, so `jobs` cannot change a result."""
     members, checks = subject.members, subject.checks
     cases, of_shell = members.plan.cases, members.panels.of_shell
-    check_panels, own = PanelChecker(members, checks), np.flatnonzero(checks.for_panel)
+    check_panels, own = PanelChecker(subject, progress), np.flatnonzero(checks.for_panel)
     panel_count, span_count, pillar_count = len(members.panels), len(members.spans), len(members.pillars)
     limited, check_pillars = LimitedStresses(subject), PillarChecker(members.pillars, subject.pillars)
 
@@ -87,6 +90,8 @@ def check_cases(
         membrane=np.full((len(of_shell), 3), np.nan),
         store=CaseStore.temporary(),
         limited=limited,
+        by_rule=np.full(panel_count, np.nan),
+        uncertain=check_panels.eigen.uncertain if check_panels.eigen else None,
     )
     progress("Checking load cases", 0, len(cases))
     checked = in_order(check, cases, jobs)
@@ -99,6 +104,8 @@ def check_cases(
             screen.add(case, equivalent)
             limited.add(case, measured)
             worse = {kind: worst[kind].add(case, *each) for kind, each in governed.items()}
+            whole = governed["panel"][1]
+            np.fmax.at(outcome.by_rule, checks.panel[own], (whole.loads["eta_rule"] / whole.eta_all)[own])
             is_worse = np.zeros(panel_count, bool)
             is_worse[worse["panel"]] = True
             shells = np.flatnonzero(pick(is_worse, of_shell))

@@ -18,6 +18,7 @@ from fepost.panels.graph import marked
 from fepost.panels.members import LongEdges, Part
 from fepost.panels.stiffeners import long_edge_cover, long_edges
 from fepost.panels.structure import Rectangles
+from fepost.results.columns import TRUE_OUTLINE
 from fepost.rules import Edges, Plates
 from fepost.rules.interface import Kind, PanelSet
 from fepost.rules.shapes import Curvature, Profile, Stiffeners
@@ -39,6 +40,7 @@ class Checks:
     for_panel: Bools  # false where the row serves only its stiffener, and the panel is checked as UP
     pressure_sign: Floats
     t_gross: Floats
+    is_shapeless: Bools  # per panel: the rule has no rectangle, and its result in these rows is void
     linked_row: Ints
     linked_span: Ints
     restraint: Restraint
@@ -46,7 +48,7 @@ class Checks:
 
     def warnings(self, concerned: dict[str, Bools]) -> list[str]:
         """Each text, with the panels of the rows that it concerns."""
-        is_panel = ~self.inputs.plates.is_beam_wall
+        is_panel = ~self.inputs.plates.is_beam_wall & ~self.is_shapeless[self.panel]
         found = (
             (np.unique(self.panel[where & is_panel]) + 1, text.rstrip("."))
             for text, where in concerned.items()
@@ -78,6 +80,7 @@ def pair_with_stiffeners(
     """The checks of all that can be assessed, given the scantlings of the `cells` and of the `panels`."""
     rectangles, panel = members.rectangles, members.rectangles.panel
     pairs = _pairs(members, stiffeners)
+    is_shapeless = marked(len(members.panels), panel[rectangles.label == TRUE_OUTLINE])
     is_assessable = (panels.reason == 0)[panel]
     is_checked = is_assessable & ~(members.is_own & members.is_replaced[panel]) & ~members.is_bay
     count, beside_panel = len(members.panels), panel[pairs.rectangle]
@@ -93,7 +96,7 @@ def pair_with_stiffeners(
         is_sp=is_sp,
     )
 
-    wanted = (is_assessable & models.checks_stiffeners[panel])[pairs.rectangle]
+    wanted = (is_assessable & ~is_shapeless[panel] & models.checks_stiffeners[panel])[pairs.rectangle]
     wanted &= is_sp[pairs.rectangle] | ~is_on_arch
     paired, stiffener, sign, linked_row, linked = _distinct_pairs(pairs, stiffeners.inputs, wanted)
     bare = np.flatnonzero(is_checked & (~is_sp | (rectangles.widening > 0)))
@@ -117,6 +120,7 @@ def pair_with_stiffeners(
         for_panel=np.append(is_sp[paired], np.ones(len(bare), bool)),
         pressure_sign=np.append(sign, np.ones(len(bare))),
         t_gross=steel.t_gross,
+        is_shapeless=is_shapeless,
         linked_row=linked_row[is_span],
         linked_span=linked[is_span],
         restraint=restraint,

@@ -44,11 +44,23 @@ def record_basis(subject: Subject, cases: tuple[CaseRecord, ...], of_cases: list
         assumptions=(
             *(text for text in plan.assumptions if not text.startswith(absent)),
             *subject.walls.assumptions,
+            *_eigenvalue_assumptions(subject),
         ),
         warnings=tuple(dict.fromkeys(warnings)),
         settings=plan.settings,
         job_text=plan.job_text,
     )
+
+
+def _eigenvalue_assumptions(subject: Subject) -> list[str]:
+    if subject.outlines is None or not subject.outlines.is_covered.any():
+        return []
+    text = (
+        "Where a rectangle misleads, fepost's own eigenvalue check counts beside the rule's (--eigenvalue)."
+    )
+    if not conventions(subject.members.plan.rules).has_methods:
+        text += " It has S35's method B, no elastic buckling, and this book's allowable."
+    return [text]
 
 
 def input_files(model: Model, plan: Plan) -> tuple[Path, ...]:

@@ -51,7 +51,7 @@ def gather_findings(
         MemberTables(members, checks, cases, stress_scales(subject)),
         {k: reasons.texts(reason[k]) for k in reason},
     )
-    panels = tables.panels(worst["panel"], text["panel"], subject.panels)
+    panels = tables.panels(worst["panel"], text["panel"], subject.panels, outcome.by_rule)
     stiffeners = tables.stiffeners(worst["stiffener"], text["stiffener"], subject.stiffeners.inputs)
     pillars = tables.pillars(worst["pillar"], text["pillar"], subject.pillars)
     stresses, of_screen = screen.conclude()

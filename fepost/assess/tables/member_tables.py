@@ -51,7 +51,7 @@ class MemberTables:
         self._by_label = np.lexsort((self._id, self._instance))
         self._rank = np.argsort(self._by_label)
 
-    def panels(self, worst: Envelope, reason: NDArray[Any], steel: Scantlings) -> Table:
+    def panels(self, worst: Envelope, reason: NDArray[Any], steel: Scantlings, by_rule: Floats) -> Table:
         members, panels = self._members, self._members.panels
         found = self._of_member(members.in_panel, worst, reason, panels.centroid)
         found |= self._of_check("panel", worst) | _of_stiffener(self._checks.inputs.stiffeners, worst.row)
@@ -70,6 +70,7 @@ class MemberTables:
             "structure": texts(["", *_names(Structure)[1:]], members.structure),
             "flags": texts(_FLAGS, panels.at_model_boundary + 2 * panels.is_mirrored),
             "area": panels.area,
+            "utilisation_rule": np.where(worst.row < 0, np.nan, by_rule),
             "eigen_counts": texts(_NO_YES, np.where(np.isnan(found["eta_eigen"]), -1, found["eigen_counts"])),
             **self._slenderest_lengths(),
             "bounded_by": edge_reasons(members.model, panels, members.spans),

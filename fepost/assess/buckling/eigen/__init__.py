@@ -1,0 +1,1 @@
+"""The eigenvalue check in a run: which panels are solved, their plates, and what counts."""

@@ -1,0 +1,156 @@
+"""The eigenvalue check of all plane panels under one load case."""
+
+from dataclasses import dataclass
+from threading import Lock
+from typing import NamedTuple
+
+import numpy as np
+
+from fepost.assess.buckling.eigen.plates import Plates
+from fepost.assess.buckling.eigen.screen import Screen, eta_bound, normal_mu
+from fepost.assess.members.outlines import Outlines, Use
+from fepost.assess.members.subject import Subject
+from fepost.eigen import Buckling, Bucklings, equivalent_eta
+from fepost.model.arrays import Bools, Floats, Ints
+from fepost.panels.flat_mesh import FlatMesh
+from fepost.results.utilisation import Utilisations, governing_rows
+from fepost.rules.asking import conventions
+from fepost.rules.common.buckling_factors import sigma_e_exact
+from fepost.rules.interface import RuleSet
+from fepost.system.progress import Progress
+
+MISLEADING = 1.1  # the rectangle's buckling factor over the true one, from which the check counts
+_SURELY_FAITHFUL = 1.07  # the same for the bounds, which leaves room for the error of a solve
+# With no node inside it a panel shows no gradient across. Its eta is then trusted up to this share.
+_COARSE_SHARE = 0.75
+_REPORTED_EVERY = 250
+
+
+class Solved(NamedTuple):
+    """Per row of the checks. Only the row that the rule finds worst has its panel's values."""
+
+    eigenvalue: Floats
+    eta: Floats
+    counts: Bools
+
+    @classmethod
+    def none(cls, rows: int) -> "Solved":
+        return cls(np.full(rows, np.nan), np.full(rows, np.nan), np.zeros(rows, bool))
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertain:
+    """The panels whose result in some case may hide a failure."""
+
+    unsolved: Bools
+    coarse: Bools
+
+
+class EigenCheck:
+    """Thread-safe."""
+
+    def __init__(self, subject: Subject, outlines: Outlines, progress: Progress) -> None:
+        self._subject, self._outlines, self._progress = subject, outlines, progress
+        self._is_all = subject.members.plan.eigenvalue == "all"
+        self._screened = np.flatnonzero(outlines.use == Use.SCREENED)
+        self._screen = Screen(subject, outlines, self._screened) if len(self._screened) else None
+        self._plates, self._lock = Plates(subject, outlines.meshes), Lock()
+        self.uncertain = Uncertain(*np.zeros((2, len(outlines.use)), bool))
+
+    def __call__(self, membrane: Floats, rules: RuleSet, by_rule: Utilisations) -> Solved:
+        checks, use, steel = self._subject.checks, self._outlines.use, self._subject.panels
+        own = np.flatnonzero(checks.for_panel)
+        row = governing_rows(checks.panel[own], own, by_rule.utilisation, len(use))
+        solved = Solved.none(len(checks.panel))
+        if not len(own):
+            return solved
+        given = checks.inputs.plates.safety_factor
+        safety = np.where(np.isnan(given[row]), rules.safety_factor, given[row])
+        may_count, may_fail = use >= Use.SCREENED, np.ones(len(use), bool)
+        if self._screen:
+            at, bounds = self._screened, self._screen(membrane)
+            is_faithful = bounds.mu <= _SURELY_FAITHFUL * self._least_rule_mu(row[at], by_rule)
+            may_count[at] = ~(bounds.is_uniform | is_faithful)
+            highest = safety[at] * eta_bound(bounds.mu, bounds.von_mises / steel.yield_stress[at])
+            may_fail[at] = highest > by_rule.eta_all[row[at]]
+        matters = may_count & may_fail
+        is_due = (row >= 0) & (use != Use.NONE if self._is_all else matters)
+        panel, each, is_outstand, is_coarse = self._solve(np.flatnonzero(is_due), matters, membrane)
+        if not len(panel):
+            return solved
+
+        row, found = row[panel], Bucklings.of(each)
+        eta = self._eta(row, found, is_outstand, rules, safety[panel])
+        counts = use[panel] >= Use.ALWAYS
+        for at in np.flatnonzero(may_count[panel] & ~counts & ~(eta <= by_rule.eta_act[row])):
+            counts[at] = MISLEADING * found.factor[at] * self._rule_mu(row[at], by_rule) < 1
+        solved.eigenvalue[row], solved.eta[row], solved.counts[row] = found.factor, eta, counts
+
+        is_coarse &= (use[panel] >= Use.ALWAYS) & (eta > _COARSE_SHARE * by_rule.eta_all[row])
+        self.uncertain.coarse[panel[is_coarse]] = True
+        self.uncertain.unsolved[panel[np.isnan(eta) & matters[panel]]] = True
+        return solved
+
+    def _solve(
+        self, due: Ints, matters: Bools, membrane: Floats
+    ) -> tuple[Ints, list[Buckling], Bools, Bools]:
+        """The panels that have a result, with it; and which are outstands, and which meshed coarsely."""
+        panels, found, traits = [], [], []
+        for done, panel in enumerate(due.tolist(), 1):
+            if done % _REPORTED_EVERY == 0:
+                with self._lock:
+                    self._progress("Solving eigenvalues", done, len(due))
+            flat, plate = self._plates.of_panel(panel)
+            if not np.isfinite(stress := flat.stresses(membrane)).all():
+                continue  # the rule's check reports it
+            if plate.fault:
+                if matters[panel]:
+                    self.uncertain.unsolved[panel] = True
+                continue
+            panels.append(panel)
+            found.append(plate.solve(stress))
+            traits.append((plate.is_outstand and self._outlines.may_be_outstand[panel], _is_coarse(flat)))
+        is_outstand, is_coarse = np.array(traits, bool).reshape(-1, 2).T
+        return np.array(panels, int), found, is_outstand, is_coarse
+
+    def _eta(self, row: Ints, found: Bucklings, is_outstand: Bools, rules: RuleSet, safety: Floats) -> Floats:
+        checks, has_curves = self._subject.checks, conventions(rules).has_methods
+        plates = checks.inputs.plates
+        eta = equivalent_eta(
+            found,
+            is_outstand,
+            plates.yield_stress[row],
+            plates.youngs_modulus[row],
+            plates.poisson_ratio[row],
+            checks.models.method_a[checks.panel[row]] & has_curves,
+            plates.f_long[row] if has_curves else 1.0,
+            safety,
+        )
+        # Another book may allow no reserve after elastic buckling, or less than S35 does.
+        return eta if has_curves else np.maximum(eta, safety / found.factor)
+
+    def _sigma_e(self, row: Ints) -> Floats:
+        plates = self._subject.checks.inputs.plates
+        return sigma_e_exact(
+            plates.youngs_modulus[row], plates.poisson_ratio[row], plates.t[row], plates.b[row]
+        )
+
+    def _least_rule_mu(self, row: Ints, by_rule: Utilisations) -> Floats:
+        """A lower bound of the inverse buckling factor of the rule's rectangles."""
+        plates, loads = self._subject.checks.inputs.plates, by_rule.loads
+        x, y = (loads[f"sigma_{axis}"][row] * (1 + loads[f"psi_{axis}"][row]) / 2 for axis in "xy")
+        return normal_mu(x, y, (plates.b[row] / plates.a[row]) ** 2, in_whole_waves=True) / self._sigma_e(row)
+
+    def _rule_mu(self, row: Ints, by_rule: Utilisations) -> float:
+        plates = self._subject.checks.inputs.plates
+        loads = [by_rule.loads[name][row] for name in ("sigma_x", "sigma_y", "tau", "psi_x", "psi_y")]
+        if not np.isfinite(loads).all():
+            return 0.0
+        x, y, tau = np.array(loads[:3]) / self._sigma_e(row)
+        return self._plates.rectangle_mu(float(plates.a[row] / plates.b[row]), x, y, tau, *loads[3:])
+
+
+def _is_coarse(flat: FlatMesh) -> bool:
+    """Whether it has no node but on its outline, to judge by Euler's formula for a mesh without holes."""
+    corners, cells, nodes = np.count_nonzero(flat.cells >= 0), len(flat.cells), len(flat.points)
+    return bool(corners <= nodes + 2 * (cells - 1))
