@@ -75,6 +75,7 @@ nav:
       - method/lengths.md
       - method/lateral-loads.md
       - method/openings.md
+      - method/eigenvalue.md
       - method/corrugations-and-pillars.md
       - method/beam-girders.md
       - method/rule-sets.md
