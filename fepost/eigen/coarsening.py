@@ -8,25 +8,28 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.spatial import Delaunay, KDTree
 
-from fepost.eigen.outline import components
+from fepost.eigen.graph import components
 from fepost.eigen.triangles import GAUSS, Triangles, compacted, is_among, pair_codes
 from fepost.model.arrays import Bools, Floats, Ints
 
 _STEP_IN_THICKNESS = 1.1
 _ATTEMPTS = 4
+_WORTH_WHILE = 0.7  # the share of the nodes that may be left
 
 
 def coarsen(fine: Triangles, spacing: float, cell_count: int) -> tuple[Triangles, csr_array] | None:
     """The mesh, and the matrix that takes the mean of the cells' values over each of its triangles.
 
     The means are by volume, so that the membrane forces are integrated and no peak is passed over.
-    None if the edges cannot be kept.
+    None if little would be saved, or the edges cannot be kept.
     """
     thickness = fine.thickness.repeat(3)
     is_fixed = (fine.twins < 0) | (thickness > _STEP_IN_THICKNESS * thickness[fine.twins])
     is_fixed |= is_among(pair_codes(fine.sides), np.sort(pair_codes(fine.held)))
     edges = fine.sides[is_fixed]
     is_kept = _thinned(fine.points, np.union1d(edges, fine.held), spacing)
+    if is_kept.mean() > _WORTH_WHILE:
+        return None
     # Far corners keep the straight sides off the convex hull, where Delaunay's rule makes slivers.
     centred = fine.points - fine.points.mean(axis=0)
     points = np.vstack([centred, 3 * np.abs(centred).max() * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])])

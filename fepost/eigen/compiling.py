@@ -1,6 +1,7 @@
 """How the kernels are compiled. They are plain loops over flat arrays, which numba compiles fastest."""
 
 from collections.abc import Callable
+from pickle import UnpicklingError
 from typing import Any
 
 from numba import njit
@@ -20,11 +21,21 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     numba renews a cache only when the function's own file changes, so a kernel calls nothing compiled
     in another file.
     """
+    uncached = njit(**_OPTIONS)(function)
     try:
         kernel = njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:
-        return njit(**_OPTIONS)(function)
-    return kernel
+        return uncached
+
+    def call(*arguments: Any) -> Any:
+        nonlocal kernel
+        try:
+            return kernel(*arguments)
+        except (OSError, EOFError, UnpicklingError):  # a full disk, or a damaged cache
+            kernel = uncached
+            return kernel(*arguments)
+
+    return call
 
 
 def inner(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull
 
+from fepost.eigen.graph import components
 from fepost.eigen.triangles import Triangles, cross, dot, is_among, pair_codes
 from fepost.model.arrays import Floats, Ints
 
@@ -18,31 +17,30 @@ _SAMPLES = 64
 class Outline(NamedTuple):
     width: float
     """The diameter of the largest circle inside it."""
+    span: float
+    """The same between the supports, if some lie inside it, as on a reinforced rim."""
     axes: Floats
     """Its long and its short direction, as rows."""
     aspect_ratio: float
     is_outstand: bool
 
 
-def components(pairs: Ints, count: int) -> Ints:
-    """A label for each of `count` items, shared by those that the pairs join."""
-    graph = csr_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
-
-
 def outline_of(mesh: Triangles) -> Outline:
     points = mesh.points - mesh.points.sum(axis=0) / len(mesh.points)
-    edges = mesh.sides[mesh.twins < 0]
+    boundary = np.flatnonzero(mesh.twins < 0)
+    edges = mesh.sides[boundary]
     swept = cross(points[edges[:, 0]], points[edges[:, 1]])
     loop = components(edges, len(points))[edges[:, 0]]
     is_outer = np.bincount(loop, swept)[loop] > 0  # the rim of a hole runs clockwise
-    edges, area = edges[is_outer], swept[is_outer].sum() / 2
-    starts, ends = points[edges[:, 0]], points[edges[:, 1]]
-    is_outstand = (
-        not is_among(pair_codes(edges), np.sort(pair_codes(mesh.held))).all()
-        or area < _LEAST_SHARE_OF_HULL * ConvexHull(starts).volume
-    )
-    return Outline(_width(starts, ends), *_axes(starts, ends), bool(is_outstand))
+    outer, area = boundary[is_outer], swept[is_outer].sum() / 2
+    starts, ends = points[mesh.sides[outer].T]
+    is_held = is_among(pair_codes(mesh.sides), np.sort(pair_codes(mesh.held)))
+    is_outstand = not is_held[outer].all() or area < _LEAST_SHARE_OF_HULL * ConvexHull(starts).volume
+    span = width = _width(starts, ends)
+    is_held[outer] = True
+    if is_held.sum() > len(outer):
+        span = min(width, _width(*points[mesh.sides[is_held].T]))
+    return Outline(width, span, *_axes(starts, ends), bool(is_outstand))
 
 
 def _axes(starts: Floats, ends: Floats) -> tuple[Floats, float]:

@@ -1,13 +1,13 @@
 """A panel made ready to be solved in any load case."""
 
-from math import ceil, inf, isqrt, nan
+from math import inf, nan
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fepost.eigen.mesh import PlateMesh, UnsolvableError
 from fepost.eigen.results import Buckling
-from fepost.eigen.triangles import Triangles, split, triangulate
+from fepost.eigen.triangles import Triangles, triangulate
 from fepost.model.arrays import Floats, Ints
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from fepost.eigen.system import System
 
 _ACROSS, _LEAST_ACROSS, _COARSENED_ACROSS = 6, 4, 20
-_COARSEN_FROM, _MOST_TRIANGLES = 3000, 60_000
+_COARSEN_FROM, _MOST_CELLS = 3000, 30_000
 _IN_LINE = 0.01  # supports that stray less from a line, over the plate's width, are a hinge
 # Half the sum of a stress's normal parts, and its deviators: their squares add up to von Mises's.
 _VON_MISES = np.array([[0.5, 0.75**0.5, 0], [0.5, -(0.75**0.5), 0], [0, 0, 3**0.5]])
@@ -33,7 +33,7 @@ class Plate:
     width: float = nan
     """The diameter of the largest circle inside the outer outline."""
     elements_across: float = nan
-    """How many of the solver's elements lie across the width."""
+    """How many of the solver's elements lie across the width, or between inner supports."""
     is_outstand: bool = False
     """It has a free outer edge, or fills less than 85 % of its convex hull."""
     nbytes: int = 0
@@ -53,6 +53,7 @@ class Plate:
         # These load numba and much of scipy, which a check that solves no plate does without.
         from fepost.eigen.coarsening import coarsen
         from fepost.eigen.outline import outline_of
+        from fepost.eigen.refining import refine
         from fepost.eigen.system import System
 
         if not (0 < mesh.youngs_modulus < inf and -1 < mesh.poisson_ratio <= 0.5):
@@ -61,17 +62,16 @@ class Plate:
         outline = outline_of(triangles)
         self.width, self.is_outstand = outline.width, outline.is_outstand
         _refuse_mechanism(triangles, self.width)
-        if len(triangles.corners) > _COARSEN_FROM:
-            coarse = coarsen(triangles, self.width / _COARSENED_ACROSS, self._cell_count)
-            if coarse is not None and len(coarse[0].corners) < 0.7 * len(triangles.corners):
-                triangles, self._means = coarse
-        # The allowance spares a mesh of very nearly six across from being split.
-        wanted = ceil(0.97 * _ACROSS * triangles.size / self.width)
-        k = min(wanted, isqrt(_MOST_TRIANGLES // len(triangles.corners)))
-        self.elements_across = k * self.width / triangles.size
-        if self.elements_across < _LEAST_ACROSS:
+        if triangles.size > 1.03 * outline.span / _ACROSS:
+            triangles = triangulate(*refine(mesh, outline.span / _ACROSS, _MOST_CELLS))
+        if triangles.size > outline.span / _LEAST_ACROSS:
             raise UnsolvableError("it would take too many elements")
-        system = System(split(triangles, k), outline, float(mesh.youngs_modulus), float(mesh.poisson_ratio))
+        if len(triangles.corners) > _COARSEN_FROM:
+            coarse = coarsen(triangles, outline.span / _COARSENED_ACROSS, self._cell_count)
+            if coarse is not None:
+                triangles, self._means = coarse
+        self.elements_across = outline.span / triangles.size
+        system = System(triangles, outline, float(mesh.youngs_modulus), float(mesh.poisson_ratio))
         self._system, self.points, self.triangles = system, system.points, system.corners.astype(np.int32)
         (c, s), _ = outline.axes
         self._turn = np.array(
@@ -99,7 +99,7 @@ class Plate:
 
 
 def _refuse_mechanism(mesh: Triangles, width: float) -> None:
-    from fepost.eigen.outline import components
+    from fepost.eigen.graph import components
 
     part = components(mesh.sides, len(mesh.points))
     held = np.unique(mesh.held)

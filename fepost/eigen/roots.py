@@ -33,7 +33,7 @@ def diagonal_of(rows: Ints, columns: Ints) -> Ints:
 def lowest_root(
     k: Floats, g: Floats, rows: Ints, columns: Ints, diagonal: Ints, highest: float
 ) -> tuple[float, bool, Floats]:
-    """The root, whether it is proven, and its vector. inf if none is under `highest`; NaN if K is singular."""
+    """The root, whether it is proven, and its vector. inf if none is below `highest`, NaN for a bad K."""
     size = 3 * (len(diagonal) - 1)
     vector, factor = np.empty(size), np.empty(9 * int(diagonal[-1]) + 9)
     scratch = np.empty((_STEPS + 2, size)), np.empty((3, _STEPS))

@@ -3,17 +3,16 @@
 from math import inf, sqrt
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fepost.eigen import integrals
 from fepost.eigen.element import element_matrices
+from fepost.eigen.graph import narrow_order
 from fepost.eigen.mesh import UnsolvableError
 from fepost.eigen.outline import Outline
 from fepost.eigen.results import Buckling
 from fepost.eigen.roots import diagonal_of, lowest_root
 from fepost.eigen.triangles import GAUSS, Triangles
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Floats
 
 _LATER, _EARLIER = np.tril_indices(3)
 _MOST_BLOCKS = 2_000_000  # of the factor: 144 MB while a load case is solved
@@ -29,10 +28,10 @@ class System:
     def __init__(self, mesh: Triangles, outline: Outline, youngs_modulus: float, nu: float) -> None:
         self.youngs_modulus, self.aspect_ratio = youngs_modulus, outline.aspect_ratio
         places = (mesh.points - mesh.points[0]) @ outline.axes.T
-        order = _narrow_order(mesh, places)
+        order = narrow_order(mesh, places)
         number = np.argsort(order)
         self.points, self.places = mesh.points[order], places[order]
-        self.corners = np.sort(number[mesh.corners], axis=1).astype(np.uint32)
+        self.corners = np.sort(number[mesh.corners], axis=1).astype(np.uint32, order="C")
         self.is_free = np.ones(len(order))
         self.is_free[number[mesh.held]] = 0
         self.region = mesh.region.astype(np.uint32)
@@ -103,20 +102,3 @@ class System:
         )
         scale = sigma_rep / (sqrt(x * x - x * y + y * y + 3 * tau * tau) or inf)
         return Buckling(factor, is_converged, sigma_rep, alpha, (-scale * x, -scale * y, scale * tau), mode)
-
-
-def _narrow_order(mesh: Triangles, places: Floats) -> Ints:
-    """The nodes along the plate's length, or in reverse Cuthill-McKee order if that is less work."""
-    count = len(places)
-    pairs = np.concatenate([mesh.sides, mesh.sides[mesh.twins < 0, ::-1]])
-    pairs = pairs[np.argsort(pairs[:, 0])]
-    starts = np.searchsorted(pairs[:, 0], np.arange(count + 1))
-    graph = csr_array((np.ones(len(pairs), np.int8), pairs[:, 1].copy(), starts), shape=(count, count))
-
-    def work(order: Ints) -> float:
-        number = np.argsort(order)
-        reach = np.maximum(number - np.minimum.reduceat(number[pairs[:, 1]], starts[:-1]), 0)
-        return float(reach @ reach)
-
-    lengthwise = np.argsort(places[:, 0] + 1e-3 * places[:, 1])
-    return min(lengthwise, reverse_cuthill_mckee(graph, symmetric_mode=True), key=work)

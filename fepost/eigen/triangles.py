@@ -1,18 +1,19 @@
-"""The solver's triangles: cut from a panel's cells, and split until they are small enough."""
+"""The solver's triangles: a panel's cells, cut on their diagonals."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from fepost.eigen.mesh import PlateMesh, UnsolvableError
-from fepost.model.arrays import Floats, Ints
+from fepost.model.arrays import Bools, Floats, Ints
 
 NEXT = [1, 2, 0]
 # The area coordinates of a triangle's three integration points.
 GAUSS = np.full((3, 3), 1 / 6) + np.eye(3) / 2
 _TIE = 1e-3
 _FLAT = 1e-7
+_SLENDER = 0.3  # the sine between the diagonals of a cell about six times as long as wide
 
 
 def cross(a: Floats, b: Floats) -> Floats:
@@ -29,7 +30,7 @@ def pair_codes(pairs: Ints) -> Ints:
     return np.minimum(first, second) << 32 | np.maximum(first, second)
 
 
-def is_among(codes: Ints, ascending: Ints) -> np.ndarray:
+def is_among(codes: Ints, ascending: Ints) -> Bools:
     if not len(ascending):
         return np.zeros(codes.shape, bool)
     return ascending.take(np.searchsorted(ascending, codes), mode="clip") == codes
@@ -77,14 +78,15 @@ class Triangles:
         return float(np.sqrt(np.maximum(squares[:, 1], squares[:, 2] / 2) @ self.areas / self.areas.sum()))
 
 
-def triangulate(mesh: PlateMesh) -> Triangles:
+def triangulate(mesh: PlateMesh, regions: Ints | None = None) -> Triangles:
+    """`regions` is the row of the stresses that each cell takes, if not its own."""
     points, cells = np.asarray(mesh.points, float), np.asarray(mesh.cells, np.int64)
     thickness = np.asarray(mesh.thickness, float)
     if not len(cells) or not np.isfinite(points[cells[cells >= 0]]).all():
         raise UnsolvableError("its shape is not known")
     if not (np.isfinite(thickness) & (thickness > 0)).all():
         raise UnsolvableError("an element has no thickness")
-    points, corners, region = _cut(points, np.where(cells < 0, cells[:, :1], cells))
+    points, corners, cell = _cut(points, np.where(cells < 0, cells[:, :1], cells))
     first, second = (points[corners[:, at]] - points[corners[:, 0]] for at in (1, 2))
     twice_area = cross(first, second)
     corners = np.where(twice_area[:, None] < 0, corners[:, ::-1], corners)
@@ -92,7 +94,10 @@ def triangulate(mesh: PlateMesh) -> Triangles:
     if not has_area.any():
         raise UnsolvableError("it has no area")
     held = np.asarray(mesh.held, np.int64).reshape(-1, 2)
-    return compacted(points, corners[has_area], thickness[region[has_area]], region[has_area], held)
+    cell = cell[has_area]
+    return compacted(
+        points, corners[has_area], thickness[cell], cell if regions is None else regions[cell], held
+    )
 
 
 def compacted(points: Floats, corners: Ints, thickness: Floats, region: Ints, held: Ints) -> Triangles:
@@ -104,11 +109,24 @@ def compacted(points: Floats, corners: Ints, thickness: Floats, region: Ints, he
     return Triangles(points[is_used], number[corners], thickness, region, number[held])
 
 
+def forced_cuts(places: Floats) -> Floats:
+    """A corner that is nearly straight, or re-entrant, must be cut through.
+
+    For each of (m, 4, 2) corners: 1 if that is on the first diagonal, -1 on the second, 0 without one.
+    """
+    sides = places[:, [1, 2, 3, 0]] - places
+    turns = cross(sides[:, [3, 0, 1, 2]], sides)
+    turns *= np.sign(turns.sum(axis=1))[:, None]
+    first, second = np.minimum(turns[:, 0], turns[:, 2]), np.minimum(turns[:, 1], turns[:, 3])
+    return np.sign(second - first) * (np.minimum(first, second) < 0.1 * np.maximum(first, second))
+
+
 def _cut(points: Floats, cells: Ints) -> tuple[Floats, Ints, Ints]:
     """Cuts each cell on its shorter diagonal. Returns the points, the triangles and the cell of each.
 
     Geometry alone decides, so that the factor does not depend on axes or numbering. Of equal diagonals
-    the one that points more nearly at the panel's middle is cut, and if neither does, both are.
+    the one that points more nearly at the panel's middle is cut, and if neither does, both are,
+    unless that would make slivers.
     """
     places = points[cells]
     middles = places.sum(axis=1) / 4
@@ -119,12 +137,9 @@ def _cut(points: Floats, cells: Ints) -> tuple[Floats, Ints, Ints]:
     aimed = np.abs(dot(first, outwards)) - np.abs(dot(second, outwards))
     # Positive chooses the first diagonal, negative the second.
     choice = np.where(np.abs(shorter) > _TIE * scale, shorter, aimed * (np.abs(aimed) > 10 * _TIE * scale))
-    sides = places[:, [1, 2, 3, 0]] - places
-    turns = cross(sides[:, [3, 0, 1, 2]], sides) * np.sign(cross(first, second))[:, None]
-    # A corner that is nearly straight, or re-entrant, must be cut through.
-    at_first, at_second = np.minimum(turns[:, 0], turns[:, 2]), np.minimum(turns[:, 1], turns[:, 3])
-    is_blunt = np.minimum(at_first, at_second) < 0.1 * np.maximum(at_first, at_second)
-    choice = np.where(is_blunt, at_second - at_first, choice)
+    choice[(choice == 0) & (2 * np.abs(cross(first, second)) < _SLENDER * scale)] = 1
+    forced = forced_cuts(places)
+    choice = np.where(forced == 0, choice, forced)
     choice[cells[:, 3] == cells[:, 0]] = 1
     on_first, on_second, on_both = (np.flatnonzero(each) for each in (choice > 0, choice < 0, choice == 0))
     with_middle = np.column_stack([cells[on_both], len(points) + np.arange(len(on_both))])
@@ -138,37 +153,3 @@ def _cut(points: Floats, cells: Ints) -> tuple[Floats, Ints, Ints]:
         np.concatenate([each.reshape(-1, 3) for each in corners]),
         np.concatenate([on_first.repeat(2), on_second.repeat(2), on_both.repeat(4)]),
     )
-
-
-def split(mesh: Triangles, k: int) -> Triangles:
-    """Splits every triangle into k x k alike ones, which inherit its thickness and stress."""
-    if k == 1:
-        return mesh
-    weights, pattern = _pattern(k)
-    count, inner = len(mesh.corners), len(weights) - 3 * k
-    edges, edge_of_side = np.unique(pair_codes(mesh.sides), return_inverse=True)
-    steps = np.arange(k - 1)
-    is_rising = mesh.sides[:, :1] < mesh.sides[:, 1:]
-    on_sides = len(mesh.points) + edge_of_side[:, None] * (k - 1) + np.where(is_rising, steps, steps[::-1])
-    first_inner = len(mesh.points) + len(edges) * (k - 1)
-    inside = first_inner + np.arange(count * inner).reshape(count, inner)
-    nodes = np.concatenate([mesh.corners, on_sides.reshape(count, -1), inside], axis=1)
-    points = np.empty((first_inner + count * inner, 2))
-    points[nodes] = weights @ mesh.places
-    is_held = is_among(edges, np.sort(pair_codes(mesh.held)))[edge_of_side]
-    chains = np.column_stack([mesh.sides[is_held, 0], on_sides[is_held], mesh.sides[is_held, 1]])
-    held = np.concatenate([mesh.held, np.stack([chains[:, :-1].ravel(), chains[:, 1:].ravel()], axis=1)])
-    corners = nodes[:, pattern].reshape(-1, 3)
-    return Triangles(points, corners, mesh.thickness.repeat(k * k), mesh.region.repeat(k * k), held)
-
-
-@cache
-def _pattern(k: int) -> tuple[Floats, Ints]:
-    """A split triangle's area coordinates (corners, then each side, then the inside) and its triangles."""
-    steps = range(1, k)
-    nodes = [(0, 0), (k, 0), (0, k), *((i, 0) for i in steps), *((k - i, i) for i in steps)]
-    nodes += [*((0, k - i) for i in steps), *((i, j) for i in steps for j in range(1, k - i))]
-    at = {node: number for number, node in enumerate(nodes)}
-    upright = [(at[i, j], at[i + 1, j], at[i, j + 1]) for i, j in nodes if i + j < k]
-    inverted = [(at[i + 1, j], at[i + 1, j + 1], at[i, j + 1]) for i, j in nodes if i + j < k - 1]
-    return np.array([(k - i - j, i, j) for i, j in nodes]) / k, np.array(upright + inverted)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.path import Path as Polygon
+from scipy.sparse import bsr_array, tril
 from scipy.spatial import Delaunay
 
 from fepost.eigen import Bucklings, Plate, PlateMesh, equivalent_eta
@@ -74,6 +75,15 @@ def solved(mesh, stress):
     plate = Plate(mesh)
     found = plate.solve(stress)
     return found, equivalent_eta(Bucklings.of([found]), plate.is_outstand, YIELD, E, NU)[0]
+
+
+def matrices(plate, stress):
+    """K and G of a plate that was not coarsened, for scipy."""
+    system = plate._system
+    starts = np.searchsorted(system.rows, np.arange(len(plate.points) + 1))
+    both = system.k, system.geometric_stiffness(stress @ plate._turn)
+    lower = [bsr_array((each.reshape(-1, 3, 3), system.columns.astype(int), starts)) for each in both]
+    return [(tril(each) + tril(each, -1).T).tocsc() for each in lower]
 
 
 def _distances(points, outline):
