@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fepost.model.arrays import Floats, Ints
 from fepost.results.case_rules import rules_of
 from fepost.results.case_store import CHECKS
-from fepost.results.columns import ETAS, OWN_ETAS
+from fepost.results.columns import ETAS, OWN_ETAS, TRUE_OUTLINE
 from fepost.results.findings import Findings
 from fepost.results.utilisation import stiffener_eta
 from fepost.rules import Stresses
@@ -46,6 +46,7 @@ class Loads:
                 name: _gathered(stored[name], rows) for name in (*self._names, *ETAS, "utilisation")
             }
         self._has_stiffener = working.checks["stiffeners.profile"] != Profile.NONE
+        self.has_no_rule = working.checks["label"] == TRUE_OUTLINE
 
     def stresses(self, case: Ints | int, rows: Ints) -> dict[str, NDArray[Any]]:
         at = case * self._values["utilisation"].shape[1] + self._position[rows]
@@ -64,7 +65,8 @@ class Loads:
         etas = {name: self._values[name][:, at] for name in ETAS}
         lacks_pressure = np.isnan(self._values["pressure"][:, at]) & self._has_stiffener[rows]
         # The search runs the rule alone, so it cannot tell what would cure a failure by another check.
-        is_beyond = np.any([etas[name] > allowable for name in OWN_ETAS], axis=0)
+        # The eigenvalue check has a search of its own.
+        is_beyond = np.any([etas[name] > allowable for name in OWN_ETAS if name != "eta_eigen"], axis=0)
         return {
             "whole": np.where(lacks_pressure | is_beyond, np.nan, self._values["utilisation"][:, at]),
             "plate": etas["eta_plate"] / allowable,

@@ -13,7 +13,7 @@ from fepost.model.arrays import Bools, Floats, Ints
 from fepost.results.lookup import matches
 from fepost.rules import Edges
 from fepost.rules.asking import conventions
-from fepost.rules.interface import Kind
+from fepost.rules.interface import Kind, RuleSet
 from fepost.rules.shapes import Profile
 
 STEP_MM = 0.5
@@ -28,6 +28,22 @@ def panel_demands(checks: Checks, panels: Ints) -> Demands:
     return Demands(member, own[at], np.ones(len(at), bool))
 
 
+def thickened(
+    built: Floats, net: Floats, gross: Floats | float, steel: Scantlings, rules: RuleSet, *, hold_forces: bool
+) -> tuple[Floats, Floats]:
+    """The net thickness of plates that are `built` and `net` thick, at `gross`; and their stresses' scale.
+
+    What is thicker than that already stays as it is.
+    """
+    gross = np.maximum(gross, built)
+    new = np.where(gross > built, gross - steel.addition(gross), net)
+    new = np.where(new > 0, new, np.nan)
+    # The stresses belong to the thickness that was solved, or to the net one if they are raised.
+    off = np.maximum(steel.share_off, bool(conventions(rules).net_model_clause))
+    solved, thicker = built - off * (built - net), gross - off * (gross - new)
+    return new, solved / thicker if hold_forces else np.ones(len(new))
+
+
 class Plating:
     """Step i gives a panel the gross thickness `first + i STEP_MM`. `steel` is per panel of the model."""
 
@@ -38,8 +54,8 @@ class Plating:
         np.minimum.at(thinnest, demands.member, checks.t_gross[demands.row])
         self.first: Floats = (np.floor(thinnest / STEP_MM + 1e-4) + 1) * STEP_MM
 
-    def least_step(self, *, hold_forces: bool) -> Ints:
-        return self._search.first_passing(partial(self._thicker, hold_forces=hold_forces), STEPS)
+    def least_step(self, start: Ints | int, *, hold_forces: bool) -> Ints:
+        return self._search.first_passing(partial(self._thicker, hold_forces=hold_forces), STEPS, start)
 
     def passes_halved(self) -> Bools:
         return self._search.first_passing(self._halved, 1) == 0
@@ -59,15 +75,10 @@ class Plating:
         steel = self._steel.take(self._checks.panel[row])
         # A row of a single element may be thicker than the step already.
         gross = np.maximum(self.first[self._demands.member[demand]] + STEP_MM * step, built)
-        net = np.where(gross > built, gross - steel.addition(gross), given.plates.t)
-        net = np.where(net > 0, net, np.nan)
+        net, scale = thickened(built, given.plates.t, gross, steel, self._restraint.rules, hold_forces=hold_forces)
         f_long = self._restraint.f_long(self._checks.rectangle[row], net)
         plates = replace(given.plates, t=net, corrosion=gross - net, f_long=f_long)
-        # The stresses belong to the thickness that was solved, or to the net one if they are raised.
-        off = np.maximum(steel.share_off, bool(conventions(self._restraint.rules).net_model_clause))
-        solved, thicker = built - off * (built - given.plates.t), gross - off * (gross - net)
-        scale = solved / thicker if hold_forces else None
-        return Trial(replace(given, plates=plates), scale)
+        return Trial(replace(given, plates=plates), scale if hold_forces else None)
 
     def _halved(self, demand: Ints, _step: Ints) -> Trial:
         """The new stiffener is like the old ones, runs along `a`, and restrains as the weaker edge does."""

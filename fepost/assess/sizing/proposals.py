@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.assess.buckling.eigen.check import EigenCheck
 from fepost.assess.members.scantlings import Scantlings
 from fepost.assess.members.subject import Subject
 from fepost.assess.sizing.catalogue import STANDARD, Catalogue, section_area
+from fepost.assess.sizing.eigenvalue import EigenPlating
 from fepost.assess.sizing.loads import Loads
 from fepost.assess.sizing.plating import STEP_MM, STEPS, Plating, panel_demands
 from fepost.assess.sizing.profiles import Replacement, rows_beside
@@ -28,11 +30,11 @@ _UNKNOWN = "not sized: a load case is not assessed"
 _NO_PROFILE = "no heavier profile passes"
 
 
-def with_sizing(findings: Findings, subject: Subject) -> Findings:
+def with_sizing(findings: Findings, subject: Subject, eigen: EigenCheck | None) -> Findings:
     """`findings` with the columns and cell arrays of sizing, unless the job switches it off."""
     if not subject.members.plan.sizing.enabled:
         return findings
-    sizer = _Sizer(findings, subject)
+    sizer = _Sizer(findings, subject, eigen)
     sizer.run()
     panels, stiffeners, panel = sizer.panels, sizer.stiffeners, findings.mesh.panel_id
     cells = {name: pick(panels[name], np.maximum(panel - 1, -1)) for name in ("t_required", "t_estimate")}
@@ -62,8 +64,8 @@ def _density(youngs_modulus: Floats) -> Floats:
 class _Sizer:
     """`panels` and `stiffeners` are the new columns, in the order of the ids."""
 
-    def __init__(self, findings: Findings, subject: Subject) -> None:
-        self._findings, self._subject = findings, subject
+    def __init__(self, findings: Findings, subject: Subject, eigen: EigenCheck | None) -> None:
+        self._findings, self._subject, self._eigen = findings, subject, eigen
         self.panels = _blank(
             len(findings.panels["panel"]),
             "t_required added_weight t_estimate added_weight_estimate",
@@ -125,10 +127,18 @@ class _Sizer:
         return Scantlings(**{name: np.append(each, vars(declared)[name]) for name, each in vars(own).items()})
 
     def _size_plating(self, panels: Ints, plating: Plating) -> None:
-        columns, step = self.panels, plating.least_step(hold_forces=False)
+        eigen = self._eigen and EigenPlating(self._subject, self._eigen, panels)
+
+        def least_step(hold_forces: bool) -> Ints:
+            if eigen is None:
+                return plating.least_step(0, hold_forces=hold_forces)
+            start = eigen.least_step(plating.first, hold_forces=hold_forces)
+            return np.where(eigen.is_unknown, UNKNOWN, plating.least_step(start, hold_forces=hold_forces))
+
+        columns, step = self.panels, least_step(hold_forces=False)
         for thickness, weight, found in (
             ("t_required", "added_weight", step),
-            ("t_estimate", "added_weight_estimate", plating.least_step(hold_forces=True)),
+            ("t_estimate", "added_weight_estimate", least_step(hold_forces=True)),
         ):
             columns[thickness][panels] = np.where(found < 0, np.nan, plating.first + STEP_MM * found)
             columns[weight] = self._plate_weight(columns[thickness])
@@ -140,6 +150,8 @@ class _Sizer:
         members = self._subject.members
         applies = (members.panels.shape[panels] == Shape.RECTANGULAR) | members.is_resized[panels]
         applies &= plating.can_be_halved() & (step != UNKNOWN)
+        if eigen:  # the halves are not solved
+            applies &= ~eigen.fails
         columns["halved"][panels] = texts(("fail", "pass"), np.where(applies, plating.passes_halved(), -1))
 
     def _plate_weight(self, thickness: Floats) -> Floats:

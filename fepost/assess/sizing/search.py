@@ -122,13 +122,13 @@ class Search:
         return utilisation
 
     def _utilisation(self, check: PanelCheck, trial: Trial, demand: Ints, case: Ints | int) -> Floats:
-        """Infinite where the rule gives no answer, which is no pass."""
+        """Infinite where the rule gives no answer, which is no pass; zero where it is not asked."""
         rows = self._demands.row[demand]
         result = check(Stresses(**_changed(self._loads.stresses(case, rows), trial)))
         outcome = judge(result, self._loads.allowable(case, rows))
         is_whole = self._demands.whole[demand]
         utilisation = np.where(is_whole, outcome.utilisation, outcome.of_stiffeners().utilisation)
-        return np.where(np.isnan(utilisation), np.inf, utilisation)
+        return np.select([self._loads.has_no_rule[rows], np.isnan(utilisation)], [0, np.inf], utilisation)
 
 
 def _changed(stresses: dict[str, NDArray[Any]], trial: Trial) -> dict[str, NDArray[Any]]:
