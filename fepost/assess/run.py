@@ -50,8 +50,9 @@ def assess(model: Model, plan: Plan, progress: Progress, jobs: int | None = None
         findings = gather_findings(subject, outcome, screen, {each.entry.id: each.withheld for each in facts})
         findings, rulings = judge_requirements(findings, subject, outcome)
         findings = with_account(findings, subject, outcome, facts, rulings, bounded, watch)
+        eigen = outcome.eigen
         del outcome, screen, solved, watch
 
         progress("Sizing", 0, 0)
-        findings = with_sizing(findings, subject)
+        findings = with_sizing(findings, subject, eigen)
         return replace(findings, basis=replace(findings.basis, checksums=checksums.result()))

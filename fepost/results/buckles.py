@@ -40,17 +40,20 @@ class Buckle:
 
 
 def packed(buckles: Mapping[int, Buckle]) -> Table:
-    """`Working.buckles`, from the buckles by panel id."""
+    """`Working.buckles`, from the buckles by panel id. Like panels share one mesh, which is kept once."""
     if not buckles:
         return {}
     each = list(buckles.values())
+    meshes = list({id(one.points): one for one in each}.values())
+    position = {id(one.points): at for at, one in enumerate(meshes)}
     return {
         "panel": np.array(list(buckles)),
         "origin": np.array([one.origin for one in each]),
         "axes": np.array([one.axes for one in each]),
-        "counts": np.array([(len(one.points), len(one.triangles)) for one in each]),
-        "points": np.concatenate([one.points for one in each], dtype=np.float32),
-        "triangles": np.concatenate([one.triangles for one in each]),
+        "mesh": np.array([position[id(one.points)] for one in each]),
+        "counts": np.array([(len(one.points), len(one.triangles)) for one in meshes]),
+        "points": np.concatenate([one.points for one in meshes], dtype=np.float32),
+        "triangles": np.concatenate([one.triangles for one in meshes]),
         "w": np.concatenate([_bytes(one.w) for one in each]),
     }
 
@@ -59,14 +62,14 @@ def buckle_of(stored: Table, panel: int) -> Buckle | None:
     """The mode of the panel with this id in its governing case, if one was kept."""
     if not stored or not len(found := np.flatnonzero(stored["panel"] == panel)):
         return None
-    at, counts = found[0], stored["counts"]
-    points, triangles = (np.arange(counts[at, i]) + counts[:at, i].sum() for i in range(2))
+    at, mesh, counts = found[0], stored["mesh"], stored["counts"]
+    points, triangles = (np.arange(counts[mesh[at], i]) + counts[: mesh[at], i].sum() for i in range(2))
     return Buckle(
         origin=stored["origin"][at],
         axes=stored["axes"][at],
         points=rows_at(stored, "points", points).astype(float),
         triangles=rows_at(stored, "triangles", triangles),
-        w=rows_at(stored, "w", points) / _FULL,
+        w=rows_at(stored, "w", np.arange(len(points)) + counts[mesh[:at], 0].sum()) / _FULL,
     )
 
 

@@ -15,6 +15,7 @@ from fepost.results.lookup import pick
 from fepost.rules.interface import PanelResult, RuleSet
 
 STIFFENER_ETAS = tuple(name for name in ETAS if "stiffener" in COLUMNS[name].tables)
+_STRESSES = ("sigma", "sigma_x", "sigma_x_mean", "sigma_y", "tau")
 _FIRST_OWN_MODE = 100  # clear of any rule set's, and still one byte
 
 
@@ -65,7 +66,7 @@ class Utilisations:
 
     def lack(self, rows: Ints, is_stiffened: Bools | None = None) -> Ints:
         """The `Lack` of these rows, whose utilisation is unknown."""
-        stresses = [each[rows] for name, each in self.loads.items() if name.startswith(("sigma", "tau"))]
+        stresses = [each[rows] for name, each in self.loads.items() if name in _STRESSES]
         lacks = {Lack.STRESS: np.isnan(stresses).any(axis=0)}
         if is_stiffened is not None:
             lacks[Lack.PRESSURE] = np.isnan(self.loads["pressure"][rows]) & is_stiffened[rows]

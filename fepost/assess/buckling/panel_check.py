@@ -62,10 +62,11 @@ class PanelChecker:
         else:
             solved = Solved.none(len(eta_all))
         own = {name: check(results, rules, stresses) for name, check in self._own.items()}
+        figures = {name: getattr(solved, name) for name in ("eigenvalue", "eigenvalue_rule", "sigma_rep")}
         return judge(
             result,
             eta_all,
-            loads=loads | {"eigenvalue": solved.eigenvalue, "eigen_counts": solved.counts},
+            loads=loads | figures | {"eigen_counts": solved.counts},
             own={"eta_eigen": solved.eta, **own},
             counts={"eta_eigen": solved.counts},
             no_rule=self._no_rule,

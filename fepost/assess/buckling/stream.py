@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fepost.assess.buckling.eigen.check import Uncertain
+from fepost.assess.buckling.eigen.check import EigenCheck, Uncertain
+from fepost.assess.buckling.eigen.governing import add_rule_factors, governing_buckles
 from fepost.assess.buckling.envelope import Envelope
 from fepost.assess.buckling.panel_check import PanelChecker
 from fepost.assess.buckling.pillar_check import PillarChecker
@@ -17,6 +18,7 @@ from fepost.job.plan import PlannedCase, Solved
 from fepost.model import CaseResults, Fact
 from fepost.model.arrays import Floats, Ints
 from fepost.results.case_store import CHECKS, PILLARS, CaseStore
+from fepost.results.findings import Table
 from fepost.results.lookup import pick
 from fepost.results.utilisation import Utilisations, governing_rows
 from fepost.rules.interface import Stress
@@ -40,6 +42,8 @@ class Outcome:
     limited: LimitedStresses
     by_rule: Floats  # each panel's highest utilisation by the rule alone
     uncertain: Uncertain | None  # of the eigenvalue check
+    eigen: EigenCheck | None
+    buckles: Table = field(default_factory=dict)  # as in `Working`
     warnings: list[str] = field(default_factory=list)
     facts: dict[tuple[str, str], tuple[Fact, list[str]]] = field(default_factory=dict)  # each with its cases
     peak_stress: list[float] = field(default_factory=list)  # von Mises, of each case; NaN if it has none
@@ -92,6 +96,7 @@ def check_cases(
         limited=limited,
         by_rule=np.full(panel_count, np.nan),
         uncertain=check_panels.eigen.uncertain if check_panels.eigen else None,
+        eigen=check_panels.eigen,
     )
     progress("Checking load cases", 0, len(cases))
     checked = in_order(check, cases, jobs)
@@ -113,5 +118,8 @@ def check_cases(
             write(CHECKS, case, governed["panel"][1].columns())
             write(PILLARS, case, governed["pillar"][1].columns())
             progress("Checking load cases", case + 1, len(cases))
+    if outcome.eigen and worst["panel"].values:
+        add_rule_factors(worst["panel"], checks)
+        outcome.buckles = governing_buckles(worst["panel"], outcome.eigen.plates, outcome.membrane)
     outcome.warnings += check_panels.warnings() + check_pillars.warnings()
     return outcome

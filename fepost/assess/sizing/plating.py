@@ -75,7 +75,9 @@ class Plating:
         steel = self._steel.take(self._checks.panel[row])
         # A row of a single element may be thicker than the step already.
         gross = np.maximum(self.first[self._demands.member[demand]] + STEP_MM * step, built)
-        net, scale = thickened(built, given.plates.t, gross, steel, self._restraint.rules, hold_forces=hold_forces)
+        net, scale = thickened(
+            built, given.plates.t, gross, steel, self._restraint.rules, hold_forces=hold_forces
+        )
         f_long = self._restraint.f_long(self._checks.rectangle[row], net)
         plates = replace(given.plates, t=net, corrosion=gross - net, f_long=f_long)
         return Trial(replace(given, plates=plates), scale if hold_forces else None)

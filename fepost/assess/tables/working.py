@@ -52,4 +52,5 @@ def record_working(members: Members, checks: Checks, pillars: NetPillars, outcom
         samples=samples,
         fits={"panel": own.panel[rectangle] + 1, **fits},
         cases=outcome.store,
+        buckles=outcome.buckles,
     )

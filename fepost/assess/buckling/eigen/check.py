@@ -11,9 +11,11 @@ from fepost.assess.buckling.eigen.screen import Screen, eta_bound, normal_mu
 from fepost.assess.members.outlines import Outlines, Use
 from fepost.assess.members.subject import Subject
 from fepost.eigen import Buckling, Bucklings, equivalent_eta
+from fepost.eigen.idealised import rectangle_factor
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.flat_mesh import FlatMesh
 from fepost.results.utilisation import Utilisations, governing_rows
+from fepost.rules import Edges
 from fepost.rules.asking import conventions
 from fepost.rules.common.buckling_factors import sigma_e_exact
 from fepost.rules.interface import RuleSet
@@ -30,12 +32,27 @@ class Solved(NamedTuple):
     """Per row of the checks. Only the row that the rule finds worst has its panel's values."""
 
     eigenvalue: Floats
+    eigenvalue_rule: Floats  # only where it decides what counts
+    sigma_rep: Floats
     eta: Floats
     counts: Bools
 
     @classmethod
     def none(cls, rows: int) -> "Solved":
-        return cls(np.full(rows, np.nan), np.full(rows, np.nan), np.zeros(rows, bool))
+        eigenvalue, by_rule, sigma_rep, eta = np.full((4, rows), np.nan)
+        return cls(eigenvalue, by_rule, sigma_rep, eta, np.zeros(rows, bool))
+
+
+class Failure(NamedTuple):
+    """A panel that fails the check in one load case, with what sizing needs."""
+
+    panel: int
+    row: int
+    found: Buckling
+    is_outstand: bool
+    safety: float
+    allowable: float
+    stress: Floats | None  # of its cells, if their thicknesses differ
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +71,9 @@ class EigenCheck:
         self._is_all = subject.members.plan.eigenvalue == "all"
         self._screened = np.flatnonzero(outlines.use == Use.SCREENED)
         self._screen = Screen(subject, outlines, self._screened) if len(self._screened) else None
-        self._plates, self._lock = Plates(subject, outlines.meshes), Lock()
+        self.plates, self._lock = Plates(subject, outlines.meshes), Lock()
         self.uncertain = Uncertain(*np.zeros((2, len(outlines.use)), bool))
+        self.failures: list[Failure] = []
 
     def __call__(self, membrane: Floats, rules: RuleSet, by_rule: Utilisations) -> Solved:
         checks, use, steel = self._subject.checks, self._outlines.use, self._subject.panels
@@ -80,11 +98,22 @@ class EigenCheck:
             return solved
 
         row, found = row[panel], Bucklings.of(each)
-        eta = self._eta(row, found, is_outstand, rules, safety[panel])
+        eta = self.eta(row, found, is_outstand, rules, safety[panel], checks.inputs.plates.f_long[row])
         counts = use[panel] >= Use.ALWAYS
-        for at in np.flatnonzero(may_count[panel] & ~counts & ~(eta <= by_rule.eta_act[row])):
-            counts[at] = MISLEADING * found.factor[at] * self._rule_mu(row[at], by_rule) < 1
+        # Under the rule's eta it changes no result, but if it fails, it may still decide a thickness.
+        is_moot = eta <= np.minimum(by_rule.eta_act[row], by_rule.eta_all[row])
+        for at in np.flatnonzero(may_count[panel] & ~counts & ~is_moot):
+            factor = rectangle_factor(checks.inputs.plates, by_rule.loads, row[at], Edges.SIMPLY_SUPPORTED)
+            counts[at] = not MISLEADING * found.factor[at] >= factor
+            if checks.inputs.plates.edges[row[at]] == Edges.SIMPLY_SUPPORTED:
+                solved.eigenvalue_rule[row[at]] = factor
         solved.eigenvalue[row], solved.eta[row], solved.counts[row] = found.factor, eta, counts
+        solved.sigma_rep[row] = found.sigma_rep
+        for at in np.flatnonzero(counts & (eta > by_rule.eta_all[row])):
+            figures = each[at]._replace(mode=np.empty(0))
+            limits = safety[panel[at]], by_rule.eta_all[row[at]]
+            stress = self._stress_if_uneven(panel[at], membrane)
+            self.failures.append(Failure(panel[at], row[at], figures, is_outstand[at], *limits, stress))
 
         is_coarse &= (use[panel] >= Use.ALWAYS) & (eta > _COARSE_SHARE * by_rule.eta_all[row])
         self.uncertain.coarse[panel[is_coarse]] = True
@@ -100,7 +129,7 @@ class EigenCheck:
             if done % _REPORTED_EVERY == 0:
                 with self._lock:
                     self._progress("Solving eigenvalues", done, len(due))
-            flat, plate = self._plates.of_panel(panel)
+            flat, plate = self.plates.of_panel(panel)
             if not np.isfinite(stress := flat.stresses(membrane)).all():
                 continue  # the rule's check reports it
             if plate.fault:
@@ -113,7 +142,13 @@ class EigenCheck:
         is_outstand, is_coarse = np.array(traits, bool).reshape(-1, 2).T
         return np.array(panels, int), found, is_outstand, is_coarse
 
-    def _eta(self, row: Ints, found: Bucklings, is_outstand: Bools, rules: RuleSet, safety: Floats) -> Floats:
+    def _stress_if_uneven(self, panel: int, membrane: Floats) -> Floats | None:
+        flat, _ = self.plates.of_panel(panel)
+        return flat.stresses(membrane) if np.ptp(self._subject.cells.t_net[flat.shell]) > 0 else None
+
+    def eta(
+        self, row: Ints, found: Bucklings, is_outstand: Bools, rules: RuleSet, safety: Floats, f_long: Floats
+    ) -> Floats:
         checks, has_curves = self._subject.checks, conventions(rules).has_methods
         plates = checks.inputs.plates
         eta = equivalent_eta(
@@ -123,7 +158,7 @@ class EigenCheck:
             plates.youngs_modulus[row],
             plates.poisson_ratio[row],
             checks.models.method_a[checks.panel[row]] & has_curves,
-            plates.f_long[row] if has_curves else 1.0,
+            f_long if has_curves else 1.0,
             safety,
         )
         # Another book may allow no reserve after elastic buckling, or less than S35 does.
@@ -140,14 +175,6 @@ class EigenCheck:
         plates, loads = self._subject.checks.inputs.plates, by_rule.loads
         x, y = (loads[f"sigma_{axis}"][row] * (1 + loads[f"psi_{axis}"][row]) / 2 for axis in "xy")
         return normal_mu(x, y, (plates.b[row] / plates.a[row]) ** 2, in_whole_waves=True) / self._sigma_e(row)
-
-    def _rule_mu(self, row: Ints, by_rule: Utilisations) -> float:
-        plates = self._subject.checks.inputs.plates
-        loads = [by_rule.loads[name][row] for name in ("sigma_x", "sigma_y", "tau", "psi_x", "psi_y")]
-        if not np.isfinite(loads).all():
-            return 0.0
-        x, y, tau = np.array(loads[:3]) / self._sigma_e(row)
-        return self._plates.rectangle_mu(float(plates.a[row] / plates.b[row]), x, y, tau, *loads[3:])
 
 
 def _is_coarse(flat: FlatMesh) -> bool:
