@@ -19,9 +19,11 @@ PLATE = np.pi**2 * E / (12 * (1 - 0.3**2))  # sigma_E over (t/b)^2
 
 @pytest.fixture
 def check(tmp_path):
-    def check(model, job="# empty"):
+    def check(model, job="# empty", eigenvalue="off"):
         (tmp_path / "job.toml").write_text(job, encoding="utf-8")
-        result = fepost.check(model, job=tmp_path / "job.toml", corrosion=0, criterion="AC-2")
+        result = fepost.check(
+            model, job=tmp_path / "job.toml", corrosion=0, criterion="AC-2", eigenvalue=eigenvalue
+        )
         account = result.account
         assert account["elements"].sum() == result.mesh.n_cells
         assert "elements:unaccounted" not in account["id"]
@@ -208,7 +210,9 @@ def test_the_web_stiffeners_of_a_cross_tie_do_not_hold_it(check):
 def test_models_that_calculix_solved(corpus, name, expected):
     """Those that are open buckle or yield at about their load or below, by CalculiX or by plate theory."""
     stem = corpus.parent / "faults" / name
-    result = fepost.check(next(stem.parent.glob(f"{stem.name}.inp*")), f"{stem}.dat.xz", yield_stress=315)
+    result = fepost.check(
+        next(stem.parent.glob(f"{stem.name}.inp*")), f"{stem}.dat.xz", yield_stress=315, eigenvalue="off"
+    )
     assert ids(result) == expected
     assert (result.verdict == "pass") == (not expected)
     assert result.account["elements"].sum() == result.mesh.n_cells

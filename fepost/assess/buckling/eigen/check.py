@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.assess.buckling.eigen.plates import Plates
-from fepost.assess.buckling.eigen.screen import Screen, eta_bound, normal_mu
+from fepost.assess.buckling.eigen.screen import Screen, normal_mu
 from fepost.assess.members.outlines import Outlines, Use
 from fepost.assess.members.subject import Subject
 from fepost.eigen import Buckling, Bucklings, equivalent_eta
@@ -76,7 +76,7 @@ class EigenCheck:
         self.failures: list[Failure] = []
 
     def __call__(self, membrane: Floats, rules: RuleSet, by_rule: Utilisations) -> Solved:
-        checks, use, steel = self._subject.checks, self._outlines.use, self._subject.panels
+        checks, use = self._subject.checks, self._outlines.use
         own = np.flatnonzero(checks.for_panel)
         row = governing_rows(checks.panel[own], own, by_rule.utilisation, len(use))
         solved = Solved.none(len(checks.panel))
@@ -89,8 +89,9 @@ class EigenCheck:
             at, bounds = self._screened, self._screen(membrane)
             is_faithful = bounds.mu <= _SURELY_FAITHFUL * self._least_rule_mu(row[at], by_rule)
             may_count[at] = ~(bounds.is_uniform | is_faithful)
-            highest = safety[at] * eta_bound(bounds.mu, bounds.von_mises / steel.yield_stress[at])
-            may_fail[at] = highest > by_rule.eta_all[row[at]]
+            # Without S35's curves eta is also at least S mu.
+            highest = bounds.eta if conventions(rules).has_methods else np.maximum(bounds.eta, bounds.mu)
+            may_fail[at] = safety[at] * highest > by_rule.eta_all[row[at]]
         matters = may_count & may_fail
         is_due = (row >= 0) & (use != Use.NONE if self._is_all else matters)
         panel, each, is_outstand, is_coarse = self._solve(np.flatnonzero(is_due), matters, membrane)

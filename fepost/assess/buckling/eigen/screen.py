@@ -27,16 +27,17 @@ class Bounds(NamedTuple):
     """Per panel; NaN where a stress is missing."""
 
     mu: Floats
-    von_mises: Floats
+    eta: Floats  # at S = 1
     is_uniform: Bools  # a true rectangle of one thickness under one stress
 
 
-def eta_bound(mu: Floats, yield_ratio: Floats) -> Floats:
+def eta_bound(mu: Floats, yield_ratio: Floats, squat: Floats) -> Floats:
     """Above the check's eta at S = 1, from bounds of mu and of the von Mises stress over the yield stress.
 
-    The first term covers the interaction of a stocky plate in biaxial compression, the second a column.
+    It envelops S35's curves for any stresses, in plates whose (b/a)^2 is at least `squat`. The first term
+    covers a stocky plate in biaxial compression. The second is a column's, less the reserve of a short plate.
     """
-    return np.maximum(1.3 * yield_ratio, 1.1 * mu + 0.8 * yield_ratio)
+    return np.maximum(1.3 * yield_ratio, np.maximum(1 - 0.8 * np.sqrt(squat), 0.6) * mu + 0.95 * yield_ratio)
 
 
 def normal_mu(x: Floats, y: Floats, squat: Floats, *, in_whole_waves: bool = False) -> Floats:
@@ -83,7 +84,7 @@ class Screen:
             )
         )
         self._sigma_e = sigma_e_exact(steel.youngs_modulus[panels], steel.poisson_ratio[panels], least, b)
-        self._squat = (b / a) ** 2
+        self._squat, self._yield_stress = (b / a) ** 2, steel.yield_stress[panels]
         filled = members.panels.area[panels] / (a * b)
         self._is_mirrored = members.panels.is_mirrored[panels]
         # A half or a quarter is all that a mirrored panel has in the mesh.
@@ -99,12 +100,18 @@ class Screen:
         low, high = np.stack([self._range(each * self._gain) for each in (-mean - half, half - mean, xy)], 1)
         peak = np.maximum(high[2], -low[2])  # a mirror image has the opposite shear
         low[2], high[2] = np.where(self._is_mirrored, [-peak, peak], [low[2], high[2]])
-        # Tension stiffens the waves of a rectangle, but need not those of another shape.
-        x, y = np.where(self._is_rectangle, high[:2], np.maximum(high[:2], 0))
         even, uneven = abs(high[2] + low[2]) / 2, (high[2] - low[2]) / 2
-        mu = normal_mu(x, y, self._squat) + even / (5.3 + 3.9 * self._squat) + uneven / _UNEVEN_SHEAR_K
-        is_uniform = self._is_rectangle & ((high - low).max(axis=0) <= _EVEN * von_mises)
-        return Bounds(mu / self._sigma_e, von_mises.astype(float), is_uniform)
+        of_shear = even / (5.3 + 3.9 * self._squat) + uneven / _UNEVEN_SHEAR_K
+        # Tension stiffens the waves of a rectangle, but need not those of another shape; nor does eta gain.
+        with_tension, without = (
+            (normal_mu(x, y, self._squat) + of_shear) / self._sigma_e
+            for x, y in (high[:2], np.maximum(high[:2], 0))
+        )
+        return Bounds(
+            mu=np.where(self._is_rectangle, with_tension, without),
+            eta=eta_bound(without, von_mises / self._yield_stress, self._squat * self._is_rectangle),
+            is_uniform=self._is_rectangle & ((high - low).max(axis=0) <= _EVEN * von_mises),
+        )
 
     def _range(self, values: Floats) -> Floats:
         return np.array([each.reduceat(values, self._start) for each in (np.minimum, np.maximum)], float)
