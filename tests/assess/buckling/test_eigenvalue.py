@@ -61,7 +61,7 @@ def test_a_uniform_rectangle_is_solved_only_on_request_and_the_rule_stands():
 def test_bending_that_the_rule_averages_away_fails_by_this_check_alone():
     result, off = check(plate(SKEW, 24, 8), bent), check(plate(SKEW, 24, 8), bent, eigenvalue="off")
     row = first(result)
-    assert row["eigenvalue"] == pytest.approx(0.50, rel=0.06)  # CalculiX, *BUCKLE
+    assert row["eigenvalue"] == pytest.approx(3.757 * SIGMA_E / 230, rel=0.03)  # by Ritz, with square corners
     assert (result.verdict, row["mode"], row["eta_act"]) == ("fail", EIGEN_MODE, row["eta_eigen"])
     assert row["eta_rule"] == row["eta_plate"] < 0.1
     assert "0 by the rule, 1 by fepost's own eigenvalue check alone" in verdict_text(result.findings)

@@ -33,9 +33,9 @@ def deck(pillar=TUBE, *, bare=False, held=True):
 
 @pytest.fixture
 def check(tmp_path):
-    def checked(text, model=None):
+    def checked(text, model=None, **options):
         (tmp_path / "job.toml").write_text(f"# A job.\n{text}")
-        return fepost.check(model or deck(), job=tmp_path / "job.toml")
+        return fepost.check(model or deck(), job=tmp_path / "job.toml", **options)
 
     return checked
 
@@ -134,6 +134,8 @@ def test_a_loaded_free_edge_is_open_although_another_case_governs(check):
     for start, end in ((0, 1), (1, 2), (3, 0)):
         mesh.hold(corners[start], corners[end])
     along = with_case(mesh.model(), [-70, 0, 0, 0, 0, 0])
-    found = check("", with_case(along, [0, -100, 0, 0, 0, 0]))
+    both = with_case(along, [0, -100, 0, 0, 0, 0])
+    assert check("", both).verdict == "fail"
+    found = check("", both, eigenvalue="off")
     assert list(found.panels["reason"]) == ["see the account: elements:free-edge"]
     assert check("", along).verdict == "pass"
