@@ -9,7 +9,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks.verification import ROOT, eigenvalues, formulae, models, worked_cases
+from benchmarks.verification import ROOT, eigenvalues, formulae, models, true_panels, worked_cases
 
 INTRODUCTION = """# Verification
 
@@ -36,6 +36,7 @@ def main() -> None:
             *formulae.sections(),
             formulae.puls(puls),
             eigenvalues.section(ccx, Path(folder)),
+            true_panels.section(),
             models.convergence(ccx, Path(folder)),
             models.solvers(),
             worked_cases.section(),

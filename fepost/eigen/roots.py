@@ -19,6 +19,7 @@ from fepost.model.arrays import Floats, Ints
 
 ROUNDS = 20
 _STEPS = 24
+_PATIENCE, _DROWNED = 5, 0.02  # a root so small beside those of tension is sooner found by a shift
 _BRACKET = 0.99
 _ROUGH, _FINE = 0.04, 0.003  # the residual at which Lanczos stops, over the root
 _index = np.uint32
@@ -231,6 +232,8 @@ def _lanczos(
             scale = abs(alpha) + beta + coupling
         largest = _top_pair(tridiagonal, steps, scale)
         if not beta > 1e-12 * scale or (step and beta * tridiagonal[2, step] < tolerance * largest):
+            break
+        if steps >= _PATIENCE and largest < _DROWNED * scale:
             break
     for at in range(size):
         vector[at] = 0.0
