@@ -10,6 +10,7 @@ import fepost
 from fepost.output.report.sheets import sheets_html
 from fepost.tools.explain.interaction import interaction
 from fepost.tools.explain.member import find_member
+from support.eigen_panels import pierced_outstand, pinched
 from support.findings import deck_model
 from support.meshes import Mesh, rectangle, with_case
 
@@ -78,3 +79,15 @@ def test_a_result_that_cannot_be_retraced_is_flagged():
     findings = plate_under(90, 30, 10)
     findings.panels["eta_act"][0] *= 0.5
     assert 'class="discrepancy"' in sheets_html(findings, ["1"])
+
+
+def test_the_mode_is_drawn_beside_the_rectangle_or_in_its_place():
+    for model, titles in (
+        (pinched, ["Element stresses", "Equivalent rectangle", "Buckling mode", "Interaction curve"]),
+        (pierced_outstand, ["Buckling mode"]),
+    ):
+        findings = fepost.check(model()).findings
+        page = str(sheets_html(findings, ["1"]))
+        assert re.findall(r"<figcaption><b>(.*?)\.</b>", page) == titles
+        assert f"buckles elastically at {findings.panels['eigenvalue'][0]:.3g} times" in page
+        assert page.count('class="crest"') == 2  # the lines and their key

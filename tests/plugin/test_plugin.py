@@ -15,6 +15,7 @@ from fepost.results.colours import FAILING, NOT_ASSESSED, PASSING, rgb_bytes
 from fepost.results.grid import findings_grid
 from fepost.results.stored import save_findings
 from fepost_samples import SAMPLES, hold_files, nastran_hold_files, sample_files
+from support.eigen_panels import pinched
 from support.findings import strip_findings
 
 
@@ -164,3 +165,11 @@ def test_no_suffix_of_another_reader_is_claimed():
 
     points = distribution("fepost").entry_points
     assert {point.name for point in points if point.group.startswith("pyvista.readers")} == {".bdf", ".op2"}
+
+
+def test_a_cell_that_the_eigenvalue_check_governs_is_its_panels():
+    result = fepost.check(pinched())
+    mesh = result.mesh.copy()
+    mesh.cell_data["stiffener_id"] = np.ones(mesh.n_cells, int)  # as in a stiffener that is meshed as plating
+    assert result.hotspots()["member"].tolist() == ["panel"]
+    assert_same(mesh.fepost.hotspots(), result.hotspots())

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from fepost.cli import main
+from fepost.results.columns import EIGEN_MODE, TRUE_OUTLINE
 
 pytestmark = pytest.mark.quick
 REFERENCE = Path(__file__).parents[1] / "data" / "s35_panels.csv"
@@ -193,9 +194,21 @@ def test_the_panels_of_a_check_give_the_same_result(calc, demo):
     saved = (demo[0] / "panels.csv").read_bytes()
     checked, (_, rows, _) = list(csv.DictReader(io.StringIO(saved.decode("utf-8-sig")))), calc(saved)
     assert {row["shape"] for row in rows} >= {"rectangular", "curved", "opening"}
-    assert [row["status"] for row in rows] == [row["status"] for row in checked]
-    found, expected = ([float(row["utilisation"] or -1) for row in table] for table in (rows, checked))
+    found = [float(row["eta_act"] or -1) for row in rows]
+    assert found == pytest.approx([float(row["eta_rule"] or -1) for row in checked], rel=1e-6)
+    by_rule = [pair for pair in zip(rows, checked, strict=True) if pair[1]["mode"] != EIGEN_MODE]
+    assert [row["status"] for row, _ in by_rule] == [row["status"] for _, row in by_rule]
+    found, expected = (
+        [float(row["utilisation"] or -1) for row in table] for table in zip(*by_rule, strict=True)
+    )
     assert found == pytest.approx(expected, rel=1e-6)
+
+
+def test_calc_says_what_it_cannot_redo_of_the_eigenvalue_check(calc):
+    assert "eigenvalue check found more" in calc({"mode": EIGEN_MODE})[2]
+    code, rows, notes = calc({"field": TRUE_OUTLINE})
+    assert (code, rows[0]["status"]) == (3, "not assessed")
+    assert "no rectangle" in notes
 
 
 def test_the_sign_convention_is_stated_and_a_table_of_tension_is_doubted(calc):

@@ -23,6 +23,7 @@ from fepost.view.viewer.launch import plot_findings
 from fepost.view.viewer.picking import cell_at
 from fepost.view.viewer.review import Review
 from fepost.view.viewer.view import Selection, View, parse_clip
+from support.eigen_panels import pierced_outstand, pinched
 from support.findings import deck_model, strip_findings
 from support.meshes import Mesh, with_case
 
@@ -225,3 +226,24 @@ def test_a_display_that_gives_no_window_is_refused(monkeypatch, script):
     monkeypatch.setattr(picture, "_TRIAL", (sys.executable, "-S", "-c", script))
     with pytest.raises(picture.PictureError, match="no window could be opened"):
         picture.require_graphics.__wrapped__(window=True)
+
+
+def test_a_panel_shows_its_mode_in_the_governing_case_and_both_factors():
+    review, selected = Review(fepost.check(pinched()).findings), Selection("panel", 1)
+    panels = review.findings.panels
+    for case, is_drawn in ((None, True), ("1", True), ("2", False)):
+        frame = review.frame(View(selected=selected, case=case, field="eigenvalue"))
+        assert frame.captions.has_buckle == bool(len(frame.marks.contours)) == is_drawn
+    frame = review.frame(View(selected=selected))
+    assert abs(frame.marks.contours[frame.marks.is_crest, :, 0].mean()) < 0.02  # under the load, mid-length
+    texts = [text for _, text in frame.captions.card.rows]
+    assert f"{panels['eigenvalue'][0]:.3g} of the true panel" in texts
+    assert f"{panels['eigenvalue_rule'][0]:.3g} of the rule's rectangle" in texts
+    assert {"eta_rule", "eta_eigen", "eigenvalue"} <= set(review.fields)
+
+
+def test_a_panel_without_a_rectangle_is_shown_with_none():
+    frame = Review(fepost.check(pierced_outstand()).findings).frame(View(selected=Selection("panel", 1)))
+    assert len(frame.marks.contours)
+    assert not len(frame.marks.rectangle)
+    assert "a, b, t" not in dict(frame.captions.card.rows)

@@ -10,7 +10,7 @@ from fepost.tools.explain.sheet import Quantity, Section
 TITLE = "Eigenvalue check (fepost's own method, not a clause of the rule)"
 _METHOD = (
     "A linear buckling analysis of the panel's true outline, thicknesses and element stresses, simply "
-    "supported where it is held. The rule's curves turn its elastic factor into eta."
+    "supported where it is held. The curves of UR S35 turn its elastic factor into eta."
 )
 _LAMBDA = "slenderness, sqrt(yield/(eigenvalue sigma_rep))"
 
