@@ -9,6 +9,7 @@ from fepost.assess.members.finding import Members
 from fepost.assess.members.reasons import Reasons
 from fepost.job.plan import CORRUGATIONS, Structure
 from fepost.model.arrays import Bools, Floats, Ints
+from fepost.model.geometry import norm
 from fepost.panels.flat_mesh import FlatMeshes
 from fepost.panels.graph import marked, max_by, total_by
 from fepost.panels.members import Part, StandIns
@@ -26,6 +27,8 @@ _OF_OPENINGS = (
     openings.NO_ROOM,
     openings.ASKEW,
 )
+# A free edge over the mean depth, from which a weakly welded root bears as much as the plate does if hinged.
+_NARROW = 8.0
 _STRAIGHT = 0.01  # the scatter of supports across their line, over that along it
 
 
@@ -76,13 +79,14 @@ def true_outlines(members: Members, reason: Ints, reasons: Reasons) -> Outlines 
     is_free = marked(count, own.panel[own.free_edge != FreeEdge.NONE]) | members.lengths.is_cut
     is_declared = marked(count, members.openings.rectangles.panel) & ~is_pierced
     is_restrained = np.isin(members.structure, (*CORRUGATIONS, Structure.SINGLE_SIDE_SHELL))
+    is_narrow = _leans_on_root(members)
     uses = {
         Use.NONE: panels.is_curved
         | members.is_resized
-        | ((reason != 0) & ~is_shapeless)
+        | ((reason != 0) & (is_narrow | ~is_shapeless))
         | _is_hinged(members, meshes),
         Use.ALONE: is_shapeless,
-        Use.SHOWN: is_declared | is_restrained | (members.part == Part.FLANGE),
+        Use.SHOWN: is_declared | is_restrained | (members.part == Part.FLANGE) | (is_free & is_narrow),
         Use.ALWAYS: is_pierced | is_free,
         Use.UNBOUNDED: is_askew | marked(count, outline.patch[outline.support == Support.FREE]),
     }
@@ -114,6 +118,15 @@ def _is_hinged(members: Members, meshes: FlatMeshes) -> Bools:
         whole = meshes(each)
         is_hinged[each] = _is_in_line(np.zeros(whole.held.size, int), whole.points[whole.held.ravel()], 1)[0]
     return is_hinged
+
+
+def _leans_on_root(members: Members) -> Bools:
+    """Whether a panel is a narrow outstand of other plating, which a hinge at its root would wrong."""
+    panels, outline, xyz = members.panels, members.panels.outline, members.model.nodes.xyz
+    rows = np.flatnonzero(outline.support == Support.FREE)
+    free = total_by(outline.patch[rows], norm(xyz[outline.end[rows]] - xyz[outline.start[rows]]), len(panels))
+    is_joined = np.diff(panels.edges.shell_start)[outline.edge] > 1
+    return marked(len(panels), outline.patch[is_joined]) & (free**2 > _NARROW * panels.area)
 
 
 def _is_in_line(label: Ints, place: Floats, count: int) -> Bools:

@@ -215,3 +215,12 @@ def test_panels_that_calculix_buckled(corpus, name, factor, verdict):
     auto, every = (check(model, yield_stress=315, eigenvalue=each) for each in ("auto", "all"))
     assert (auto.verdict, every.verdict) == (verdict, verdict)
     assert first(auto)["eigenvalue"] == pytest.approx(factor, rel=0.06)
+
+
+def test_a_narrow_outstand_of_other_plating_is_left_to_the_rule():
+    """Hinged at its root, it would turn over under a trifling stress across its free edge."""
+    mesh = plate(rectangle(9600, 300), 32, 2, sides=(0, 1, 3))
+    plate(rectangle(9600, 600, y=(0, 0, -1)), 32, 2, mesh=mesh)
+    result = check(mesh, [0, -2, 0, 0, 0, 0], eigenvalue="all")
+    assert np.nanmin(result.panels["eigenvalue"]) < 1
+    assert result.verdict == "pass"
