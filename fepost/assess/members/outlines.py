@@ -27,8 +27,8 @@ _OF_OPENINGS = (
     openings.NO_ROOM,
     openings.ASKEW,
 )
-# A free edge over the mean depth, from which a weakly welded root bears as much as the plate does if hinged.
-_NARROW = 8.0
+# A free edge over the mean depth, from which a weakly welded root bears over half of what the hinged plate does.
+_NARROW = 6.0
 _STRAIGHT = 0.01  # the scatter of supports across their line, over that along it
 
 
@@ -83,7 +83,7 @@ def true_outlines(members: Members, reason: Ints, reasons: Reasons) -> Outlines 
     uses = {
         Use.NONE: panels.is_curved
         | members.is_resized
-        | ((reason != 0) & (is_narrow | ~is_shapeless))
+        | ((reason != 0) & ~is_shapeless)
         | _is_hinged(members, meshes),
         Use.ALONE: is_shapeless,
         Use.SHOWN: is_declared | is_restrained | (members.part == Part.FLANGE) | (is_free & is_narrow),

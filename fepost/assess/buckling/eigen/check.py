@@ -23,8 +23,8 @@ from fepost.system.progress import Progress
 
 MISLEADING = 1.1  # the rectangle's buckling factor over the true one, from which the check counts
 _SURELY_FAITHFUL = 1.07  # the same for the bounds, which leaves room for the error of a solve
-# With no node inside it a panel shows no gradient across. Its eta is then trusted up to this share.
-_COARSE_SHARE = 0.75
+_COARSE_SHARE = 0.75  # of the allowable, up to which the eta of a single row of cells is trusted
+_LEAST_VARIANCE = 1 / 100  # of the cells' places across a panel, as shares of its width; two rows have 1/16
 _REPORTED_EVERY = 250
 
 
@@ -94,7 +94,7 @@ class EigenCheck:
             may_fail[at] = safety[at] * highest > by_rule.eta_all[row[at]]
         matters = may_count & may_fail
         is_due = (row >= 0) & (use != Use.NONE if self._is_all else matters)
-        panel, each, is_outstand, is_coarse = self._solve(np.flatnonzero(is_due), matters, membrane)
+        panel, each, is_outstand = self._solve(np.flatnonzero(is_due), matters, membrane)
         if not len(panel):
             return solved
 
@@ -116,16 +116,14 @@ class EigenCheck:
             stress = self._stress_if_uneven(panel[at], membrane)
             self.failures.append(Failure(panel[at], row[at], figures, is_outstand[at], *limits, stress))
 
-        is_coarse &= (use[panel] >= Use.ALWAYS) & (eta > _COARSE_SHARE * by_rule.eta_all[row])
-        self.uncertain.coarse[panel[is_coarse]] = True
+        for near in panel[(use[panel] >= Use.ALWAYS) & (eta > _COARSE_SHARE * by_rule.eta_all[row])].tolist():
+            self.uncertain.coarse[near] = _is_coarse(self.plates.of_panel(near)[0])
         self.uncertain.unsolved[panel[np.isnan(eta) & matters[panel]]] = True
         return solved
 
-    def _solve(
-        self, due: Ints, matters: Bools, membrane: Floats
-    ) -> tuple[Ints, list[Buckling], Bools, Bools]:
-        """The panels that have a result, with it; and which are outstands, and which meshed coarsely."""
-        panels, found, traits = [], [], []
+    def _solve(self, due: Ints, matters: Bools, membrane: Floats) -> tuple[Ints, list[Buckling], Bools]:
+        """The panels that have a result, with it; and which of them are outstands."""
+        panels, found, is_outstand = [], [], []
         for done, panel in enumerate(due.tolist(), 1):
             if done % _REPORTED_EVERY == 0:
                 with self._lock:
@@ -139,9 +137,8 @@ class EigenCheck:
                 continue
             panels.append(panel)
             found.append(plate.solve(stress))
-            traits.append((plate.is_outstand and self._outlines.may_be_outstand[panel], _is_coarse(flat)))
-        is_outstand, is_coarse = np.array(traits, bool).reshape(-1, 2).T
-        return np.array(panels, int), found, is_outstand, is_coarse
+            is_outstand.append(plate.is_outstand and self._outlines.may_be_outstand[panel])
+        return np.array(panels, int), found, np.array(is_outstand, bool)
 
     def _stress_if_uneven(self, panel: int, membrane: Floats) -> Floats | None:
         flat, _ = self.plates.of_panel(panel)
@@ -179,6 +176,8 @@ class EigenCheck:
 
 
 def _is_coarse(flat: FlatMesh) -> bool:
-    """Whether it has no node but on its outline, to judge by Euler's formula for a mesh without holes."""
-    corners, cells, nodes = np.count_nonzero(flat.cells >= 0), len(flat.cells), len(flat.points)
-    return bool(corners <= nodes + 2 * (cells - 1))
+    """Whether its cells lie in a single row, so that their stresses show no gradient across it."""
+    is_corner = flat.cells >= 0
+    centres = (flat.points[flat.cells] * is_corner[..., None]).sum(axis=1) / is_corner.sum(axis=1)[:, None]
+    variance, axes = np.linalg.eigh(np.cov(centres.T, bias=True))
+    return bool(variance[0] < _LEAST_VARIANCE * np.ptp(flat.points @ axes[:, 0]) ** 2)
