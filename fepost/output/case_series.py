@@ -14,6 +14,7 @@ from fepost.results.fields import Field, cell_fields
 from fepost.results.findings import Findings
 from fepost.results.grid import Grid, findings_grid
 from fepost.results.one_case import at_case
+from fepost.results.utilisation import mode_names
 from fepost.rules.registry import rule_set
 from fepost.system.progress import Progress, no_progress
 from fepost.system.staging import holds, require_folder, require_replaceable, staged_files
@@ -27,7 +28,7 @@ def case_grid(findings: Findings, position: int) -> Grid:
     envelope, case = findings_grid(findings), findings.basis.cases[position]
     fields = cell_fields(at_case(findings, position))
     # A code must mean the same mode in every case, or the colours would change meaning between steps.
-    modes = tuple(filter(None, rule_set(findings.basis.rules).modes))
+    modes = tuple(filter(None, mode_names(rule_set(findings.basis.rules))))
     codes = np.array([*map(modes.index, fields["mode"].names), -1], np.int32)
     fields["mode"] = Field(codes[fields["mode"].values], modes)
     texts = {**envelope.texts, "load_case": [case.id], "criterion": [case.criterion]}

@@ -127,7 +127,7 @@ class _Sizer:
         return Scantlings(**{name: np.append(each, vars(declared)[name]) for name, each in vars(own).items()})
 
     def _size_plating(self, panels: Ints, plating: Plating) -> None:
-        eigen = self._eigen and EigenPlating(self._subject, self._eigen, panels)
+        eigen = EigenPlating(self._subject, self._eigen, panels) if self._eigen else None
 
         def least_step(hold_forces: bool) -> Ints:
             if eigen is None:

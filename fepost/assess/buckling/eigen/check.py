@@ -103,14 +103,14 @@ class EigenCheck:
         counts = use[panel] >= Use.ALWAYS
         # Under the rule's eta it changes no result, but if it fails, it may still decide a thickness.
         is_moot = eta <= np.minimum(by_rule.eta_act[row], by_rule.eta_all[row])
-        for at in np.flatnonzero(may_count[panel] & ~counts & ~is_moot):
+        for at in np.flatnonzero(may_count[panel] & ~counts & ~is_moot).tolist():
             factor = rectangle_factor(checks.inputs.plates, by_rule.loads, row[at], Edges.SIMPLY_SUPPORTED)
             counts[at] = not MISLEADING * found.factor[at] >= factor
             if checks.inputs.plates.edges[row[at]] == Edges.SIMPLY_SUPPORTED:
                 solved.eigenvalue_rule[row[at]] = factor
         solved.eigenvalue[row], solved.eta[row], solved.counts[row] = found.factor, eta, counts
         solved.sigma_rep[row] = found.sigma_rep
-        for at in np.flatnonzero(counts & (eta > by_rule.eta_all[row])):
+        for at in np.flatnonzero(counts & (eta > by_rule.eta_all[row])).tolist():
             figures = each[at]._replace(mode=np.empty(0))
             limits = safety[panel[at]], by_rule.eta_all[row[at]]
             stress = self._stress_if_uneven(panel[at], membrane)
