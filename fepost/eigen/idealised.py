@@ -33,7 +33,8 @@ def rectangle_factor(plates: Plates, loads: Mapping[str, Any], row: int, edges: 
         along, across = 1 - along, 1 - across
     stress = -x * (1 - (1 - psi_x) * across), -y * (1 - (1 - psi_y) * along), np.full(len(along), tau)
     own = sigma_e_exact(plates.youngs_modulus[row], plates.poisson_ratio[row], plates.t[row], plates.b[row])
-    return plate.solve(np.stack(stress, axis=1) * sigma_e_exact(_E, _NU, _T, _B) / own).factor
+    solved = sigma_e_exact(*np.array([_E, _NU, _T, _B]))
+    return plate.solve(np.stack(stress, axis=1) * solved / own).factor
 
 
 @cache

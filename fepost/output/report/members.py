@@ -12,12 +12,24 @@ from fepost.results.columns import COLUMNS, ETAS
 from fepost.results.findings import Status
 from fepost.results.member_list import MemberList
 
-_TEXTS = ("group", "case", "mode", "reason", "unmet", "model", "shape", "profile", "ends", "section")
+_TEXTS = (
+    "group",
+    "case",
+    "mode",
+    "reason",
+    "unmet",
+    "model",
+    "shape",
+    "profile",
+    "ends",
+    "section",
+    "eigen_counts",
+)
 _DECIMALS = {
     **dict.fromkeys(("a", "b", "hw", "bf", "span", "length", "yield", "x", "y", "z"), 0),
     **dict.fromkeys(("sigma_x", "sigma_y", "tau", "sigma", "pressure"), 1),
     **dict.fromkeys(("t", "tw", "tf", "psi_y"), 2),
-    **dict.fromkeys((*ETAS, "eta_act", "eta_all"), 3),
+    **dict.fromkeys((*ETAS, "eta_rule", "eta_act", "eta_all"), 3),
 }
 
 

@@ -86,12 +86,12 @@ class EigenCheck:
         safety = np.where(np.isnan(given[row]), rules.safety_factor, given[row])
         may_count, may_fail = use >= Use.SCREENED, np.ones(len(use), bool)
         if self._screen:
-            at, bounds = self._screened, self._screen(membrane)
-            is_faithful = bounds.mu <= _SURELY_FAITHFUL * self._least_rule_mu(row[at], by_rule)
-            may_count[at] = ~(bounds.is_uniform | is_faithful)
+            some, bounds = self._screened, self._screen(membrane)
+            is_faithful = bounds.mu <= _SURELY_FAITHFUL * self._least_rule_mu(row[some], by_rule)
+            may_count[some] = ~(bounds.is_uniform | is_faithful)
             # Without S35's curves eta is also at least S mu.
             highest = bounds.eta if conventions(rules).has_methods else np.maximum(bounds.eta, bounds.mu)
-            may_fail[at] = safety[at] * highest > by_rule.eta_all[row[at]]
+            may_fail[some] = safety[some] * highest > by_rule.eta_all[row[some]]
         matters = may_count & may_fail
         is_due = (row >= 0) & (use != Use.NONE if self._is_all else matters)
         panel, each, is_outstand = self._solve(np.flatnonzero(is_due), matters, membrane)

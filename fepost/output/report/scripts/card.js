@@ -5,7 +5,7 @@ const CARD_LABELS = {
   plate: "Plate", length: "Length", stiffener: "Stiffener", span: "Span", ends: "Ends", yield: "Yield stress",
   sigma_x: "σ_x", sigma_y: "σ_y", psi_y: "ψ_y", tau: "τ", sigma: "σ", pressure: "Pressure",
 };
-const CARD_END = { eta_act: "η_act", eta_all: "η_all", element: "First element", centroid: "x, y, z" };
+const CARD_END = { eigen_counts: "Own check counts", eta_act: "η_act", eta_all: "η_all", element: "First element", centroid: "x, y, z" };
 
 function memberTitle(members, row) {
   const kind = members.text("kind", row);
