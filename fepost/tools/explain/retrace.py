@@ -116,6 +116,11 @@ class Member:
                 np.searchsorted(self.rows, self.findings.working.governing[self.kind][self.number - 1])
             )
         values = self.utilisation[case]
+        if self.kind == "panel" and "eta_eigen" in self.results:
+            # The solved row is the worst, though single precision may make another its equal.
+            solved = np.flatnonzero(~np.isnan(self.results["eta_eigen"][case]))
+            if len(solved) and values[solved[0]] == values.max():
+                return int(solved[0])
         return int(worst_rows(np.zeros(len(values), int), values, 1)[0])
 
     def stored(self, case: int) -> tuple[float, float]:
