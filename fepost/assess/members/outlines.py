@@ -27,8 +27,8 @@ _OF_OPENINGS = (
     openings.NO_ROOM,
     openings.ASKEW,
 )
-# A free edge over the mean depth, from which a weakly welded root bears over half of what the hinged plate does.
-_NARROW = 6.0
+# A free edge over the mean depth, from which a weakly welded root doubles the hinged plate's load.
+_NARROW = 8.0
 _STRAIGHT = 0.01  # the scatter of supports across their line, over that along it
 
 
@@ -114,7 +114,7 @@ def _is_hinged(members: Members, meshes: FlatMeshes) -> Bools:
     panel = np.tile(outline.patch[rows], 2)
     place = meshes.place(np.append(outline.start[rows], outline.end[rows]), panel)
     is_hinged = has_free & _is_in_line(panel, place, count)
-    for each in np.flatnonzero(is_hinged & panels.is_mirrored & ~panels.is_curved):
+    for each in np.flatnonzero(is_hinged & panels.is_mirrored & ~panels.is_curved).tolist():
         whole = meshes(each)
         is_hinged[each] = _is_in_line(np.zeros(whole.held.size, int), whole.points[whole.held.ravel()], 1)[0]
     return is_hinged

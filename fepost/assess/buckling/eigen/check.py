@@ -82,7 +82,7 @@ class EigenCheck:
         solved = Solved.none(len(checks.panel))
         if not len(own):
             return solved
-        given = checks.inputs.plates.safety_factor
+        given = np.asarray(checks.inputs.plates.safety_factor, float)
         safety = np.where(np.isnan(given[row]), rules.safety_factor, given[row])
         may_count, may_fail = use >= Use.SCREENED, np.ones(len(use), bool)
         if self._screen:
