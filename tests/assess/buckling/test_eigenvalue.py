@@ -224,3 +224,9 @@ def test_a_narrow_outstand_of_other_plating_is_left_to_the_rule():
     result = check(mesh, [0, -2, 0, 0, 0, 0], eigenvalue="all")
     assert np.nanmin(result.panels["eigenvalue"]) < 1
     assert result.verdict == "pass"
+
+
+def test_the_rule_keeps_its_credit_for_the_stiffeners_at_a_slotted_web(corpus):
+    """Solved by CalculiX. By hand the rule gives 0.87 with b = 700 - 300/2, and 1.10 with the whole 700."""
+    result = fepost.check(corpus.parent / "faults/rules/slots.inp", yield_stress=315, criterion="AC-2")
+    assert (result.verdict, result.panels["utilisation"][0]) == ("pass", pytest.approx(0.87, abs=0.01))

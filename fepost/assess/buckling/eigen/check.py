@@ -1,6 +1,6 @@
 """The eigenvalue check of all plane panels under one load case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from fepost.eigen import Buckling, Bucklings, equivalent_eta
 from fepost.eigen.idealised import rectangle_factor
 from fepost.model.arrays import Bools, Floats, Ints
 from fepost.panels.flat_mesh import FlatMesh
+from fepost.panels.openings.slots import LABEL as SLOTTED
 from fepost.results.utilisation import Utilisations, governing_rows
 from fepost.rules import Edges
 from fepost.rules.asking import conventions
@@ -74,6 +75,12 @@ class EigenCheck:
         self.plates, self._lock = Plates(subject, outlines.meshes), Lock()
         self.uncertain = Uncertain(*np.zeros((2, len(outlines.use)), bool))
         self.failures: list[Failure] = []
+        # The rule narrows a web for the stiffeners that hold it at slots. The solve lacks their hold, so
+        # it is compared with the whole breadth.
+        members, checks, plates = subject.members, subject.checks, subject.checks.inputs.plates
+        whole = np.clip(members.panels.area[checks.panel] / plates.a, plates.b, plates.a)
+        is_slotted = (members.rectangles.label == SLOTTED)[checks.rectangle]
+        self._rectangles = replace(plates, b=np.where(is_slotted, whole, plates.b))
 
     def __call__(self, membrane: Floats, rules: RuleSet, by_rule: Utilisations) -> Solved:
         checks, use = self._subject.checks, self._outlines.use
@@ -104,7 +111,7 @@ class EigenCheck:
         # Under the rule's eta it changes no result, but if it fails, it may still decide a thickness.
         is_moot = eta <= np.minimum(by_rule.eta_act[row], by_rule.eta_all[row])
         for at in np.flatnonzero(may_count[panel] & ~counts & ~is_moot).tolist():
-            factor = rectangle_factor(checks.inputs.plates, by_rule.loads, row[at], Edges.SIMPLY_SUPPORTED)
+            factor = rectangle_factor(self._rectangles, by_rule.loads, row[at], Edges.SIMPLY_SUPPORTED)
             counts[at] = not MISLEADING * found.factor[at] >= factor
             if checks.inputs.plates.edges[row[at]] == Edges.SIMPLY_SUPPORTED:
                 solved.eigenvalue_rule[row[at]] = factor
@@ -163,14 +170,14 @@ class EigenCheck:
         return eta if has_curves else np.maximum(eta, safety / found.factor)
 
     def _sigma_e(self, row: Ints) -> Floats:
-        plates = self._subject.checks.inputs.plates
+        plates = self._rectangles
         return sigma_e_exact(
             plates.youngs_modulus[row], plates.poisson_ratio[row], plates.t[row], plates.b[row]
         )
 
     def _least_rule_mu(self, row: Ints, by_rule: Utilisations) -> Floats:
         """A lower bound of the inverse buckling factor of the rule's rectangles."""
-        plates, loads = self._subject.checks.inputs.plates, by_rule.loads
+        plates, loads = self._rectangles, by_rule.loads
         x, y = (loads[f"sigma_{axis}"][row] * (1 + loads[f"psi_{axis}"][row]) / 2 for axis in "xy")
         return normal_mu(x, y, (plates.b[row] / plates.a[row]) ** 2, in_whole_waves=True) / self._sigma_e(row)
 
