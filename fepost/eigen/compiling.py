@@ -8,22 +8,21 @@ from numba import njit
 
 # NaN and infinity keep their meaning.
 _OPTIONS: dict[str, Any] = {
-    "nogil": True,
     "error_model": "numpy",
     "fastmath": {"contract", "reassoc"},
     "no_cfunc_wrapper": True,
 }
 
 
-def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+def compiled(function: Callable[..., Any], *, nogil: bool = True) -> Callable[..., Any]:
     """For a function that Python calls. The machine code is cached if some folder can be written.
 
     numba renews a cache only when the function's own file changes, so a kernel calls nothing compiled
     in another file.
     """
-    uncached = njit(**_OPTIONS)(function)
+    uncached = njit(nogil=nogil, **_OPTIONS)(function)
     try:
-        kernel = njit(cache=True, **_OPTIONS)(function)
+        kernel = njit(cache=True, nogil=nogil, **_OPTIONS)(function)
     except RuntimeError:
         return uncached
 
@@ -36,6 +35,11 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
             return kernel(*arguments)
 
     return call
+
+
+def brief(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The same for one that ends sooner than another thread could wake, so it keeps the GIL."""
+    return compiled(function, nogil=False)
 
 
 def inner(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from fepost.eigen.compiling import compiled
+from fepost.eigen.compiling import brief
 from fepost.eigen.triangles import Triangles
 from fepost.model.arrays import Floats, Ints
 
@@ -21,7 +21,7 @@ def components(pairs: Ints, count: int) -> Ints:
     return lowest
 
 
-@compiled
+@brief
 def _join(pairs: Ints, lowest: Ints) -> None:
     for pair in range(len(pairs)):
         first, second = pairs[pair, 0], pairs[pair, 1]

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fepost.eigen.compiling import compiled
+from fepost.eigen.compiling import brief, compiled
 from fepost.model.arrays import Floats, Ints
 
 _index = np.uint32
 
 
-@compiled
+@brief
 def add_geometric_stiffness(
     stress: Floats, region: Ints, volumes: Floats, slopes: Floats, blocks: Ints, g: Floats
 ) -> None:
@@ -31,7 +31,7 @@ def add_geometric_stiffness(
                     g[p + at] += work + f3 * slopes[q + 27] + f4 * slopes[q + 36] + f5 * slopes[q + 45]
 
 
-@compiled
+@brief
 def weigh_by_mode(
     stress: Floats, region: Ints, volumes: Floats, slopes: Floats, corners: Ints, vector: Floats
 ) -> tuple[float, float, float]:
@@ -54,7 +54,7 @@ def weigh_by_mode(
     return xx / all_x, yy / all_y, xy / (all_x + all_y)
 
 
-@compiled
+@brief
 def scale_mode(vector: Floats, is_free: Floats, places: Floats, areas: Floats, mode: Floats) -> float:
     """Fills `mode` with w, its peak 1. Returns the variance of w^2 along x over that along y."""
     peak = total = x = y = xx = yy = 0.0
@@ -99,7 +99,7 @@ def fill_discs(
         ends[disc + 1] = count
 
 
-@compiled
+@brief
 def highest_mean(values: Floats, ends: Ints, members: Ints, shares: Floats) -> float:
     highest = 0.0
     for disc in range(len(ends) - 1):

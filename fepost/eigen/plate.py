@@ -87,8 +87,7 @@ class Plate:
         With a `fault`, or a stress that is not finite, the factor is NaN and has not converged.
         """
         stress = np.asarray(stress, float)
-        if stress.shape != (self._cell_count, 3):
-            raise ValueError(f"{self._cell_count} cells cannot take stresses of shape {stress.shape}")
+        self._refuse_shape(stress)
         if self._system is None or not np.abs(stress).max() < 1e30:
             return Buckling(nan, False, nan, nan, (nan, nan, nan), np.zeros(len(self.points)))
         parts = stress @ _VON_MISES
@@ -96,6 +95,19 @@ class Plate:
         if self._means is not None:
             von_mises, stress = self._means @ von_mises, self._means @ stress
         return self._system.solve(stress, von_mises)
+
+    def bears(self, stress: Floats, factor: float) -> bool:
+        """Whether it is proven not to buckle under `factor` times the stress: a third of a solve's work."""
+        stress = np.asarray(stress, float)
+        self._refuse_shape(stress)
+        if self._system is None:
+            return False
+        stress = stress @ self._turn
+        return self._system.bears(stress if self._means is None else self._means @ stress, float(factor))
+
+    def _refuse_shape(self, stress: Floats) -> None:
+        if stress.shape != (self._cell_count, 3):
+            raise ValueError(f"{self._cell_count} cells cannot take stresses of shape {stress.shape}")
 
 
 def _refuse_mechanism(mesh: Triangles, width: float) -> None:

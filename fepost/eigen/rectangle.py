@@ -8,6 +8,7 @@ from fepost.eigen.roots import diagonal_of, lowest_root
 from fepost.model.arrays import Floats, Ints
 
 _HIGHEST = 1e4  # times sigma_E: a rectangle that needs more has no buckle
+_AT_ONCE = 32
 
 
 def elastic_factors(alpha: Floats, seen: Floats) -> Floats:
@@ -16,13 +17,15 @@ def elastic_factors(alpha: Floats, seen: Floats) -> Floats:
     terms = (4 * alpha + 4).astype(int)
     for count in np.unique(terms):
         m, n, shear, on_diagonal, rows, columns, diagonal = _series(int(count))
-        for at in np.flatnonzero(terms == count):
-            (sigma_x, sigma_y, tau), along = seen[at], m / alpha[at] ** 2
-            k, g = np.zeros(len(shear)), shear * (tau / alpha[at])
-            k[on_diagonal], g[on_diagonal] = (along + n) ** 2, sigma_x * along + sigma_y * n
-            highest = _HIGHEST / (max(abs(sigma_x), abs(sigma_y), tau) or 1.0)
-            factor, is_converged, _ = lowest_root(k, g, rows, columns, diagonal, highest)
-            factors[at] = factor if is_converged else np.nan
+        alike = np.flatnonzero(terms == count)
+        for block in np.array_split(alike, 1 + len(alike) // _AT_ONCE):
+            (sigma_x, sigma_y, tau), ratio = seen[block].T[..., None], alpha[block, None]
+            k, g, along = np.zeros((len(block), len(shear))), shear * (tau / ratio), m / ratio**2
+            k[:, on_diagonal], g[:, on_diagonal] = (along + n) ** 2, sigma_x * along + sigma_y * n
+            highest = _HIGHEST / np.maximum(np.abs(seen[block]).max(axis=1), 1e-30)
+            for at, row in enumerate(block):
+                factor, is_converged, _ = lowest_root(k[at], g[at], rows, columns, diagonal, highest[at])
+                factors[row] = factor if is_converged else np.nan
     return factors
 
 

@@ -32,13 +32,13 @@ def diagonal_of(rows: Ints, columns: Ints) -> Ints:
 
 
 def lowest_root(
-    k: Floats, g: Floats, rows: Ints, columns: Ints, diagonal: Ints, highest: float
+    k: Floats, g: Floats, rows: Ints, columns: Ints, diagonal: Ints, highest: float, least: float = 0.0
 ) -> tuple[float, bool, Floats]:
-    """The root, whether it is proven, and its vector. inf if none is below `highest`, NaN for a bad K."""
+    """The root, whether it is proven, and its vector. inf if it is above `highest`, NaN if under `least`."""
     size = 3 * (len(diagonal) - 1)
     vector, factor = np.empty(size), np.empty(9 * int(diagonal[-1]) + 9)
     scratch = np.empty((_STEPS + 2, size)), np.empty((3, _STEPS))
-    return *_search(k, g, rows, columns, diagonal, highest, ROUNDS, vector, factor, *scratch), vector
+    return *_search(k, g, rows, columns, diagonal, least, highest, ROUNDS, vector, factor, *scratch), vector
 
 
 @compiled
@@ -48,6 +48,7 @@ def _search(
     rows: Ints,
     columns: Ints,
     diagonal: Ints,
+    lower: float,
     highest: float,
     rounds: int,
     vector: Floats,
@@ -55,11 +56,11 @@ def _search(
     basis: Floats,
     tridiagonal: Floats,
 ) -> tuple[float, bool]:
-    lower, upper, shift, root, seed = 0.0, inf, 0.0, inf, 0.5
+    upper, shift, root, seed = inf, lower, inf, 0.5
     for attempt in range(rounds):
         is_afresh, step = attempt == 0, 0.9
         while not _factorise(k, g, shift, rows, columns, diagonal, factor):
-            if shift <= lower * (1 + 1e-9) or shift < 1e-30 * highest:
+            if not shift > lower * (1 + 1e-9) or shift < 1e-30 * highest:
                 return np.nan, False
             is_afresh, upper = True, shift
             halfway = sqrt(lower * upper)

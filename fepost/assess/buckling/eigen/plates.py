@@ -19,10 +19,16 @@ class Plates:
         self._subject, self._meshes, self._room, self._lock = subject, meshes, budget, Lock()
         self._of_panel: dict[int, tuple[FlatMesh, Plate]] = {}
         self._of_mesh: dict[bytes, Plate] = {}
+        self._preparing = [Lock() for _ in range(64)]
 
     def of_panel(self, panel: int) -> tuple[FlatMesh, Plate]:
         if known := self._of_panel.get(panel):
             return known
+        # Threads reach a new panel together, and would all prepare it.
+        with self._preparing[panel % len(self._preparing)]:
+            return self._of_panel.get(panel) or self._prepare(panel)
+
+    def _prepare(self, panel: int) -> tuple[FlatMesh, Plate]:
         flat, mesh = self.mesh_of(panel)
         key = mesh.key()
         if (plate := self._of_mesh.get(key)) is None:
