@@ -42,6 +42,6 @@ def _series(count: int) -> tuple[Floats, Floats, Floats, Ints, Ints, Ints, Ints]
     i, p, j, q = m[rows, None, None], m[columns, None, None], n[rows, :, None], n[columns, None, :]
     divisor = (i**2 - p**2) * (q**2 - j**2)
     shear = 32 / np.pi**2 * i * j * p * q / np.where(divisor == 0, np.inf, divisor)
-    on_diagonal = (9 * np.flatnonzero(rows == columns)[:, None] + [0, 4, 8]).ravel()
+    on_diagonal: Ints = (9 * np.flatnonzero(rows == columns)[:, None] + np.arange(0, 9, 4)).ravel()
     layout = rows.astype(np.uint32), columns.astype(np.uint32), diagonal_of(rows, columns)
-    return m.repeat(3) ** 2.0, n.ravel() ** 2.0, shear.ravel(), on_diagonal, *layout
+    return m.repeat(3).astype(float) ** 2, n.ravel().astype(float) ** 2, shear.ravel(), on_diagonal, *layout

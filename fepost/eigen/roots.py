@@ -38,7 +38,8 @@ def lowest_root(
     size = 3 * (len(diagonal) - 1)
     vector, factor = np.empty(size), np.empty(9 * int(diagonal[-1]) + 9)
     scratch = np.empty((_STEPS + 2, size)), np.empty((3, _STEPS))
-    return *_search(k, g, rows, columns, diagonal, least, highest, ROUNDS, vector, factor, *scratch), vector
+    root, is_proven = _search(k, g, rows, columns, diagonal, least, highest, ROUNDS, vector, factor, *scratch)
+    return root, is_proven, vector
 
 
 @compiled

@@ -49,7 +49,8 @@ class System:
             raise UnsolvableError("its mesh is too large, and cannot be coarsened")
         stiffness, slopes = element_matrices(self.places[self.corners], rigidity, nu)
         lower = stiffness.reshape(-1, 3, 3, 3, 3).transpose(0, 1, 3, 2, 4)[:, _LATER, _EARLIER]
-        k = np.bincount((9 * blocks[:, None] + np.arange(9)).ravel(), lower.ravel()).reshape(-1, 3, 3)
+        sums = np.bincount((9 * blocks[:, None] + np.arange(9)).ravel(), lower.ravel())
+        k = sums.astype(float, copy=False).reshape(-1, 3, 3)
         # A held w stays as an unknown that nothing is coupled to.
         on_diagonal = k[rows == columns, 0, 0]
         k[:, 0] *= self.is_free[rows, None]

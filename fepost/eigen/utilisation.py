@@ -52,7 +52,8 @@ def equivalent_eta(
         alpha = np.minimum(found.alpha[rows], _LONGEST)
         k = elastic_factors(alpha, found.seen[rows])
         eta[rows[np.isnan(k)]] = np.nan
-        rows, alpha, k = (each[np.isfinite(k)] for each in (rows, alpha, k))
+        has_buckle = np.isfinite(k)
+        rows, alpha, k = rows[has_buckle], alpha[has_buckle], k[has_buckle]
         edition = EDITIONS["s35"]
         ones = np.ones(len(rows))
         t_over_b = np.sqrt(factor[rows] / k / edition.sigma_e(modulus[rows], nu[rows], ones, ones))
