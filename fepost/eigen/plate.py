@@ -96,15 +96,6 @@ class Plate:
             von_mises, stress = self._means @ von_mises, self._means @ stress
         return self._system.solve(stress, von_mises)
 
-    def bears(self, stress: Floats, factor: float) -> bool:
-        """Whether it is proven not to buckle under `factor` times the stress: a third of a solve's work."""
-        stress = np.asarray(stress, float)
-        self._refuse_shape(stress)
-        if self._system is None:
-            return False
-        stress = stress @ self._turn
-        return self._system.bears(stress if self._means is None else self._means @ stress, float(factor))
-
     def _refuse_shape(self, stress: Floats) -> None:
         if stress.shape != (self._cell_count, 3):
             raise ValueError(f"{self._cell_count} cells cannot take stresses of shape {stress.shape}")

@@ -86,10 +86,6 @@ class System:
         integrals.add_geometric_stiffness(stress, self.region, self.volumes, self.slopes, self.blocks, g)
         return g
 
-    def bears(self, stress: Floats, factor: float) -> bool:
-        g = self.geometric_stiffness(stress)
-        return lowest_root(self.k, g, self.rows, self.columns, self.diagonal, factor, factor)[1]
-
     def solve(self, stress: Floats, von_mises: Floats) -> Buckling:
         """Both have a row for each region, and the stress is in the outline's axes."""
         sigma_rep = integrals.highest_mean(von_mises, self.ends, self.members, self.shares)

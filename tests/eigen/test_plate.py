@@ -233,11 +233,3 @@ def test_only_congruent_meshes_have_one_key():
     ]
     assert moved.key() == mesh.key()
     assert len({each.key() for each in [mesh, *others]}) == 7
-
-
-def test_a_plate_bears_what_is_under_its_factor_and_no_more():
-    mesh, stress = reference_panel("manhole_shear")
-    plate = Plate(mesh)
-    factor = plate.solve(stress).factor
-    shares = 0.5, 0.999, 1.001, 5, np.inf, np.nan
-    assert [plate.bears(stress, share * factor) for share in shares] == [True] * 2 + [False] * 4

@@ -28,8 +28,8 @@ def found(model):
     return panels, cut_into_lengths(model, panels, spans, np.zeros(len(panels), bool))
 
 
-def check(model):
-    return fepost.check(model, corrosion=0, criterion="AC-2", method="B", yield_stress=315)
+def check(model, **options):
+    return fepost.check(model, corrosion=0, criterion="AC-2", method="B", yield_stress=315, **options)
 
 
 def hold(mesh, *points):
@@ -279,9 +279,11 @@ def test_no_pass_at_the_load_at_which_calculix_finds_a_buckle(ccx, tmp_path, out
     from support.ccx_outlines import solved
 
     model, factor = solved(ccx, tmp_path, outline, strain, size=160, thickness=6, stress=2)
-    account = check(scaled(model, factor)).account
+    account = check(scaled(model, factor), eigenvalue="off").account
     assert f"elements:{doubt}" in account["id"][account["state"] == "open"]
-    assert check(scaled(model, 0.4 * factor)).verdict == "pass"
+    assert check(scaled(model, 0.4 * factor), eigenvalue="off").verdict == "pass"
+    # The eigenvalue check, which takes the bound's place, is no more than its 7 % on the unsafe side.
+    assert check(scaled(model, factor), eigenvalue="all").panels["eigenvalue"][0] < 1.07
 
 
 @pytest.mark.usefixtures("gmsh")
@@ -307,7 +309,7 @@ def test_the_ring_frame_that_calculix_solved_passes(corpus):
 
 
 def test_a_real_floater_fails_only_where_it_buckles(corpus):
-    """Under 20 MPa in every direction. *BUCKLE of each failing outline, hinged, gave 5 to 15 MPa.
+    """Under 20 MPa in every direction. *BUCKLE of the outlines that the rule fails, hinged: 5 to 15 MPa.
 
     That of the worst ring frame gave 25.
     """
@@ -317,5 +319,7 @@ def test_a_real_floater_fails_only_where_it_buckles(corpus):
     assert scored.area_assessed >= AREA_ASSESSED
     assert is_ring.sum() == 135
     assert set(panels["status"][is_ring]) == {"pass"}
-    assert fails.sum() == 34
-    assert (panels["b"] / panels["t"])[fails].min() > 60
+    by_rule = panels["utilisation_rule"] > 1
+    assert by_rule.sum() == 34
+    assert (panels["eigenvalue"][fails & ~by_rule] < 1).all()
+    assert (panels["b"] / panels["t"])[by_rule].min() > 60

@@ -20,6 +20,7 @@ from fepost.rules.common.buckling_factors import sigma_e_exact
 # Shear of any distribution does no more work than twice its peak along a plate with half its peak across.
 _UNEVEN_SHEAR_K = 1.5
 _EVEN = 0.02  # the range of each stress in a uniformly stressed panel, over the highest von Mises stress
+_ABSURD_MPA = 1e9  # any more would overflow in single precision
 _FULL = 0.995  # the share of its bounding rectangle that a true rectangle fills
 
 
@@ -93,7 +94,8 @@ class Screen:
         self._is_rectangle &= most < 1.001 * least
 
     def __call__(self, membrane: Floats) -> Bounds:
-        xx, yy, xy = membrane.take(self._shell, axis=0).T.astype(np.float32, order="C")
+        stress = membrane.take(self._shell, axis=0).clip(-_ABSURD_MPA, _ABSURD_MPA)
+        xx, yy, xy = stress.T.astype(np.float32, order="C")
         mean, half = (xx + yy) / 2, (xx - yy) / 2
         von_mises = np.sqrt(np.maximum.reduceat(mean**2 + 3 * (half**2 + xy**2), self._start))
         half, xy = half * self._cos + xy * self._sin, (xy * self._cos - half * self._sin) * self._hand
