@@ -26,6 +26,7 @@ import fepost
 def progress(name, done, total):
     global stage, since
     name = "Writing" if name.startswith("Writing") else name
+    name = "Checking load cases" if name.startswith("Solving") else name
     if name != stage:
         print(f"    {stage:<24}{time.perf_counter() - since:7.1f} s", flush=True)
         stage, since = name, time.perf_counter()
